@@ -1,0 +1,1 @@
+"""A rules-as-data compiler for exchange rule filings."""

@@ -1,0 +1,1 @@
+"""Private. Lints, proofs and comparison of versions."""

@@ -1,0 +1,1 @@
+"""Private. The `rulec` command, one file for each subcommand."""

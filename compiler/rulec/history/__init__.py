@@ -1,0 +1,1 @@
+"""Private. Filings applied in order, giving each version of the rulebook."""

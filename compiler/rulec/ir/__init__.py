@@ -1,0 +1,1 @@
+"""Private. Resolves names, checks types, and lowers exceptions and tables."""

@@ -1,0 +1,1 @@
+"""Private. Rule files to syntax trees: YAML with positions, the schema and the grammar."""

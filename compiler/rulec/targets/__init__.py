@@ -1,0 +1,1 @@
+"""Private. The IR as Python, SQL and SMT."""

@@ -1,0 +1,1 @@
+"""Private. Rule text: wording, redlines, exhibits and import."""

@@ -1,0 +1,1 @@
+"""What compiled rules need at run time."""

@@ -1,0 +1,92 @@
+"""Faults as data, so the terminal, JSON and the workbench all tell the same story."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """One fault, warning or note. `line` and `column` count from 1; `input` names a faulty input."""
+
+    code: str
+    message: str
+    severity: Severity = "error"
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    citation: str | None = None
+    help: str | None = None
+    witness: Mapping[str, Any] | None = field(default=None, hash=False)
+    input: str | None = None
+    source_line: str | None = None
+    width: int = 1
+    related: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        keys = ("severity", "code", "message", "file", "line", "column", "citation", "help", "witness")
+        return {key: getattr(self, key) for key in (*keys, "input", "source_line", "related")}
+
+    def __str__(self) -> str:
+        lines = [f"{self.severity}: {self.message} [{self.code}]"]
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        if place or self.citation:
+            lines.append("  --> " + ", in ".join(part for part in (place, self.citation) if part))
+        lines += self._excerpt()
+        lines += [f"  see: {other}" for other in self.related]
+        if self.witness:
+            facts = (f"{name}={_plain(value)}" for name, value in self.witness.items())
+            lines.append("  for example: " + " ".join(facts))
+        if self.help:
+            lines.append(f"  help: {self.help}")
+        return "\n".join(lines)
+
+    def _excerpt(self) -> list[str]:
+        if self.source_line is None or not self.column:
+            return []
+        # A paragraph may be one very long line; show the part around the fault.
+        start = max(0, self.column - 80)
+        shown = self.source_line.replace("\t", " ")[start : start + 120]
+        indent = self.column - 1 - start
+        carets = "^" * max(1, min(self.width, len(shown) - indent))
+        return [f"  {self.line} | {shown}", f"  {' ' * len(str(self.line))} | {' ' * indent}{carets}"]
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{name}: {_plain(item)}" for name, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_plain, value)) + "]"
+    return str(value)
+
+
+class RulecError(Exception):
+    """A fault in the rules or the data. `diagnostics` holds everything that was found."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self.diagnostics))
+
+
+def fault(code: str, message: str, **details: Any) -> RulecError:
+    return RulecError(Diagnostic(code, message, **details))
+
+
+def did_you_mean(word: str, known: Iterable[str], otherwise: str | None = None) -> str | None:
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    close = get_close_matches(word.casefold(), by_folded, n=1)
+    return f"did you mean `{by_folded[close[0]]}`?" if close else otherwise
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    *first, last = list(words) or ["nothing"]
+    return f"{', '.join(first)} {conjunction} {last}" if first else last

@@ -1,0 +1,59 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--record", action="store_true", help="write expected output again")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    os.environ["RULEC_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Outside material (filings, chains, drafters' redlines) that may not be committed."""
+    folder = ROOT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("the folder of outside material, ../shared, is absent")
+    return folder
+
+
+@pytest.fixture
+def example(tmp_path):
+    """A copy of the example rulebook that a test may change."""
+    return Path(shutil.copytree(ROOT / "rulesets" / "example", tmp_path / "example"))
+
+
+@pytest.fixture
+def cli():
+    """Runs `rulec` in this process. The result has exit_code, stdout and stderr."""
+    from click.testing import CliRunner
+
+    from rulec.cli.main import main
+
+    return lambda *args: CliRunner().invoke(main, [str(arg) for arg in args], catch_exceptions=False)
+
+
+@pytest.fixture
+def recorded(request):
+    """Compares text with a file of expected output, which `pytest --record` writes again."""
+
+    def compare(text, path):
+        if request.config.getoption("--record"):
+            path.write_text(text, encoding="utf-8")
+        assert text == path.read_text(encoding="utf-8")
+
+    return compare
