@@ -1,8 +1,9 @@
 """Marks one text against another the way a drafter would."""
 
-import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from difflib import SequenceMatcher
+from itertools import groupby
+from os.path import commonprefix
 from typing import Literal
 
 Kind = Literal["keep", "delete", "insert"]
@@ -17,12 +18,51 @@ class Segment:
 
 
 def redline(before: str, after: str) -> list[Segment]:
-    """Kept and deleted segments spell `before`; kept and inserted ones spell `after`."""
-    old, new = (re.findall(r"\w+|\W", text) for text in (before, after))
-    segments = []
-    for tag, a, b, c, d in SequenceMatcher(None, old, new).get_opcodes():
-        if tag == "equal":
-            segments.append(Segment("keep", "".join(old[a:b])))
-        else:
-            segments += [Segment("delete", "".join(old[a:b])), Segment("insert", "".join(new[c:d]))]
-    return [segment for segment in segments if segment.text]
+    """Kept and deleted segments spell `before` exactly, and kept and inserted ones spell `after`."""
+    if before == after or not before or not after:
+        return tidy(_replace(before, after))
+    return tidy(_segments(before, after))
+
+
+def tidy(segments: Iterable[Segment]) -> list[Segment]:
+    """Joins neighbours of one kind, drops empty segments, and puts each deletion before its insertion."""
+    result: list[Segment] = []
+    filled = (segment for segment in segments if segment.text)
+    for kept, group in groupby(filled, key=lambda segment: segment.kind == "keep"):
+        run = list(group)
+        kinds: tuple[Kind, ...] = ("keep",) if kept else ("delete", "insert")
+        for kind in kinds:
+            if text := "".join(segment.text for segment in run if segment.kind == kind):
+                result.append(Segment(kind, text))
+    return result
+
+
+def _segments(before: str, after: str) -> Iterator[Segment]:
+    from rulec.text.edits import Edit, drafted_edits
+    from rulec.text.words import units
+
+    old, new = units(before), units(after)
+    edits = drafted_edits([unit[0] for unit in old], [unit[0] for unit in new])
+    old_at = new_at = old_index = new_index = 0
+    for edit in (*edits, Edit(len(old), len(old), len(new), len(new))):
+        for was, now in zip(old[old_index : edit.old_start], new[new_index : edit.new_start], strict=True):
+            yield from _replace(before[old_at : was.start()], after[new_at : now.start()])
+            yield Segment("keep", was[0])
+            old_at, new_at = was.end(), now.end()
+        old_index, new_index = edit.old_end, edit.new_end
+    yield from _replace(before[old_at:], after[new_at:])
+
+
+def _replace(old: str, new: str) -> list[Segment]:
+    """One deletion and one insertion, less the white space that they share at either end."""
+    if old == new:
+        return [Segment("keep", old)]
+    lead = commonprefix([text[: len(text) - len(text.lstrip())] for text in (old, new)])
+    old, new = old[len(lead) :], new[len(lead) :]
+    trail = commonprefix([text[len(text.rstrip()) :][::-1] for text in (old, new)])[::-1]
+    return [
+        Segment("keep", lead),
+        Segment("delete", old.removesuffix(trail)),
+        Segment("insert", new.removesuffix(trail)),
+        Segment("keep", trail),
+    ]
