@@ -1,0 +1,86 @@
+"""Reads rule text from Word, HTML, Markdown, plain text and PDF files into an outline of provisions."""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from rulec.text.importer.accounting import account, block_texts, outline_texts, words_in
+from rulec.text.importer.document import PLAIN, Item, Log, Paragraph, Side, excerpt, texts
+from rulec.text.importer.furniture import Front, strip_furniture
+from rulec.text.importer.marking import read_marks
+from rulec.text.importer.outline import Provision, build_outline
+from rulec.text.importer.readers import read_items
+from rulec.text.importer.rejoin import rejoin
+from rulec.text.importer.sides import side_entries
+from rulec.text.passage import Passage
+from rulec_runtime.errors import Diagnostic
+
+__all__ = ["Imported", "Provision", "read_document", "read_outline"]
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`old` is None unless the document marks changes."""
+
+    new: Provision
+    old: Provision | None
+    front: Front
+    log: Log
+
+
+def read_document(path: Path, marked: bool | None = None, *, literal: bool = False) -> Imported:
+    """`marked` says whether brackets and underlining are changes; by default the document decides."""
+    log = Log(str(path))
+    read = read_items(path, log)
+    earlier = len(log.set_aside)
+    items, front = strip_furniture(read, log)
+    items = rejoin(items, log)
+    kept = [*(text.text for text in texts(items)), *(text for _, text in log.set_aside[earlier:])]
+    account((text.text for text in texts(read)), kept, log)
+    items = read_marks(items, front.legend, marked, log)
+    new = _outline(items, "new", log, literal)
+    if not _has_changes(items):
+        return Imported(new, None, front, log)
+    old_log = Log(log.file)
+    old = _outline(items, "old", old_log, literal)
+    known = set(log.notes)
+    log.notes += [note for note in old_log.notes if note not in known]
+    return Imported(new, old, front, log)
+
+
+def read_outline(path: Path) -> Passage:
+    """A document's text as it stands, with any marked changes made. Each id is a path of labels."""
+    return _passage(read_document(path, literal=True).new, "")
+
+
+def set_aside_notes(log: Log) -> list[Diagnostic]:
+    """One note for each kind of words that were left out on purpose."""
+    notes = []
+    for reason in Counter(reason for reason, _ in log.set_aside):
+        left = [text for why, text in log.set_aside if why == reason]
+        if count := words_in(left).total():
+            distinct = list(dict.fromkeys(left))
+            shown = ", ".join(map(excerpt, distinct[:3])) + (" and more" if distinct[3:] else "")
+            message = f"left out {count} word{'s' * (count != 1)} ({reason}): {shown}"
+            notes.append(Diagnostic("left-out", message, "note", file=log.file))
+    return notes
+
+
+def _has_changes(items: list[Item]) -> bool:
+    breaks = (item.ending for item in items if isinstance(item, Paragraph))
+    return any(text.marks.strip(PLAIN) for text in texts(items)) or any(mark != PLAIN for mark in breaks)
+
+
+def _outline(items: list[Item], side: Side, log: Log, literal: bool) -> Provision:
+    entries = side_entries(items, side, log)
+    earlier = len(log.set_aside)
+    root = build_outline(entries, log, literal=literal)
+    kept = [*outline_texts(root), *(text for _, text in log.set_aside[earlier:])]
+    account(block_texts(entry.block for entry in entries), kept, log)
+    return root
+
+
+def _passage(provision: Provision, path: str) -> Passage:
+    children = (_passage(child, f"{path}/{child.label}".removeprefix("/")) for child in provision.children)
+    blocks, closing = tuple(provision.blocks), tuple(provision.closing)
+    return Passage(path, provision.label, provision.heading, blocks, tuple(children), closing)

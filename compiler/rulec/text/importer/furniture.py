@@ -1,0 +1,83 @@
+"""What surrounds rule text and is no part of it: the rest of the filing, page headers, title and legend."""
+
+import re
+from dataclasses import dataclass, replace
+
+from rulec.text.importer.document import Item, Log, Paragraph, texts
+from rulec.text.importer.labels import leading_label
+
+_FILE_NUMBER = r"SR-[A-Za-z]{1,12}-\d{2,4}-\d{1,4}"
+_AMENDMENT = r",? ?\(?Amendment (?:No\. ?)?(\d{1,2})\)?"
+_FILING = rf"(?:File No\.? ?)?{_FILE_NUMBER}(?:{_AMENDMENT})?"
+PAGE_HEADER = re.compile(
+    rf"(?i)(?:{_FILING}[ ,|–—-]*)?(?:Exhibit \d[ ,|–—-]*)?Page \d+(?: of \d+)?(?: {_FILING})?"
+    rf"|{_FILING}|[-–—] ?\d{{1,4}} ?[-–—]"
+)
+_EXHIBIT = re.compile(rf"(?:^|(?<=[*.]))(?:EXHIBIT|^Exhibit) (\d[A-Z]?)(?:[ ,–—-]+{_FILING})?$")
+_LEGEND = re.compile(
+    r"(?i)\b(?:new|added|additions?|inserted|insertions?|deleted|deletions?)\b[^.]{0,60}"
+    r"\b(?:underlin|underscor|bracket|struck|stricken|strike-?through|tracked)"
+)
+
+
+@dataclass(frozen=True)
+class Front:
+    """What the top of an exhibit says about it."""
+
+    legend: str = ""
+    exhibit: str = ""
+    filing: str | None = None
+    amendment: str | None = None
+
+
+def strip_furniture(items: list[Item], log: Log) -> tuple[list[Item], Front]:
+    items, exhibit = _select_exhibit(_drop_page_headers(items, log), log)
+    kept: list[Item] = []
+    legend = ""
+    at_top = True
+    for item in items:
+        if at_top and isinstance(item, Paragraph):
+            at_top = not leading_label(item.text.text) and len(kept) < 12
+            if at_top and len(item.text.text) < 500 and _LEGEND.search(item.text.text):
+                legend += item.text.text
+                log.leave_out("legend", item.text.text)
+                continue
+        kept.append(item)
+    around = (text for reason, text in log.set_aside if reason in ("page header or footer", "exhibit title"))
+    numbers = [found for text in around if (found := re.search(rf"({_FILE_NUMBER})(?:{_AMENDMENT})?", text))]
+    if len({found[1] for found in numbers}) != 1:
+        return kept, Front(legend, exhibit)
+    return kept, Front(legend, exhibit, numbers[0][1], max(found[2] or "" for found in numbers) or None)
+
+
+def _drop_page_headers(items: list[Item], log: Log) -> list[Item]:
+    kept: list[Item] = []
+    broke = False
+    for item in items:
+        if isinstance(item, Paragraph) and PAGE_HEADER.fullmatch(item.text.text):
+            log.leave_out("page header or footer", item.text.text)
+            broke = True
+            continue
+        kept.append(replace(item, after_page_break=True) if broke and isinstance(item, Paragraph) else item)
+        broke = False
+    return kept
+
+
+def _select_exhibit(items: list[Item], log: Log) -> tuple[list[Item], str]:
+    """Of a whole filing, only Exhibit 5 (or else Exhibit 4) is rule text."""
+    titles = [
+        (index, found[1])
+        for index, item in enumerate(items)
+        if isinstance(item, Paragraph) and (found := _EXHIBIT.search(item.text.text))
+    ]
+    number = next((wanted for wanted in "54" if any(name[0] == wanted for _, name in titles)), None)
+    if number is None:
+        return items, ""
+    start = next(index for index, name in titles if name[0] == number)
+    end = next((index for index, name in titles if index > start and name[0] != number), len(items))
+    own_titles = {index for index, _ in titles if start <= index < end}
+    for index, item in enumerate(items):
+        if index in own_titles or not start < index < end:
+            reason = "exhibit title" if index in own_titles else f"outside Exhibit {number}"
+            log.leave_out(reason, " ".join(text.text for text in texts([item])))
+    return [items[index] for index in range(start, end) if index not in own_titles], number

@@ -1,0 +1,11 @@
+"""How much the importer reads. docs/import.md states the same figures."""
+
+MEGABYTE = 2**20
+FILE_BYTES = 50 * MEGABYTE
+UNZIPPED_BYTES = 100 * MEGABYTE  # The XML inside a Word file.
+CHARACTERS = 5_000_000
+PDF_PAGES = 2_000
+OUTLINE_DEPTH = 16
+MARKUP_DEPTH = 200  # Elements inside elements, in HTML or Word.
+TABLE_COLUMNS = 100
+OMITTED_RUN = 200  # Provisions that one "(a) – (z) No Change." stands for.

@@ -1,0 +1,116 @@
+"""Deciding whether a document is marked, and reading its brackets and underlining as changes."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rulec.text.importer.document import (
+    DELETED,
+    INSERTED,
+    PLAIN,
+    UNDERLINED,
+    Item,
+    Log,
+    Marked,
+    Paragraph,
+    Place,
+    excerpt,
+    texts,
+)
+
+_BRACKETED_TEXT = re.compile(
+    r"(?i)\[(?:reserved|sic|repealed|deleted|intentionally (?:omitted|left blank))\.?\]"
+)
+_DROPPED = "x"
+
+
+def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) -> list[Item]:
+    """Leaves only PLAIN, INSERTED and DELETED. `marked` is the user's word, or None to work it out."""
+    pieces = list(texts(items))
+    places = [item.place for item in items for _ in texts([item])]
+    whole = Marked.join(pieces, "\n")
+    pairs, strays = _brackets(whole)
+    underlined = re.search(rf"{UNDERLINED}", "".join(piece.marks for piece in _body(items)))
+    tracked = INSERTED in whole.marks or DELETED in whole.marks
+
+    def place(offset: int) -> Place:
+        return places[whole.text.count("\n", 0, offset)]
+
+    by_brackets = by_underline = bool(marked)
+    if marked is None:
+        by_brackets = (bool(legend) or bool(pairs and underlined)) and (not tracked or bool(underlined))
+        by_underline = by_brackets or (DELETED in whole.marks and INSERTED not in whole.marks)
+        if by_brackets and not legend:
+            message = "the document has brackets and underlining but no legend, and was read as marked"
+            log.unsure("marking", message, help="if they are not changes, pass --clean")
+        elif (pairs and not by_brackets) or (underlined and not by_underline):
+            start, end = pairs[0] if pairs else (whole.marks.index(UNDERLINED), len(whole.text))
+            kind = "brackets were" if pairs else "underlining was"
+            message = f"{kind} not read as a change, as at {excerpt(whole.text[start : end + 1], 40)}"
+            log.unsure("marking", message, place(start), "if they mark changes, pass --marked")
+    if by_brackets and not underlined and not tracked:
+        log.unsure(
+            "marking",
+            "nothing is underlined, so any new words were read as part of the old text",
+            help="if the underlining was lost in a scan or a copy, import the Word file",
+        )
+    marks = list(whole.marks.replace(UNDERLINED, INSERTED if by_underline else PLAIN))
+    if by_brackets:
+        for offset in strays:
+            message = (
+                f"the bracket in {excerpt(whole.text[max(0, offset - 20) : offset + 30])} has no partner"
+            )
+            log.unsure("marking", f"{message}, and was kept as text", place(offset))
+        for start, end in pairs:
+            marks[start : end + 1] = [_DROPPED, *DELETED * (end - start - 1), _DROPPED]
+            if whole.text.count("\n", start, end) > 1:
+                message = (
+                    f"one pair of brackets deletes several paragraphs, from {excerpt(whole.text[start:end])}"
+                )
+                log.note("marking", message, place(start))
+    return list(_put_back(items, iter(_cut(Marked(whole.text, "".join(marks)), pieces))))
+
+
+def _body(items: list[Item]) -> Iterator[Marked]:
+    """Headings are often underlined for show."""
+    return texts(item for item in items if not (isinstance(item, Paragraph) and item.heading))
+
+
+def _brackets(whole: Marked) -> tuple[list[tuple[int, int]], list[int]]:
+    """The outermost pairs that may be deletions, and the brackets with no partner."""
+    opened: list[int] = []
+    pairs: list[tuple[int, int]] = []
+    strays: list[int] = []
+    for found in re.finditer(r"[\[\]]", whole.text):
+        offset = found.start()
+        if whole.marks[offset] != PLAIN:
+            continue  # An underlined bracket is new text.
+        if found[0] == "[":
+            opened.append(offset)
+        elif not opened:
+            strays.append(offset)
+        else:
+            start = opened.pop()
+            while pairs and pairs[-1][0] > start:
+                pairs.pop()
+            if not _BRACKETED_TEXT.fullmatch(whole.text, start, offset + 1):
+                pairs.append((start, offset))
+    return pairs, sorted(strays + opened)
+
+
+def _cut(whole: Marked, pieces: list[Marked]) -> Iterator[Marked]:
+    start = 0
+    for piece in pieces:
+        runs = whole[start : start + len(piece.text)].runs()
+        yield Marked.join(Marked(text, mark * len(text)) for mark, text in runs if mark != _DROPPED)
+        start += len(piece.text) + 1
+
+
+def _put_back(items: list[Item], pieces: Iterator[Marked]) -> Iterator[Item]:
+    for item in items:
+        if isinstance(item, Paragraph):
+            yield replace(item, text=next(pieces))
+        else:
+            yield replace(
+                item, rows=tuple(tuple((next(pieces), span) for _, span in row) for row in item.rows)
+            )
