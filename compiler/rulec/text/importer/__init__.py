@@ -15,7 +15,7 @@ from rulec.text.importer.sides import side_entries
 from rulec.text.passage import Passage
 from rulec_runtime.errors import Diagnostic
 
-__all__ = ["Imported", "Provision", "read_document", "read_outline"]
+__all__ = ["Imported", "Provision", "as_passage", "read_document", "read_outline", "set_aside_notes"]
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def read_document(path: Path, marked: bool | None = None, *, literal: bool = Fal
 
 def read_outline(path: Path) -> Passage:
     """A document's text as it stands, with any marked changes made. Each id is a path of labels."""
-    return _passage(read_document(path, literal=True).new, "")
+    return as_passage(read_document(path, literal=True).new)
 
 
 def set_aside_notes(log: Log) -> list[Diagnostic]:
@@ -80,7 +80,7 @@ def _outline(items: list[Item], side: Side, log: Log, literal: bool) -> Provisio
     return root
 
 
-def _passage(provision: Provision, path: str) -> Passage:
-    children = (_passage(child, f"{path}/{child.label}".removeprefix("/")) for child in provision.children)
+def as_passage(provision: Provision, path: str = "") -> Passage:
+    children = (as_passage(child, f"{path}/{child.label}".removeprefix("/")) for child in provision.children)
     blocks, closing = tuple(provision.blocks), tuple(provision.closing)
     return Passage(path, provision.label, provision.heading, blocks, tuple(children), closing)

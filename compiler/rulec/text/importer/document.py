@@ -10,6 +10,7 @@ from rulec_runtime.errors import Diagnostic, RulecError, Severity
 
 # UNDERLINED may be only emphasis. It becomes INSERTED once the document is known to be marked.
 PLAIN, UNDERLINED, INSERTED, DELETED = " ", "u", "+", "-"
+LITERAL = "="  # On a bracket that the file says is text. Reading the marks makes it PLAIN.
 Side = Literal["old", "new"]
 ABSENT_FROM: dict[Side, str] = {"old": INSERTED, "new": DELETED}
 

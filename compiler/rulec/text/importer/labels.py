@@ -78,7 +78,18 @@ class Label:
 
 
 def leading_label(text: str) -> Label | None:
-    return _supplement(text) or _division(text) or paragraph_label(text)
+    return _supplement(text) or _division(text) or _rule_number(text) or paragraph_label(text)
+
+
+def _rule_number(text: str) -> Label | None:
+    """As in "4120. Trading Halts"."""
+    found = re.match(r"(?P<number>\d{3,5})[A-Z]?\.? (?=[A-Z\[])", text)
+    if not found or not is_title(rest := text[found.end() :]):
+        return None
+    # Where the numbers are round, as in "4000. The Market", they head the rules that follow.
+    number = int(found["number"])
+    rank = _RANKS["rule"] - (number % 100 == 0) - (number % 1000 == 0)
+    return Label(found[0].strip(), (Reading(f"number {rank}", number, rank),), rest)
 
 
 def paragraph_label(text: str) -> Label | None:

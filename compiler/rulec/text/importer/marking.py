@@ -7,6 +7,7 @@ from dataclasses import replace
 from rulec.text.importer.document import (
     DELETED,
     INSERTED,
+    LITERAL,
     PLAIN,
     UNDERLINED,
     Item,
@@ -17,6 +18,7 @@ from rulec.text.importer.document import (
     excerpt,
     texts,
 )
+from rulec.text.importer.labels import paragraph_label
 
 _BRACKETED_TEXT = re.compile(
     r"(?i)\[(?:reserved|sic|repealed|deleted|intentionally (?:omitted|left blank))\.?\]"
@@ -30,7 +32,12 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
     places = [item.place for item in items for _ in texts([item])]
     whole = Marked.join(pieces, "\n")
     pairs, strays = _brackets(whole)
-    underlined = re.search(rf"{UNDERLINED}", "".join(piece.marks for piece in _body(items)))
+    underlined = any(UNDERLINED in piece.marks for piece in _body(items))
+    struck = [found.span() for found in re.finditer(f"{DELETED}+", whole.marks)]
+    doubly_marked = "bracket" in legend.lower() and bool(struck) and _all_bracketed(whole, struck)
+    if doubly_marked or (struck and "struck" in legend.lower()):
+        pairs, strays = [], []  # Only what is struck through is deleted.
+    relabelled = any(_relabelling(piece) for piece in pieces)
     tracked = INSERTED in whole.marks or DELETED in whole.marks
 
     def place(offset: int) -> Place:
@@ -38,10 +45,10 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
 
     by_brackets = by_underline = bool(marked)
     if marked is None:
-        by_brackets = (bool(legend) or bool(pairs and underlined)) and (not tracked or bool(underlined))
+        by_brackets = bool(legend or relabelled or (pairs and underlined)) and (underlined or not tracked)
         by_underline = by_brackets or (DELETED in whole.marks and INSERTED not in whole.marks)
         if by_brackets and not legend:
-            message = "the document has brackets and underlining but no legend, and was read as marked"
+            message = "the document has no legend, but its brackets and underlining were read as changes"
             log.unsure("marking", message, help="if they are not changes, pass --clean")
         elif (pairs and not by_brackets) or (underlined and not by_underline):
             start, end = pairs[0] if pairs else (whole.marks.index(UNDERLINED), len(whole.text))
@@ -54,8 +61,15 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
             "nothing is underlined, so any new words were read as part of the old text",
             help="if the underlining was lost in a scan or a copy, import the Word file",
         )
-    marks = list(whole.marks.replace(UNDERLINED, INSERTED if by_underline else PLAIN))
+    marks = list(whole.marks.replace(UNDERLINED, INSERTED if by_underline else PLAIN).replace(LITERAL, PLAIN))
+    for start, end in struck if doubly_marked else ():
+        marks[start] = marks[end - 1] = _DROPPED
     if by_brackets:
+        start = 0
+        for piece in pieces:
+            if found := _relabelling(piece):  # The new label is new even if its underlining was lost.
+                marks[start + found.start(2) : start + found.end(2)] = INSERTED * len(found[2])
+            start += len(piece.text) + 1
         for offset in strays:
             message = (
                 f"the bracket in {excerpt(whole.text[max(0, offset - 20) : offset + 30])} has no partner"
@@ -69,6 +83,20 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
                 )
                 log.note("marking", message, place(start))
     return list(_put_back(items, iter(_cut(Marked(whole.text, "".join(marks)), pieces))))
+
+
+def _all_bracketed(whole: Marked, struck: list[tuple[int, int]]) -> bool:
+    return all(whole.text[start] == "[" and whole.text[end - 1] == "]" for start, end in struck)
+
+
+def _relabelling(paragraph: Marked) -> re.Match[str] | None:
+    """Matches the "[(b)] (c)" at the start of a paragraph."""
+    found = re.match(r"\[(\S{2,8})\] ?(\S{2,8})(?= |$)", paragraph.text)
+    labels = (
+        [paragraph_label(each) for each in found.groups()] if found and paragraph.marks[0] == PLAIN else []
+    )
+    styles = [{reading.style for reading in label.readings} for label in labels if label and not label.rest]
+    return found if len(styles) == 2 and styles[0] & styles[1] else None
 
 
 def _body(items: list[Item]) -> Iterator[Marked]:

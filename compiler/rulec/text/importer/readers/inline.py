@@ -4,10 +4,23 @@ import re
 
 from markdown_it import MarkdownIt
 
-from rulec.text.importer.document import DELETED, INSERTED, PLAIN, UNDERLINED, Log, Marked, raised
+from rulec.text.importer.document import DELETED, INSERTED, LITERAL, PLAIN, UNDERLINED, Log, Marked, raised
 
 TAG_MARKS = {"u": UNDERLINED, "ins": INSERTED, "del": DELETED, "s": DELETED, "strike": DELETED}
 _FORMATTING = {"b", "i", "em", "strong", "span", "sub", "a", "p", "div", "center", "font", "small", "br"}
+
+
+def read_underscored(source: str) -> Marked:
+    """A line of rulec's own text exhibit, which marks `__new__` words and escapes the text's own signs."""
+    parts, mark = [], PLAIN
+    for piece in re.findall(r"\\[\\\[\]_|]|__|[^\\_]+|.", source):
+        if piece == "__":
+            mark = UNDERLINED if mark == PLAIN else PLAIN
+        elif len(piece) == 2 and piece[0] == "\\":
+            parts.append(Marked.of(piece[1], LITERAL if mark == PLAIN else mark))
+        else:
+            parts.append(Marked.of(piece, mark))
+    return Marked.join(parts)
 
 
 class _Parser(MarkdownIt):
@@ -21,9 +34,10 @@ class _Parser(MarkdownIt):
 class InlineReader:
     """Called on each line in turn, since a tag may close on a later line."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: Log, *, escaped_brackets_are_text: bool) -> None:
         self.log = log
-        self.parser = _Parser("commonmark").enable("strikethrough")
+        self.escaped_brackets_are_text = escaped_brackets_are_text
+        self.parser = _Parser("commonmark").enable("strikethrough").disable("text_join")
         self.open: list[str] = []
 
     def __call__(self, source: str) -> Marked:
@@ -39,6 +53,8 @@ class InlineReader:
                     self.log.leave_out("description of a picture", token.content)
                 elif token.type == "html_inline":
                     parts.append(self._html(token.content))
+                elif token.markup in ("\\[", "\\]") and self.escaped_brackets_are_text and not self.open:
+                    parts.append(Marked.of(token.content, LITERAL))
                 else:
                     parts.append(self._text(token.content))
         return Marked.join(parts)

@@ -11,12 +11,13 @@ from itertools import groupby, pairwise
 from rulec.text.importer.document import Item, Log, Marked, Place
 from rulec.text.importer.labels import leading_label
 from rulec.text.importer.outline import STARS
-from rulec.text.importer.readers.inline import InlineReader
+from rulec.text.importer.readers.inline import InlineReader, read_underscored
 from rulec.text.importer.readers.lines import Line, paragraphs
 from rulec.text.importer.readers.tables import Row, from_columns, is_bare_label, make_table
 from rulec.text.importer.rejoin import runs_on
 
-_SIGNS_OF_MARKDOWN = re.compile(r"</(?:u|ins|del|sup)>|\\\$|^#{1,6} \w", re.MULTILINE)
+_SIGNS_OF_MARKDOWN = re.compile(r"</(?:u|ins|del|sup)>|\\\$|^#{1,6} \w|\*\*\w.*\*\*$", re.MULTILINE)
+_OWN_LEGEND = re.compile(r"Text to be added is")
 _RULE = re.compile(r"[-=_─━]{3,}")
 _TABLE_RULE = re.compile(r"[|+]?(?: *:?[-=]+:? *[|+])+(?: *:?[-=]+:? *)?")
 _POINTS_PER_SPACE = 6
@@ -25,8 +26,12 @@ _Inline = Callable[[str], Marked]
 
 
 def read_plain(text: str, log: Log, *, markdown: bool) -> list[Item]:
-    markdown = markdown or bool(_SIGNS_OF_MARKDOWN.search(text))
-    inline: _Inline = InlineReader(log) if markdown else Marked.of
+    own = bool(_OWN_LEGEND.search(text[:2000]))
+    markdown = markdown or bool(re.search("<u>|^#", text, re.M) if own else _SIGNS_OF_MARKDOWN.search(text))
+    inline: _Inline = read_underscored if own else Marked.of
+    if markdown:
+        # Converters such as pandoc escape every bracket, even those that mark deletions.
+        inline = InlineReader(log, escaped_brackets_are_text=own or bool(re.search(r"(?<!\\)\[", text)))
     source = [line.rstrip(" \xa0") for line in text.split("\n")]
     width = _wrap_width(source)
     kinds = _kinds(source)
@@ -123,10 +128,19 @@ def _wrap_width(source: list[str]) -> int | None:
     return lengths[len(lengths) * 3 // 4] if lengths else None
 
 
+def _unglued(numbered: _Numbered) -> Iterator[tuple[int, str]]:
+    """A scan may run a heading in bold type into the line before it."""
+    for number, line in numbered:
+        found = re.search(r"(?<=\w)\*\*([^*]+)\*\*$", line)
+        glued = found and leading_label(found[1])
+        for part in (line[: found.start()], "", found[0]) if found and glued else (line,):
+            yield number, part
+
+
 def _lines(numbered: _Numbered, inline: _Inline, width: int | None, markdown: bool) -> Iterator[Line]:
     above = ""
     page_break = False
-    for number, raw in numbered:
+    for number, raw in _unglued(numbered) if markdown else numbered:
         page_break = page_break or "\f" in raw
         raw = raw.replace("\f", "")
         bare = raw.strip()
