@@ -44,7 +44,7 @@ def drafted_edits(old: Sequence[str], new: Sequence[str]) -> list[Edit]:
     draft = _Draft(old, new)
     edits = draft.join_by_sliding(draft.find())
     edits = draft.absorb_islands(draft.place(edits))
-    return draft.rewrite_clauses(edits)
+    return [part for edit in draft.rewrite_clauses(edits) for part in draft.part_sentences(edit)]
 
 
 class _Draft:
@@ -213,6 +213,17 @@ class _Draft:
                 rewritten = edits[first].through(edit.shifted(end - edit.old_end))
                 return (rewritten, index + 1) if kept < min(deleted, inserted) else None
         return None
+
+    def part_sentences(self, edit: Edit) -> list[Edit]:
+        """A sentence's last words and a whole sentence after them are two changes, not one."""
+        old, new = self._sides(edit)
+        a, b, c, d = edit
+        if ("." in old) == ("." in new) or self.old[b : b + 1] != ["."] or self.new[d : d + 1] != ["."]:
+            return [edit]
+        was, now = ([*side, "."].index(".") for side in (old, new))
+        if not 0 < max(was, now) <= _ANCHOR:
+            return [edit]
+        return [Edit(a, a + was, c, c + now), Edit(a + was + 1, b + 1, c + now + 1, d + 1)]
 
 
 def _unbalanced(run: list[str], opening: str, closing: str) -> bool:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from os.path import commonprefix
+from itertools import groupby, takewhile
 from typing import Literal
 
 Kind = Literal["keep", "delete", "insert"]
@@ -57,12 +56,17 @@ def _replace(old: str, new: str) -> list[Segment]:
     """One deletion and one insertion, less the white space that they share at either end."""
     if old == new:
         return [Segment("keep", old)]
-    lead = commonprefix([text[: len(text) - len(text.lstrip())] for text in (old, new)])
+    lead = _shared_space(old, new)
     old, new = old[len(lead) :], new[len(lead) :]
-    trail = commonprefix([text[len(text.rstrip()) :][::-1] for text in (old, new)])[::-1]
+    trail = _shared_space(reversed(old), reversed(new))[::-1]
     return [
         Segment("keep", lead),
         Segment("delete", old.removesuffix(trail)),
         Segment("insert", new.removesuffix(trail)),
         Segment("keep", trail),
     ]
+
+
+def _shared_space(old: Iterable[str], new: Iterable[str]) -> str:
+    pairs = takewhile(lambda pair: pair[0] == pair[1] and pair[0].isspace(), zip(old, new, strict=False))
+    return "".join(space for space, _ in pairs)

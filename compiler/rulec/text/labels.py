@@ -1,0 +1,43 @@
+"""What a label's form says about how its provision is printed."""
+
+import re
+
+from rulec.text.passage import Passage
+
+_ENUMERATOR = re.compile(r"(?:\([^()\s]+\))+\.?|[\d.]*\d[A-Za-z]?[.)]?|\w{1,5}[.)]|[A-Za-z]|[ivxl]+|\W")
+_RULE_NUMBER = re.compile(r"\d+[A-Z]?(?:\.\d+[A-Z]?)+\.?|\d{3,}[A-Z]?\.?")
+_NUMBERED = re.compile(r"(?:(.*?)[\s§]\s*)?(\d[\w.-]*?|[IVXLC]+|[A-Z])[.:]?")
+_ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
+
+
+def is_division(passage: Passage) -> bool:
+    """Whether it gets a heading line ("Section 18", "4120 Halts") or runs in with its text ("(b)", ".07")."""
+    if not passage.label or _RULE_NUMBER.fullmatch(passage.label):
+        return bool(passage.heading)
+    return not _ENUMERATOR.fullmatch(passage.label)
+
+
+def is_numbered(label: str) -> bool:
+    return _NUMBERED.fullmatch(label) is not None
+
+
+def skips_numbers(previous: str | None, label: str) -> bool:
+    """Whether the numbering shows that divisions are missing before `label`, as in a rulebook of extracts."""
+    numbers = _numbers(label)
+    earlier = {0} if previous is None else _numbers(previous)
+    return bool(numbers and earlier) and not any(0 <= a - b <= 1 for a in numbers for b in earlier)
+
+
+def _numbers(label: str) -> set[int]:
+    """The places in a series that the label may stand for: "C" is the third or the hundredth."""
+    match = _NUMBERED.fullmatch(label)
+    if not match:
+        return set()
+    number = match[2]
+    if digits := re.findall(r"\d{1,9}", number):
+        return {int(digits[-1])}
+    places = {ord(number) - ord("A") + 1} if len(number) == 1 else set()
+    if set(number) <= set(_ROMAN):
+        values = [_ROMAN[letter] for letter in number]
+        places.add(sum(-a if a < b else a for a, b in zip(values, [*values[1:], 0], strict=True)))
+    return places
