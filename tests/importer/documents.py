@@ -19,7 +19,9 @@ def read(folder, content, name="rules.txt", marked=None):
 
 
 def labels(provision):
-    return " ".join(child.label + (f"[{labels(child)}]" if child.children else "") for child in provision.children)
+    return " ".join(
+        child.label + (f"[{labels(child)}]" if child.children else "") for child in provision.children
+    )
 
 
 def blocks_at(provision, *path):

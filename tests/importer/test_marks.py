@@ -56,16 +56,22 @@ def test_a_stray_bracket_is_reported(tmp_path):
 
 
 def test_a_table_gains_a_row_and_a_column(tmp_path):
-    table = "|Tier|Rate|<u>Cap</u>|\n|---|---|---|\n|1|[$1] <u>$2</u>|<u>9</u>|\n|<u>2</u>|<u>$3</u>|<u>8</u>|"
+    table = (
+        "|Tier|Rate|<u>Cap</u>|\n|---|---|---|\n|1|[$1] <u>$2</u>|<u>9</u>|\n|<u>2</u>|<u>$3</u>|<u>8</u>|"
+    )
     found = read(tmp_path, f"{LEGEND}(a) Rates:\n\n{table}", "a.md")
-    old, new = ([[c.text for c in row] for row in blocks_at(side, "(a)")[1].rows] for side in (found.old, found.new))
+    old, new = (
+        [[c.text for c in row] for row in blocks_at(side, "(a)")[1].rows] for side in (found.old, found.new)
+    )
     assert old == [["Tier", "Rate"], ["1", "$1"]]
     assert new == [["Tier", "Rate", "Cap"], ["1", "$2", "9"], ["2", "$3", "8"]]
 
 
 def test_the_drafters_own_marking_gives_their_before_and_after(tmp_path, shared):
     def words(provision):
-        return " ".join(" ".join([each.label, each.heading, *each.blocks]) for each in provision.walk()).split()
+        return " ".join(
+            " ".join([each.label, each.heading, *each.blocks]) for each in provision.walk()
+        ).split()
 
     for line in (shared / "redlines" / "exchange.jsonl").read_text(encoding="utf-8").splitlines():
         pair = json.loads(line)

@@ -20,11 +20,15 @@ SPANNED = Grid(((Cell(""), Cell("Rate", 2)), tuple(map(Cell, "TAB")), tuple(map(
 
 
 def numbered(text, level=0, number=1, more=""):
-    return paragraph(text, properties=f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{number}"/></w:numPr>{more}')
+    return paragraph(
+        text, properties=f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{number}"/></w:numPr>{more}'
+    )
 
 
 def test_word_counts_its_automatic_numbers(tmp_path):
-    body = paragraph("Section 1. Fees") + numbered("A:") + numbered("B;", 1) + numbered("C.", 1) + numbered("D:")
+    body = (
+        paragraph("Section 1. Fees") + numbered("A:") + numbered("B;", 1) + numbered("C.", 1) + numbered("D:")
+    )
     body += numbered("E.", 1) + paragraph("Section 2. Dues") + numbered("F.", number=2)
     found = read(tmp_path, word(body, numbering=NUMBERING), "a.docx")
     assert labels(found.new) == "Section 1[(a)[i. ii.] (b)[i.]] Section 2[(a)]"
@@ -45,7 +49,9 @@ def test_a_tracked_paragraph_renumbers_those_after_it(tmp_path):
 
 def test_tracked_words_and_paragraph_breaks(tmp_path):
     deleted = "<w:del><w:r><w:delText>ten</w:delText></w:r></w:del>"
-    first = paragraph("(a) Pay ", deleted, f"<w:ins>{run('six')}</w:ins>", " [net].", properties="<w:rPr><w:del/></w:rPr>")
+    first = paragraph(
+        "(a) Pay ", deleted, f"<w:ins>{run('six')}</w:ins>", " [net].", properties="<w:rPr><w:del/></w:rPr>"
+    )
     found = read(tmp_path, word(first + paragraph("Pay soon.")), "a.docx")
     assert blocks_at(found.old, "(a)") == ["Pay ten [net].", "Pay soon."]
     assert blocks_at(found.new, "(a)") == ["Pay six [net]. Pay soon."]
@@ -74,7 +80,9 @@ def test_words_in_every_corner_of_a_word_file(tmp_path):
 
 def test_word_tables(tmp_path):
     def row(*cells):
-        spans = (f'<w:tcPr><w:gridSpan w:val="{cell.span}"/></w:tcPr>{paragraph(cell.text)}' for cell in cells)
+        spans = (
+            f'<w:tcPr><w:gridSpan w:val="{cell.span}"/></w:tcPr>{paragraph(cell.text)}' for cell in cells
+        )
         return "<w:tr>" + "".join(f"<w:tc>{each}</w:tc>" for each in spans) + "</w:tr>"
 
     layout = f"<w:tbl>{row(Cell('(a)'), Cell('Rates:'))}</w:tbl>"
@@ -98,7 +106,13 @@ def test_pdf_with_underlining_headers_and_a_paragraph_over_two_pages(tmp_path):
     long = " ".join(f"word{number}" for number in range(120)) + "."
     rows = [["", "Rate", ""], list("TAB"), ["1", "$1", "$2"]]
     table = Table(rows, style=[("GRID", (0, 0), (-1, -1), 0.5, "black"), ("SPAN", (1, 0), (2, 0))])
-    story = [LEGEND, "(a) Pay [ten] <u>six whole</u> cents<super>1</super>.", Spacer(1, 580), f"(b) {long}", table]
+    story = [
+        LEGEND,
+        "(a) Pay [ten] <u>six whole</u> cents<super>1</super>.",
+        Spacer(1, 580),
+        f"(b) {long}",
+        table,
+    ]
     found = read(tmp_path, pdf(*story, header="SR-EX-2024-009 Page {} of 20"), "a.pdf")
     assert blocks_at(found.old, "(a)") == ["Pay ten cents¹."]
     assert blocks_at(found.new, "(a)") == ["Pay six whole cents¹."]

@@ -17,6 +17,7 @@ _EXHIBIT = re.compile(rf"(?:^|(?<=[*.]))(?:EXHIBIT|^Exhibit) (\d[A-Z]?)(?:[ ,–
 _LEGEND = re.compile(
     r"(?i)\b(?:new|added|additions?|inserted|insertions?|deleted|deletions?)\b[^.]{0,60}"
     r"\b(?:underlin|underscor|bracket|struck|stricken|strike-?through|tracked)"
+    r"|\bshown as (?:if )?adopted|\bmarks? no deletion"
 )
 
 
@@ -38,7 +39,7 @@ def strip_furniture(items: list[Item], log: Log) -> tuple[list[Item], Front]:
     for item in items:
         if at_top and isinstance(item, Paragraph):
             at_top = not leading_label(item.text.text) and len(kept) < 12
-            if at_top and len(item.text.text) < 500 and _LEGEND.search(item.text.text):
+            if at_top and len(item.text.text) < 1000 and _LEGEND.search(item.text.text):
                 legend += item.text.text
                 log.leave_out("legend", item.text.text)
                 continue

@@ -19,6 +19,7 @@ from rulec.text.importer.document import (
     texts,
 )
 from rulec.text.importer.labels import leading_label, spell
+from rulec.text.importer.readers.css import Style, Stylesheet, points
 from rulec.text.importer.readers.inline import TAG_MARKS
 from rulec.text.importer.readers.tables import Row, make_table
 
@@ -30,7 +31,6 @@ _LIST_STYLES = {
     **{"decimal": "1", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"},
     **{"lower-roman": "i", "upper-roman": "I"},
 }
-_POINTS = {"pt": 1, "px": 0.75, "in": 72, "cm": 28.35, "mm": 2.835, "em": 12, "rem": 12}
 
 
 @dataclass(frozen=True)
@@ -56,16 +56,6 @@ def read_html(text: str, log: Log) -> list[Item]:
     return reader.items
 
 
-def _declarations(css: str) -> dict[str, str]:
-    pairs = (each.partition(":") for each in css.lower().split(";"))
-    return {name.strip(): value.strip() for name, _, value in pairs}
-
-
-def _points(length: str) -> float:
-    found = re.match(r"(-?\d{0,5}\.?\d{1,5})(pt|px|in|cm|mm|r?em)", length)
-    return float(found[1]) * _POINTS[found[2]] if found else 0
-
-
 def _count(element: etree._Element, attribute: str, default: int = 1) -> int:
     value = element.get(attribute, "").strip()
     return max(1, int(value)) if re.fullmatch(r"[0-9]{1,3}", value) else default
@@ -78,19 +68,7 @@ class _Reader:
         self.parts: list[Marked] = []
         self.start = (Place(), _Context())
         self.list_label = ""
-        self.rules: dict[str, dict[str, str]] = {}
-        for sheet in root.iter("style"):
-            for rule in re.sub(r"<!--|-->|/\*[^*]*\*/", "", sheet.text or "").split("}"):
-                selectors, _, body = rule.partition("{")
-                for selector in selectors.split(","):
-                    self.rules.setdefault(selector.strip(), {}).update(_declarations(body))
-
-    def style(self, element: etree._Element) -> dict[str, str]:
-        classes = element.get("class", "").split()
-        style: dict[str, str] = {}
-        for selector in (element.tag, *(f"{tag}.{name}" for tag in ("", element.tag) for name in classes)):
-            style |= self.rules.get(selector, {})
-        return style | _declarations(element.get("style", ""))
+        self.style = Stylesheet(root).of
 
     def element(self, element: etree._Element, outer: _Context) -> None:
         tag, style, place = element.tag, self.style(element), Place(element.sourceline)  # type: ignore[arg-type]
@@ -121,10 +99,10 @@ class _Reader:
             self._content(element, context, place, style)
         if is_block:
             self.flush()
-        elif _points(style.get("margin-right", "")) or style.get("display") == "inline-block":
+        elif points(style.get("margin-right", "")) or style.get("display") == "inline-block":
             self.parts.append(Marked.of(" "))
 
-    def _context(self, element: etree._Element, style: dict[str, str], outer: _Context) -> _Context:
+    def _context(self, element: etree._Element, style: Style, outer: _Context) -> _Context:
         tag = element.tag
         decoration = style.get("text-decoration", "") + style.get("text-decoration-line", "")
         mark = TAG_MARKS.get(tag, outer.mark)
@@ -136,7 +114,7 @@ class _Reader:
             mark = outer.mark
         shorthand = style.get("margin", "").split()
         margin = style.get("margin-left", shorthand[3] if len(shorthand) == 4 else "")
-        indent = _points(margin) + _points(style.get("padding-left", ""))
+        indent = points(margin) + points(style.get("padding-left", ""))
         return replace(
             outer,
             mark=mark,
@@ -147,9 +125,7 @@ class _Reader:
             depth=outer.depth + 1,
         )
 
-    def _content(
-        self, element: etree._Element, context: _Context, place: Place, style: dict[str, str]
-    ) -> None:
+    def _content(self, element: etree._Element, context: _Context, place: Place, style: Style) -> None:
         self._text(element.text, context, place)
         number = _count(element, "start") - 1
         for child in element:
@@ -160,7 +136,7 @@ class _Reader:
             self.element(child, context)
             self._text(child.tail, context, place)
 
-    def _list_label(self, parent: etree._Element, style: dict[str, str], number: int) -> str:
+    def _list_label(self, parent: etree._Element, style: Style, number: int) -> str:
         named = style.get("list-style-type", style.get("list-style", ""))
         if "none" in named:
             return ""

@@ -116,7 +116,8 @@ class _Layout:
         self.leading = steps[len(steps) // 2] if steps else 1.25 * self.size
 
     def _wraps(self, above: Printed, below: Printed) -> bool:
-        return above.right + 0.5 * above.size + below.first_word > self.right
+        slack = 0.5 if ends_sentence(above.text.text) else 3
+        return above.right + slack * above.size + below.first_word > self.right
 
     def parts(self) -> Iterator[Line | Item]:
         above: Printed | None = None
@@ -147,6 +148,10 @@ class _Layout:
         text = line.text.tidy()
         if "�" in text.text:
             self.log.unsure("character", f"a character could not be read in {excerpt(text.text)}", place)
+        if line.text.text.count("\t") > 1 and not leading_label(text.text) and not STARS.fullmatch(text.text):
+            self.log.unsure(
+                "table", f"{excerpt(text.text)} may be part of a table, but was read as text", place
+            )
         wrapped = above is not None and self._wraps(above, line)
         apart = above is None or (
             not first and line.baseline - above.baseline > self.leading + 0.2 * self.size

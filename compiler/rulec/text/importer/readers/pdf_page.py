@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from pdfplumber.page import Page
+from pdfplumber.table import merge_edges
 
 from rulec.text.importer.document import DELETED, PLAIN, UNDERLINED, Marked, raised
 from rulec.text.importer.readers.tables import Row
@@ -43,9 +44,10 @@ def read_page(page: Page) -> list[Printed | Ruled]:
         for shape in (*page.lines, *page.rects, *page.curves)
         if shape["height"] < 2.5 and shape["width"] > 1
     ]
-    borders = [edge for edge in page.horizontal_edges if _is_border(edge, uprights)]
+    across = merge_edges(page.horizontal_edges, 1, 1, 1, 1) if uprights else []
+    borders = [edge for edge in across if _is_border(edge, uprights)]
     links = [(link["x0"], link["x1"], link["top"], link["bottom"]) for link in page.hyperlinks]
-    rules = [rule for rule in rules if not _is_border(rule, uprights) and not _under_link(rule, links)]
+    rules = [rule for rule in rules if not _lies_on(rule, borders) and not _under_link(rule, links)]
     characters = _distinct(page)
     parts: list[Printed | Ruled] = []
     if len(uprights) > 1 and len(borders) > 1:
@@ -82,7 +84,16 @@ def _is_border(rule: _Shape, uprights: list[_Shape]) -> bool:
     level = [
         edge["x0"] for edge in uprights if edge["top"] - _TOUCHING < rule["top"] < edge["bottom"] + _TOUCHING
     ]
-    return all(any(abs(x - end) < 1.5 for x in level) for end in (rule["x0"], rule["x1"]))
+    return all(any(abs(x - end) < 2 for x in level) for end in (rule["x0"], rule["x1"]))
+
+
+def _lies_on(rule: _Shape, borders: list[_Shape]) -> bool:
+    return any(
+        abs(rule["top"] - border["top"]) < 1.5
+        and border["x0"] - 2 < rule["x0"]
+        and rule["x1"] < border["x1"] + 2
+        for border in borders
+    )
 
 
 def _under_link(rule: _Shape, links: list[tuple[float, float, float, float]]) -> bool:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 
-from rulec.text.importer.document import Item, Log, Marked, Place
+from rulec.text.importer.document import Item, Log, Marked, Place, excerpt
 from rulec.text.importer.labels import leading_label
 from rulec.text.importer.outline import STARS
 from rulec.text.importer.readers.inline import InlineReader, read_underscored
@@ -39,6 +39,7 @@ def read_plain(text: str, log: Log, *, markdown: bool) -> list[Item]:
     for kind, group in groupby(enumerate(source, 1), key=lambda numbered: kinds[numbered[0] - 1]):
         numbered = list(group)
         if kind == "text":
+            _doubt_columns(numbered, log)
             items += paragraphs(list(_lines(numbered, inline, width, markdown)))
         elif kind == "bars":
             items += _barred_table(numbered, inline, log)
@@ -48,6 +49,14 @@ def read_plain(text: str, log: Log, *, markdown: bool) -> list[Item]:
             ]
             items += make_table(from_columns(rows), Place(numbered[0][0]), log) if rows else []
     return items
+
+
+def _doubt_columns(numbered: _Numbered, log: Log) -> None:
+    for number, line in numbered:
+        if len(re.findall(r"[^\s*](?: {3,}|\t+)(?=\S)", line)) > 1:
+            message = f"{excerpt(line)} may be part of a table, but was read as text"
+            log.unsure("table", message, Place(number), "put one row on each line, with a tab between cells")
+            return
 
 
 def _has_words(line: str) -> bool:
@@ -107,9 +116,19 @@ def _aligned(lines: list[str]) -> bool:
 def _barred_table(numbered: _Numbered, inline: _Inline, log: Log) -> list[Item]:
     rows: list[Row] = []
     header_rows = 0
+    drawn = _drawn_columns([line.strip() for _, line in numbered])
     for _, line in numbered:
         if _TABLE_RULE.fullmatch(line.strip()) and "--" in line.replace("=", "-").replace(":", "-"):
             header_rows = header_rows or sum(any(cell for cell, _ in row) for row in rows)
+            continue
+        if drawn:
+            bars = [at for at in drawn if line.strip()[at] == "|"]
+            rows.append(
+                [
+                    (inline(line.strip()[a + 1 : b]), drawn.index(b) - drawn.index(a))
+                    for a, b in pairwise(bars)
+                ]
+            )
             continue
         row: Row = []
         for cell in re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", line.strip())):
@@ -118,7 +137,16 @@ def _barred_table(numbered: _Numbered, inline: _Inline, log: Log) -> list[Item]:
             else:
                 row.append((inline(cell.strip().replace("\\|", "|")), 1))
         rows.append(row)
+    if rows and header_rows < 2 and not drawn and all(span == 1 for row in rows for _, span in row):
+        rows = from_columns([[cell for cell, _ in row] for row in rows])
+        header_rows += header_rows and any(span > 1 for _, span in rows[0])
     return make_table(rows, Place(numbered[0][0]), log, header_rows if header_rows < len(rows) else 0)
+
+
+def _drawn_columns(lines: list[str]) -> list[int]:
+    """Where the uprights stand in a table drawn with `+---+`."""
+    regular = lines[0].startswith("+") and len(set(map(len, lines))) == 1
+    return [at for at, sign in enumerate(lines[0]) if sign == "+"] if regular and lines[0][-1] == "+" else []
 
 
 def _wrap_width(source: list[str]) -> int | None:
