@@ -1,0 +1,99 @@
+"""Finds a rulebook's files. It imports no parser, so that a cached rulebook opens quickly."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from rulec.source import limits
+from rulec_runtime.errors import fault
+from rulec_runtime.files import read_bytes
+
+_SUFFIXES = (".yaml", ".yml")
+_PACKAGE = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A rulebook's files as bytes, under the paths shown to the user."""
+
+    path: Path
+    settings: tuple[str, bytes]
+    filings: tuple[tuple[str, bytes], ...]
+
+
+def bundled(name: str) -> Path:
+    """A rulebook that ships with rulec: inside the package in a wheel, beside it in a checkout."""
+    installed = _PACKAGE / "rulesets" / name
+    return installed if installed.is_dir() else _PACKAGE.parent.parent / "rulesets" / name
+
+
+def settings_file(folder: Path) -> Path | None:
+    found = [path for suffix in _SUFFIXES if (path := folder / f"rulebook{suffix}").is_file()]
+    if len(found) > 1:
+        raise fault("no-rulebook", f"{folder} has both rulebook.yaml and rulebook.yml", help="delete one")
+    return found[0] if found else None
+
+
+def nearest() -> Path:
+    """The rulebook at or above the working folder, or else the bundled one."""
+    here = Path.cwd()
+    return next((folder for folder in (here, *here.parents) if settings_file(folder)), bundled("bx"))
+
+
+def _shown(path: Path) -> str:
+    return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _is_stray(name: str) -> bool:
+    """Hidden files, and the lock files and litter that editors and archives leave."""
+    return name.startswith((".", "~$", "#", "__MACOSX"))
+
+
+def filing_files(folder: Path) -> list[Path]:
+    """Every YAML file under filings/, and any beside rulebook.yaml that says it has changes."""
+
+    def unreadable(error: OSError) -> None:
+        raise fault("unreadable", f"cannot read this folder: {error.strerror}", file=str(error.filename))
+
+    found = [
+        path
+        for path in folder.iterdir()
+        if path.suffix.lower() in _SUFFIXES and path.stem != "rulebook" and not _is_stray(path.name)
+        if b"changes:" in _read(path, folder).replace(b"\0", b"")
+    ]
+    if (folder / "filings").is_dir():
+        for parent, folders, names in os.walk(_inside(folder / "filings", folder), onerror=unreadable):
+            folders[:] = [name for name in folders if not _is_stray(name)]
+            for name in folders:
+                _inside(Path(parent, name), folder)
+            for path in (Path(parent, name) for name in names if not _is_stray(name)):
+                if path.suffix.lower() in _SUFFIXES:
+                    found.append(path)
+                elif path.suffix.lower() == ".txt" and path.stem.lower().endswith(_SUFFIXES):
+                    message = "this looks like a filing, but its name ends in .txt"
+                    raise fault("unreadable", message, file=_shown(path), help=f"rename it {path.stem}")
+    return sorted(found, key=Path.as_posix)
+
+
+def _inside(path: Path, folder: Path) -> Path:
+    if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(folder):
+        message = "this is a link to something outside the rulebook's folder"
+        raise fault("outside-folder", message, file=_shown(path), help="put a copy here instead")
+    return path
+
+
+def _read(path: Path, folder: Path) -> bytes:
+    if not _inside(path, folder).is_file():
+        raise fault("unreadable", "this is not an ordinary file", file=_shown(path))
+    return read_bytes(path, limits.FILE_BYTES)
+
+
+def read_folder(path: Path) -> Folder:
+    folder = path.expanduser().resolve()
+    if folder.is_file() and folder.stem == "rulebook":
+        folder = folder.parent
+    settings = settings_file(folder)
+    if settings is None:
+        raise fault("no-rulebook", f"there is no rulebook.yaml in {path}", help="start one with `rulec init`")
+    filings = tuple((_shown(file), _read(file, folder)) for file in filing_files(folder))
+    return Folder(folder, (_shown(settings), _read(settings, folder)), filings)

@@ -1,0 +1,121 @@
+"""Places in rule files, and the faults reported at them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from rulec_runtime.errors import Diagnostic, RulecError
+
+
+@dataclass(frozen=True, eq=False)
+class SourceFile:
+    """`name` is the path shown to the user."""
+
+    name: str
+    lines: tuple[str, ...] = field(repr=False)
+
+    def diagnostic(self, line: int, column: int, code: str, message: str, **details: Any) -> Diagnostic:
+        """`line` and `column` count from 0, as YAML's marks do."""
+        line = min(line, len(self.lines) - 1)
+        place: dict[str, Any] = {"line": line + 1, "column": column + 1, "source_line": self.lines[line]}
+        return Diagnostic(code, message, file=self.name, **place, **details)
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Scalar:
+    """A YAML value exactly as typed. `style` is its quote or block mark, if it has one."""
+
+    text: str
+    file: SourceFile = field(repr=False)
+    line: int
+    column: int
+    style: str = ""
+
+    @property
+    def span(self) -> "Span":
+        return Span(self, 0, len(self.text))
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Part of a scalar's text."""
+
+    scalar: Scalar
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.scalar.text[self.start : self.end]
+
+    @property
+    def words(self) -> str:
+        return " ".join(self.text.split())
+
+    def part(self, start: int, end: int) -> "Span":
+        return Span(self.scalar, self.start + start, self.start + end)
+
+    def stripped(self) -> "Span":
+        text = self.text
+        lead = len(text) - len(text.lstrip())
+        return self.part(lead, max(lead, len(text.rstrip())))
+
+    def split(self, separator: str) -> list["Span"]:
+        parts, start = [], 0
+        for piece in self.text.split(separator):
+            parts.append(self.part(start, start + len(piece)).stripped())
+            start += len(piece) + len(separator)
+        return parts
+
+    def locate(self) -> tuple[int, int]:
+        """The line and column, from 0. Folding changes only white space, so match up everything else."""
+        scalar, lines = self.scalar, self.scalar.file.lines
+        line, column = scalar.line, scalar.column + bool(scalar.style)
+        if scalar.style in ("|", ">"):
+            line, column = line + 1, 0
+        found = scalar.line, scalar.column
+        for char in "".join(scalar.text[: self.start].split()) + scalar.text[self.start :].lstrip()[:1]:
+            while line < len(lines) and (index := lines[line].find(char, column)) < 0:
+                line, column = line + 1, 0
+            if line >= len(lines):
+                return scalar.line, scalar.column
+            found, column = (line, index), index + 1
+        return found
+
+    def diagnostic(self, code: str, message: str, **details: Any) -> Diagnostic:
+        width = len(self.text.strip().split("\n")[0])
+        return self.scalar.file.diagnostic(*self.locate(), code, message, width=width, **details)
+
+    def __str__(self) -> str:
+        line, column = self.locate()
+        return f"{self.scalar.file.name}:{line + 1}:{column + 1}"
+
+
+class Report:
+    """Collects faults, so that one run reports them all, and each only once."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[Any, ...], Diagnostic] = {}
+
+    def add(self, span: Span, code: str, message: str, **details: Any) -> None:
+        self.extend([span.diagnostic(code, message, **details)])
+
+    def extend(self, diagnostics: Iterable[Diagnostic], citation: str | None = None) -> None:
+        for found in diagnostics:
+            # A fault that lasts through many versions, perhaps under new labels, is still one fault.
+            key = (found.file, found.line, found.column, found.code, None if found.line else found.message)
+            self._found.setdefault(key, replace(found, citation=found.citation or citation))
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return sorted(
+            self._found.values(), key=lambda found: (found.file or "", found.line or 0, found.column or 0)
+        )
+
+    @property
+    def failed(self) -> bool:
+        return any(found.severity == "error" for found in self._found.values())
+
+    def raise_errors(self) -> None:
+        if self.failed:
+            raise RulecError(*self.diagnostics)

@@ -1,0 +1,228 @@
+"""Turns Lark's parse tree into the syntax tree."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from lark import Token, Tree
+
+from rulec.source import syntax
+from rulec.source.positions import Span
+from rulec.source.syntax import Band, Declaration, Literal, Name, Node, Operation
+from rulec_runtime import limits as run_limits
+from rulec_runtime.arithmetic import multiply, subtract
+from rulec_runtime.errors import RulecError
+from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS
+
+_SPELLINGS = {
+    "<": "less than|fewer than|below|under|before",
+    "<=": "≤|at most|up to|less than or equal to|fewer than or equal to|no more than|not more than"
+    "|no greater than|not greater than",
+    ">": "more than|greater than|above|over|after",
+    ">=": "≥|at least|more than or equal to|greater than or equal to|no less than|not less than",
+    "==": "=",
+    "!=": "≠|<>",
+    "-": "−|–",
+    "*": "×",
+    "/": "÷",
+    "multiple_of": "multiple of|a multiple of",
+}
+_OPERATORS = {word: operator for operator, words in _SPELLINGS.items() for word in words.split("|")}
+
+
+def build(tree: Any, source: Span) -> Any:
+    if not isinstance(tree, Tree):
+        return tree
+    span = source.part(tree.meta.start_pos, tree.meta.end_pos)
+    return _BUILDERS[tree.data](span, *(build(child, source) for child in tree.children))
+
+
+def _operator(token: Token) -> str:
+    words = " ".join(token.lower().split())
+    return _OPERATORS.get(words, words)
+
+
+def _fault(span: Span, code: str, message: str, help: str | None = None) -> RulecError:
+    return RulecError(span.diagnostic(code, message, help=help))
+
+
+def _figure(span: Span) -> Decimal:
+    digits = re.sub(r"[^0-9.]", "", span.text)
+    if len(digits) > run_limits.INPUT_DIGITS:
+        raise _fault(span, "limit", f"this figure is over the limit of {run_limits.INPUT_DIGITS} digits")
+    return Decimal(digits)
+
+
+def _literal(span: Span, token: Token) -> Literal:
+    match token.type:
+        case "MONEY":
+            return Literal(span, "money", _figure(span))
+        case "PERCENT":
+            return Literal(span, "percent", multiply(_figure(span), Decimal("0.01")))
+        case "NUMBER" if "." in token:
+            return Literal(span, "number", _figure(span))
+        case "NUMBER":
+            return Literal(span, "integer", int(_figure(span)))
+        case "PERIOD":
+            kind, size = TIME_UNITS[" ".join(token.split()[1:]).removesuffix("s")]
+            length = multiply(_figure(span), size)
+            if kind in WHOLE_KINDS and length != int(length):
+                raise _fault(span, "syntax", "days and months must be whole", "use a smaller unit")
+            return Literal(span, kind, int(length) if kind in WHOLE_KINDS else length)
+        case "DATE":
+            try:
+                return Literal(span, "date", date.fromisoformat(token))
+            except ValueError:
+                raise _fault(
+                    span, "bad-date", f"there is no such date as {token}", "write year-month-day"
+                ) from None
+        case "TRUTH":
+            return Literal(span, "boolean", token.lower() in ("yes", "true"))
+        case "NONE":
+            return Literal(span, "nothing", None)
+    return Literal(span, "text", token[1:-1])
+
+
+Test = tuple[str, tuple[Node, ...]]
+Limit = tuple[str, Node]
+
+
+def _minus(span: Span, _sign: Token, operand: Node) -> Node:
+    if isinstance(operand, Literal) and operand.kind in NUMERIC_KINDS:
+        assert isinstance(operand.value, int | Decimal)
+        value = -operand.value if isinstance(operand.value, int) else subtract(0, operand.value)
+        return Literal(span, operand.kind, value)
+    return Operation(span, "negate", (operand,))
+
+
+def _is(span: Span, subject: Node, test: Test) -> Node:
+    operator, operands = test
+    if operator == "between":
+        low, high = operands
+        return Operation(
+            span, "and", (Operation(span, ">=", (subject, low)), Operation(span, "<=", (subject, high)))
+        )
+    if operator == "missing":
+        return Operation(span, "not", (Operation(span, "given", (subject,)),))
+    return Operation(span, operator, (subject, *operands))
+
+
+def _call(span: Span, callee: Node, *arguments: Node) -> Node:
+    if not isinstance(callee, Name | syntax.Field):
+        raise _fault(span, "syntax", "only a name can be followed by brackets", "to multiply, write `*`")
+    if callee == Name(span, "cite"):
+        match arguments:
+            case (Literal(kind="text", value=str(text)) as quoted,):
+                return syntax.Citation(quoted.span, text)
+        raise _fault(span, "syntax", "`cite` takes one citation in quotes", 'write it like cite("(a)")')
+    return syntax.Call(span, callee, arguments)
+
+
+def _list(span: Span, *items: Node) -> Node:
+    for item in items:
+        if len(items) == 1 and isinstance(item, Literal) and item.kind != "text" and "," in item.span.text:
+            message = f"`{item.span.text}` could be one figure or several"
+            raise _fault(item.span, "split-figure", message, "drop the comma, or put a space after it")
+    return syntax.ListOf(span, items)
+
+
+def _repeat(span: Span, variable: Name, start: Node, step: Node, until: Node, most: Token) -> Node:
+    rounds = Decimal(most.replace(",", ""))
+    if not 1 <= rounds <= run_limits.REPEATS or rounds != int(rounds):
+        raise _fault(span, "limit", f"a repeat must end within 1 to {run_limits.REPEATS:,} rounds")
+    return syntax.Repeat(span, variable, start, step, until, int(rounds))
+
+
+def _declaration(span: Span, base: Declaration, *clauses: tuple[str, Any]) -> Declaration:
+    def all_of(kind: str) -> tuple[Any, ...]:
+        return tuple(value for clause, value in clauses if clause == kind)
+
+    def with_choices(declared: Declaration, more: tuple[Name, ...]) -> Declaration:
+        if more and declared.item:
+            return replace(declared, item=with_choices(declared.item, more))
+        if more and not declared.choices:
+            advice = (
+                "after a type may come `optional`, `default …`, `positive`, `whole cents` or `at least …`"
+            )
+            raise _fault(more[0].span, "syntax", f"`{more[0].name}` does not belong in this type", advice)
+        return replace(declared, choices=declared.choices + more)
+
+    defaults = all_of("default")
+    if len(defaults) > 1:
+        raise _fault(defaults[1].span, "syntax", "there can be only one default", "delete one")
+    base = with_choices(base, all_of("choice"))
+    return replace(
+        base, span=span, flags=all_of("flag"), bounds=all_of("bound"), default=next(iter(defaults), None)
+    )
+
+
+def _trailing_limit(_span: Span, edge: Node, words: Token) -> Limit:
+    last = words.lower().split()[-1]
+    return ("<=" if last in ("less", "fewer", "below", "under", "lower", "earlier") else ">=", edge)
+
+
+def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
+    low, high = (part for part in parts if not isinstance(part, Token))
+    return Band(
+        span,
+        (low if isinstance(low, tuple) else (">=", low), high if isinstance(high, tuple) else ("<=", high)),
+    )
+
+
+def _untokened(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(part for part in parts if part is not None and not isinstance(part, Token))
+
+
+# One builder for each rule of the grammar, given the rule's span and then its parts.
+_BUILDERS: dict[str, Callable[..., Any]] = {
+    "definition": syntax.Definition,
+    "signature": lambda span, name, *arguments: syntax.Signature(span, name, _untokened(arguments)),
+    "argument": lambda _, name, declared: (name, declared),
+    "conditional": syntax.Conditional,
+    "selection": lambda span, name, source, condition: syntax.Each(span, name, source, condition, name),
+    "projection": lambda span, value, name, source, condition: syntax.Each(
+        span, name, source, condition, value
+    ),
+    "quantified": lambda span, word, *parts: syntax.Quantified(span, str(word), *parts),
+    "repeat": _repeat,
+    "otherwise": lambda span, *operands: Operation(span, "otherwise", operands),
+    "binary": lambda span, left, operator, right: Operation(span, _operator(operator), (left, right)),
+    "negated": lambda span, operand: Operation(span, "not", (operand,)),
+    "is_": _is,
+    "is_not": lambda span, subject, test: Operation(span, "not", (_is(span, subject, test),)),
+    "equal_test": lambda _, other: ("==", (other,)),
+    "binary_test": lambda _, operator, other: (_operator(operator), (other,)),
+    "between_test": lambda _, *parts: ("between", _untokened(parts)),
+    "state_test": lambda _, state: (str(state), ()),
+    "range": lambda span, *operands: Operation(span, "range", _untokened(operands)),
+    "minus": _minus,
+    "field": syntax.Field,
+    "call": _call,
+    "group": lambda span, inner: replace(inner, span=span) if isinstance(inner, Operation) else inner,
+    "list": _list,
+    "record": lambda span, *parts: syntax.RecordOf(span, tuple(zip(parts[::2], parts[1::2], strict=True))),
+    "provisions_where": syntax.ProvisionsWhere,
+    "refusal": lambda span, reason: syntax.Refusal(span, reason[1:-1]),
+    "literal": _literal,
+    "figure": _literal,
+    "label": lambda span, _: Name(word := span.split("=")[0], word.text),
+    "name": lambda span, token: Name(span, str(token)),
+    "declaration": _declaration,
+    "named_type": Declaration,
+    "choice_type": lambda span, first: Declaration(span, choices=(first,)),
+    "list_type": lambda span, item: Declaration(span, item=item),
+    "choice_clause": lambda _, name: ("choice", name),
+    "flag_clause": lambda span, _: ("flag", span.words),
+    "default_clause": lambda _, value: ("default", value),
+    "bound_clause": lambda _, operator, edge: ("bound", (_operator(operator), edge)),
+    "any_band": Band,
+    "limits_band": lambda span, *parts: Band(span, _untokened(parts)),
+    "span_band": _span_band,
+    "members_band": lambda span, *parts: Band(span, members=_untokened(parts)),
+    "leading_limit": lambda _, operator, edge: (_operator(operator), edge),
+    "trailing_limit": _trailing_limit,
+    "words": lambda span, *_: Literal(span, "text", span.words),
+}

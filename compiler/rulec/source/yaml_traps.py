@@ -1,0 +1,78 @@
+"""Goes through a file before YAML does, for what YAML would misread or explain badly.
+
+Each trap is reported and then mended in the text, so that the rest of the file is still checked.
+"""
+
+import json
+import re
+
+from rulec.source.positions import Report, SourceFile
+
+# Spaces and breaks that Word pastes in. Each becomes one character, so that columns stay true.
+_ODD_SPACES = str.maketrans(dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\x0b\x0c\x85\u2028\u2029", " "))
+_INVISIBLE = re.compile("[\u200b\ufeff\xad]")
+
+_ENTRY = re.compile(
+    r"""(?P<lead> *(?:- +)*)(?:(?P<key>"[^"]*"|'[^']*'|[^\s\[{#"'](?:(?! #).)*?) *:(?:[ \t]+|$))?(?P<value>.*)"""
+)
+_BLOCK_MARK = re.compile(r"(&\S+ +)?[|>]([+-]?[1-9]?|[1-9][+-])\s*( #.*)?")
+_CURLY_ITEM = re.compile(r"(^|[\[{,:] *)[“‘]([^“”‘’\"\\]*)[”’](?= *($|[\]},#]))")
+_PROSE_KEYS = ("text", "closing", "heading", "title", "reading", "reason", "about", "notice")
+
+
+def clean(text: str) -> str:
+    return _INVISIBLE.sub("", text).translate(_ODD_SPACES)
+
+
+def mend(file: SourceFile, report: Report) -> str:
+    mended = []
+    # Lines indented past this column carry on the value above.
+    value_column: int | None = None
+    for number, line in enumerate(file.lines):
+        indent = len(line) - len(line.lstrip(" "))
+        if not line.strip():
+            line = ""
+        elif value_column is None or indent <= value_column:
+            line = _without_tabs(line, number, file, report)
+            line, value_column = _mend_entry(line, number, file, report)
+        mended.append(line)
+    return "\n".join(mended)
+
+
+def _without_tabs(line: str, number: int, file: SourceFile, report: Report) -> str:
+    if "\t" in line[: len(line) - len(line.lstrip())] and not line.lstrip().startswith("#"):
+        message = "this line is indented with a tab, which YAML does not allow"
+        report.extend([file.diagnostic(number, line.index("\t"), "tab", message, help="indent with spaces")])
+        return line.expandtabs(2)
+    return line
+
+
+def _mend_entry(line: str, number: int, file: SourceFile, report: Report) -> tuple[str, int | None]:
+    entry = _ENTRY.fullmatch(line)
+    assert entry
+    value, column = entry["value"].rstrip(), entry.start("value")
+    if not value or value.startswith("#") or not (entry["key"] or "-" in entry["lead"]):
+        return line, None
+    value_column = len(entry["lead"]) if entry["key"] else entry["lead"].rindex("-")
+    if _BLOCK_MARK.fullmatch(value):
+        return line, value_column
+    if trap := _trap(value):
+        offset, message = trap
+        advice = (
+            "put the whole value in single quotes, or write `>` in its place and the value on the next line"
+        )
+        report.extend([file.diagnostic(number, column + offset, "unquoted", message, help=advice)])
+        value = value.replace(":", ";") if offset else json.dumps(value, ensure_ascii=False)
+    elif entry["key"] not in _PROSE_KEYS and value[0] in "[{“‘":
+        value = _CURLY_ITEM.sub(r'\1"\2"', value)
+    return line[:column] + value, value_column
+
+
+def _trap(value: str) -> tuple[int, str] | None:
+    if value.startswith(("{{", "{%")):
+        return 0, f"YAML reads `{value[:2]}` at the start of a value as a mapping, not as text"
+    if value[0] in ">|%@`":
+        return 0, f"YAML gives `{value[0]}` a meaning of its own at the start of a value"
+    if value[0] not in "[{\"'“‘&*!" and (colon := re.search(r":( |$)", value.split(" #")[0])):
+        return colon.start(), "YAML reads this colon as the end of a key"
+    return None

@@ -1,0 +1,254 @@
+"""Reads YAML into a tree in which every scalar is still the text that was typed, with its position."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from rulec.source import limits, yaml_traps
+from rulec.source.positions import Report, Scalar, SourceFile
+from rulec_runtime.errors import RulecError
+from rulec_runtime.files import decode
+from rulec_runtime.inputs import parse_json
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WORDS_KEYS = ("text", "closing", "heading", "title")
+
+
+@dataclass
+class Sequence:
+    start: Scalar
+    items: "list[Tree]" = field(default_factory=list)
+
+
+@dataclass
+class Mapping:
+    start: Scalar
+    values: "dict[str, Tree]" = field(default_factory=dict)
+    keys: dict[str, Scalar] = field(default_factory=dict)
+
+
+Tree = Scalar | Sequence | Mapping
+
+
+def start_of(tree: Tree) -> Scalar:
+    return tree if isinstance(tree, Scalar) else tree.start
+
+
+def plain(tree: Tree) -> Any:
+    if isinstance(tree, Scalar):
+        return tree.text
+    if isinstance(tree, Sequence):
+        return [plain(item) for item in tree.items]
+    return {key: plain(value) for key, value in tree.values.items()}
+
+
+def read_tree(data: bytes, name: str, report: Report) -> Tree | None:
+    """The file's one document, or None if it is too broken to read. Faults go to `report`."""
+    try:
+        file = SourceFile(name, tuple(yaml_traps.clean(decode(data, name)).split("\n")))
+        return _Composer(file, report).document(yaml_traps.mend(file, report))
+    except RulecError as error:
+        report.extend(error.diagnostics)
+        return None
+
+
+def read_data(data: bytes, name: str) -> Any:
+    """Plain data from JSON or YAML, with every figure exact. Raises RulecError."""
+    with suppress(ValueError):
+        return parse_json(decode(data, name))
+    report = Report()
+    tree = read_tree(data, name, report)
+    report.raise_errors()
+    return tree and plain(tree)
+
+
+class _Composer:
+    """Builds from parser events, because PyYAML's own composer recurses without a limit."""
+
+    def __init__(self, file: SourceFile, report: Report) -> None:
+        self.file, self.report = file, report
+        self.anchors: dict[str, tuple[Tree, int, int]] = {}
+        self.values = self.aliased = self.deepest = 0
+
+    def document(self, text: str) -> Tree:
+        if control := re.search("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff\ud800-\udfff]", text):
+            line, column = (
+                text.count("\n", 0, control.start()),
+                control.start() - text.rfind("\n", 0, control.start()) - 1,
+            )
+            message = f"there is an invisible control character here (U+{ord(control[0]):04X})"
+            raise RulecError(self.file.diagnostic(line, column, "yaml", message, help="delete it"))
+        self.events = yaml.parse(text, Loader=_LOADER)
+        documents = []
+        try:
+            for event in self.events:
+                if isinstance(event, yaml.DocumentStartEvent):
+                    documents.append(self.compose(next(self.events), 0))
+        except yaml.MarkedYAMLError as error:
+            raise self.explain(error) from None
+        documents = [tree for tree in documents if not isinstance(tree, Scalar) or tree.text]
+        if not documents:
+            raise RulecError(
+                self.file.diagnostic(0, 0, "yaml", "this file is empty", help="fill it in, or delete it")
+            )
+        if len(documents) > 1:
+            raise self.fault(
+                start_of(documents[1]), "yaml", "a second document begins here", "put it in a file of its own"
+            )
+        return documents[0]
+
+    def fault(self, at: Scalar, code: str, message: str, help: str | None = None) -> RulecError:
+        return RulecError(at.span.diagnostic(code, message, help=help))
+
+    def compose(self, event: Any, depth: int, key: str = "") -> Tree:
+        mark = event.start_mark
+        here = Scalar("", self.file, mark.line, mark.column)
+        if isinstance(event, yaml.AliasEvent):
+            return self.alias(str(event.anchor), here, depth)
+        self.check_depth(depth, here)
+        if event.tag or (event.anchor and key in _WORDS_KEYS and not event.style):
+            sign = "!" if event.tag else "&"
+            message = f"YAML gives `{sign}` a meaning of its own at the start of a value, and drops the word"
+            self.report.add(here.span, "unquoted", message, help="put the whole value in single quotes")
+        values_before, deepest_before, self.deepest = self.values, self.deepest, depth
+        self.values += 1
+        tree: Tree
+        if isinstance(event, yaml.ScalarEvent):
+            tree = self.scalar(event, key)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            tree = self.sequence(here, depth)
+        else:
+            tree = self.mapping(here, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = (tree, self.values - values_before, self.deepest - depth)
+        self.deepest = max(self.deepest, deepest_before)
+        return tree
+
+    def check_depth(self, depth: int, here: Scalar) -> None:
+        if depth > limits.YAML_DEPTH:
+            raise self.fault(
+                here, "limit", f"this is nested more than {limits.YAML_DEPTH} deep, which is the limit"
+            )
+
+    def alias(self, anchor: str, here: Scalar, depth: int) -> Tree:
+        if anchor not in self.anchors:
+            message = f"YAML reads `*{anchor}` as a reference to an earlier `&{anchor}`, and there is none"
+            raise self.fault(here, "unquoted", message, "put the whole value in single quotes")
+        tree, size, height = self.anchors[anchor]
+        self.check_depth(depth + height, here)
+        self.deepest = max(self.deepest, depth + height)
+        size += len(tree.text) // 100 if isinstance(tree, Scalar) else 0
+        self.values += size
+        self.aliased += size
+        if self.aliased > limits.ALIASED_VALUES:
+            raise self.fault(
+                here,
+                "limit",
+                f"aliases repeat more than {limits.ALIASED_VALUES:,} values, which is the limit",
+            )
+        return tree
+
+    def scalar(self, event: Any, key: str) -> Scalar:
+        scalar = Scalar(
+            event.value, self.file, event.start_mark.line, event.start_mark.column, event.style or ""
+        )
+        self.values += len(scalar.text) // 100
+        end = event.end_mark
+        if not scalar.style and scalar.text and end.line < len(self.file.lines):
+            rest = self.file.lines[end.line][end.column :]
+            if re.match(r" +#\w" if key not in _WORDS_KEYS else r" #| +#\w", rest):
+                message = f"YAML reads `{rest.strip()[:30]}` as a comment, so it would be lost"
+                advice = "put the value in single quotes; if it is a comment, put two spaces before `#` and one after"
+                column = end.column + rest.index("#")
+                self.report.extend(
+                    [self.file.diagnostic(end.line, column, "lost-comment", message, help=advice)]
+                )
+        return scalar
+
+    def sequence(self, here: Scalar, depth: int) -> Sequence:
+        sequence = Sequence(here)
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            item = self.compose(event, depth + 1)
+            if not (sequence.items and self.is_split_figure(sequence.items[-1], item)):
+                sequence.items.append(item)
+        return sequence
+
+    def mapping(self, here: Scalar, depth: int) -> Mapping:
+        mapping = Mapping(here)
+        value: Tree = here
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            key = self.compose(event, depth + 1)
+            if not isinstance(key, Scalar):
+                message = "YAML reads this as a mapping inside a key, not as text"
+                raise self.fault(key.start, "unquoted", message, "put the whole value in single quotes")
+            previous, value = value, self.compose(next(self.events), depth + 1, key.text)
+            if self.is_split_figure(previous, key):
+                continue
+            if key.text in mapping.keys:
+                first = mapping.keys[key.text]
+                message = f"`{key.text}` is given twice; the first is on line {first.line + 1}"
+                self.report.add(key.span, "duplicate-key", message, help="merge the two, or delete one")
+                continue
+            mapping.keys[key.text], mapping.values[key.text] = key, value
+        return mapping
+
+    def is_split_figure(self, left: Tree, right: Tree) -> bool:
+        """Inside brackets YAML cuts 1,000 in two. Reports that."""
+        if not (isinstance(left, Scalar) and isinstance(right, Scalar)) or left.style or right.style:
+            return False
+        touching = (left.line, left.column + len(left.text) + 1) == (right.line, right.column)
+        if not (
+            touching and re.search(r"(?<![\d.])\d{1,3}$", left.text) and re.match(r"\d{3}(?!\d)", right.text)
+        ):
+            return False
+        figure = f"{left.text},{right.text}"
+        advice = f'for one figure write "{figure}" in quotes; for two, put a space after the comma'
+        self.report.add(left.span, "split-figure", f"YAML cuts `{figure}` in two at the comma", help=advice)
+        return True
+
+    def explain(self, error: yaml.MarkedYAMLError) -> RulecError:
+        problem, context = error.problem or "", error.context or ""
+        mark = error.problem_mark
+        if "quoted scalar" in context and "escape" not in problem:
+            mark, message, advice = error.context_mark, "this quotation mark is never closed", "close it"
+        elif "escape" in problem:
+            message, advice = (
+                "inside double quotes YAML reads `\\` as the start of a code",
+                "use single quotes",
+            )
+        elif "flow" in context:
+            mark = error.context_mark
+            message = "YAML cannot read what begins at this bracket"
+            advice = "close the bracket, and put quotes around any value that holds a comma, colon or bracket"
+        elif "mapping values" in problem:
+            message = "YAML reads this colon as the end of a key, and no key can stand here"
+            advice = "line the key up with its neighbours; if this is text, put `>` after its key and the text below"
+        elif "tab" in problem:
+            message, advice = "there is a tab here, which YAML does not allow", "indent with spaces"
+        elif "simple key" in context:
+            mark = error.context_mark
+            message, advice = (
+                "this line is neither a key nor part of the value above",
+                "add `: ` after a key, or indent the line further",
+            )
+        elif (
+            "block" in context
+            and mark
+            and self.file.lines[min(mark.line, len(self.file.lines) - 1)][: mark.column].strip(" -")
+        ):
+            message = "the value goes on after its closing quote or bracket"
+            advice = "put the whole value in single quotes, or write `>` in its place and the value on the next line"
+        elif "block" in context:
+            message, advice = (
+                "this line is not indented like its neighbours",
+                "line it up with the keys or `-` items that it belongs with",
+            )
+        else:
+            message, advice = f"YAML cannot read this: {problem}", "put the whole value in single quotes"
+        line, column = (mark.line, mark.column) if mark else (0, 0)
+        return RulecError(
+            self.file.diagnostic(line, column, "tab" if "tab " in message else "yaml", message, help=advice)
+        )
