@@ -1,0 +1,65 @@
+"""Options and printing that the commands share."""
+
+import json
+import shutil
+import textwrap
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from rulec_runtime.errors import Diagnostic
+
+if TYPE_CHECKING:
+    from rulec.rulebook import Rulebook
+
+RULES_KEY = "rulec.rules"
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+
+rules_option = click.option(
+    "--rules",
+    metavar="DIR",
+    callback=lambda context, _, value: value or context.meta.get(RULES_KEY),
+    help="The rulebook's folder. By default the nearest one, or else the bundled BX rulebook.",
+)
+at_option = click.option(
+    "--at", metavar="VERSION", help="A date, a file number, or before:NUMBER. By default, today."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+
+
+def open_book(rules: str | None) -> "Rulebook":
+    from rulec.rulebook import load
+
+    return load(rules)
+
+
+def print_json(value: Any) -> None:
+    click.echo(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def print_diagnostics(diagnostics: Iterable[Diagnostic], *, err: bool = True) -> None:
+    for found in diagnostics:
+        text = "".join(char if char.isprintable() or char == "\n" else " " for char in str(found))
+        severity = click.style(found.severity, fg=_COLOURS[found.severity], bold=True)
+        click.echo(severity + text.removeprefix(found.severity) + "\n" * ("\n" in text), err=err)
+
+
+def heading(text: str) -> str:
+    return click.style(text, bold=True)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def wrapped(text: str, indent: int = 0, hanging: int = 0) -> str:
+    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + hanging),
+        break_on_hyphens=False,
+        break_long_words=False,
+    )

@@ -1,0 +1,121 @@
+"""`rulec eval`: one decision, or the list of decisions."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rulec.cli.common import (
+    at_option,
+    heading,
+    json_option,
+    open_book,
+    print_diagnostics,
+    print_json,
+    rules_option,
+    wrapped,
+)
+from rulec.cli.steps import explanation_lines, value_lines
+from rulec.signatures import describe_decision
+from rulec.source import limits
+from rulec.version import Version
+from rulec_runtime.errors import fault
+from rulec_runtime.files import read_bytes
+
+
+@click.command("eval")
+@click.argument("decision", required=False)
+@click.argument("inputs", nargs=-1, metavar="[NAME=VALUE]...")
+@click.option(
+    "--input", "input_file", metavar="FILE", help="Read inputs from a YAML or JSON file; - is standard input."
+)
+@click.option("--explain", is_flag=True, help="Show each step, with its provision and filing.")
+@at_option
+@json_option
+@rules_option
+def command(
+    decision: str | None,
+    inputs: tuple[str, ...],
+    input_file: str | None,
+    explain: bool,
+    at: str | None,
+    as_json: bool,
+    rules: str | None,
+) -> None:
+    """Decide one case. With no decision, list the decisions and their inputs."""
+    pairs = _pairs(inputs)
+    version = open_book(rules).at(at)
+    if decision is None:
+        _list_decisions(version, as_json)
+        return
+    compiled = version._compiled
+    program = compiled.program(decision)
+    given = (_file_inputs(input_file) if input_file else {}) | pairs
+    if explain:
+        result = version.explain(decision, given)
+        outputs, warnings = result.outputs, result.warnings
+    else:
+        typed = compiled.read(decision, given)
+        outputs, warnings = (
+            compiled.evaluator(decision).evaluate(typed),
+            version._decision_warnings(program, typed),
+        )
+    print_diagnostics(warnings)
+    if as_json:
+        print_json(result.to_json() if explain else version._record(program, typed, outputs))
+        return
+    click.echo(heading(f"{decision} at {version.name}"))
+    for name, expr in program.outputs.items():
+        click.echo("\n".join(value_lines(f"  {name}: ", outputs[name], expr.type)))
+    if explain:
+        click.echo("\n".join(explanation_lines(result._steps, result._notes)))
+
+
+def _parsed(data: bytes, name: str) -> Any:
+    from rulec.source.yaml_tree import read_data
+
+    return read_data(data, name)
+
+
+def _pairs(arguments: tuple[str, ...]) -> dict[str, Any]:
+    pairs: dict[str, Any] = {}
+    for argument in arguments:
+        name, equals, value = argument.partition("=")
+        if not equals or not name.strip():
+            raise click.UsageError(f"write each input as name=value, with no spaces; `{argument}` is not")
+        if name.strip() in pairs:
+            raise click.UsageError(f"`{name}` is given twice")
+        is_records = value.replace(" ", "").startswith(("{", "[{"))
+        pairs[name.strip()] = _parsed(value.encode(), f"the value of {name}") if is_records else value
+    return pairs
+
+
+def _file_inputs(name: str) -> dict[str, Any]:
+    data = (
+        click.get_binary_stream("stdin").read() if name == "-" else read_bytes(Path(name), limits.FILE_BYTES)
+    )
+    given = _parsed(data, name)
+    if not isinstance(given, dict):
+        raise fault("bad-input", "an input file holds `name: value` lines, or one JSON object", file=name)
+    # The output of `eval --json` can be given back, to reproduce the decision.
+    is_record = {"decision", "digest", "inputs", "outputs"} <= given.keys() and isinstance(
+        given["inputs"], dict
+    )
+    return dict(given["inputs"] if is_record else given)
+
+
+def _list_decisions(version: Version, as_json: bool) -> None:
+    described = [describe_decision(version._compiled, name) for name in version.decisions]
+    if as_json:
+        print_json({"version": version.name, "decisions": described})
+        return
+    for decision in described:
+        click.echo(f"{heading(decision['name'])}  ({decision['citation']})")
+        width = max((len(given["name"]) for given in decision["inputs"]), default=0)
+        for given in decision["inputs"]:
+            click.echo(wrapped(f"{given['name']:{width}}  {given['description']}", 2, width + 2))
+        click.echo(
+            wrapped("gives " + ", ".join(output["name"] for output in decision["outputs"]), 2, 2) + "\n"
+        )
+    if not described:
+        click.echo(f"There are no decisions at {version.name}.")

@@ -1,0 +1,99 @@
+"""Private. The passes that turn a folder of rule files into a checked history."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from rulec.compiled import Compiled
+from rulec.history.reach import Reach, reach
+from rulec.history.snapshot import ROOT, Snapshot
+from rulec.history.timeline import Step, Timeline
+from rulec.ir.checks import lower_scope
+from rulec.source.folder import Folder
+from rulec.source.model import Settings
+from rulec.source.positions import Report
+from rulec_runtime.errors import did_you_mean
+from rulec_runtime.types import Type
+
+
+@dataclass
+class History:
+    """A timeline, and what checking it has shown about all its versions together."""
+
+    timeline: Timeline
+    inputs: dict[str, dict[str, Type]] = field(default_factory=dict)
+    users: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    @property
+    def live_steps(self) -> list[Step]:
+        return [*self.timeline.effective, *self.timeline.proposed]
+
+    def compile(self, snapshot: Snapshot, report: Report | None = None) -> Compiled:
+        return Compiled(snapshot, self.timeline.settings, self.inputs, report)
+
+    def reach(self, step: Step) -> Reach:
+        return reach(step.before, step.after, (edit.id for edit in step.edits), self.users)
+
+    def reach_between(self, before: Snapshot, after: Snapshot) -> Reach:
+        first, last = sorted((before.step, after.step))
+        edited = [edit.id for step in self.timeline.effective[first:last] for edit in step.edits]
+        edited += [id for id in (*before.overlay, *after.overlay) if id != ROOT]
+        return reach(before, after, (id for id in edited if before.get(id) is not after.get(id)), self.users)
+
+
+def build(folder: Folder) -> History:
+    """Raises RulecError with every fault that can be told apart from those before it."""
+    from rulec.source.filings import read_filing, read_settings
+
+    report = Report()
+    settings = read_settings(folder.settings[1], folder.settings[0], report)
+    filings = [read_filing(data, name, report) for name, data in folder.filings]
+    if settings is None or None in filings:
+        # Without one of its files, the history would show faults that are not there.
+        report.raise_errors()
+    assert settings
+    history = History(Timeline(settings, filter(None, filings), report))
+    _check_settings(settings, history.timeline, report)
+    for step in history.live_steps:
+        verify(history, step, report)
+    report.raise_errors()
+    return history
+
+
+def verify(history: History, step: Step, report: Report) -> None:
+    """Lowers the scopes and prints the text that one filing can have changed."""
+    compiled, reached = history.compile(step.after, report), history.reach(step)
+    lowering = compiled.lowering
+    try:
+        for root in reached.scopes:
+            for program in lower_scope(lowering, lowering.scope_of(root.id)):
+                history.inputs.setdefault(program.name, {}).update(program.input_types)
+        for provision in filter(None, map(step.after.get, sorted(reached.provisions))):
+            if any(template.live for template in provision.content.templates):
+                compiled.wording.own(provision)
+            for example in provision.content.examples:
+                compiled.note_use(provision, example.decision.text)
+    except RecursionError:
+        report.add(
+            step.filing.span, "limit", "the rules here are nested too deeply to compile", help="simplify them"
+        )
+    for user, scope in lowering.uses:
+        history.users[scope].add(user)
+
+
+def _check_settings(settings: Settings, timeline: Timeline, report: Report) -> None:
+    if settings.calendar:
+        from holidays import list_supported_financial
+
+        markets = sorted(list_supported_financial())
+        if settings.calendar.text.upper() not in markets:
+            advice = did_you_mean(settings.calendar.text, markets, f"the calendars are {', '.join(markets)}")
+            report.add(
+                settings.calendar,
+                "no-calendar",
+                f"there is no calendar `{settings.calendar.text}`",
+                help=advice,
+            )
+    for scope in (scope for gap in settings.gaps for scope in gap.scopes):
+        if scope.text not in timeline.store.scope_owners:
+            advice = did_you_mean(scope.text, timeline.store.scope_owners)
+            report.add(scope, "unknown-name", f"there is no scope `{scope.text}`", help=advice)

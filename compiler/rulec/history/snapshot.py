@@ -1,0 +1,155 @@
+"""One version of the rulebook: a tree of provisions.
+
+Versions share one `Store`, which keeps each provision once for each time that it changed. So a filing costs
+what it touches, however large the rulebook is.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from rulec.history import labels
+from rulec.source.model import Content, Filing
+from rulec.source.syntax import Citation
+
+ROOT = ""
+# A key of a provision, such as ("text",), or an entry, such as ("rules", "rate").
+Part = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Link:
+    """What a citation meant when it was written, and how many labels it spelt out (0 for all of them)."""
+
+    target: str
+    depth: int
+
+
+@dataclass(frozen=True)
+class Provision:
+    """`id` never changes. `origins` gives the filing that last changed each part."""
+
+    id: str
+    parent: str
+    label: str
+    content: Content = field(default_factory=Content)
+    children: tuple[str, ...] = ()
+    links: Mapping[tuple[Part, str], Link] = field(default_factory=dict)
+    origins: Mapping[Part, Filing] = field(default_factory=dict)
+
+    def link(self, citation: Citation) -> Link | None:
+        """None means that the citation was reported as unknown when its filing was applied."""
+        for part, citations in self.content.citations.items():
+            if any(other is citation for other in citations):
+                return self.links.get((part, citation.text))
+        return None
+
+
+class Store:
+    """The indexes list candidates from every version; a snapshot picks those that hold in it."""
+
+    def __init__(self) -> None:
+        self.states: dict[str, list[tuple[int, Provision | None]]] = {ROOT: [(0, Provision(ROOT, ROOT, ""))]}
+        self.scope_owners: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self.decision_owners: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self.citers: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        self.labelled: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+
+    def index(self, provision: Provision) -> None:
+        if provision.content.scope:
+            self.scope_owners[provision.content.scope.name][provision.id] = None
+        for name in provision.content.decisions:
+            self.decision_owners[name][provision.id] = None
+        for link in provision.links.values():
+            self.citers[link.target][provision.id] = None
+        for spelling in labels.spellings(provision.label):
+            self.labelled[provision.parent, spelling][provision.id] = None
+
+
+class Snapshot:
+    """The store after `step` effective filings, under an `overlay` of changes that are not effective."""
+
+    def __init__(self, store: Store, step: int, overlay: dict[str, Provision | None] | None = None) -> None:
+        self.store, self.step, self.overlay = store, step, overlay or {}
+
+    def get(self, id: str) -> Provision | None:
+        if id in self.overlay:
+            return self.overlay[id]
+        states = self.store.states.get(id, ())
+        position = bisect_right(states, self.step, key=lambda state: state[0])
+        return states[position - 1][1] if position else None
+
+    def __getitem__(self, id: str) -> Provision:
+        provision = self.get(id)
+        assert provision, id
+        return provision
+
+    def last_with(self, id: str) -> "Snapshot | None":
+        """This version if it has the provision, or else the last effective one that had."""
+        if self.get(id):
+            return self
+        ends = [
+            step - 1 for step, state in self.store.states.get(id, ()) if state is None and step <= self.step
+        ]
+        earlier = Snapshot(self.store, min(ends, default=self.step))
+        return earlier if earlier.get(id) else None
+
+    def children(self, provision: Provision) -> list[Provision]:
+        return [self[child] for child in provision.children]
+
+    def child(self, parent: str, spelling: str) -> Provision | None:
+        for candidate in map(self.get, self.store.labelled.get((parent, spelling), ())):
+            if candidate and candidate.parent == parent and spelling in labels.spellings(candidate.label):
+                return candidate
+        return None
+
+    def walk(self, id: str = ROOT) -> Iterator[Provision]:
+        """A provision and all those under it, in the order in which they print."""
+        pending = [self[id]]
+        while pending:
+            yield (provision := pending.pop())
+            pending += reversed(self.children(provision))
+
+    def path(self, id: str) -> list[Provision]:
+        """From the top of the rulebook down to the provision."""
+        path = []
+        while id != ROOT:
+            path.append(self[id])
+            id = path[-1].parent
+        return path[::-1]
+
+    def contains(self, outer: str, inner: str) -> bool:
+        return any(provision.id == outer for provision in self.path(inner))
+
+    def citation(self, id: str) -> str:
+        return labels.join([provision.label for provision in self.path(id)])
+
+    def scope_root(self, id: str) -> Provision:
+        """The nearest provision that starts a scope. Without one, the highest that declares any name."""
+        path = self.path(id) or [self[ROOT]]
+        declared = next((provision for provision in reversed(path) if provision.content.scope), None)
+        return declared or next(
+            (provision for provision in path if provision.content.declares_names), path[-1]
+        )
+
+    def members(self, root: Provision) -> list[Provision]:
+        """The provisions of a scope, less those in scopes within it."""
+        found = [root]
+        for child in self.children(root):
+            if not child.content.scope:
+                found += self.members(child)
+        return found
+
+    def scope_owners(self, name: str) -> list[Provision]:
+        candidates = filter(None, map(self.get, self.store.scope_owners.get(name, ())))
+        return [owner for owner in candidates if owner.content.scope and owner.content.scope.name == name]
+
+    def decision_owners(self, name: str) -> list[Provision]:
+        candidates = filter(None, map(self.get, self.store.decision_owners.get(name, ())))
+        return [owner for owner in candidates if name in owner.content.decisions]
+
+    @cached_property
+    def decisions(self) -> list[str]:
+        return sorted(name for name in self.store.decision_owners if self.decision_owners(name))

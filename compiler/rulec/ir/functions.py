@@ -1,0 +1,143 @@
+"""Type-checks the built-in functions."""
+
+from collections.abc import Callable, Sequence
+
+from rulec.ir.coercion import (
+    Mismatch,
+    as_list,
+    check_ordered,
+    figures,
+    ordered,
+    present,
+    require,
+    simple_items,
+)
+from rulec.ir.nodes import Apply, Constant, Expr
+from rulec.ir.operators import count, operate
+from rulec.ir.units import BOOLEAN, DATE, INTEGER, NOTHING, NUMBER
+from rulec.source.positions import Span
+from rulec_runtime.types import NUMERIC_KINDS, WEEKDAYS, Type
+
+WEEKDAY = Type("choice", choices=WEEKDAYS)
+ROUNDINGS = ("round_half_up", "round_half_even", "round_up", "round_down")
+CALENDAR_OPERATORS = (
+    "is_business_day",
+    "business_day_on_or_before",
+    "business_day_on_or_after",
+    "add_business_days",
+)
+
+# Built-in functions of fixed types: the arguments, then the result.
+_FIXED: dict[str, tuple[Type, ...]] = {
+    "date": (INTEGER, INTEGER, INTEGER, DATE),
+    "year_of": (DATE, INTEGER),
+    "month_of": (DATE, INTEGER),
+    "day_of": (DATE, INTEGER),
+    "weekday": (DATE, WEEKDAY),
+    "weekday_on_or_after": (WEEKDAY, DATE, DATE),
+    "start_of_week": (DATE, DATE),
+    "start_of_month": (DATE, DATE),
+    "end_of_month": (DATE, DATE),
+    "start_of_quarter": (DATE, DATE),
+    "end_of_quarter": (DATE, DATE),
+    "is_business_day": (DATE, BOOLEAN),
+    "business_day_on_or_before": (DATE, DATE),
+    "business_day_on_or_after": (DATE, DATE),
+}
+
+
+def _extreme(span: Span, name: str, *values: Expr) -> Expr:
+    if len(values) == 1:
+        numbers = simple_items(values[0])
+        check_ordered(numbers.type.items, numbers)
+        return Apply(span, numbers.type.items.or_none(), "lowest" if name == "min" else "highest", (numbers,))
+    return _folded(span, name, *map(present, values))
+
+
+def _folded(span: Span, name: str, *values: Expr) -> Expr:
+    type, (result, *rest) = ordered(values, "compare {0} with {1}")
+    for value in rest:
+        result = Apply(
+            span, type.or_none(result.type.optional and value.type.optional), name, (result, value)
+        )
+    return result
+
+
+def _sum(span: Span, _name: str, values: Expr) -> Expr:
+    values = simple_items(values)
+    items = INTEGER if values.type.items == NOTHING else values.type.items
+    if items.kind not in NUMERIC_KINDS:
+        raise Mismatch(values.span, f"cannot add up {values.type}", "to count items, use `count`")
+    return Apply(span, items, "sum", (values,))
+
+
+def _average(span: Span, name: str, values: Expr) -> Expr:
+    return operate(span, "/", (_sum(span, name, values), count(span, values)))
+
+
+def _rounded(span: Span, name: str, value: Expr, step: Expr) -> Expr:
+    _, operands = figures((value, step), "round {0} to {1}")
+    return Apply(span, operands[1].type, name, operands)
+
+
+def _pick(span: Span, name: str, values: Expr, *position: Expr) -> Expr:
+    operands = (as_list(values), *(require(number, INTEGER, "a position") for number in position))
+    return Apply(
+        span, operands[0].type if name.startswith("take") else values.type.items.or_none(), name, operands
+    )
+
+
+def _rearranged(span: Span, name: str, values: Expr) -> Expr:
+    values = simple_items(values)
+    if name == "sorted":
+        check_ordered(values.type.items, values)
+    return Apply(span, values.type, name, (values,))
+
+
+def _absolute(span: Span, name: str, value: Expr) -> Expr:
+    type, operands = figures([value], "")
+    return Apply(span, type, name, operands)
+
+
+def _fixed(span: Span, name: str, *arguments: Expr) -> Expr:
+    *wanted, result = _FIXED[name]
+    checked = (
+        require(argument, type, f"this argument of `{name}`")
+        for argument, type in zip(arguments, wanted, strict=True)
+    )
+    return Apply(span, result, name, tuple(checked))
+
+
+def _as_percent(span: Span, _name: str, ratio: Expr) -> Expr:
+    return Apply(span, Type("percent"), "*", (require(ratio, NUMBER), Constant(span, INTEGER, 1)))
+
+
+# The built-in functions: their names, how many arguments they take (at least, if negative), and their check.
+_FAMILIES: list[tuple[tuple[str, ...], int, Callable[..., Expr]]] = [
+    (("min", "max"), -1, _extreme),
+    (("lowest_given", "highest_given"), -2, _folded),
+    (ROUNDINGS, 2, _rounded),
+    (("first", "last"), 1, _pick),
+    (("item", "take", "take_last"), 2, _pick),
+    (("sorted", "distinct"), 1, _rearranged),
+    (("abs",), 1, _absolute),
+    (("sum",), 1, _sum),
+    (("average",), 1, _average),
+    (("count",), 1, lambda span, _, values: count(span, values)),
+    (("as_percent",), 1, _as_percent),
+    *(((name,), len(types) - 1, _fixed) for name, types in _FIXED.items()),
+]
+FUNCTIONS = {name: (arity, check) for names, arity, check in _FAMILIES for name in names}
+
+
+def call(span: Span, name: str, arguments: Sequence[Expr]) -> Expr:
+    arity, check = FUNCTIONS[name]
+    if len(arguments) < abs(arity) or 0 < arity < len(arguments):
+        wanted = f"{'at least ' * (arity < 0)}{abs(arity)} argument{'s' * (abs(arity) > 1)}"
+        advice = (
+            "give the step too, as in `round_half_up(fee, $0.01)`"
+            if name in ROUNDINGS
+            else "divide arguments with commas"
+        )
+        raise Mismatch(span, f"`{name}` takes {wanted}, not {len(arguments)}", advice)
+    return check(span, name, *arguments)

@@ -1,0 +1,239 @@
+"""The typed, frozen IR. Positions are left out of equality, so reformatting is never a change."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from rulec.source.positions import Span
+from rulec_runtime.types import Type
+
+
+@dataclass(frozen=True)
+class Expr:
+    span: Span = field(compare=False, repr=False)
+    type: Type
+
+    @property
+    def parts(self) -> tuple["Expr", ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Constant(Expr):
+    value: Any
+
+
+@dataclass(frozen=True)
+class InputRef(Expr):
+    key: str
+
+
+@dataclass(frozen=True)
+class RuleRef(Expr):
+    key: str
+    arguments: tuple[Expr, ...] = ()
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.arguments
+
+
+@dataclass(frozen=True)
+class Local(Expr):
+    """An argument of the rule, or the variable of an `Each` or a `Repeat`."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Apply(Expr):
+    """An operator or built-in function; see operators.py and functions.py. `and`, `or` and `otherwise` are lazy."""
+
+    operator: str
+    operands: tuple[Expr, ...]
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.operands
+
+
+@dataclass(frozen=True)
+class If(Expr):
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.condition, self.then, self.otherwise)
+
+
+@dataclass(frozen=True)
+class Present(Expr):
+    """An optional value where one is needed. Having none is an error."""
+
+    value: Expr
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.value,)
+
+
+@dataclass(frozen=True)
+class Field(Expr):
+    record: Expr
+    name: str
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.record,)
+
+
+@dataclass(frozen=True)
+class Each(Expr):
+    """A list of `value` for each item that meets `condition`.
+
+    If `stops`, it is instead a yes or no: whether some item meets `condition`, looking no further than the first.
+    """
+
+    variable: str
+    source: Expr
+    condition: Expr
+    value: Expr
+    stops: bool = False
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.source, self.condition, self.value)
+
+
+@dataclass(frozen=True)
+class Repeat(Expr):
+    """The list of states from `start` to the first that meets `until`. More than `most` is an error."""
+
+    variable: str
+    start: Expr
+    step: Expr
+    until: Expr
+    most: int
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.start, self.step, self.until)
+
+
+@dataclass(frozen=True)
+class Refuse(Expr):
+    reason: str
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a definition is written. `row` names a table's row or cell; `filing` last changed it."""
+
+    span: Span
+    provision: str
+    citation: str
+    filing: str
+    row: str = ""
+    table: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.row} of the table in {self.citation}" if self.row else self.citation
+
+
+@dataclass(frozen=True)
+class Case:
+    """One definition of a rule. It wins if its condition holds and no case that it `yields_to` has won.
+
+    `yields_to` holds positions of earlier cases. `by_reading` are those among them that only a reading ranks.
+    """
+
+    origin: Origin = field(compare=False, repr=False)
+    condition: Expr
+    value: Expr
+    yields_to: tuple[int, ...] = ()
+    by_reading: tuple[int, ...] = field(default=(), compare=False)
+
+    @property
+    def always(self) -> bool:
+        return isinstance(self.condition, Constant) and self.condition.value is True
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Exactly one case must win. A parameter is a rule of one constant case. `key` is `scope.name`."""
+
+    key: str
+    name: str
+    arguments: tuple[tuple[str, Type], ...]
+    type: Type
+    cases: tuple[Case, ...]
+    is_parameter: bool = False
+    # Set if this rule stands for one definition that `provisions where` asks about.
+    polls: Origin | None = field(default=None, compare=False)
+
+    @property
+    def origin(self) -> Origin:
+        return self.cases[0].origin
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return tuple(part for case in self.cases for part in (case.condition, case.value))
+
+
+@dataclass(frozen=True)
+class Input:
+    origin: Origin = field(compare=False, repr=False)
+    key: str
+    name: str
+    type: Type
+    default: Expr | None = None
+    about: str = field(default="", compare=False)
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.type.optional
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.default,) if self.default else ()
+
+
+@dataclass(frozen=True)
+class Program:
+    """Some outputs and all that they depend on. Each member comes after those that it uses."""
+
+    name: str
+    outputs: Mapping[str, Expr]
+    members: Mapping[str, Rule | Input]
+    origin: Origin = field(compare=False, repr=False)
+    calendar: str = ""
+    closed: tuple[date, ...] = ()
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        return {key: member for key, member in self.members.items() if isinstance(member, Rule)}
+
+    @cached_property
+    def inputs(self) -> dict[str, Input]:
+        """By key. Inputs of one name in several scopes are one value to the caller."""
+        return {key: member for key, member in self.members.items() if isinstance(member, Input)}
+
+    @cached_property
+    def input_types(self) -> dict[str, Type]:
+        return {member.name: member.type for member in self.inputs.values()}
+
+    def expressions(self) -> Iterator[Expr]:
+        return walk(
+            *self.outputs.values(), *(part for member in self.members.values() for part in member.parts)
+        )
+
+
+def walk(*roots: Expr) -> Iterator[Expr]:
+    pending = list(reversed(roots))
+    while pending:
+        yield (expr := pending.pop())
+        pending += reversed(expr.parts)

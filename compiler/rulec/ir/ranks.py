@@ -1,0 +1,102 @@
+"""Ranks the definitions of one rule, from `notwithstanding` and from readings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.ir.coercion import Mismatch
+from rulec.ir.nodes import Case
+
+# Naming a provision is stronger than naming a whole section that holds both sides.
+_NONE, _GENERAL, _SPECIFIC = range(3)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A case before ranking. `preferred` says that a reading prefers its row, and its column."""
+
+    case: Case
+    provision: Provision
+    cell: tuple[int, int] = (0, 0)
+    preferred: tuple[bool, bool] = (False, False)
+
+
+def _strength(snapshot: Snapshot, upper: Provision, lower: Provision, with_readings: bool) -> int:
+    strength = _NONE
+    for speaker in snapshot.path(upper.id):
+        cited = list(speaker.content.notwithstanding)
+        cited += [one for reading in speaker.content.readings for one in reading.outranks if with_readings]
+        for link in filter(None, map(speaker.link, cited)):
+            if snapshot.contains(link.target, lower.id) and not (
+                speaker is not upper and snapshot.contains(speaker.id, lower.id)
+            ):
+                strength = max(
+                    strength, _GENERAL if snapshot.contains(link.target, speaker.id) else _SPECIFIC
+                )
+    return strength
+
+
+def _outrankers(
+    snapshot: Snapshot, candidates: Sequence[Candidate], with_readings: bool
+) -> dict[int, set[int]]:
+    provisions = {one.provision.id: one.provision for one in candidates}
+    strengths = {
+        (upper, lower): _strength(snapshot, provisions[upper], provisions[lower], with_readings)
+        for upper in provisions
+        for lower in provisions
+        if upper != lower
+    }
+    by_provision: dict[str, list[int]] = {id: [] for id in provisions}
+    for position, one in enumerate(candidates):
+        by_provision[one.provision.id].append(position)
+    above: dict[int, set[int]] = {position: set() for position in range(len(candidates))}
+    for (upper, lower), strength in strengths.items():
+        if strength == _SPECIFIC or strength > strengths[lower, upper]:
+            for position in by_provision[lower]:
+                above[position].update(by_provision[upper])
+    for position, one in enumerate(candidates if with_readings else ()):
+        for rival in by_provision[one.provision.id] if any(one.preferred) else ():
+            if _is_preferred(one, candidates[rival]):
+                above[rival].add(position)
+    return above
+
+
+def _is_preferred(one: Candidate, rival: Candidate) -> bool:
+    """A preferred row prevails within each column, and a preferred column within each row."""
+    return one.case.origin.table == rival.case.origin.table and any(
+        one.preferred[axis] and not rival.preferred[axis] and one.cell[1 - axis] == rival.cell[1 - axis]
+        for axis in (0, 1)
+    )
+
+
+def _closed(above: dict[int, set[int]]) -> dict[int, set[int]]:
+    """Adds what follows by transitivity, and puts each case after all that outrank it."""
+    closed: dict[int, set[int]] = {}
+    for position in TopologicalSorter(above).static_order():
+        closed[position] = above[position].union(*(closed[upper] for upper in above[position]))
+    return dict(sorted(closed.items(), key=lambda entry: (len(entry[1]), entry[0])))
+
+
+def rank(snapshot: Snapshot, name: str, candidates: Sequence[Candidate]) -> tuple[Case, ...]:
+    """Raises Mismatch if provisions outrank each other in a circle."""
+    if len(candidates) == 1:
+        return (candidates[0].case,)
+    try:
+        above = _closed(_outrankers(snapshot, candidates, with_readings=True))
+        by_text = _closed(_outrankers(snapshot, candidates, with_readings=False))
+    except CycleError as error:
+        origins = [candidates[position].case.origin for position in error.args[1]]
+        message = f"the definitions of `{name}` outrank each other in a circle: " + " over ".join(
+            map(str, origins)
+        )
+        raise Mismatch(origins[0].span, message, "delete one `notwithstanding`", "cycle") from None
+    place = {position: index for index, position in enumerate(above)}
+    return tuple(
+        replace(
+            candidates[position].case,
+            yields_to=tuple(sorted(place[upper] for upper in uppers)),
+            by_reading=tuple(sorted(place[upper] for upper in uppers - by_text[position])),
+        )
+        for position, uppers in above.items()
+    )

@@ -1,0 +1,1 @@
+"""The IR as a readable Python module that needs only `rulec_runtime`."""
