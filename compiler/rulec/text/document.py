@@ -13,9 +13,9 @@ DEEPEST = 7
 
 @dataclass(frozen=True)
 class Line:
-    """A heading (`depth` is its level, from 0), a paragraph (`depth` is its indent) or a note of omission."""
+    """A heading (`depth` is its level, from 0), or else a line whose `depth` is its indent."""
 
-    kind: Literal["heading", "paragraph", "unchanged", "omitted"]
+    kind: Literal["heading", "paragraph", "unchanged", "omitted", "note"]
     segments: Marked
     depth: int = 0
 
@@ -40,6 +40,7 @@ class Table:
 
 
 Body = tuple[Line | Table, ...]
+NO_CHANGE: Body = (Line("unchanged", (Segment("keep", "No Change."),)),)
 
 
 @dataclass(frozen=True)

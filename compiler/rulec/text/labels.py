@@ -2,12 +2,12 @@
 
 import re
 
+from rulec.history.labels import _roman_value
 from rulec.text.passage import Passage
 
 _ENUMERATOR = re.compile(r"(?:\([^()\s]+\))+\.?|[\d.]*\d[A-Za-z]?[.)]?|\w{1,5}[.)]|[A-Za-z]|[ivxl]+|\W")
 _RULE_NUMBER = re.compile(r"\d+[A-Z]?(?:\.\d+[A-Z]?)+\.?|\d{3,}[A-Z]?\.?")
 _NUMBERED = re.compile(r"(?:(.*?)[\s§]\s*)?(\d[\w.-]*?|[IVXLC]+|[A-Z])[.:]?")
-_ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
 
 
 def is_division(passage: Passage) -> bool:
@@ -37,7 +37,6 @@ def _numbers(label: str) -> set[int]:
     if digits := re.findall(r"\d{1,9}", number):
         return {int(digits[-1])}
     places = {ord(number) - ord("A") + 1} if len(number) == 1 else set()
-    if set(number) <= set(_ROMAN):
-        values = [_ROMAN[letter] for letter in number]
-        places.add(sum(-a if a < b else a for a, b in zip(values, [*values[1:], 0], strict=True)))
+    if set(number) <= set("IVXLC"):
+        places.add(_roman_value(number.lower()))
     return places

@@ -1,6 +1,6 @@
 """Marks two trees of rule text into one edit script, with the conventions of an exhibit."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Literal
@@ -30,10 +30,9 @@ def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
     return tuple(line for at, line in enumerate(lines) if not (at and line is _OMITTED is lines[at - 1]))
 
 
-def clean(passage: Passage) -> Body:
-    """The script of a rulebook or of one provision, unmarked."""
-    root = Passage("", "", children=(passage,)) if passage.label else passage
-    return mark(root, root, "all")
+def clean(root: Passage, notes: Mapping[str, Sequence[str]] | None = None) -> Body:
+    """The script of unmarked text. `notes` are remarks to print under provisions, by id."""
+    return tuple(_Marker("all", notes).provision(root, root, level=-1, depth=0, run_in=False))
 
 
 def _same_words(old: Passage | None, new: Passage | None) -> bool:
@@ -47,8 +46,8 @@ def _same_words(old: Passage | None, new: Passage | None) -> bool:
 
 
 class _Marker:
-    def __init__(self, extent: Extent) -> None:
-        self.extent = extent
+    def __init__(self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None) -> None:
+        self.extent, self.notes = extent, notes or {}
 
     def provision(
         self, before: Passage | None, after: Passage | None, level: int, depth: int, run_in: bool
@@ -67,6 +66,7 @@ class _Marker:
                 inner_depth, run_in = depth + 1, True
         labelled = bool(old.label or new.label)
         yield from self._own(blocks, labelled)
+        yield from (Line("note", (Segment("keep", note),), depth + 1) for note in self.notes.get(new.id, ()))
         yield from self._children(old, new, level, inner_depth, run_in)
         yield from self._own(_mark_blocks(old.closing, new.closing, depth), labelled)
 

@@ -11,6 +11,7 @@ from rulec.text.redline import Segment
 
 _LOOKS_LIKE_A_MARK = re.compile(r"[\[\]\\]|(?<![^\W_])_|_(?![^\W_])")
 _BOLD, _UNDERLINED_GREEN, _RED, _STRUCK_RED = "1", "4;32", "31", "9;31"
+_LOOKS = {"heading": _BOLD, "note": "2;3"}
 
 
 def write(layout: Layout) -> str:
@@ -43,7 +44,7 @@ class _Writer:
         rows = self._rows(line.segments, self.width - len(margin))
         if self.terminal and line.kind == "omitted":
             margin = " " * ((self.width - _length(rows[0])) // 2)
-        return "\n".join(margin + self._styled(row, line.kind == "heading") for row in rows)
+        return "\n".join(margin + self._styled(row, _LOOKS.get(line.kind, "")) for row in rows)
 
     def table(self, table: Table) -> str:
         margin = "    " * indent(table)
@@ -58,7 +59,7 @@ class _Writer:
             cells = [self._rows(cell.segments, room) for cell, room in zip(row, rooms, strict=True)]
             for pieces in zip_longest(*cells, fillvalue=()):
                 texts = (
-                    self._styled(piece, number <= table.header_rows) + " " * (room - _length(piece))
+                    self._styled(piece, _BOLD * (number <= table.header_rows)) + " " * (room - _length(piece))
                     for piece, room in zip(pieces, rooms, strict=True)
                 )
                 lines.append("| " + " | ".join(texts) + " |")
@@ -104,10 +105,10 @@ class _Writer:
             rows.append(_sliced(shown, start, at))
         return rows or [[]]
 
-    def _styled(self, segments: Sequence[Segment], bold: bool) -> str:
+    def _styled(self, segments: Sequence[Segment], look: str) -> str:
         pieces = []
         for segment in segments:
-            codes = ";".join(filter(None, (_BOLD * bold, self.colours.get(segment.kind))))
+            codes = ";".join(filter(None, (look, self.colours.get(segment.kind))))
             pieces.append(f"\x1b[{codes}m{segment.text}\x1b[0m" if codes and self.terminal else segment.text)
         return "".join(pieces)
 

@@ -1,0 +1,94 @@
+"""The options and the output that `exhibit`, `show` and `redline` share."""
+
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rulec.text.document import Document
+from rulec_runtime.errors import fault, listed
+from rulec_runtime.files import replacing
+
+_EXTENSIONS = {
+    ".docx": "docx",
+    ".pdf": "pdf",
+    ".html": "html",
+    ".htm": "html",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".txt": "text",
+}
+
+format_option = click.option(
+    "--format",
+    type=click.Choice(["terminal", "text", "markdown", "html", "docx", "pdf"], case_sensitive=False),
+    help="By default, what the extension of -o says, or else the terminal.",
+)
+output_option = click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Write to this file.",
+)
+tracked_option = click.option(
+    "--track-changes",
+    "tracked",
+    is_flag=True,
+    help="In Word, use tracked changes, not brackets and underlining.",
+)
+
+
+def choose_format(
+    format: str | None, output: Path | None, tracked: bool = False, inputs: Sequence[Path] = ()
+) -> str:
+    """Settles the format, and refuses a destination that would cost the user a file."""
+    if output:
+        _protect(output, inputs)
+        implied = _EXTENSIONS.get(output.suffix.lower())
+        if not (format or implied):
+            known = listed([".docx", ".pdf", ".html", ".md", ".txt"], "or")
+            raise click.UsageError(
+                f"cannot tell the format of `{output}`; end it in {known}, or give --format"
+            )
+        if format and implied and format != implied and {format, implied} & {"docx", "pdf"}:
+            raise click.UsageError(f"--format {format} does not fit the name `{output}`")
+        format = format or implied
+    elif format in ("docx", "pdf") and sys.stdout.isatty():
+        raise click.UsageError(f"name the file to write, as in `-o exhibit.{format}`")
+    if tracked and format != "docx":
+        raise click.UsageError("--track-changes needs a Word file, as in `-o exhibit.docx`")
+    # Underlining would be lost in a pipe, and the insertions with it.
+    can_underline = (
+        sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    )
+    return format or ("terminal" if can_underline else "text")
+
+
+def _protect(output: Path, inputs: Sequence[Path]) -> None:
+    target = Path(os.path.realpath(output))
+    if {output.suffix.lower(), target.suffix.lower()} & {".yaml", ".yml", ".j2"}:
+        problem = "this is the name of a rule file or a template, and they are never overwritten"
+    elif os.path.exists(target) and any(os.path.exists(path) and target.samefile(path) for path in inputs):  # noqa: PTH110
+        problem = "this is one of the documents being compared"
+    else:
+        return
+    raise fault("unwritable", problem, file=str(output), help="choose another name after -o")
+
+
+def deliver(document: Document, format: str, output: Path | None, **options: Any) -> None:
+    from rulec.text.export import export
+    from rulec.text.front import Options
+
+    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
+    written = export(document, Options(format, width=width, **options))
+    if output is None:
+        click.echo(written, nl=False, color=True)
+        return
+    with replacing(output) as scratch:
+        scratch.write_bytes(written if isinstance(written, bytes) else written.encode())
+    click.echo(f"Wrote {output}", err=True)

@@ -1,0 +1,52 @@
+"""`rulec exhibit`: a filing's marked rule text."""
+
+from pathlib import Path
+
+import click
+
+from rulec.cli.common import open_book, print_diagnostics, rules_option
+from rulec.cli.documents import choose_format, deliver, format_option, output_option, tracked_option
+
+_PAGE = click.IntRange(1, 30_000)
+
+
+@click.command("exhibit")
+@click.argument("filing")
+@click.option(
+    "--exhibit",
+    "number",
+    type=click.Choice(["5", "4"]),
+    default="5",
+    help="5 is marked against the rule; 4 marks an amendment against the filing before it.",
+)
+@format_option
+@output_option
+@click.option("--full", is_flag=True, help='Print each changed section in full, with no "No Change."')
+@click.option("--first-page", type=_PAGE, default=1, metavar="N", help="The number of the first page.")
+@click.option(
+    "--total-pages", type=_PAGE, metavar="M", help='The m of "Page n of m". By default, the last page.'
+)
+@tracked_option
+@rules_option
+def command(
+    filing: str,
+    number: str,
+    format: str | None,
+    output: Path | None,
+    full: bool,
+    first_page: int,
+    total_pages: int | None,
+    tracked: bool,
+    rules: str | None,
+) -> None:
+    """Write the Exhibit 5 of a filing, or the Exhibit 4 of an amendment."""
+    from rulec.exhibits import exhibit_document, exhibit_warnings
+
+    format = choose_format(format, output, tracked)
+    if total_pages and total_pages < first_page:
+        raise click.UsageError("--total-pages cannot be less than --first-page")
+    book = open_book(rules)
+    document = exhibit_document(book, filing, int(number), full)
+    pages = {"first_page": first_page, "total_pages": total_pages}
+    deliver(document, format, output, tracked=tracked, house=book.path, **pages)
+    print_diagnostics(exhibit_warnings(book, filing, document))

@@ -1,0 +1,172 @@
+"""Turns versions of a rulebook into documents: an exhibit, any two versions marked, or the clean text."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
+
+from rulec.history import citations
+from rulec.history.snapshot import ROOT, Provision, Snapshot
+from rulec.history.timeline import Step
+from rulec.source.positions import Report
+from rulec.text.document import NO_CHANGE, Body, Document, Front
+from rulec.text.export import export
+from rulec.text.front import Options
+from rulec.text.identity import identify
+from rulec.text.marking import clean, mark
+from rulec.text.passage import Passage
+from rulec_runtime.errors import Diagnostic, fault
+
+if TYPE_CHECKING:
+    from rulec.rulebook import Rulebook
+    from rulec.version import Version
+
+
+def exhibit(
+    book: "Rulebook", filing: str, *, exhibit: int = 5, full: bool = False, **options: Any
+) -> str | bytes:
+    """`options` are the fields of `Options`."""
+    return export(exhibit_document(book, filing, exhibit, full), Options(house=book.path, **options))
+
+
+def show(version: "Version", citation: str | None = None, **options: Any) -> str | bytes:
+    return export(clean_document(version, citation), Options(house=version._book.path, **options))
+
+
+def exhibit_document(book: "Rulebook", filing: str, number: int = 5, full: bool = False) -> Document:
+    if number not in (4, 5):
+        raise fault("no-exhibit", f"rulec writes Exhibit 5 and Exhibit 4, not Exhibit {number}")
+    step = book._step(filing)
+    if number == 4:
+        body = _mark(book, _earlier(book, step).after, step.after, full, base=step.before)
+    else:
+        body = _mark(book, step.before, step.after, full)
+    facts = {"file_number": step.filing.number, "amendment": step.filing.amendment, "exhibit": number}
+    return Document(_front(book, "exhibit", **facts), body or NO_CHANGE)
+
+
+def marked(book: "Rulebook", old: Snapshot, new: Snapshot, names: tuple[str, str] = ("", "")) -> Document:
+    """Any two versions, titled by `names` if they are given. The body is empty if no word differs."""
+    return Document(
+        _front(book, "redline", old_name=names[0], new_name=names[1]), _mark(book, old, new, False)
+    )
+
+
+def clean_document(version: "Version", citation: str | None = None, *, notes: bool = False) -> Document:
+    """A version or one provision of it, under its chain of headings. `notes` adds readings and doubts."""
+    book, snapshot = version._book, version._snapshot
+    id = citations.search(snapshot, citation).id if citation else ROOT
+    shown = list(snapshot.walk(id))
+    chain = [ROOT, *(provision.id for provision in snapshot.path(id))]
+
+    def pruned(passage: Passage) -> Passage:
+        if passage.id == id:
+            return passage
+        children = tuple(pruned(child) for child in passage.children if child.id in chain)
+        return replace(passage, blocks=(), closing=(), children=children)
+
+    text = pruned(_words(book, snapshot, {*chain, *(provision.id for provision in shown)}))
+    body = clean(text, _notes(shown) if notes else None)
+    return Document(_front(book, "rulebook", version=_version_line(version)), body)
+
+
+def exhibit_warnings(book: "Rulebook", filing: str, document: Document) -> Iterator[Diagnostic]:
+    """What a drafter should know before filing the document."""
+    step = book._step(filing)
+    if step in book._history.timeline.lapsed:
+        state = "withdrawn" if step.filing.status == "withdrawn" else "replaced by an amendment"
+        yield Diagnostic("not-in-force", f"{step.filing.name} is {state}", "warning")
+    if document.body == NO_CHANGE:
+        yield Diagnostic("no-change", f"{step.filing.name} changes no words, so nothing is marked", "warning")
+    for id in sorted(book._history.reach(step).provisions):
+        provision = step.after.get(id)
+        links = provision.links.items() if provision else ()
+        printed = (link.target for (part, _), link in links if part[0] in ("heading", "text", "closing"))
+        for target in dict.fromkeys(printed):
+            if step.before.get(target) and not step.after.get(target):
+                yield Diagnostic(
+                    "repealed-reference",
+                    f"the text still refers to {step.before.citation(target)}, which this filing repeals",
+                    "warning",
+                    citation=step.after.citation(id),
+                    help="amend that reference in this filing too",
+                )
+
+
+def _front(book: "Rulebook", kind: Literal["exhibit", "rulebook", "redline"], **facts: Any) -> Front:
+    return Front(kind, book.exchange, book.title, book._history.timeline.settings.notice, **facts)
+
+
+def _earlier(book: "Rulebook", step: Step) -> Step:
+    filing = step.filing
+    if earlier := book._history.timeline.earlier_version(filing):
+        return book._verified(earlier)
+    if not filing.amendment:
+        message = f"{filing.number} is not an amendment, so it has no Exhibit 4"
+        raise fault("no-exhibit", message, help="leave out `--exhibit 4` to get its Exhibit 5")
+    missing = f"Amendment {filing.amendment - 1}" if filing.amendment > 1 else "the original filing"
+    message = f"Exhibit 4 marks {filing.name} against {missing}, which is not in this rulebook"
+    raise fault("no-exhibit", message, help=f"add {missing} to the `filings` folder")
+
+
+def _mark(book: "Rulebook", old: Snapshot, new: Snapshot, full: bool, base: Snapshot | None = None) -> Body:
+    """`base` is what two versions of one filing both build on. What they add to it is paired by its words."""
+    wanted = {ROOT}
+    for id in book._history.reach_between(old, new).provisions - {ROOT}:
+        was, now = old.get(id), new.get(id)
+        # Gaining or losing a heading may change how a provision is set out, and then all of it is printed.
+        restyled = was and now and (was.content.heading is None) != (now.content.heading is None)
+        for snapshot in (old, new):
+            if snapshot.get(id):
+                wanted.update(provision.id for provision in snapshot.path(id))
+                wanted.update(provision.id for provision in (snapshot.walk(id) if restyled else ()))
+    if full:
+        for snapshot in (old, new):
+            for top in wanted.intersection(snapshot[ROOT].children):
+                wanted.update(provision.id for provision in snapshot.walk(top))
+    before, after = _words(book, old, wanted), _words(book, new, wanted)
+    if base:
+        before, after = identify(before, after, lambda id: base.get(id) is not None)
+    return mark(before, after, "sections" if full else "changes")
+
+
+def _words(book: "Rulebook", snapshot: Snapshot, wanted: Collection[str]) -> Passage:
+    """The rulebook, in which whatever is not wanted is a stub."""
+    report = Report()
+    wording = book._history.compile(snapshot, report).wording
+
+    def passage(provision: Provision) -> Passage:
+        if provision.id not in wanted:
+            # Never printed, but having a heading is what makes "4120" a rule and not a paragraph.
+            return Passage(provision.id, provision.label, "…" if provision.content.heading else "")
+        return replace(wording.own(provision), children=tuple(map(passage, snapshot.children(provision))))
+
+    root = passage(snapshot[ROOT])
+    report.raise_errors()
+    return root
+
+
+def _version_line(version: "Version") -> str:
+    """Travels with an export, so that proposed or doubtful text is not taken for the rule in force."""
+    name = version.name
+    if name.startswith("before:"):
+        when = f"before {name.removeprefix('before:')}"
+    else:
+        when = f"on {name}" if name[0].isdigit() else f"after {name}"
+    cautions = (f"Caution: {warning.message.rstrip('.')}." for warning in version.warnings)
+    return " ".join([f"The text as it stands {when}.", *cautions])
+
+
+def _notes(provisions: list[Provision]) -> dict[str, list[str]]:
+    notes: dict[str, list[str]] = {}
+    told = set()
+    for provision in provisions:
+        lines = [
+            f"Reading: {each.reading}" + (f" Why: {each.reason}" if each.reason else "")
+            for each in provision.content.readings
+        ]
+        for filing in provision.origins.values():
+            if filing not in told and (day := filing.operative) and day.assumed:
+                told.add(filing)
+                lines.append(f"Note: the operative date of {filing.number or 'this text'}, {day.date}, is assumed. {day.assumed}")
+        notes[provision.id] = [" ".join(line.split()) for line in lines]
+    return notes
