@@ -167,6 +167,8 @@ def _notes(provisions: list[Provision]) -> dict[str, list[str]]:
         for filing in provision.origins.values():
             if filing not in told and (day := filing.operative) and day.assumed:
                 told.add(filing)
-                lines.append(f"Note: the operative date of {filing.number or 'this text'}, {day.date}, is assumed. {day.assumed}")
+                lines.append(
+                    f"Note: the operative date of {filing.number or 'this text'}, {day.date}, is assumed. {day.assumed}"
+                )
         notes[provision.id] = [" ".join(line.split()) for line in lines]
     return notes

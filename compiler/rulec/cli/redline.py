@@ -40,7 +40,8 @@ def command(
         if side.old:
             message = "this document marks changes of its own, and is compared as if they were made"
             notes.append(Diagnostic("marked-document", message, "warning", file=side.log.file))
-        notes += [note for note in side.log.notes if note.severity != "note"]
+        # Doubt over which paragraph owns some text changes no word of the comparison.
+        notes += [note for note in side.log.notes if note.severity != "note" and note.code != "unlabelled"]
     if all(segment.kind == "keep" for segment in document.segments()):
         notes.append(Diagnostic("no-change", "the two documents have the same words", "note"))
     print_diagnostics(notes)

@@ -25,8 +25,9 @@ def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
     if extent != "all" and _same_words(before, after):
         return ()
     lines = [*_Marker(extent).provision(before, after, level=-1, depth=0, run_in=False)]
-    if extent != "all":
-        lines.append(_OMITTED)
+    if extent == "all":
+        return tuple(lines)
+    lines.append(_OMITTED)
     return tuple(line for at, line in enumerate(lines) if not (at and line is _OMITTED is lines[at - 1]))
 
 
@@ -73,7 +74,9 @@ class _Marker:
     def _own(self, blocks: list[Line | Table], labelled: bool) -> Iterator[Line | Table]:
         """A provision's own text is the context of any change in it. Loose text is not."""
         for block in blocks:
-            yield block if labelled or self.extent != "changes" or _is_changed(block) else _OMITTED
+            loose = not labelled and self.extent == "changes" and not _is_changed(block)
+            typed_stars = isinstance(block, Line) and block.segments == _OMITTED.segments
+            yield _OMITTED if loose or typed_stars else block
 
     def _children(
         self, old: Passage, new: Passage, level: int, depth: int, run_in: bool
