@@ -82,6 +82,13 @@ def test_a_gap_in_the_numbering_is_omitted_matter():
     assert lines(extract("Old."), extract("New."))[:4] == [STARS, "Chapter VI", STARS, "Section 18"]
 
 
+def test_a_gap_among_paragraphs_is_omitted_matter_but_a_repeal_leaves_none():
+    assert lines(book(A), book(A, C))[4:7] == ["(a) No Change.", STARS, "__(c) Text c.__"]
+    assert lines(book(A, B, C), book(replace(B, label="(a)")))[4:7] == [
+        *("[(a) Text a.]", "[(b)] __(a)__ Text b.", "[(c) Text c.]"),
+    ]
+
+
 def test_the_same_words_give_no_script():
     assert mark(book(A, B), book(A, B)) == ()
 

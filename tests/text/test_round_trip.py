@@ -106,3 +106,10 @@ def test_awkward_text_survives(format, old, new):
 def test_a_pdf_of_many_pages_loses_nothing():
     old = " ".join(f"word{number}" for number in range(1500))
     check("pdf", *(root(provision("(a)", text)) for text in (old, old.replace("0 ", "0 more "))))
+
+
+@pytest.mark.parametrize("kind", ["inserted", "deleted"])
+def test_every_line_of_an_indented_pdf_paragraph_is_marked(kind):
+    long = provision("(1)", " ".join(f"word{number}" for number in range(700)))
+    pair = [root(provision("(a)", "[Reserved]", children=children)) for children in ([], [long])]
+    check("pdf", *(pair if kind == "inserted" else reversed(pair)))

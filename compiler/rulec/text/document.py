@@ -144,3 +144,11 @@ def printed(segments: Marked) -> list[Segment]:
 def indent(part: Line | Table) -> int:
     """Steps of indentation, which stop before they leave no room for the text."""
     return 0 if isinstance(part, Line) and part.kind in ("heading", "omitted") else min(part.depth, DEEPEST)
+
+
+def is_crowded(segments: Sequence[Segment], at: int) -> bool:
+    """Whether a printed deletion runs straight into a new word, so that a page should show a gap after it."""
+    following = segments[at + 1] if at + 1 < len(segments) else None
+    if segments[at].kind != "delete" or following is None or following.kind != "insert":
+        return False
+    return not following.text.startswith((" ", ",", ";", ":"))

@@ -1,6 +1,7 @@
 """Word, marked with brackets and real underlining, or with Word's own tracked changes."""
 
 import re
+from copy import deepcopy
 from datetime import UTC, datetime
 from io import BytesIO
 from itertools import count
@@ -13,7 +14,7 @@ from docx.shared import Inches, Pt
 from docx.table import _Cell
 from docx.text.paragraph import Paragraph
 
-from rulec.text.document import Line, Marked, Table, column_shares, indent, printed, whole_kind
+from rulec.text.document import Line, Marked, Table, column_shares, indent, is_crowded, printed, whole_kind
 from rulec.text.docx_styles import STEP, TEXT_WIDTH, set_up
 from rulec.text.front import PAGE, PAGES, Layout
 from rulec.text.redline import Kind
@@ -79,7 +80,8 @@ class _Writer:
 
     def _fill(self, paragraph: Paragraph, style: str, segments: Marked) -> None:
         paragraph._p.style = self.styles[style]
-        for segment in segments if self.tracked else printed(segments):
+        shown = segments if self.tracked else printed(segments)
+        for at, segment in enumerate(shown):
             run = paragraph.add_run(segment.text)
             if segment.kind == "keep":
                 continue
@@ -94,6 +96,12 @@ class _Writer:
                 run._r.style, run.underline = self.styles["Inserted Text"], True
             else:
                 run._r.style, run.font.strike = self.styles["Deleted Text"], self.layout.struck or None
+                if is_crowded(shown, at):
+                    # A widened bracket looks like a space, but leaves none behind when the marks come out.
+                    bracket = deepcopy(run._r)
+                    run.text, bracket.text = segment.text[:-1], "]"
+                    bracket.get_or_add_rPr().append(_element("spacing", val=60))
+                    paragraph._p.append(bracket)
 
     def _revision(self, kind: Kind) -> Any:
         return _element("ins" if kind == "insert" else "del", id=next(self.revisions), author=self.author)

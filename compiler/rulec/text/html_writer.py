@@ -5,7 +5,7 @@ from html import escape
 
 from markupsafe import Markup
 
-from rulec.text.document import Line, Marked, MarkedCell, Table, indent, printed
+from rulec.text.document import Line, Marked, MarkedCell, Table, indent, is_crowded, printed
 from rulec.text.front import PAGE, PAGES, Layout, framed
 from rulec.text.house import BUILT_IN
 
@@ -23,6 +23,7 @@ _PAGE_STYLE = """
 @media print { .rule-text header { display: none; } }
 """
 _FORMS = {"keep": "{}", "delete": "<del>{}</del>", "insert": "<ins>{}</ins>"}
+_CROWDED = '<span class="crowded"><del>{}</del></span>'
 
 
 def stylesheet() -> str:
@@ -57,7 +58,11 @@ def _article(layout: Layout) -> str:
 
 
 def _inline(segments: Marked) -> str:
-    return "".join(_FORMS[each.kind].format(escape(each.text, quote=False)) for each in printed(segments))
+    shown = printed(segments)
+    return "".join(
+        (_CROWDED if is_crowded(shown, at) else _FORMS[each.kind]).format(escape(each.text, quote=False))
+        for at, each in enumerate(shown)
+    )
 
 
 def _line(line: Line) -> str:

@@ -22,15 +22,17 @@ def is_numbered(label: str) -> bool:
 
 
 def skips_numbers(previous: str | None, label: str) -> bool:
-    """Whether the numbering shows that divisions are missing before `label`, as in a rulebook of extracts."""
+    """Whether the numbering shows that something is missing before `label`, as in a rulebook of extracts."""
     numbers = _numbers(label)
     earlier = {0} if previous is None else _numbers(previous)
-    return bool(numbers and earlier) and not any(0 <= a - b <= 1 for a in numbers for b in earlier)
+    if not numbers or not earlier or min(numbers) <= min(earlier):
+        return False
+    return not any(0 <= a - b <= 1 for a in numbers for b in earlier)
 
 
 def _numbers(label: str) -> set[int]:
     """The places in a series that the label may stand for: "C" is the third or the hundredth."""
-    match = _NUMBERED.fullmatch(label)
+    match = _NUMBERED.fullmatch(label.strip("().").upper())
     if not match:
         return set()
     number = match[2]

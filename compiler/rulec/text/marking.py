@@ -95,20 +95,29 @@ class _Marker:
                 return "unchanged" if marker.extent == "changes" or not level else "print"
             return "omit"
 
-        previous = None
-        for how, group in groupby(pairs, treatment):
+        gaps = _gaps(pairs) if marker.extent != "all" else set()
+        for how, group in groupby(range(len(pairs)), lambda at: treatment(pairs[at])):
             run = list(group)
-            if how == "omit":
+            if how == "print":
+                for at in run:
+                    yield from [_OMITTED] * (at in gaps)
+                    yield from marker.provision(*pairs[at], level, depth, run_in)
+            elif how == "omit" or run[0] in gaps:
                 yield _OMITTED
-            elif how == "unchanged":
-                yield _no_change([_either(pair).label for pair in run], depth)
-            for pair in run:
-                child = _either(pair)
-                if how == "print":
-                    if marker.extent != "all" and is_division(child) and skips_numbers(previous, child.label):
-                        yield _OMITTED
-                    yield from marker.provision(*pair, level, depth, run_in)
+            else:
+                yield _no_change([_either(pairs[at]).label for at in run], depth)
+
+
+def _gaps(pairs: Sequence[Versions]) -> set[int]:
+    """The places before which numbers are missing, in each version that has the provision."""
+    gaps = set(range(len(pairs)))
+    for side in zip(*pairs, strict=True):
+        previous = None
+        for at, child in enumerate(side):
+            if child:
+                gaps -= set() if skips_numbers(previous, child.label) else {at}
                 previous = child.label
+    return gaps
 
 
 def _either(pair: Versions) -> Passage:

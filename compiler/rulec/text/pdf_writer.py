@@ -14,7 +14,7 @@ from reportlab.lib.units import inch
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus.doctemplate import LayoutError
 
-from rulec.text.document import Line, Marked, Table, column_shares, indent, printed
+from rulec.text.document import Marked, Table, column_shares, indent, is_crowded, printed
 from rulec.text.front import PAGE, PAGES, Layout
 from rulec.text.pdf_fonts import Fonts
 from rulec.text.redline import Segment
@@ -38,6 +38,20 @@ def write(layout: Layout) -> bytes:
     if total is not None and last > total:
         raise fault("pages", f"this ends on page {last}, past the {total} pages given for the whole filing")
     return data
+
+
+class _Overhang(platypus.Flowable):
+    """Takes up no height, and draws its paragraph below itself."""
+
+    _ZEROSIZE = True
+
+    def __init__(self, paragraph: platypus.Paragraph) -> None:
+        super().__init__()
+        self._paragraph = paragraph
+
+    def draw(self) -> None:
+        _, height = self._paragraph.wrap(_WIDTH, inch)
+        self._paragraph.drawOn(self.canv, 0, -height)
 
 
 class _Writer:
@@ -83,16 +97,19 @@ class _Writer:
             if part.kind == "heading":
                 # Room for the heading and a start on its text, which may be too long to keep whole with it.
                 story.append(platypus.CondPageBreak(inch))
-            last = body[-1]
-            before_last_stars = at + 2 == len(body) and isinstance(last, Line) and last.kind == "omitted"
-            story.append(
-                self._paragraph(
-                    part.segments,
-                    bold=part.kind == "heading",
-                    leftIndent=_STEP * indent(part),
-                    alignment=TA_CENTER if part.kind == "omitted" else TA_LEFT,
-                    keepWithNext=before_last_stars,
-                )
+            if at + 1 == len(body) and part.kind == "omitted":
+                # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
+                story.append(_Overhang(self._paragraph(part.segments, alignment=TA_CENTER)))
+                continue
+            paragraph = self._paragraph(
+                part.segments,
+                bold=part.kind == "heading",
+                alignment=TA_CENTER if part.kind == "omitted" else TA_LEFT,
+            )
+            # A paragraph's own indent would leave the underlining of its later lines behind at the margin.
+            margin = _STEP * indent(part)
+            story += (
+                [platypus.Indenter(margin), paragraph, platypus.Indenter(-margin)] if margin else [paragraph]
             )
         return story or [platypus.Spacer(1, 1)]
 
@@ -105,10 +122,11 @@ class _Writer:
             "delete": "<strike>{}</strike>" if self.layout.struck else "{}",
         }
         pieces = []
-        for segment in printed(segments):
+        shown = printed(segments)
+        for at, segment in enumerate(shown):
             text = unicodedata.normalize("NFC", _INVISIBLE.sub("", segment.text))
             runs = (f'<font name="{name}">{escape(run)}</font>' for name, run in self.fonts.runs(text, bold))
-            pieces.append(forms[segment.kind].format("".join(runs)))
+            pieces.append(forms[segment.kind].format("".join(runs)) + " " * is_crowded(shown, at))
         settings = {"spaceAfter": 9, "allowWidows": 0, "underlineWidth": 0.5, "strikeWidth": 0.5, **style}
         look = ParagraphStyle(
             "", fontName=self.fonts.base(bold), fontSize=size, leading=size * 1.3, **settings
