@@ -58,6 +58,14 @@ def end_of_quarter(day: date) -> date:
     return end_of_month(date(day.year, start_of_quarter(day).month + 2, 1))
 
 
+def start_of_year(day: date) -> date:
+    return date(day.year, 1, 1)
+
+
+def end_of_year(day: date) -> date:
+    return date(day.year, 12, 31)
+
+
 def weekday_on_or_after(name: str, day: date, at: Site) -> date:
     return add_days(day, (WEEKDAYS.index(name) - day.weekday()) % 7, at)
 

@@ -26,10 +26,12 @@ from rulec_runtime.dates import (
     add_months,
     end_of_month,
     end_of_quarter,
+    end_of_year,
     make_date,
     start_of_month,
     start_of_quarter,
     start_of_week,
+    start_of_year,
     weekday,
     weekday_on_or_after,
 )

@@ -1,5 +1,6 @@
 """`rulec eval`: one decision, or the list of decisions."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -91,9 +92,7 @@ def _pairs(arguments: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _file_inputs(name: str) -> dict[str, Any]:
-    data = (
-        click.get_binary_stream("stdin").read() if name == "-" else read_bytes(Path(name), limits.FILE_BYTES)
-    )
+    data = sys.stdin.buffer.read() if name == "-" else read_bytes(Path(name), limits.FILE_BYTES)
     given = _parsed(data, name)
     if not isinstance(given, dict):
         raise fault("bad-input", "an input file holds `name: value` lines, or one JSON object", file=name)

@@ -170,8 +170,8 @@ class _Application:
         if home is None:
             return False
         parent, label = home
-        if (holder := self.before.get(parent)) and holder.children:
-            label = labels.restyled(label, self.before[holder.children[-1]].label)
+        if siblings := self.after[parent].children:
+            label = labels.restyled(label, self.after[siblings[-1]].label)
         if moving is None:
             return self.add(
                 parent,

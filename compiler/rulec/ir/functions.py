@@ -40,6 +40,8 @@ _FIXED: dict[str, tuple[Type, ...]] = {
     "end_of_month": (DATE, DATE),
     "start_of_quarter": (DATE, DATE),
     "end_of_quarter": (DATE, DATE),
+    "start_of_year": (DATE, DATE),
+    "end_of_year": (DATE, DATE),
     "is_business_day": (DATE, BOOLEAN),
     "business_day_on_or_before": (DATE, DATE),
     "business_day_on_or_after": (DATE, DATE),

@@ -239,7 +239,10 @@ class Lowering:
 
     def _verdict(self, rule: Rule, position: int, span: Span) -> Expr:
         """A rule that is the value of one case where that case wins, and otherwise no."""
-        case, key = rule.cases[position], f"{rule.key}.{position + 1}"
+        case = rule.cases[position]
+        # The key must not shift when another provision gains a definition, or versions could not be compared.
+        earlier = sum(one.origin.provision == case.origin.provision for one in rule.cases[:position])
+        key = f"{rule.key}.{case.origin.provision}.{earlier + 1}"
         no = Constant(span, units.BOOLEAN, False)
         cases = [*(replace(rule.cases[upper], value=no) for upper in case.yields_to), case]
         if not case.always:
@@ -267,15 +270,13 @@ class Lowering:
     def decision(self, provision: Provision, name: str) -> Program:
         declared, context = provision.content.decisions[name], self.context(provision)
         outputs: dict[str, Expr] = {}
-        for node in declared.outputs:
-            named = node.name if isinstance(node, syntax.Field) else node
-            if isinstance(named, syntax.Name) and named.name not in outputs:
-                outputs[named.name] = context.lower(node)
-            elif not isinstance(node, syntax.Invalid):
-                advice = "give the value a name under `rules`, and list each name once"
+        for output, node in declared.outputs:
+            if output.name in outputs:
+                message = f"`{output.name}` is listed twice"
                 self.report_mismatch(
-                    Mismatch(node.span, "each output must be a different name", advice), provision
+                    Mismatch(output.span, message, "delete one", "duplicate-name"), provision
                 )
+            outputs[output.name] = context.lower(node)
         return self.program(name, outputs, self.origin(provision, ("decisions",), declared.name.span))
 
     def condition(

@@ -41,7 +41,7 @@ class Input:
 @dataclass(frozen=True)
 class Decision:
     name: Name
-    outputs: tuple[Node, ...]
+    outputs: tuple[tuple[Name, Node], ...]
 
 
 @dataclass(frozen=True)

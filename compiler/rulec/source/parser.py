@@ -21,6 +21,7 @@ _SUBJECTS = {
         "name",
         "a name is letters, digits and underscores, as in `rate` or `rate(price as money)`",
     ),
+    "output": ("output", "an output is the name of a rule, or `rule as other_name`"),
     "declaration": ("type", "a type reads like `money, optional` or `one of buy, sell, default buy`"),
     "band": ("band", "a band reads like `less than $25`, `$25 to less than $75` or `$75 or greater`"),
 }

@@ -124,7 +124,8 @@ def _decision(name: Span, tree: Tree, report: Report) -> model.Decision:
     if not outputs:
         report.add(name, "bad-value", f"`{name.text}` has no outputs", help="list the rules that it reports")
     return model.Decision(
-        fields.name(name, report), tuple(fields.expression(span, report) for span in outputs)
+        fields.name(name, report),
+        tuple(filter(None, (fields.parsed(span, "output", report) for span in outputs))),
     )
 
 

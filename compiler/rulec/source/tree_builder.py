@@ -181,6 +181,10 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "definition": syntax.Definition,
     "signature": lambda span, name, *arguments: syntax.Signature(span, name, _untokened(arguments)),
     "argument": lambda _, name, declared: (name, declared),
+    "output": lambda span, first, second, alias: (
+        alias or second or first,
+        syntax.Field(span, first, second) if second else first,
+    ),
     "conditional": syntax.Conditional,
     "selection": lambda span, name, source, condition: syntax.Each(span, name, source, condition, name),
     "projection": lambda span, value, name, source, condition: syntax.Each(

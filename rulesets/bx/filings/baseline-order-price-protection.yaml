@@ -6,9 +6,6 @@ baseline:
   assumed: The day on which this text took effect is not known, so it starts with the rulebook.
 
 changes:
-  - add: Chapter VI
-    heading: Trading Systems
-
   - add: Chapter VI, Section 18
     heading: Order Price Protection
     text: >

@@ -1,0 +1,123 @@
+# yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
+format: 1
+filing: SR-BX-2011-006
+title: Widen the $1 Strike Price Program, and replace its $2.50 strikes with $2 wings
+status: effective
+filed: 2011-01-21
+operative: 2011-01-21
+
+changes:
+  - amend: Chapter IV, Section 6, Supplementary Material .02(b)
+    text: >
+      Other than in long-term series, a {{ dollar_step }} strike may be added if it is within
+      {{ reach }} of the previous day's closing price or of the day's official opening price in the
+      primary listing market, or lies between those two prices.
+    inputs:
+      opening_price: price, optional
+    rules:
+      is_near(strike): >
+        not long_term and strike is a multiple of dollar_step
+        and strike is between lowest_given(previous_close, opening_price) - reach
+        and highest_given(previous_close, opening_price) + reach
+    examples:
+      - decision: dollar_strikes
+        about: Isilon closed at $26.29 and opened at $33.83.
+        given: {underlying_price: $33.83, previous_close: $26.29, opening_price: $33.83}
+        includes: {strikes: [$32, $33, $34, $36, $37, $38]}
+      - decision: dollar_strikes
+        about: A close at $14 and an opening above $27 leave no gap.
+        given: {underlying_price: $27.50, previous_close: $14, opening_price: $27.50}
+        includes: {strikes: [$21, $22]}
+      - decision: series_listing
+        given: {strike: $23, underlying_price: $24, dollar_class: yes}
+        expect: {allowed: yes}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .02(c)
+    text: >
+      A class in the Program may not have strikes at {{ half_step }} intervals below {{ dollar_ceiling }},
+      even if the series is long-term.
+      No {{ dollar_step }} strike may be listed within {{ crowding }} of an existing
+      {{ half_step }} strike.
+    rules:
+      is_between_standards: repealed
+      forbids:
+        - yes when dollar_class and cycle is not weekly and is_half_strike(strike) and strike < dollar_ceiling
+        - yes when uses_dollar_program and is_crowded(strike)
+    examples:
+      - decision: dollar_strikes
+        about: At $24 the $12.50 strike may no longer be listed.
+        given: {underlying_price: $24}
+        excludes: {strikes: [$12.50]}
+      - decision: series_listing
+        given: {strike: $12.50, underlying_price: $24, dollar_class: yes}
+        expect: {allowed: no}
+      - decision: series_listing
+        given: {strike: $13, underlying_price: $16, dollar_class: yes, listed: [$12.50]}
+        expect: {allowed: no}
+
+  - add: Chapter IV, Section 6, Supplementary Material .02(d)
+    text: >
+      Within the range limits of {{ cite(".06") }}, the Exchange may list a strike {{ wing }} above each
+      standard strike that is above the price of the underlying security, and {{ wing }} below each standard
+      strike that is below it ("{{ wing }} wings").
+    parameters: {wing: $2}
+    rules:
+      is_between_standards(strike): >
+        within_limits(strike) and (
+        (strike - wing is a multiple of standard_step and strike - wing >= underlying_price)
+        or (strike + wing is a multiple of standard_step and strike + wing <= underlying_price))
+    readings:
+      - reading: Every standard strike has a wing, however near the price it is.
+        reason: The notice ties wings to standard strikes more than $5 away, yet its example at $19 lists $13.
+        when: not long_term
+    examples:
+      - decision: dollar_strikes
+        about: The notice's list at $19.
+        given: {underlying_price: $19}
+        expect:
+          strikes: [3, 5, 8, 10, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 27, 30, 32, 35, 37]
+
+  - add: Chapter IV, Section 6, Supplementary Material .02(e)
+    text: >
+      Notwithstanding {{ cite("(d)") }}, a long-term series may have one {{ dollar_step }} strike between each
+      pair of standard strikes. It lies {{ wing }} below the higher of the pair if both are below the price of
+      the underlying security, and otherwise {{ wing }} above the lower. More may be added as the price moves,
+      within the range limits, but until fewer than nine months remain to expiration none may be added within
+      {{ spacing }} of an existing strike.
+    notwithstanding: [(a), (d)]
+    parameters: {spacing: $1}
+    rules:
+      standard_below(strike): round_down(strike, standard_step)
+      long_term_wing(lower as money): >
+        if lower + standard_step <= underlying_price then lower + standard_step - wing else lower + wing
+      is_between_standards(strike): >
+        strike is long_term_wing(standard_below(strike)) and within_limits(strike)
+        and standard_below(strike) >= standard_step and within_limits(standard_below(strike))
+        when long_term
+      is_barred(strike): some other in listed satisfies abs(other - strike) <= spacing when long_term
+      forbids: yes when dollar_class and cycle is monthly and is_barred(strike)
+    readings:
+      - reading: A long-term wing needs the standard strike below it to be within the range limits.
+        reason: Only this reading gives the printed lists at $21.25 and $24.50, which leave out $13.
+        when: long_term
+      - reading: A price exactly at a standard strike has a wing on each side of that strike.
+        reason: One pair of standard strikes then lies wholly above the price, and one wholly below.
+        when: underlying_price is a multiple of standard_step
+    examples:
+      - decision: dollar_strikes
+        about: The notice's long-term list at $21.25.
+        given: {underlying_price: $21.25, long_term: yes}
+        expect: {strikes: [15, 18, 20, 22, 25, 27, 30]}
+      - decision: dollar_strikes
+        about: The price then moves to $22.
+        given: {underlying_price: $22, long_term: yes, listed: [15, 18, 20, 22, 25, 27, 30]}
+        expect: {strikes: [32]}
+      - decision: dollar_strikes
+        about: The price then moves to $19.75.
+        given: {underlying_price: $19.75, long_term: yes, listed: [15, 18, 20, 22, 25, 27, 30, 32]}
+        includes: {strikes: [5, 8, 10, 13]}
+        excludes: {strikes: [3, 17]}
+      - decision: series_listing
+        given: {strike: $17, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$18], initial: yes,
+          dollar_classes: 1, listing_date: 2014-06-02, expiration: 2016-01-15}
+        expect: {allowed: no}

@@ -1,0 +1,257 @@
+# yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
+format: 1
+filing: SR-BX-2014-038
+title: Expand the Short Term Option Series Program
+status: effective
+filed: 2014-07-22
+operative:
+  date: 2014-08-21
+  assumed: This is thirty days after filing.
+
+changes:
+  - add: Chapter IV, Section 6(d) vi.
+    text: >
+      Despite any other strike price provision of this Section, the other series of a class chosen for
+      the Short Term Option Series Program ("Related non-Short Term Option series") are opened, during the
+      month before the week in which they expire, in the manner and at the intervals that
+      {{ cite("Supplementary Material .07") }} allows.
+    inputs:
+      weekly_class: {type: "boolean, default no", about: the class is in the Short Term Option Series Program}
+    decisions:
+      related_monthly_window: [opens]
+    rules:
+      opens: monthly_friday(expiration - 1 month) + 1 business day
+      is_related: cycle is monthly and weekly_class and listing_date >= opens
+      allows: yes when is_related and strike is a multiple of weekly_interval(strike)
+    readings:
+      - reading: The month before expiration begins on the first trading day after the prior month's expiration.
+        reason: The filing's purpose section says so, and its example for August 2014 agrees.
+    examples:
+      - decision: related_monthly_window
+        about: The August 2014 monthly series.
+        given: {expiration: 2014-08-16}
+        expect: {opens: 2014-07-21}
+      - decision: series_listing
+        about: ABC at $56.54, three weeks before its monthly expiration.
+        given: {strike: $56.50, underlying_price: $56.54, weekly_class: yes, listing_date: 2014-07-25,
+          expiration: 2014-08-16, warranted: yes}
+        expect: {allowed: yes}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .06(a)
+    text: >
+      While the underlying security is priced at {{ limit_break }} or below, no new series may have
+      an exercise price more than {{ low_price_limit }} above or below that price, though
+      {{ fewest_strikes | words }} exercise prices may always be listed in each expiration month.
+      While it is priced above {{ limit_break }}, and save as {{ cite("Supplementary Material .07(d)") }} allows,
+      no new series may have an exercise price more than {{ high_price_limit }} above or below that price.
+    rules:
+      forbids: yes when beyond_limits and not by_customer_interest
+
+  - amend: Chapter IV, Section 6, Supplementary Material .07
+    text: >
+      On a Thursday or Friday that is a business day (a "Short Term Option Opening Date"), the
+      Exchange may open series in an approved class that expire at the close of business on each of the
+      next {{ weeks_ahead | words }} consecutive Fridays (a "Short Term Option Expiration Date"). An opening date
+      or expiration date that is not a business day moves back to the business day before it. These terms apply:
+    parameters: {weeks_ahead: 5}
+    rules:
+      fridays: first_friday to first_friday + (weeks_ahead - 1) * 1 week by 1 week
+    readings:
+      - reading: Counting starts with the Friday of the week after the listing date.
+        reason: That is what listed chains show.
+      - reading: A monthly or quarterly expiration uses up one of the five Fridays.
+        reason: Footnote 22 says so, though the filing's ABC example counts five weeklies besides the monthly.
+        when: count(expirations) < weeks_ahead
+    examples:
+      - decision: weekly_expirations
+        about: Footnote 22, with the quarterly series in week one and the monthly in week three.
+        given: {listing_date: 2015-12-24, quarterly: yes}
+        expect: {expirations: [2016-01-08, 2016-01-22, 2016-01-29]}
+      - decision: weekly_expirations
+        about: >
+          Footnote 22, with the quarterly series in week three and the monthly in week five. On a real
+          calendar week one is then a monthly week too.
+        given: {listing_date: 2015-12-10, quarterly: yes}
+        expect: {expirations: [2015-12-24, 2016-01-08]}
+      - decision: weekly_expirations
+        about: ABC, three weeks before its monthly expiration. The example also counts week six.
+        given: {listing_date: 2014-07-25}
+        expect: {expirations: [2014-08-01, 2014-08-08, 2014-08-22, 2014-08-29]}
+        filing_says: {expirations: [2014-08-01, 2014-08-08, 2014-08-22, 2014-08-29, 2014-09-05]}
+      - decision: weekly_expirations
+        about: The day before Thanksgiving.
+        given: {listing_date: 2014-11-26}
+        expect: {opening_day: yes}
+      - decision: weekly_expirations
+        given: {listing_date: 2014-11-19}
+        expect: {opening_day: no}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .07(a)
+    parameters: {most_weekly_classes: 50, most_weekly_series: 30}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .07(c)
+    text: >
+      When Short Term Option Series are first opened, about as many strikes must lie above the
+      value of the underlying security as below it; of seven series, for instance, at least three
+      lie on each side. Each strike must lie reasonably near the price of the underlying security, and
+      no further from it than: (i) {{ weekly_low_limit | words }} ({{ weekly_low_limit }}), where that price is
+      {{ weekly_break }} or below; or (ii) {{ weekly_limit | words }} ({{ weekly_limit }}), where it is above
+      {{ weekly_break }}.
+    parameters: {weekly_limit: 50%, weekly_low_limit: 100%, weekly_break: $20}
+    rules:
+      weekly_reach: if underlying_price <= weekly_break then weekly_low_limit else weekly_limit
+    examples:
+      - decision: weekly_strike_range
+        about: Alcoa at $7.92.
+        given: {underlying_price: $7.92, product: equity, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {lowest: $1, highest: $15.50}
+      - decision: weekly_strike_range
+        about: Alcoa at $10.
+        given: {underlying_price: $10, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {highest: $20}
+      - decision: weekly_strike_range
+        about: Alcoa at $5.
+        given: {underlying_price: $5, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {lowest: $1}
+      - decision: weekly_strike_range
+        about: MCD at $96.26.
+        at: SR-BX-2014-038
+        given: {underlying_price: $96.26}
+        expect: {lowest: $48.50, highest: $144}
+        filing_says: {lowest: $49}
+      - decision: weekly_strike_range
+        about: MCD at $105.
+        at: SR-BX-2014-038
+        given: {underlying_price: $105}
+        expect: {highest: $157.50}
+        filing_says: {highest: $155}
+      - decision: weekly_strike_range
+        about: MCD at $87.
+        given: {underlying_price: $87, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {lowest: $43.50}
+      - decision: weekly_strike_range
+        about: BAC at $14.60 reaches the $1 and $5 strikes.
+        given: {underlying_price: $14.60, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {lowest: $1}
+      - decision: series_listing
+        given: {cycle: weekly, initial: yes, strike: $80, underlying_price: $50, listing_date: 2014-07-24,
+          expiration: 2014-08-01, weekly_classes: 1, open_expirations: 0, listed: [$55]}
+        expect: {allowed: no}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .07(d)
+    text: |
+      While fewer than {{ most_weekly_series | words }} ({{ most_weekly_series }}) Short Term Option
+      Series are open for an expiration date, the Exchange may open more if it finds that they are
+      needed for an orderly market or to meet customer demand, or that the underlying security has
+      moved well away from the strikes already open. Each added strike must lie reasonably near the
+      price of the underlying security, and no further from it than: (i) {{ weekly_low_limit | words }}
+      ({{ weekly_low_limit }}), where that price is {{ weekly_break }} or below; or (ii)
+      {{ weekly_limit | words }} ({{ weekly_limit }}), where it is above {{ weekly_break }}.
+
+      A strike more than {{ weekly_limit }} from that price (if the price is above {{ weekly_break }}) may be
+      added if institutional, corporate or individual customers, or their brokers, have shown interest in it.
+      Market Makers trading for themselves do not count for this purpose. New series leave those already
+      open unaffected.
+
+      If the underlying security moves so that no series lies at least {{ delisting_margin }} above or below
+      its current price, the Exchange will delist, for each expiration week, the series that have no open
+      interest in either the put or the call and whose strike is (i) above the highest strike that has open
+      interest, or (ii) below the lowest.
+    inputs:
+      series: {type: list of interest, about: "the strikes of one expiration, with their open interest"}
+    decisions:
+      weekly_delisting: [triggered, delist]
+    parameters: {delisting_margin: 10%}
+    rules:
+      by_customer_interest: cycle is weekly and not initial and customer_interest and underlying_price > weekly_break
+      triggered: >
+        not (some one in series satisfies one.strike >= underlying_price * (100% + delisting_margin))
+        or not (some one in series satisfies one.strike <= underlying_price * (100% - delisting_margin))
+      held_strikes: one.strike for each one in series where one.call_open_interest + one.put_open_interest > 0
+      highest_held: max(held_strikes)
+      lowest_held: min(held_strikes)
+      all_strikes: sorted(distinct(one.strike for each one in series))
+      idle_strikes: >
+        each strike in all_strikes where highest_held is given and (strike > highest_held or strike < lowest_held)
+      delist: if triggered then idle_strikes else []
+    readings:
+      - reading: Delisting starts when either side has no strike far enough away.
+        reason: In both of the filing's examples only the upper side lacks one.
+        when: triggered
+      - reading: With no open interest at all, nothing is delisted.
+        reason: There is then no highest or lowest strike with open interest to measure from.
+        when: held_strikes is empty
+    examples:
+      - decision: weekly_delisting
+        about: Alcoa moves to $15 with strikes from $1 to $15. The open interest is made up.
+        given:
+          underlying_price: $15
+          series:
+            - {strike: $1, call_open_interest: 0, put_open_interest: 0}
+            - {strike: $6, call_open_interest: 0, put_open_interest: 7}
+            - {strike: $8, call_open_interest: 0, put_open_interest: 0}
+            - {strike: $10, call_open_interest: 5, put_open_interest: 0}
+            - {strike: $15, call_open_interest: 0, put_open_interest: 0}
+        expect: {triggered: yes, delist: [$1, $15]}
+      - decision: weekly_delisting
+        about: MCD moves to $104 with strikes from $82 to $110. The open interest is made up.
+        given:
+          underlying_price: $104
+          series: &mcd
+            - {strike: $82, call_open_interest: 0, put_open_interest: 0}
+            - {strike: $90, call_open_interest: 0, put_open_interest: 7}
+            - {strike: $100, call_open_interest: 5, put_open_interest: 0}
+            - {strike: $110, call_open_interest: 0, put_open_interest: 0}
+        expect: {triggered: yes, delist: [$82, $110]}
+      - decision: weekly_delisting
+        given: {underlying_price: $100, series: *mcd}
+        expect: {triggered: no, delist: []}
+      - decision: series_listing
+        about: A strike beyond the limit needs customer interest.
+        given: {cycle: weekly, strike: $160, underlying_price: $105, listing_date: 2014-08-25,
+          expiration: 2014-08-29, warranted: yes, weekly_classes: 1}
+        expect: {allowed: no}
+      - decision: series_listing
+        given: {cycle: weekly, strike: $160, underlying_price: $105, listing_date: 2014-08-25,
+          expiration: 2014-08-29, warranted: yes, weekly_classes: 1, customer_interest: yes}
+        expect: {allowed: yes}
+
+  - amend: Chapter IV, Section 6, Supplementary Material .07(e)
+    text: >
+      Short Term Option Series are listed at strike intervals of (i) {{ fine_interval }} or wider for a strike
+      below {{ fine_ceiling }}, and {{ medium_interval }} or wider for a strike between {{ fine_ceiling }} and
+      {{ medium_ceiling }}; (ii) {{ fine_interval }} in a class whose Related non-Short Term Option series trade in
+      one dollar increments; or (iii) {{ coarse_interval }} or wider for a strike above {{ medium_ceiling }}.
+      Related non-Short Term Option series are opened in the same manner and at the same intervals during the
+      month before they expire.
+    parameters:
+      fine_interval: $0.50
+      fine_ceiling: $75
+      medium_interval: $1
+      medium_ceiling: $150
+      coarse_interval: $2.50
+    rules:
+      weekly_interval(strike): program_interval(strike)
+      program_interval(strike): >
+        if dollar_class or strike < fine_ceiling then fine_interval
+        else if strike <= medium_ceiling then medium_interval
+        else coarse_interval
+    readings:
+      - reading: '"Between" two strikes includes both of them.'
+        reason: Otherwise neither would have an interval.
+        when: strike is in [fine_ceiling, medium_ceiling]
+      - reading: A class whose monthly series trade in $1 steps may use the finest interval at any strike.
+        reason: Clause (ii) has no ceiling.
+        when: dollar_class
+    examples:
+      - decision: weekly_strike_interval
+        about: GOOGL at $415 gains the $417.50 strike.
+        given: {strike: $417.50, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {interval: $2.50, on_interval: yes}
+      - decision: weekly_strike_interval
+        about: ABC at $56.54 gains the $56.50 strike.
+        given: {strike: $56.50, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {interval: $0.50, on_interval: yes}
+      - decision: weekly_strike_interval
+        given: {strike: $150, listing_date: 2014-08-21, expiration: 2014-08-29}
+        expect: {interval: $1}
