@@ -3,6 +3,8 @@
 import io
 import zipfile
 
+import rulec
+from rulec.history import citations
 from rulec.text.importer import read_document
 
 NAMESPACES = (
@@ -65,3 +67,9 @@ def pdf(*story, header=None):
     parts = [Paragraph(each, style) if isinstance(each, str) else each for each in story]
     SimpleDocTemplate(data).build(parts, onFirstPage=top, onLaterPages=top)
     return data.getvalue()
+
+
+def printed(citation, at=None, folder=None):
+    """A provision of a rulebook, with all under it, as it prints."""
+    version = rulec.load(folder).at(at)
+    return version._compiled.wording.passage(citations.search(version._snapshot, citation).id)

@@ -55,6 +55,11 @@ def test_a_stray_bracket_is_reported(tmp_path):
     assert any("no partner" in note.message for note in found.log.notes)
 
 
+def test_underlining_that_a_scan_lost_in_one_place_is_reported(tmp_path):
+    found = read(tmp_path, f"{LEGEND}(a) The [bid] <u>offer</u> is firm.\n\n(b) The [bid] offer is shown.")
+    assert [note.line for note in found.log.notes] == [5]
+
+
 def test_a_table_gains_a_row_and_a_column(tmp_path):
     table = (
         "|Tier|Rate|<u>Cap</u>|\n|---|---|---|\n|1|[$1] <u>$2</u>|<u>9</u>|\n|<u>2</u>|<u>$3</u>|<u>8</u>|"

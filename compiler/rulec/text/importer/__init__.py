@@ -1,10 +1,9 @@
 """Reads rule text from Word, HTML, Markdown, plain text and PDF files into an outline of provisions."""
 
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from rulec.text.importer.accounting import account, block_texts, outline_texts, words_in
+from rulec.text.importer.accounting import account, block_texts, outline_texts
 from rulec.text.importer.document import PLAIN, Item, Log, Paragraph, Side, excerpt, texts
 from rulec.text.importer.furniture import Front, strip_furniture
 from rulec.text.importer.marking import read_marks
@@ -54,16 +53,15 @@ def read_outline(path: Path) -> Passage:
 
 
 def set_aside_notes(log: Log) -> list[Diagnostic]:
-    """One note for each kind of words that were left out on purpose."""
-    notes = []
-    for reason in Counter(reason for reason, _ in log.set_aside):
+    """One note that lists each kind of words that were left out on purpose."""
+    lines = []
+    for reason in dict.fromkeys(reason for reason, _ in log.set_aside):
         left = [text for why, text in log.set_aside if why == reason]
-        if count := words_in(left).total():
-            distinct = list(dict.fromkeys(left))
-            shown = ", ".join(map(excerpt, distinct[:3])) + (" and more" if distinct[3:] else "")
-            message = f"left out {count} word{'s' * (count != 1)} ({reason}): {shown}"
-            notes.append(Diagnostic("left-out", message, "note", file=log.file))
-    return notes
+        distinct, count = list(dict.fromkeys(left)), sum(len(text.split()) for text in left)
+        more = f" and more, {count:,} words in all" if distinct[3:] else ""
+        lines.append(f"\n  {reason}: {', '.join(map(excerpt, distinct[:3]))}{more}")
+    message = "these words are not rule text, and were left out:" + "".join(lines)
+    return [Diagnostic("left-out", message, "note")] if lines else []
 
 
 def _has_changes(items: list[Item]) -> bool:

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-from rulec.text.importer.document import Item, Log, Paragraph, texts
+from rulec.text.importer.document import Item, Log, Paragraph, raised, texts
 from rulec.text.importer.labels import leading_label
+from rulec.text.importer.outline import STARS
 
 _FILE_NUMBER = r"SR-[A-Za-z]{1,12}-\d{2,4}-\d{1,4}"
 _AMENDMENT = r",? ?\(?Amendment (?:No\. ?)?(\d{1,2})\)?"
@@ -32,14 +33,21 @@ class Front:
 
 
 def strip_furniture(items: list[Item], log: Log) -> tuple[list[Item], Front]:
-    items, exhibit = _select_exhibit(_drop_page_headers(items, log), log)
+    everything = _drop_page_headers(items, log)
+    items, exhibit = _select_exhibit(everything, log)
+    if not items:
+        raise log.fault("empty", "this document has no text but its title and page headers")
+    items = items if exhibit else _select_within_form(items, log)
+    if len(items) < len(everything) - 1:
+        _forget_notes_outside(items, log)
+        items = _without_strange_footnotes(items, log)
     kept: list[Item] = []
     legend = ""
     at_top = True
     for item in items:
         if at_top and isinstance(item, Paragraph):
             at_top = not leading_label(item.text.text) and len(kept) < 12
-            if at_top and len(item.text.text) < 1000 and _LEGEND.search(item.text.text):
+            if at_top and _is_legend(item):
                 legend += item.text.text
                 log.leave_out("legend", item.text.text)
                 continue
@@ -49,6 +57,43 @@ def strip_furniture(items: list[Item], log: Log) -> tuple[list[Item], Front]:
     if len({found[1] for found in numbers}) != 1:
         return kept, Front(legend, exhibit)
     return kept, Front(legend, exhibit, numbers[0][1], max(found[2] or "" for found in numbers) or None)
+
+
+def _is_legend(item: Item) -> bool:
+    return isinstance(item, Paragraph) and len(item.text.text) < 1000 and bool(_LEGEND.search(item.text.text))
+
+
+def _select_within_form(items: list[Item], log: Log) -> list[Item]:
+    """A short change is set out in the form itself, from its legend to its last stars."""
+    legends = [index for index, item in enumerate(items) if _is_legend(item)]
+    before = items[: legends[0]] if legends else []
+    if len(before) < 12 or not any("19b-4" in text.text for text in texts(before)):
+        return items
+    start, limit = [*legends, len(items)][:2]
+    stars = [
+        at for at in range(start, limit) if any(STARS.fullmatch(text.text) for text in texts([items[at]]))
+    ]
+    end = stars[-1] + 1 if stars else limit
+    for item in (*items[:start], *items[end:]):
+        log.leave_out("outside the rule text", " ".join(text.text for text in texts([item])))
+    return items[start:end]
+
+
+def _forget_notes_outside(items: list[Item], log: Log) -> None:
+    first, last = items[0].place.line, items[-1].place.line
+    if first and last:
+        log.notes = [note for note in log.notes if not note.line or first <= note.line <= last]
+
+
+def _without_strange_footnotes(items: list[Item], log: Log) -> list[Item]:
+    """A page of rule text may carry footnotes to the form around it."""
+    notes = [item for item in items if isinstance(item, Paragraph) and item.footnote]
+    body = " ".join(text.text for text in texts(item for item in items if item not in notes))
+    cited = set(re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", body))
+    strange = [note for note in notes if raised(note.text.text.split()[0].rstrip(".")) not in cited]
+    for note in strange:
+        log.leave_out("footnote that the rule text does not cite", note.text.text)
+    return [item for item in items if item not in strange]
 
 
 def _drop_page_headers(items: list[Item], log: Log) -> list[Item]:

@@ -70,6 +70,10 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
             if found := _relabelling(piece):  # The new label is new even if its underlining was lost.
                 marks[start + found.start(2) : start + found.end(2)] = INSERTED * len(found[2])
             start += len(piece.text) + 1
+        for start in _lost_underlining(whole, pairs):
+            deletion = excerpt(whole.text[start : whole.text.index("]", start) + 1])
+            message = f"the words after {deletion} are not underlined"
+            log.unsure("marking", f"{message} as they are elsewhere, and were read as old text", place(start))
         for offset in strays:
             message = (
                 f"the bracket in {excerpt(whole.text[max(0, offset - 20) : offset + 30])} has no partner"
@@ -83,6 +87,20 @@ def read_marks(items: list[Item], legend: str, marked: bool | None, log: Log) ->
                 )
                 log.note("marking", message, place(start))
     return list(_put_back(items, iter(_cut(Marked(whole.text, "".join(marks)), pieces))))
+
+
+def _lost_underlining(whole: Marked, pairs: list[tuple[int, int]]) -> list[int]:
+    """Deletions followed by a word that is underlined after the same deletion in another place."""
+    underlined: set[str] = set()
+    plain: dict[str, int] = {}
+    for start, end in pairs:
+        if following := re.compile(r" ?\w+").match(whole.text, end + 1):
+            replacement = whole.text[start : following.end()]
+            if whole.marks[following.end() - 1] == UNDERLINED:
+                underlined.add(replacement)
+            else:
+                plain.setdefault(replacement, start)
+    return [start for replacement, start in plain.items() if replacement in underlined]
 
 
 def _all_bracketed(whole: Marked, struck: list[tuple[int, int]]) -> bool:

@@ -167,7 +167,7 @@ def _unglued(numbered: _Numbered) -> Iterator[tuple[int, str]]:
 
 def _lines(numbered: _Numbered, inline: _Inline, width: int | None, markdown: bool) -> Iterator[Line]:
     above = ""
-    page_break = False
+    page_break = footnote = False
     for number, raw in _unglued(numbered) if markdown else numbered:
         page_break = page_break or "\f" in raw
         raw = raw.replace("\f", "")
@@ -193,6 +193,7 @@ def _lines(numbered: _Numbered, inline: _Inline, width: int | None, markdown: bo
         if text:
             wrapped = width is not None and len(above) + 1 + len(bare.split()[0]) > width * 0.9
             apart = not above or bool(hashes or bullet)
-            yield Line(text, Place(number), indent, apart, wrapped, bool(hashes), after_page_break=page_break)
+            footnote = (apart and bool(re.match("<sup>|[¹²³⁴⁵⁶⁷⁸⁹]", bare))) or (footnote and not apart)
+            yield Line(text, Place(number), indent, apart, wrapped, bool(hashes), footnote, page_break)
             page_break = False
         above = "" if hashes else raw

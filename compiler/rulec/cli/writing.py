@@ -1,0 +1,49 @@
+"""What the commands that write rule files share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from rulec.cli.common import print_diagnostics
+from rulec_runtime.errors import Diagnostic, RulecError
+
+if TYPE_CHECKING:
+    from rulec.drafting.workspace import Workspace
+
+force_option = click.option("--force", is_flag=True, help="Replace rule files that already exist.")
+
+
+def output_file(output: str | None) -> Path | None:
+    if output in (None, "-"):
+        return None
+    path = Path(str(output)).expanduser().resolve()
+    if path.suffix.lower() not in (".yaml", ".yml") or path.stem == "rulebook":
+        raise click.UsageError("a rule file's name ends in .yaml, and is not rulebook.yaml")
+    return path
+
+
+def deliver(
+    space: "Workspace", output: str | None, check: Callable[[], object], *, faults_are_expected: bool = False
+) -> None:
+    """A file that would break the rulebook is written only to a place that the user named."""
+    from rulec.drafting.workspace import shown
+
+    try:
+        check()
+    except RulecError as error:
+        if error.diagnostics[0].code == "words-lost":
+            raise
+        if not (output or faults_are_expected):
+            message = "nothing was written, because the rulebook would then have these faults"
+            advice = "to write the file all the same, and mend it yourself, name it with -o"
+            raise RulecError(*error.diagnostics, Diagnostic("not-written", message, help=advice)) from None
+        print_diagnostics(replace(found, severity="warning") for found in error.diagnostics)
+    if output == "-":
+        files = [data.decode() for path, data in space.changed.items() if path != space.settings]
+        click.echo("---\n".join(files), nl=False)
+        return
+    for path in space.save():
+        click.echo(f"Wrote {shown(path)}")
