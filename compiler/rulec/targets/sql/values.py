@@ -1,0 +1,132 @@
+"""Values in SQL, and the named columns that let one be used twice.
+
+SQL works out every branch, and has no way to fail on one row. So nothing written here may raise: where Python would
+raise, or SQL cannot be exact, the value is *in doubt*, and doubt spreads only along the path that Python would take.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from rulec_runtime.batch.engine import literal
+
+_MOST_COLUMNS = 1500
+_MOST_LAYERS = 150
+_COLUMN = re.compile(r"\bv\d+\b")
+_ATOM = re.compile(r"\w+")
+
+
+class Unsupported(Exception):
+    """SQL cannot compute this decision exactly, so all of it runs as Python."""
+
+
+@dataclass(frozen=True)
+class Value:
+    """`sql` is NULL when in doubt. Only an optional value needs `doubt`, to tell that from having no value.
+
+    A figure is a whole number of units of 10 ** -scale, and never more than `bound` of them either side of zero.
+    """
+
+    sql: str
+    doubt: str | None = None
+    scale: int = 0
+    bound: int = 0
+    constant: Any = None
+    # A quotient keeps its two sides, since it can be rounded exactly even where it has no decimal form.
+    ratio: "tuple[Value, Value] | None" = None
+
+    @property
+    def in_doubt(self) -> str:
+        if self.constant is not None:
+            return "false"
+        return self.doubt or ("true" if self.sql == "NULL" else f"({self.sql} IS NULL)")
+
+
+DOUBT = Value("NULL")
+NONE = Value("NULL", "false")
+
+
+def constant(value: Any) -> Value:
+    if value is None:
+        return NONE
+    if isinstance(value, bool):
+        return Value(str(value).lower(), constant=value)
+    if isinstance(value, date):
+        return Value(f"DATE '{value.isoformat()}'", constant=value)
+    if isinstance(value, str) and "\0" not in value:
+        return Value(literal(value), constant=value)
+    if not isinstance(value, int | Decimal):
+        raise Unsupported
+    units, divisor = value.as_integer_ratio()
+    scale = next((scale for scale in range(19) if 10**scale % divisor == 0), None)
+    if scale is None:
+        raise Unsupported
+    return whole(units * 10**scale // divisor, scale)
+
+
+def whole(units: int, scale: int = 0) -> Value:
+    return Value(f"({units})::{integer_type(abs(units))}", scale=scale, bound=abs(units), constant=units)
+
+
+def integer_type(bound: int) -> str:
+    if bound >= 10**37:
+        raise Unsupported
+    return "BIGINT" if bound < 10**18 else "HUGEINT"
+
+
+def any_of(*tests: str) -> str:
+    open_tests = list(dict.fromkeys(test for test in tests if test != "false"))
+    return "true" if "true" in tests else f"({' OR '.join(open_tests)})" if open_tests else "false"
+
+
+def case(branches: list[tuple[str, str]], otherwise: str = "NULL") -> str:
+    """A CASE, less the branches that can never be taken or would make no difference."""
+    kept = []
+    for test, result in branches:
+        if test == "true":
+            otherwise = result
+            break
+        if test not in ("false", "NULL"):
+            kept.append((test, result))
+    while kept and kept[-1][1] == otherwise:
+        kept.pop()
+    if not kept:
+        return otherwise
+    return f"CASE {' '.join(f'WHEN {test} THEN {result}' for test, result in kept)} ELSE {otherwise} END"
+
+
+def strict(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> Value:
+    """An operation that SQL makes NULL if any operand is."""
+    if any(operand.sql == "NULL" for operand in operands):
+        return DOUBT
+    return Value(template.format(*(operand.sql for operand in operands)), scale=scale, bound=bound)
+
+
+class Columns:
+    """Named expressions, in layers: each may use those of the layers before it."""
+
+    def __init__(self) -> None:
+        self.layers: list[dict[str, str]] = []
+        self._names: dict[str, str] = {}
+        self._depths: dict[str, int] = {}
+
+    def name(self, sql: str) -> str:
+        if _ATOM.fullmatch(sql):
+            return sql
+        if sql not in self._names:
+            depth = max((self._depths.get(used, -1) for used in _COLUMN.findall(sql)), default=-1) + 1
+            if len(self._names) >= _MOST_COLUMNS or depth >= _MOST_LAYERS:
+                raise Unsupported
+            name = self._names[sql] = f"v{len(self._names)}"
+            self._depths[name] = depth
+            if depth == len(self.layers):
+                self.layers.append({})
+            self.layers[depth][name] = sql
+        return self._names[sql]
+
+    def share(self, value: Value) -> Value:
+        if value.constant is not None:
+            return value
+        return replace(value, sql=self.name(value.sql), doubt=value.doubt and self.name(value.doubt))

@@ -1,0 +1,87 @@
+"""Opens a data file as a table. Its content says what format it is in, whatever its name."""
+
+import shutil
+import sys
+import zlib
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import TypeVar
+
+from rulec_runtime.batch import delimited, header, json_lines, parquet
+from rulec_runtime.batch.engine import Engine
+from rulec_runtime.batch.table import Reading, Table
+from rulec_runtime.batch.text_files import TextFile
+from rulec_runtime.errors import fault
+
+T = TypeVar("T")
+
+_FORMATS = "rulec reads CSV, TSV, Excel (.xlsx), JSON Lines and Parquet"
+
+
+def with_table(
+    engine: Engine, name: str, wanted: Collection[str], reading: Reading, use: Callable[[Table], T]
+) -> T:
+    """Calls `use` on a file's table, and again if DuckDB finds midway that only Python can read the file.
+
+    `wanted` are the names by which the header may be known. The name - is standard input.
+    """
+    import duckdb
+
+    path, folded = _local(engine, name), set(map(header.fold, wanted))
+    name = "standard input" if name == "-" else name
+    notes = list(engine.notes)
+    table = _open(engine, path, name, folded, reading, direct=True)
+    try:
+        return use(table)
+    except (duckdb.Error, OSError) as error:
+        if table.partitions and "parquet" in str(error).lower():
+            raise fault(
+                "bad-data", f"this file is damaged: {str(error).splitlines()[0]}", file=name
+            ) from None
+        if not table.unchecked or isinstance(error, BrokenPipeError):
+            raise
+    engine.notes = notes
+    return use(_open(engine, path, name, folded, reading, direct=False))
+
+
+def _local(engine: Engine, name: str) -> Path:
+    """A path that can be read more than once, which a pipe cannot."""
+    path = Path(name)
+    if name != "-" and not path.is_fifo():
+        return path
+    copy = engine.scratch_path()
+    with copy.open("wb") as file:
+        if name == "-":
+            shutil.copyfileobj(sys.stdin.buffer, file)
+        else:
+            with path.open("rb") as pipe:
+                shutil.copyfileobj(pipe, file)
+    return copy
+
+
+def _open(
+    engine: Engine, path: Path, name: str, wanted: Collection[str], reading: Reading, direct: bool
+) -> Table:
+    try:
+        if path.is_dir():
+            return parquet.read(engine, path, name)
+        with path.open("rb") as data:
+            signature = data.read(4)
+        if signature == b"PAR1":
+            return parquet.read(engine, path, name)
+        if signature == b"PK\x03\x04":
+            from rulec_runtime.batch import workbooks
+
+            return workbooks.read(engine, path, name, wanted, reading)
+        if signature == b"\xd0\xcf\x11\xe0":
+            message = "this is an old Excel file (.xls), or a workbook with a password"
+            raise fault("bad-data", message, file=name, help="save it as .xlsx or CSV, with no password")
+        file = TextFile(path, name, reading.encoding)
+        if signature == b"%PDF" or "\0" in file.opening[:2000].rstrip("\0"):
+            raise fault("bad-data", "this file is not a table of data", file=name, help=_FORMATS)
+        if "".join(file.opening[:2000].split()).startswith(("{", "[{")):
+            return file.read_with(engine, lambda: json_lines.read(engine, file))
+        return delimited.read(engine, file, wanted, reading.header_row, direct)
+    except (OSError, EOFError, zlib.error) as error:
+        cause = getattr(error, "strerror", None) or "it is damaged"
+        raise fault("unreadable", f"cannot read this file: {cause}", file=name) from None
