@@ -85,6 +85,20 @@ def test_a_paragraph_missing_from_clean_new_text_is_repealed_aloud(outside, ok, 
     assert "[(b)] <u>(a)</u> Bills go by post." in rulec.load().exhibit(DRAFT, format="markdown")
 
 
+def test_a_paragraph_after_a_no_change_is_kept(outside, ok, document):
+    ok("import", document("(a) No Change.\n\nBut pay soon.\n\n(b) Pay."), "-o", ".")
+    assert printed("(a)").blocks == ("But pay soon.",)
+
+
+def test_a_baseline_can_be_imported_again_under_a_draft(outside, ok, cli, document):
+    ok("import", document("Section 1 Fees\n\n(a) Pey.\n\n(b) Soon."), "-o", ".")
+    ok("new", DRAFT, "--amend", "Section 1(b)")
+    corrected = document("Section 1 Fees\n\n(a) Pay.\n\n(b) Soon.")
+    assert "--force" in cli("import", corrected).stderr
+    ok("import", corrected, "--force")
+    assert printed("Section 1(a)", DRAFT).blocks == ("Pay.",)
+
+
 def test_later_imports_may_build_on_earlier_ones_of_the_same_day(outside, ok, document):
     ok("init", "--exchange", "Acme")
     for name, number in (("z", 1), ("m", 3), ("a", 2)):

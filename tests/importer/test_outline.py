@@ -132,6 +132,12 @@ def test_files_as_people_save_them(tmp_path, encoding):
     assert blocks_at(read(tmp_path, data).new, "(a)") == ["The “Fee”."]
 
 
+def test_a_guessed_encoding_is_reported_and_a_declared_one_is_used(tmp_path):
+    assert codes(read(tmp_path, "(a) The – fee.".encode("cp1252"))) == {"encoding"}
+    page = read(tmp_path, '<meta charset="iso-8859-15"><p>(a) Pay €5.'.encode("iso-8859-15"), "a.html")
+    assert (blocks_at(page.new, "(a)"), codes(page)) == (["Pay €5."], set())
+
+
 def test_read_outline_keeps_every_line_and_names_paths(tmp_path):
     path = tmp_path / "a.txt"
     path.write_text("A title\n\nSection 1. Fees\n\n(a) No Change.\n\n* * * * *")

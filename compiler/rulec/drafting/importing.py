@@ -128,18 +128,21 @@ class Importer:
             space.claim(filing_path, force=request.force)
         else:
             baseline_path = request.output or baseline_path
-        has_baseline = bool(document.old) or not self.number
-        if has_baseline:
-            space.claim(baseline_path, force=request.force)
-        if self.number:
-            advice = f"to put these words into it, pass --onto {self.number}"
-            refuse_twin(space, self.number, self.amendment, advice)
-        placing.frame(document, space.history.timeline.latest, request.under)
-        if has_baseline:
-            chosen = baseline_path == request.output or baseline_path.exists()
-            self._baseline(baseline_path if chosen else self._last_of_its_day(baseline_path))
+        if document.old or not self.number:
+            is_chosen = baseline_path == request.output or baseline_path.exists()
+            with space.rewound(baseline_path, force=request.force):
+                self._place()
+                self._baseline(baseline_path if is_chosen else self._last_of_its_day(baseline_path))
+        else:
+            self._place()
         if self.number:
             self._filing(filing_path)
+
+    def _place(self) -> None:
+        refuse_twin(
+            self.space, self.number, self.amendment, f"to put these words into it, pass --onto {self.number}"
+        )
+        placing.frame(self.document, self.space.history.timeline.latest, self.request.under)
 
     def _last_of_its_day(self, path: Path) -> Path:
         """Baselines of one day apply in the order of their names, and this one may build on the others."""

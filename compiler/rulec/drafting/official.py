@@ -28,9 +28,13 @@ def official_words(read: Read, held: Passage, earlier: Read | None = None) -> Pa
         heading, blocks = _run_in_heading(blocks, held.heading)
     elif not (heading or (earlier and earlier.heading)):
         heading = held.heading
-    if read.omitted:
-        return replace(held, heading=heading)
     was = earlier or read
+    if read.omitted:
+        blocks, closing = (
+            _added(held.blocks, was.blocks, blocks),
+            _added(held.closing, was.closing, read.closing),
+        )
+        return replace(held, heading=heading, blocks=tuple(blocks), closing=tuple(closing))
     is_partial = read.abridged or not (was.blocks or read.blocks)
     ends_early = read.abridged or not read.children or read.children[-1].omitted
     return replace(
@@ -51,6 +55,12 @@ def _run_in_heading(blocks: list[Block], held: str) -> tuple[str, list[Block]]:
     if found and is_title(found[1]):
         return found[1] + (found[2] or ""), [first[found.end() :], *blocks[1:]]
     return "", blocks
+
+
+def _added(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> list[Block]:
+    """For paragraphs that follow a "No Change."."""
+    kept = [block for block in held if block in new or block not in shown]
+    return [*kept, *new] if not held else [*kept, *(block for block in new if block not in kept)]
 
 
 def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:

@@ -41,9 +41,7 @@ def reword(
         message = f"the rulebook at {version} has none of this document's provisions"
         raise log.fault("placed", message, help="say where it goes with --under, or import it without --onto")
     for read in pairs:
-        read.children = [
-            each for each in read.children if each in pairs or not all(it.omitted for it in each.walk())
-        ]
+        read.children = [each for each in read.children if each in pairs or not _is_stub(each)]
     changes = Recorder(space.history, snapshot, root, pairs, log).changes(
         {"baseline": "2000-01-01"}, (), earlier
     )
@@ -57,6 +55,10 @@ def reword(
     editor.finish()
     after = snapshot_at(space, version)
     confirm(root, by_label(root, after), space.history.compile(after, Report()), log)
+
+
+def _is_stub(read: Read) -> bool:
+    return read.omitted and not (read.heading or read.blocks or read.children)
 
 
 def _report_unreached(root: Read, pairs: dict[Read, str], snapshot: Snapshot, log: Log) -> None:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +97,22 @@ class Workspace:
             )
         self.replaceable.add(path)
         if path != self.settings and self.files.pop(path, None) is not None:
+            self._history = None
+
+    @contextmanager
+    def rewound(self, path: Path, *, force: bool) -> Iterator[None]:
+        """Claims the place of a baseline. What builds on the one it replaces waits until the new one is there."""
+        later: dict[Path, bytes] = {}
+        if force and path in self.files:
+            timeline = self.history.timeline
+            order = [
+                file_of(step.filing) for step in (*timeline.effective, *timeline.proposed, *timeline.lapsed)
+            ]
+            later = {each: self.files.pop(each) for each in order[order.index(path) + 1 :]}
+        self.claim(path, force=force)
+        yield
+        if later:
+            self.files |= later
             self._history = None
 
     def save(self) -> list[Path]:

@@ -87,13 +87,19 @@ def _forget_notes_outside(items: list[Item], log: Log) -> None:
 
 def _without_strange_footnotes(items: list[Item], log: Log) -> list[Item]:
     """A page of rule text may carry footnotes to the form around it."""
-    notes = [item for item in items if isinstance(item, Paragraph) and item.footnote]
-    body = " ".join(text.text for text in texts(item for item in items if item not in notes))
-    cited = set(re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", body))
-    strange = [note for note in notes if raised(note.text.text.split()[0].rstrip(".")) not in cited]
-    for note in strange:
-        log.leave_out("footnote that the rule text does not cite", note.text.text)
-    return [item for item in items if item not in strange]
+    body = texts(item for item in items if not (isinstance(item, Paragraph) and item.footnote))
+    cited = {marker for text in body for marker in re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text.text)}
+    kept = []
+    for item in items:
+        if (
+            isinstance(item, Paragraph)
+            and item.footnote
+            and raised(item.text.text.split()[0].rstrip(".")) not in cited
+        ):
+            log.leave_out("footnote that the rule text does not cite", item.text.text)
+        else:
+            kept.append(item)
+    return kept
 
 
 def _drop_page_headers(items: list[Item], log: Log) -> list[Item]:

@@ -1,11 +1,12 @@
 """One reader for each kind of file. A file's first bytes outrank its extension."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from rulec.text.importer import limits
-from rulec.text.importer.document import Item, Log, texts
-from rulec_runtime.files import decode, read_bytes
+from rulec.text.importer.document import Item, Log, Place, excerpt, texts
+from rulec_runtime.files import decode, detect_encoding, read_bytes
 
 _FORMATS = "rulec reads .docx, .html, .md, .txt and .pdf files"
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
@@ -26,6 +27,27 @@ def check_length(characters: int, log: Log) -> None:
         raise log.fault("limit", message, help="import it a chapter at a time")
 
 
+def _text(data: bytes, log: Log) -> str:
+    """Windows-1252 is only a guess, and a wrong one would garble the official words."""
+    if detect_encoding(data) != "cp1252":
+        return decode(data, log.file)
+    declared = re.search(rb"(?i)<meta[^>]*charset=[\"']?([\w-]+)", data[:4000])
+    if declared and not re.fullmatch(rb"(?i)iso-8859-1|latin-?1|utf-?(8|16)", declared[1]):
+        with suppress(LookupError, UnicodeError):
+            return decode(data.decode(declared[1].decode()).encode(), log.file)
+    text = decode(data, log.file)
+    if odd := re.search("[^\x00-\x7f]", text):
+        sample = excerpt(text[max(0, odd.start() - 20) : odd.end() + 20])
+        message = f"this file is not UTF-8, and was read as Windows-1252: check {sample}"
+        log.unsure(
+            "encoding",
+            message,
+            Place(text.count("\n", 0, odd.start()) + 1),
+            "if that is garbled, save it as UTF-8",
+        )
+    return text
+
+
 def _read(data: bytes, suffix: str, log: Log) -> list[Item]:
     if not data:
         return []
@@ -44,9 +66,10 @@ def _read(data: bytes, suffix: str, log: Log) -> list[Item]:
         return read_word(data, log)
     if suffix in (".yaml", ".yml", ".json", ".csv", ".xlsx", ".png", ".jpg", ".jpeg", ".tif", ".tiff"):
         raise log.fault("format", f"rule text cannot be read from a {suffix} file", help=_FORMATS)
-    text = decode(data, log.file)
-    if "\0" in text.rstrip("\0"):
-        raise log.fault("format", "this file does not hold text", help=_FORMATS)
+    text = _text(data, log)
+    if (nul := text.rstrip("\0").find("\0")) >= 0:
+        place = Place(text.count("\n", 0, nul) + 1)
+        raise log.fault("format", "this file has a NUL byte, so it does not hold text", place, _FORMATS)
     if suffix in (".html", ".htm", ".xhtml") or re.match(r"(?i)\s*<(?:!doctype html|html)", text):
         from rulec.text.importer.readers.html import read_html
 
