@@ -1,6 +1,6 @@
 """Private. One version's rules and words, each compiled when it is first asked for."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir import nodes, units
 from rulec.ir.coercion import Mismatch
 from rulec.ir.lowering import Lowering
-from rulec.ir.nodes import Program
+from rulec.ir.nodes import Origin, Program
 from rulec.source.model import Settings
 from rulec.source.positions import Report
 from rulec.source.syntax import Name
@@ -31,6 +31,25 @@ class Run:
     outputs: dict[str, Any]
     error: RulecError | None
     visits: list[Visit]
+
+    def all_visits(self) -> Iterator[Visit]:
+        """Each after those that it needed."""
+
+        def within(visits: list[Visit]) -> Iterator[Visit]:
+            for visit in visits:
+                yield from within(visit.needed)
+                yield visit
+
+        return within(self.visits)
+
+    def winners(self, program: Program) -> list[Origin]:
+        """The definitions that gave a value, other than parameters."""
+        won = (
+            (program.rules.get(visit.name), visit.winner) for visit in self.all_visits() if visit.winner >= 0
+        )
+        return list(
+            dict.fromkeys(rule.cases[winner].origin for rule, winner in won if rule and not rule.is_parameter)
+        )
 
 
 class Evaluator:

@@ -1,6 +1,6 @@
 """Private. Turns the trace of an evaluation into steps that cite their provisions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,14 +52,6 @@ class Note:
     reason: str = ""
 
 
-def flatten(visits: list[Visit]) -> Iterator[Visit]:
-    """In the order in which they finished."""
-    for visit in visits:
-        yield from flatten(visit.needed)
-        if visit.finished:
-            yield visit
-
-
 def steps(program: Program, run: Run, given: Mapping[str, Any]) -> tuple[Step, ...]:
     def step(visit: Visit) -> Step:
         member = program.members[visit.name]
@@ -87,12 +79,12 @@ def steps(program: Program, run: Run, given: Mapping[str, Any]) -> tuple[Step, .
             name, kind, visit.value, member.type, origin.citation, origin.filing, origin.row, outranks, calls
         )
 
-    return tuple(step(visit) for visit in flatten(run.visits) if not visit.arguments)
+    return tuple(step(visit) for visit in run.all_visits() if not visit.arguments)
 
 
 def notes(compiled: Compiled, program: Program, run: Run, given: Mapping[str, Any]) -> tuple[Note, ...]:
     snapshot = compiled.snapshot
-    used = {(visit.name, visit.winner): None for visit in flatten(run.visits) if visit.name in program.rules}
+    used = {(visit.name, visit.winner): None for visit in run.all_visits() if visit.name in program.rules}
     deciding = {
         one.id
         for key, winner in used

@@ -91,6 +91,10 @@ class Rulebook:
         """What one filing changes, or how two versions differ. `quick` leaves out the search for changed behaviour."""
         from rulec.analysis.comparison import compare
 
+        if after is None and str(before)[:1].isdigit():
+            raise fault(
+                "no-version", "a date needs a second version to compare with", help="give two, or one filing"
+            )
         old, new = (
             (self.at(f"before:{before}"), self.at(before))
             if after is None

@@ -16,7 +16,6 @@ class Visit:
     arguments: tuple[Any, ...] = ()
     value: Any = None
     winner: int = -1
-    finished: bool = False
     needed: list["Visit"] = field(default_factory=list)
 
 
@@ -41,7 +40,6 @@ def traced(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
                 visit.value = rule(case, *arguments)
             finally:
                 case._open.pop()
-            visit.finished = True
             return visit.value
 
         return recorded

@@ -208,10 +208,7 @@ def _run(trial: Trial, results: Results) -> None:
     evaluator = trial.compiled.evaluator(trial.example.decision.text)
     run, program = evaluator.trace(given), evaluator.program
     trial.judge(run, program, wanted)
-    pending = list(run.visits)
-    while pending:
-        visit = pending.pop()
-        pending += visit.needed
+    for visit in run.all_visits():
         if (rule := program.rules.get(visit.name)) and visit.winner >= 0:
             results.reached.add((rule.cases[visit.winner].origin.span, rule.name))
     for (kind, name), value in wanted.items():

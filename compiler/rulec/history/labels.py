@@ -75,7 +75,7 @@ def pieces(citation: str) -> list[tuple[int, str]]:
     return [(piece.start(), piece[0].strip()) for piece in found if piece[0].strip()]
 
 
-def _roman_value(numeral: str) -> int:
+def roman_value(numeral: str) -> int:
     values = [_NUMERALS[letter] for letter in numeral]
     return sum(
         -value if value < following else value
@@ -104,7 +104,7 @@ def natural_place(label: str, siblings: Sequence[str]) -> int:
 
     def rank(text: str) -> tuple[tuple[int, str], ...]:
         if roman:
-            return ((_roman_value(text.lower()), ""),)
+            return ((roman_value(text.lower()), ""),)
         return tuple(
             (int(part), "") if part.isdigit() else (len(part), part)
             for part in re.findall(r"\d+|[A-Za-z]+", text)

@@ -120,6 +120,10 @@ class Snapshot:
             id = path[-1].parent
         return path[::-1]
 
+    def position(self, id: str) -> list[int]:
+        """Sorts provisions into the order in which they print."""
+        return [self[step.parent].children.index(step.id) for step in self.path(id)]
+
     def contains(self, outer: str, inner: str) -> bool:
         return any(provision.id == outer for provision in self.path(inner))
 

@@ -87,7 +87,7 @@ class Lowering:
             del self._in_progress[key]
         if member:
             self.members[key] = member
-            self._depths[key] = 1 + max((self._depths[used] for used in _keys(*member.parts)), default=0)
+            self._depths[key] = 1 + max((self._depths[used] for used in nodes.keys(*member.parts)), default=0)
             if self._depths[key] == limits.RULE_DEPTH + 1:
                 raise self._too_deep(use)
         return member
@@ -227,15 +227,13 @@ class Lowering:
         self.polled.add(rule.key)
         cited = Type("list", item=units.TEXT)
         lists: list[Expr] = []
-        for position, case in sorted(enumerate(rule.cases), key=lambda entry: self._print_order(entry[1])):
+        for position, case in sorted(
+            enumerate(rule.cases), key=lambda entry: self.snapshot.position(entry[1].origin.provision)
+        ):
             says_yes = self._verdict(rule, position, span)
             one = Apply(span, cited, "list", (Constant(span, units.TEXT, case.origin.citation),))
             lists.append(nodes.If(span, cited, says_yes, one, Apply(span, cited, "list", ())))
         return Apply(span, cited, "distinct", (Apply(span, cited, "join", tuple(lists)),))
-
-    def _print_order(self, case: Case) -> list[int]:
-        path = self.snapshot.path(case.origin.provision)
-        return [self.snapshot[step.parent].children.index(step.id) for step in path]
 
     def _verdict(self, rule: Rule, position: int, span: Span) -> Expr:
         """A rule that is the value of one case where that case wins, and otherwise no."""
@@ -255,15 +253,7 @@ class Lowering:
         return nodes.RuleRef(span, units.BOOLEAN, key)
 
     def program(self, name: str, outputs: Mapping[str, Expr], origin: Origin) -> Program:
-        members: dict[str, Rule | Input] = {}
-
-        def include(*exprs: Expr) -> None:
-            for key in _keys(*exprs):
-                if key not in members:
-                    include(*self.members[key].parts)
-                    members[key] = self.members[key]
-
-        include(*outputs.values())
+        members = nodes.needed(self.members, *outputs.values())
         calendar = self.settings.calendar.text.upper() if self.settings.calendar else ""
         return Program(name, outputs, members, origin, calendar, self.settings.closed)
 
@@ -288,7 +278,3 @@ class Lowering:
         if when:
             holds = nodes.If(value.span, units.BOOLEAN, context.condition(when), holds, always(value))
         return self.program(part[0], {"holds": holds}, self.origin(provision, part, value.span))
-
-
-def _keys(*exprs: Expr) -> list[str]:
-    return [expr.key for expr in nodes.walk(*exprs) if isinstance(expr, nodes.RuleRef | nodes.InputRef)]

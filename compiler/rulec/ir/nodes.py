@@ -237,3 +237,22 @@ def walk(*roots: Expr) -> Iterator[Expr]:
     while pending:
         yield (expr := pending.pop())
         pending += reversed(expr.parts)
+
+
+def keys(*exprs: Expr) -> list[str]:
+    """The members that expressions refer to."""
+    return [expr.key for expr in walk(*exprs) if isinstance(expr, RuleRef | InputRef)]
+
+
+def needed(members: Mapping[str, Rule | Input], *exprs: Expr) -> dict[str, Rule | Input]:
+    """The members that expressions depend on, each after those that it uses."""
+    found: dict[str, Rule | Input] = {}
+
+    def include(*parts: Expr) -> None:
+        for key in keys(*parts):
+            if key not in found:
+                include(*members[key].parts)
+                found[key] = members[key]
+
+    include(*exprs)
+    return found

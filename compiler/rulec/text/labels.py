@@ -2,7 +2,7 @@
 
 import re
 
-from rulec.history.labels import _roman_value
+from rulec.history.labels import roman_value
 from rulec.text.passage import Passage
 
 _ENUMERATOR = re.compile(r"(?:\([^()\s]+\))+\.?|[\d.]*\d[A-Za-z]?[.)]?|\w{1,5}[.)]|[A-Za-z]|[ivxl]+|\W")
@@ -40,5 +40,5 @@ def _numbers(label: str) -> set[int]:
         return {int(digits[-1])}
     places = {ord(number) - ord("A") + 1} if len(number) == 1 else set()
     if set(number) <= set("IVXLC"):
-        places.add(_roman_value(number.lower()))
+        places.add(roman_value(number.lower()))
     return places

@@ -129,6 +129,8 @@ changes:
       reported_volume: round_half_up(exact_volume, 0.01)
       report_tier: tier_at(exact_volume)
       report_interval: interval_at(exact_volume)
+    acknowledge:
+      unproved: Every quarter has trading days, but the solver does not count them.
     readings:
       - reading: A volume of exactly 1,000 is in tier 3.
         reason: As printed it is in both tier 2 and tier 3. Tier 3 gives the wider interval.

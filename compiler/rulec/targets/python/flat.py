@@ -170,7 +170,7 @@ class FlatEmitter(StatementEmitter):
 
     def needs_statements(self, *exprs: Expr) -> bool:
         """Whether something that may be skipped refers to a member that is not yet worked out."""
-        keys = (one.key for one in nodes.walk(*exprs) if isinstance(one, nodes.RuleRef | nodes.InputRef))
+        keys = nodes.keys(*exprs)
         return any(
             key not in self.computed and not getattr(self.program.members[key], "is_parameter", False)
             for key in keys

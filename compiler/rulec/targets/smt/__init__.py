@@ -1,0 +1,1 @@
+"""The IR as SMT-LIB formulas for z3."""

@@ -1,0 +1,89 @@
+"""Asks z3 whether a formula can hold. Each query has a time limit."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import combinations
+from typing import Any, Literal
+
+from rulec.targets.smt.terms import Node, Term, text
+
+QUERY_MILLISECONDS = 5000
+_MOST_COUNTS = 80
+
+
+@dataclass(frozen=True)
+class Answer:
+    """After `sat`, `value` gives the terms that were watched. One that the formula leaves free gives None."""
+
+    status: Literal["sat", "unsat", "unknown"]
+    values: dict[str, Fraction | bool] = field(default_factory=dict)
+
+    def value(self, term: Term) -> Fraction | bool | None:
+        return self.values.get(term.name) if isinstance(term, Node) else term
+
+
+def _cone(formulas: list[Term]) -> tuple[list[Node], list[Term]]:
+    """The nodes that the formulas use, each after its operands, and the formulas with those nodes' axioms."""
+    seen: dict[Node, None] = {}
+    asserted = list(formulas)
+    pending = list(formulas)
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Node) and node not in seen:
+            seen[node] = None
+            asserted += node.axioms
+            pending += (*node.operands, *node.axioms)
+    return sorted(seen, key=lambda node: int(node.name[1:])), asserted
+
+
+def _orderings(nodes: list[Node]) -> list[str]:
+    """Truisms about counts of one step. Without them z3 hunts for ever for an integer between two neighbours."""
+    counts = [node for node in nodes if node.step]
+    pairs = combinations(counts if len(counts) <= _MOST_COUNTS else (), 2)
+    return [
+        f"(or (< {a.name} {b.name}) (= {a.name} {b.name}) (> {a.name} {b.name}))"
+        for a, b in pairs
+        if a.step == b.step
+    ]
+
+
+def _script(nodes: list[Node], asserted: list[Term], watched: list[Node]) -> str:
+    lines = list(dict.fromkeys(node.declaration for node in nodes if node.declaration))
+    lines += (f"(declare-const w{node.name} {node.sort})" for node in watched)
+    lines.append("(assert")
+    for node in nodes:
+        body = f"({node.operator} {' '.join(map(text, node.operands))})" if node.operands else node.operator
+        lines.append(f"(let (({node.name} {body}))")
+    facts = [*map(text, asserted), *(f"(= w{node.name} {node.name})" for node in watched)]
+    facts += _orderings(nodes)
+    lines.append(f"(and true {' '.join(facts)})" + ")" * (len(nodes) + 1))
+    return "\n".join(lines)
+
+
+def _constant(value: Any) -> Fraction | bool:
+    import z3
+
+    if z3.is_bool(value):
+        return bool(z3.is_true(value))
+    return Fraction((value.approx(12) if z3.is_algebraic_value(value) else value).as_string())
+
+
+def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
+    if any(formula is False for formula in formulas):
+        return Answer("unsat")
+    import z3
+
+    nodes, asserted = _cone(list(formulas))
+    used = set(nodes)
+    watched = [node for node in dict.fromkeys(watch or ()) if isinstance(node, Node) and node in used]
+    solver = z3.SimpleSolver()
+    solver.set(timeout=QUERY_MILLISECONDS)
+    solver.from_string(_script(nodes, asserted, watched))
+    status = solver.check()
+    if status != z3.sat:
+        return Answer("unsat" if status == z3.unsat else "unknown")
+    model = solver.model()
+    return Answer(
+        "sat",
+        {name[1:]: _constant(model[one]) for one in model.decls() if (name := one.name()).startswith("w")},
+    )
