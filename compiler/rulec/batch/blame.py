@@ -1,108 +1,158 @@
 """Finds the provisions that are responsible for a changed answer."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rulec.compiled import Evaluator
 from rulec.history.snapshot import Snapshot
 from rulec.ir import nodes
-from rulec.ir.nodes import Expr, Input, Origin, Program
+from rulec.ir.nodes import Expr, Input, Origin, Rule
+from rulec_runtime.errors import RulecError
 from rulec_runtime.trace import Visit
+
+Visits = dict[str, list[Visit]]
+
+
+@dataclass(frozen=True)
+class _Definition:
+    """`sources` are the members that its value comes from."""
+
+    key: str
+    origin: Origin
+    shape: Any
+    sources: list[str]
 
 
 def _shape(expr: Expr) -> list[Any]:
     """An expression without its types, which a change elsewhere can widen."""
-    keys = ("value", "key", "operator", "name", "reason", "most", "stops")
+    names = ("value", "key", "operator", "name", "reason", "most", "stops")
     return [
         (
             type(one),
             len(one.parts),
-            *(part for key in keys if not isinstance(part := getattr(one, key, None), Expr)),
+            *(part for name in names if not isinstance(part := getattr(one, name, None), Expr)),
         )
         for one in nodes.walk(expr)
     ]
 
 
-class _Side:
-    def __init__(self, evaluator: Evaluator, other: Program) -> None:
-        self.evaluator, self.program = evaluator, evaluator.program
-        self.uses = {key: set(nodes.keys(*member.parts)) for key, member in self.program.members.items()}
-        # For each member, the definitions that the other version lacks, by position.
-        self.own: dict[str, dict[int, tuple[Origin, list[str]]]] = {}
-        for key, member in self.program.members.items():
-            theirs = [shape for shape, *_ in _definitions(other.members.get(key))]
-            self.own[key] = {
-                index: (origin, sources)
-                for index, (shape, origin, sources) in enumerate(_definitions(member))
-                if shape not in theirs
-            }
-
-    def visits(self, given: Mapping[str, Any]) -> dict[str, list[Visit]]:
-        found: dict[str, list[Visit]] = {}
-        for visit in self.evaluator.trace(given).all_visits():
-            found.setdefault(visit.name, []).append(visit)
-        return found
-
-
-def _definitions(member: nodes.Rule | Input | None) -> list[tuple[Any, Origin, list[str]]]:
-    """Each one's shape, its origin, and the members that its value comes from."""
+def _definitions(member: Rule | Input) -> list[_Definition]:
     if isinstance(member, Input):
-        return [(member.default and _shape(member.default), member.origin, nodes.keys(*member.parts))]
-    cases = member.cases if member else ()
+        return [
+            _Definition(
+                member.key,
+                member.origin,
+                member.default and _shape(member.default),
+                nodes.keys(*member.parts),
+            )
+        ]
     return [
-        ((_shape(case.condition), _shape(case.value)), case.origin, nodes.keys(case.value)) for case in cases
+        _Definition(
+            member.key, case.origin, (_shape(case.condition), _shape(case.value)), nodes.keys(case.value)
+        )
+        for case in member.cases
     ]
+
+
+class _Side:
+    """One version, and what it has that the other lacks."""
+
+    def __init__(self, evaluator: Evaluator, other: Evaluator) -> None:
+        self.evaluator, self.members, self.others = (
+            evaluator,
+            evaluator.program.members,
+            other.program.members,
+        )
+        self.uses = {key: set(nodes.keys(*member.parts)) for key, member in self.members.items()}
+        self.definitions = {key: _definitions(member) for key, member in self.members.items()}
+        self.own: set[tuple[str, int]] = set()
+        for key, definitions in self.definitions.items():
+            theirs = [one.shape for one in _definitions(self.others[key])] if key in self.others else []
+            self.own |= {(key, index) for index, one in enumerate(definitions) if one.shape not in theirs}
+        self._swapped: dict[str, Evaluator] = {}
+
+    def trace(self, given: Mapping[str, Any]) -> tuple[dict[str, Any], Visits]:
+        run, visits = self.evaluator.trace(given), Visits()
+        for visit in run.all_visits():
+            visits.setdefault(visit.name, []).append(visit)
+        return run.outputs, visits
+
+    def depends_on(self, key: str, given: Mapping[str, Any], outputs: Mapping[str, Any]) -> bool:
+        """Whether the outputs would differ with the other version's rule for `key`. If in doubt, they would."""
+        mine, theirs = self.members.get(key), self.others.get(key)
+        if not (isinstance(mine, Rule) and isinstance(theirs, Rule)):
+            return True
+        if (mine.type, mine.arguments) != (theirs.type, theirs.arguments):
+            return True
+        try:
+            if key not in self._swapped:
+                program = self.evaluator.program
+                members = nodes.needed(
+                    {**self.others, **self.members, key: theirs}, *program.outputs.values()
+                )
+                self._swapped[key] = Evaluator(replace(program, members=members))
+            return self._swapped[key].evaluate(given) != outputs
+        except (RulecError, RecursionError, TypeError, KeyError):
+            # Rules from two versions need not fit together.
+            return True
 
 
 class Blame:
     """Follows each difference from the outputs down to the definitions that the filing changed."""
 
     def __init__(self, before: Evaluator, after: Evaluator, snapshot: Snapshot) -> None:
-        self.sides = (_Side(before, after.program), _Side(after, before.program))
+        self.sides = (_Side(before, after), _Side(after, before))
         self.snapshot = snapshot
 
-    def provisions(self, old: Mapping[str, Any], new: Mapping[str, Any], outputs: Iterable[str]) -> list[str]:
-        """`old` and `new` are the row's inputs as each version reads them, and `outputs` those that differ."""
-        runs = [side.visits(given) for side, given in zip(self.sides, (old, new), strict=True)]
-        seen: dict[str, list[Origin]] = {}
-
-        def differs(key: str) -> bool:
-            before, after = ({repr(one.arguments): one.value for one in run.get(key, ())} for run in runs)
-            return before != after
-
-        def causes(key: str) -> list[Origin]:
-            if key in seen or not differs(key):
-                return seen.get(key, [])
-            seen[key] = []
-            reached = [(side, run[key]) for side, run in zip(self.sides, runs, strict=True) if key in run]
-            winners = [(side, {max(visit.winner, 0) for visit in visits}) for side, visits in reached]
-            changed = [
-                side.own[key][index] for side, won in winners for index in sorted(won & side.own[key].keys())
-            ]
-            # A new definition shares the blame with any new rule or table from which it takes its value.
-            own = [
-                cause
-                for origin, sources in changed
-                for cause in (origin, *(one for source in sources for one in causes(source)))
-            ]
-            used = sorted({one for side, _ in reached for one in side.uses[key]})
-            # What only one version worked out matters only if nothing else explains the difference.
-            below = [cause for one in used if all(one in run for run in runs) for cause in causes(one)]
-            found = own + below or [cause for one in used for cause in causes(one)]
-            if not found and len(reached) == 2 and not any(visit.arguments for visit in reached[0][1]):
-                # No definition is new, so their ranks have changed.
-                found = [
-                    side.program.rules[key].cases[index].origin
-                    for side, won in winners
-                    for index in won
-                    if key in side.program.rules
-                ]
-            seen[key] = found
-            return found
-
-        keys = nodes.keys(*(side.program.outputs[name] for side in self.sides for name in outputs))
-        origins = [origin for key in keys for origin in causes(key)] or [self.sides[1].program.origin]
+    def provisions(self, old: Mapping[str, Any], new: Mapping[str, Any], changed: Iterable[str]) -> list[str]:
+        """`old` and `new` are the row's inputs as each version reads them. `changed` are outputs."""
+        results, runs = zip(
+            *(side.trace(given) for side, given in zip(self.sides, (old, new), strict=True)), strict=True
+        )
+        keys = nodes.keys(*(side.evaluator.program.outputs[name] for side in self.sides for name in changed))
+        seen: dict[str, list[_Definition]] = {}
+        suspects = [one for key in keys for one in self._causes(key, runs, seen)]
+        if len(rules := {one.key for one in suspects}) > 1:
+            # A figure can change and yet not matter to this row, as with a cap that it never reaches.
+            sides = list(zip(self.sides, results, strict=True))
+            matter = {
+                key
+                for key in rules
+                if any(side.depends_on(key, {**old, **new}, result) for side, result in sides)
+            }
+            suspects = [one for one in suspects if one.key in matter] or suspects
+        origins = [one.origin for one in suspects] or [self.sides[1].evaluator.program.origin]
         return list(dict.fromkeys(map(self._citation, origins)))
+
+    def _causes(
+        self, key: str, runs: tuple[Visits, ...], seen: dict[str, list[_Definition]]
+    ) -> list[_Definition]:
+        before, after = ({repr(visit.arguments): visit.value for visit in run.get(key, ())} for run in runs)
+        if key in seen or before == after:
+            return seen.get(key, [])
+        seen[key] = []
+
+        def below(keys: Iterable[str]) -> list[_Definition]:
+            return [cause for one in keys for cause in self._causes(one, runs, seen)]
+
+        reached = [(side, run[key]) for side, run in zip(self.sides, runs, strict=True) if key in run]
+        winners = [
+            (side, index)
+            for side, visits in reached
+            for index in sorted({max(one.winner, 0) for one in visits})
+        ]
+        own = [side.definitions[key][index] for side, index in winners if (key, index) in side.own]
+        used = sorted({one for side, _ in reached for one in side.uses[key]})
+        # A new definition shares the blame with any new rule or table from which it takes its value.
+        found = own + below(source for one in own for source in one.sources)
+        # What only one version worked out counts only if nothing else explains the difference.
+        found = found + below(one for one in used if all(one in run for run in runs)) or below(used)
+        if not found and before.keys() == after.keys():
+            # No definition that won is new, so it is their ranks or their rivals that have changed.
+            found = [side.definitions[key][index] for side, index in winners]
+        seen[key] = list({id(one): one for one in found}.values())
+        return seen[key]
 
     def _citation(self, origin: Origin) -> str:
         """As it stands after the filing, unless the filing repeals it."""

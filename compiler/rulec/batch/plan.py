@@ -89,7 +89,7 @@ def compile_job(engine: Engine, decision: str, versions: Versions, binding: Bind
     sample = engine.fetch(f"SELECT {', '.join(row_cells(job, table))} FROM ({table.scan}) LIMIT {limit}")
     _check_inputs(job, binding, _unfed(decision, versions.values(), binding), sample)
     cells = {
-        position: list(dict.fromkeys(filter(None, (row[index] for row in sample))))
+        position: list(dict.fromkeys(row[index] for row in sample if row[index] is not None))
         for index, position in enumerate(job.positions)
     }
     return _checked(engine, replace(job, query=translate(job, programs, table, cells)), binding)

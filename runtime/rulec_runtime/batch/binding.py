@@ -93,7 +93,7 @@ def _collected(
     engine.notes = notes
     unfed = [name for name in lists if name not in fed]
     needed = [name for name in unfed if name in required and types[name].items.fields]
-    candidates = needed or (unfed if choices.group_by else [])
+    candidates = needed or ((unfed or lists) if choices.group_by else [])
     if len(candidates) != 1 and choices.group_by:
         raise fault(
             "ambiguous-data", "--group-by needs --collect, to name the list that the rows make", help=advice

@@ -77,9 +77,7 @@ def decide(engine: Engine, job: Job, table: Table) -> tuple[Table, Tally]:
     ]
     cells = (f"CASE WHEN unsure THEN {cell} END" for cell in row_cells(job, table))
     selected = ", ".join(f"{sql} AS s{index}" for index, sql in enumerate((*kept, *cells)))
-    marked = (
-        f"SELECT *, {_unsure(job, table)} AS unsure FROM ({query.over(table.scan) if query else table.scan})"
-    )
+    marked = f"SELECT *, CASE WHEN {_unsure(job, table)} THEN true ELSE false END AS unsure FROM ({query.over(table.scan) if query else table.scan})"
     tally, parts = Tally(), []
     with closing(Workers(job, engine.cores)) as workers, engine.connection.cursor() as cursor:
         relation = cursor.sql(f"SELECT {selected}, unsure FROM ({marked})")
@@ -155,7 +153,10 @@ def _spooled(job: Job, table: Table, scan: str) -> Table:
     """Its outputs are text, since only Parquet needs a type that fits them all."""
     cells = [f"c{index}" for index in range(len(table.columns) + len(job.outputs) + 2)]
     *output_cells, error, problem = cells[len(table.columns) :]
-    stored = tuple(parquet.stored(column, cell) for column, cell in zip(table.columns, cells, strict=False))
+    stored = tuple(
+        parquet.stored(column, f"{cell}::{column.type}")
+        for column, cell in zip(table.columns, cells, strict=False)
+    )
     columns = _extended(
         job, replace(table, columns=stored), [Column("", cell, cell) for cell in output_cells], error
     )

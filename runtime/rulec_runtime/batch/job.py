@@ -43,7 +43,7 @@ class Edition:
 
 @dataclass(frozen=True)
 class Query:
-    """The same decision in SQL. Each layer names expressions for later ones. Python decides where `unsure` holds."""
+    """The same decision in SQL. Each layer names expressions for later ones. Python decides where `unsure` is true."""
 
     layers: tuple[Mapping[str, str], ...]
     outputs: tuple[Column, ...]

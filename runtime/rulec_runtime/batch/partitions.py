@@ -91,7 +91,7 @@ def _cluster(engine: Engine, address: str) -> Iterator[Mapper]:
                 raise fault("worker-lost", message, help=advice) from None
             yield from results
 
-    with client:
+    with client, client.as_current():
         yield spread
 
 

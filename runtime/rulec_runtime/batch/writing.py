@@ -18,7 +18,7 @@ FORMATS = {
 
 # A spreadsheet that opens a CSV file takes such a cell for a formula, unless it is only a figure.
 _FORMULA = r"(?s)\s*[-=+@].*"
-_FIGURE = r"\s*(-+|[-+][\s$.,\d]*([eE][-+]?\d+)?%?( [a-z]+)*)\s*"
+_FIGURE = r"\s*(-+|[-+][\s$.,\d]*([eE][-+]?\d+|/\d+)?%?( [a-z]+)*)\s*"
 
 
 def write(engine: Engine, table: Table, path: Path, format: str, doing: str = "Writing") -> int:

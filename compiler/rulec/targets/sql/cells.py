@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from rulec.targets.sql import dates, figures
-from rulec.targets.sql.values import NONE, Columns, Value, case, constant, strict
+from rulec.targets.sql.values import NONE, Columns, Value, any_of, case, constant, strict
 from rulec_runtime.batch.engine import literal
 from rulec_runtime.batch.table import Column
 from rulec_runtime.inputs import Misread, read_value
@@ -21,22 +21,31 @@ _TIME = r"([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d(:\d\d)?)?)?"
 
 
 def read(columns: Columns, column: Column, type: Type, sample: Sequence[str]) -> tuple[Value, str]:
-    """A cell's value, and a test for a cell that is not blank but has none here. `sample` is some of the cells."""
+    """A cell's value, and a test for a cell that Python must read instead. `sample` is some of the cells.
+
+    Where the test holds the value is of no use, but it is still within its bound, so nothing can overflow.
+    """
+    if type.kind == "choice" and sample and set(sample) <= set(type.choices):
+        text = columns.name(column.text)
+        others = " AND ".join(
+            f"{text} <> {literal(choice)}" for choice in dict.fromkeys([*sample, *type.choices])
+        )
+        return Value(text, "false"), f"({others})"
     spellings = _spellings(type, sample)
-    blanks = ["", *(word for word, value in spellings.items() if value is None)]
     value = _value(columns, column, type, sample, spellings)
-    for test, edge in type.domain:
-        value, limit = columns.share(value), constant(edge)
-        if test == "multiple_of":
-            holds = figures.is_multiple(columns, value, limit)
-        else:
-            holds = strict(f"{{0}} {test} {{1}}", *figures.aligned(value, limit))
-        value = replace(value, sql=case([(holds.sql, value.sql)]))
     value = columns.share(replace(value, doubt="false"))
-    filled = f"{column.value} IS NOT NULL"
+    tests = [f"{value.sql} IS NULL", f"{column.value} IS NOT NULL"]
     if column.type == "VARCHAR":
-        filled += "".join(f" AND {column.value} <> {literal(blank)}" for blank in blanks)
-    return value, f"({value.sql} IS NULL AND {filled})"
+        blanks = dict.fromkeys(["", *(word for word, meaning in spellings.items() if meaning is None)])
+        tests += [f"{column.value} <> {literal(blank)}" for blank in blanks]
+    misread = [f"({' AND '.join(tests)})"]
+    for test, edge in type.domain:
+        if test == "multiple_of":
+            holds = figures.is_multiple(columns, value, constant(edge))
+        else:
+            holds = strict(f"({{0}} {test} {{1}})", *figures.aligned(value, constant(edge)))
+        misread.append(f"NOT {holds.sql}")
+    return value, any_of(*misread)
 
 
 def _spellings(type: Type, sample: Sequence[str]) -> dict[str, Any]:
@@ -109,17 +118,15 @@ def _figure(columns: Columns, column: Column, type: Type, sample: Sequence[str])
         near = columns.name(f"TRY_CAST({cell} AS {decimal})")
         return _units(case([(f"{near}::DOUBLE = {cell}", near)]), whole_digits, places)
     text = columns.name(column.text)
-    part = rf"(\.\d{{0,{places}}}0{{0,20}})?"
     unit = "%" if type.kind == "percent" else ""
     sign = r"-?\$?" if type.kind == "money" else "-?"
+    digits = rf"(\d{{1,{whole_digits}}}|[1-9]\d?\d?(,\d\d\d){{1,2}})(\.\d{{0,{places}}}0{{0,20}})?"
     bare = f"replace(replace(replace({text}, '$', ''), ',', ''), '%', '')"
-    forms = {
-        rf"-?\d{{1,{whole_digits}}}{part}{unit}": bare if unit else text,
-        rf" *{sign}(\d{{1,{whole_digits}}}|[1-9]\d?\d?(,\d\d\d){{1,2}}){part}{unit} *": bare,
-    }
-    sql = case(
-        [(_matches(text, pattern), f"TRY_CAST({digits} AS {decimal})") for pattern, digits in forms.items()]
-    )
+    sql = case([(_matches(text, f" *{sign}{digits}{unit} *"), f"TRY_CAST({bare} AS {decimal})")])
+    if not unit:
+        # A cast rounds, and takes odd spellings. But if the text is how its result begins, it was plain and exact.
+        cast = columns.name(f"TRY_CAST({text} AS {decimal})")
+        sql = case([(f"{text} IS NULL OR starts_with({cast}::VARCHAR, {text})", cast)], sql)
     value = _units(sql, whole_digits, places)
     return replace(value, scale=places + 2) if unit else value
 

@@ -7,7 +7,8 @@ from rulec.ir import nodes
 from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
 from rulec.targets.sql import dates, figures
-from rulec.targets.sql.values import DOUBT, Columns, Unsupported, Value, any_of, case, constant, strict
+from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant, total
+from rulec_runtime.types import Type
 
 # Far below the runtime's limit on work, so a row that SQL decides can never be one that Python would give up on.
 _MOST_STEPS = 20_000
@@ -16,22 +17,28 @@ _LONGEST_INLINE = 400
 Locals = Mapping[str, Value]
 
 
-def choose(branches: Sequence[tuple[str, Value]], otherwise: Value, optional: bool) -> Value:
+def choose(branches: Sequence[tuple[str, Value]], otherwise: Value) -> Value:
     """The value of the first branch whose test is true."""
-    tests = [test for test, _ in branches]
-    values = [*(value for _, value in branches), otherwise]
-    *scaled, last = figures.aligned(*values)
-    sql = case([(test, value.sql) for test, value in zip(tests, scaled, strict=True)], last.sql)
-    if same := next((one for one in (*scaled, last) if one.sql == sql and one.constant is not None), None):
+    *scaled, last = values = figures.aligned(*(value for _, value in branches), otherwise)
+    sql = case([(test, value.sql) for (test, _), value in zip(branches, scaled, strict=True)], last.sql)
+    if same := next((one for one in values if one.sql == sql and one.constant is not None), None):
         return same
-    doubt = (
-        case([(test, value.in_doubt) for test, value in branches], otherwise.in_doubt) if optional else None
-    )
-    return Value(sql, doubt, last.scale, max(value.bound for value in (*scaled, last)))
+    doubt = case([(test, value.in_doubt) for test, value in branches], otherwise.in_doubt)
+    return Value(sql, doubt, last.scale, max(value.bound for value in values))
+
+
+def _unless(needed: Sequence[Value], result: Value) -> Value:
+    doubt = any_of(*(value.in_doubt for value in needed))
+    return result if doubt == "false" else choose([(doubt, DOUBT)], result)
+
+
+def _required(value: Value) -> Value:
+    """For a value that is not optional, being NULL says all, unless it is known never to be."""
+    return value if value.doubt in (None, "false") else replace(value, doubt=None)
 
 
 def _negation(test: Value) -> Value:
-    return strict("(NOT {0})", test) if test.constant is None else constant(not test.constant)
+    return total("(NOT {0})", test) if test.constant is None else constant(not test.constant)
 
 
 class Translator:
@@ -48,7 +55,7 @@ class Translator:
         if self._steps > _MOST_STEPS or expr.type.kind in ("list", "record"):
             raise Unsupported
         value = self._translate(expr, scope)
-        value = value if expr.type.optional else replace(value, doubt=None)
+        value = value if expr.type.optional else _required(value)
         return self.share(value) if len(value.sql) + len(value.doubt or "") > _LONGEST_INLINE else value
 
     def _translate(self, expr: Expr, scope: Locals) -> Value:
@@ -62,71 +69,85 @@ class Translator:
             case nodes.RuleRef() | nodes.InputRef():
                 return self._member(expr.key)
             case nodes.Present():
-                return self.value(expr.value, scope)
+                return replace(self.value(expr.value, scope), doubt=None)
             case nodes.Refuse():
                 return DOUBT
             case nodes.If():
                 test = self.share(self.value(expr.condition, scope))
-                then, otherwise = (self._branch(part, scope) for part in (expr.then, expr.otherwise))
-                return choose([(test.sql, then), (_negation(test).sql, otherwise)], DOUBT, expr.type.optional)
+                then, otherwise = (
+                    self._branch(part, scope, expr.type) for part in (expr.then, expr.otherwise)
+                )
+                return choose([(test.in_doubt, DOUBT), (test.sql, then)], otherwise)
             case Apply():
                 return self._apply(expr, scope)
         raise Unsupported
 
-    def _branch(self, expr: Expr, scope: Locals) -> Value:
+    def _branch(self, expr: Expr, scope: Locals, whole: Type) -> Value:
+        """A branch of an optional value is used twice: for the value and for the doubt."""
         value = self.value(expr, scope)
-        return value if value.doubt else self.share(value)
+        return self.share(value) if whole.optional and not value.doubt else value
 
     def _member(self, key: str) -> Value:
         if key not in self._members:
             member = self.program.members[key]
-            self._members[key] = self.share(
-                self._input(member) if isinstance(member, Input) else self._rule(member, {})
-            )
+            value = self._input(member) if isinstance(member, Input) else self._rule(member, {})
+            self._members[key] = self.share(value if member.type.optional else _required(value))
         return self._members[key]
 
     def _input(self, given: Input) -> Value:
         value = self.read(given.name)
-        return (
-            self._fallback(value, self.value(given.default, {}), given.type.optional)
-            if given.default
-            else value
-        )
+        if given.default:
+            return self._fallback(value, self._branch(given.default, {}, given.type))
+        return value if given.type.optional else replace(value, doubt=None)
 
     def _call(self, expr: nodes.RuleRef, scope: Locals) -> Value:
         rule = self.program.rules[expr.key]
         arguments = [self.share(self.value(argument, scope)) for argument in expr.arguments]
-        result = self._rule(rule, dict(zip(dict(rule.arguments), arguments, strict=True)))
         # Python works out every argument, even one that the rule goes on to ignore.
-        return self._unless(arguments, result, rule.type.optional)
-
-    def _unless(self, needed: Sequence[Value], result: Value, optional: bool = False) -> Value:
-        doubt = any_of(*(value.in_doubt for value in needed))
-        return result if doubt == "false" else choose([(doubt, DOUBT)], result, optional)
+        return _unless(arguments, self._rule(rule, dict(zip(dict(rule.arguments), arguments, strict=True))))
 
     def _rule(self, rule: Rule, scope: Locals) -> Value:
-        if len(rule.cases) == 1 and rule.cases[0].always:
-            return self.value(rule.cases[0].value, scope)
-        wins: list[Value] = []
-        for one in rule.cases:
-            outranked = any_of(*(wins[upper].sql for upper in one.yields_to))
-            test = self.value(one.condition, scope)
-            wins.append(self.share(choose([(outranked, constant(False))], test, False)))
-        # NULL, and so not 1, if any condition that Python would look at is in doubt.
-        winners = self.columns.name(
-            f"({' + '.join(f'{win.sql}::INTEGER' for win in wins)}) IS DISTINCT FROM 1"
+        cases = rule.cases
+        if len(cases) == 1 and cases[0].always:
+            return self.value(cases[0].value, scope)
+        tests = [self.share(self.value(one.condition, scope)) for one in cases]
+        results = [self._branch(one.value, scope, rule.type) for one in cases]
+        # The first cases outrank all that follow them, so they can simply be tried in turn.
+        ranked = 0
+        while ranked < len(cases) and all(ranked in later.yields_to for later in cases[ranked + 1 :]):
+            ranked += 1
+        branches = []
+        for test, result in zip(tests[:ranked], results, strict=False):
+            branches += [(test.in_doubt, DOUBT), (test.sql, result)]
+        if ranked == len(cases):
+            return choose(branches, DOUBT)
+        wins: dict[int, str] = {}
+        for position in range(ranked, len(cases)):
+            outranked = any_of(*(wins[upper] for upper in cases[position].yields_to if upper in wins))
+            wins[position] = self.columns.name(case([(outranked, "false")], tests[position].sql))
+        # The sum is NULL, and so not 1, if any condition that Python would look at is in doubt.
+        undecided = self.columns.name(
+            f"({' + '.join(f'{win}::INTEGER' for win in wins.values())}) IS DISTINCT FROM 1"
         )
-        results = [
-            (win.sql, self._branch(one.value, scope)) for win, one in zip(wins, rule.cases, strict=True)
-        ]
-        return choose([(winners, DOUBT), *results[:-1]], results[-1][1], rule.type.optional)
+        *rivals, (_, last) = ((win, results[position]) for position, win in wins.items())
+        return choose([*branches, (undecided, DOUBT), *rivals], last)
 
-    def _fallback(self, value: Value, otherwise: Value, optional: bool) -> Value:
+    def _fallback(self, value: Value, otherwise: Value) -> Value:
         if value.constant is not None:
             return value
+        if value == NONE:
+            return otherwise
         value = self.share(value)
+        if value.in_doubt == otherwise.in_doubt == "false":
+            value, otherwise = figures.aligned(value, otherwise)
+            return Value(
+                f"coalesce({value.sql}, {otherwise.sql})",
+                "false",
+                value.scale,
+                max(value.bound, otherwise.bound),
+            )
         given = "false" if value.sql == "NULL" else f"{value.sql} IS NOT NULL"
-        return choose([(any_of(given, value.in_doubt), value)], otherwise, optional)
+        return choose([(any_of(given, value.in_doubt), value)], otherwise)
 
     def _items(self, expr: Expr, scope: Locals) -> list[Value]:
         """The items of a list that is written out."""
@@ -138,61 +159,61 @@ class Translator:
                 return self._items(first.value, {})
         raise Unsupported
 
-    def _equal(self, left: Value, right: Value) -> Value:
+    def _equal(self, left: Value, right: Value, optional: bool) -> Value:
         left, right = figures.aligned(left, right)
         if left.constant is not None and right.constant is not None:
             return constant(left.constant == right.constant)
-        if not left.doubt and not right.doubt:
-            return strict("({0} = {1})", left, right)
+        if not optional:
+            return total("({0} = {1})", left, right)
         left, right = self.share(left), self.share(right)
-        return self._unless((left, right), Value(f"({left.sql} IS NOT DISTINCT FROM {right.sql})"))
+        return _required(
+            _unless((left, right), Value(f"({left.sql} IS NOT DISTINCT FROM {right.sql})", "false"))
+        )
 
-    def _extreme(self, expr: Apply, left: Value, right: Value) -> Value:
+    def _extreme(self, operator: str, left: Value, right: Value) -> Value:
         left, right = map(self.share, figures.aligned(left, right))
         # Both functions pass over a NULL.
-        function = "least" if expr.operator in ("min", "lowest_given") else "greatest"
-        sql = (
-            left.sql
-            if right.sql == "NULL"
-            else right.sql
-            if left.sql == "NULL"
-            else f"{function}({left.sql}, {right.sql})"
-        )
-        return self._unless(
-            (left, right), Value(sql, "false", left.scale, max(left.bound, right.bound)), True
-        )
+        function = "least" if operator in ("min", "lowest_given") else "greatest"
+        given = [value.sql for value in (left, right) if value.sql != "NULL"]
+        sql = f"{function}({', '.join(given)})" if given else "NULL"
+        return _unless((left, right), Value(sql, "false", left.scale, max(left.bound, right.bound)))
+
+    def _connect(self, operator: str, first: Value, second: Value) -> Value:
+        settles = operator == "or"
+        if first.constant is not None:
+            return first if first.constant is settles else second
+        # SQL would let the second settle it even where Python had failed on the first.
+        first = self.share(first)
+        doubt = "false" if second.in_doubt == "false" else None
+        return _unless([first], Value(f"({first.sql} {operator.upper()} {second.sql})", doubt))
 
     def _apply(self, expr: Apply, scope: Locals) -> Value:
         operator = expr.operator
         if operator == "in":
             sought = self.share(self.value(expr.operands[0], scope))
             items = [self.share(item) for item in self._items(expr.operands[1], scope)]
-            found = any_of(*(self._equal(sought, item).sql for item in items))
-            return self._unless((sought, *items), Value(found))
+            optional = expr.operands[0].type.optional or expr.operands[1].type.items.optional
+            found = any_of(*(self._equal(sought, item, optional).sql for item in items))
+            return _unless((sought, *items), Value(found, "false"))
         operands = [self.value(operand, scope) for operand in expr.operands]
         first, last = operands[0], operands[-1]
         match operator:
             case "and" | "or":
-                first = self.share(first)
-                yes, no = (last, constant(False)) if operator == "and" else (constant(True), last)
-                return choose([(first.sql, yes), (_negation(first).sql, no)], DOUBT, False)
+                return self._connect(operator, first, last)
             case "not":
                 return _negation(first)
             case "given":
                 first = self.share(first)
-                return self._unless(
-                    [first], constant(False) if first.sql == "NULL" else Value(f"({first.sql} IS NOT NULL)")
-                )
+                return _unless([first], Value(f"({first.sql} IS NOT NULL)", "false"))
             case "otherwise":
-                return self._fallback(first, last, expr.type.optional)
-            case "==":
-                return self._equal(first, last)
-            case "!=":
-                return _negation(self._equal(first, last))
+                return self._fallback(first, last)
+            case "==" | "!=":
+                equal = self._equal(first, last, any(operand.type.optional for operand in expr.operands))
+                return equal if operator == "==" else _negation(equal)
             case "<" | "<=" | ">" | ">=":
-                return strict(f"({{0}} {operator} {{1}})", *figures.aligned(first, last))
+                return total(f"({{0}} {operator} {{1}})", *figures.aligned(first, last))
             case "min" | "max" | "lowest_given" | "highest_given":
-                return self._extreme(expr, first, last)
+                return self._extreme(operator, first, last)
             case "+" | "-":
                 return figures.add(operator, first, last)
             case "*":
@@ -200,7 +221,7 @@ class Translator:
             case "/":
                 return figures.divide(self.columns, first, last)
             case "abs":
-                return strict("abs({0})", first, scale=first.scale, bound=first.bound)
+                return total("abs({0})", first, scale=first.scale, bound=first.bound)
             case "multiple_of":
                 return figures.is_multiple(self.columns, first, last)
         if operator in ROUNDINGS:

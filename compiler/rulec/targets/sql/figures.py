@@ -6,7 +6,7 @@ each one's scale and size, choosing a type that cannot overflow.
 
 from dataclasses import replace
 
-from rulec.targets.sql.values import DOUBT, Columns, Unsupported, Value, integer_type, strict, whole
+from rulec.targets.sql.values import DOUBT, Columns, Unsupported, Value, integer_type, strict, total, whole
 
 _MOST_PLACES = 30
 _QUOTIENT_PLACES = 6
@@ -25,7 +25,7 @@ def _combine(operator: str, left: Value, right: Value, scale: int, bound: int) -
     if scale > _MOST_PLACES:
         raise Unsupported
     cast = "" if integer_type(bound) == "BIGINT" else "::HUGEINT"
-    return strict(f"(({{0}}){cast} {operator} {{1}})", left, right, scale=scale, bound=bound)
+    return total(f"(({{0}}){cast} {operator} {{1}})", left, right, scale=scale, bound=bound)
 
 
 def rescaled(value: Value, scale: int) -> Value:
@@ -61,6 +61,8 @@ def add(operator: str, left: Value, right: Value) -> Value:
 
 
 def multiply(columns: Columns, left: Value, right: Value) -> Value:
+    if left.constant is not None and right.constant is not None and left.scale + right.scale <= _MOST_PLACES:
+        return whole(left.constant * right.constant, left.scale + right.scale)
     if left.bound * right.bound > _NARROW**2:
         left, right = within(columns, left, _NARROW), within(columns, right, _NARROW)
     return _combine("*", left, right, left.scale + right.scale, left.bound * right.bound)
@@ -80,7 +82,7 @@ def divide(columns: Columns, dividend: Value, divisor: Value) -> Value:
 def is_multiple(columns: Columns, value: Value, step: Value) -> Value:
     value, step = aligned(value, step)
     if step.constant:
-        return strict("({0} % {1} = 0)", value, step)
+        return total("({0} % {1} = 0)", value, step)
     template = "CASE WHEN {1} = 0 THEN {0} = 0 ELSE {0} % nullif({1}, 0) = 0 END"
     return strict(template, columns.share(value), columns.share(step))
 

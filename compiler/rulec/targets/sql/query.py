@@ -43,8 +43,8 @@ class _Assembly:
         in_force = list(zip(tests, decided, strict=True))[::-1]
         outputs = []
         for name, type in job.outputs.items():
-            value = choose([(test, values.get(name, NONE)) for test, (values, _) in in_force], DOUBT, False)
-            outputs.append(self._output(name, self.columns.share(value), type))
+            value = choose([(test, values.get(name, NONE)) for test, (values, _) in in_force], DOUBT)
+            outputs.append(self._output(name, self.columns.share(replace(value, doubt=None)), type))
         unsure = case([(test, doubt) for test, (_, doubt) in in_force], "true")
         return Query(tuple(self.columns.layers), tuple(outputs), unsure)
 
@@ -65,7 +65,7 @@ class _Assembly:
                 cell, misread = self._cell(feed.column, type)
                 doubts.append(misread)
                 if value is not NONE:
-                    cell = self.columns.share(choose([(f"{cell.sql} IS NULL", value)], cell, False))
+                    cell = self.columns.share(choose([(f"{cell.sql} IS NULL", value)], cell))
                 value = replace(cell, doubt="false")
             given[feed.name] = value
         # Where scopes declare one input in different ways, Python may read it again for each.

@@ -24,7 +24,8 @@ class Unsupported(Exception):
 
 @dataclass(frozen=True)
 class Value:
-    """`sql` is NULL when in doubt. Only an optional value needs `doubt`, to tell that from having no value.
+    """`sql` is NULL when in doubt. An optional value needs `doubt`, to tell that from having no value. Any
+    other has it only as `false`, which says that the value is never NULL.
 
     A figure is a whole number of units of 10 ** -scale, and never more than `bound` of them either side of zero.
     """
@@ -102,6 +103,12 @@ def strict(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> V
     if any(operand.sql == "NULL" for operand in operands):
         return DOUBT
     return Value(template.format(*(operand.sql for operand in operands)), scale=scale, bound=bound)
+
+
+def total(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> Value:
+    """A strict operation that has a value for all operands, so it is in doubt only if one of them can be."""
+    value = strict(template, *operands, scale=scale, bound=bound)
+    return replace(value, doubt="false") if all(one.in_doubt == "false" for one in operands) else value
 
 
 class Columns:
