@@ -163,7 +163,7 @@ class Compiled:
                 f"did you mean `{elsewhere}.{name}`?" if elsewhere else advice,
                 code="unknown-name",
             )
-        span = provision.content.templates[0].span
+        span = scope.declaration(name)
         try:
             member = self.lowering.member(scope, Name(span, name))
         except Mismatch as mismatch:

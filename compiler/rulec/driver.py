@@ -1,18 +1,23 @@
 """Private. The passes that turn a folder of rule files into a checked history."""
 
+import re
 from collections import defaultdict
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
+from rulec.cache import remembered
 from rulec.compiled import Compiled
 from rulec.history.reach import Reach, reach
 from rulec.history.snapshot import ROOT, Snapshot
 from rulec.history.timeline import Step, Timeline
 from rulec.ir.checks import lower_scope
 from rulec.source.folder import Folder
-from rulec.source.model import Settings
+from rulec.source.model import Filing, Settings
 from rulec.source.positions import Report
-from rulec_runtime.errors import did_you_mean
+from rulec_runtime.errors import RulecError, did_you_mean
 from rulec_runtime.types import Type
+
+_PROPOSED = re.compile(rb"^status: *(draft|pending)", re.MULTILINE)
 
 
 @dataclass
@@ -20,6 +25,7 @@ class History:
     """A timeline, and what checking it has shown about all its versions together."""
 
     timeline: Timeline
+    files: dict[str, Filing]
     inputs: dict[str, dict[str, Type]] = field(default_factory=dict)
     users: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
 
@@ -40,20 +46,48 @@ class History:
         return reach(before, after, (id for id in edited if before.get(id) is not after.get(id)), self.users)
 
 
-def build(folder: Folder) -> History:
-    """Raises RulecError with every fault that can be told apart from those before it."""
+def cached_build(folder: Folder) -> History:
+    """Staff edit drafts and leave the rest alone, so what the rest gives is kept on its own too."""
+
+    def from_settled() -> History:
+        others = replace(
+            folder, filings=tuple(file for file in folder.filings if not _PROPOSED.search(file[1]))
+        )
+        settled = None
+        if others != folder:
+            with suppress(RulecError):
+                settled = remembered(others, "history", lambda: build(others))
+        return build(folder, settled)
+
+    return remembered(folder, "history", from_settled)
+
+
+def build(folder: Folder, settled: History | None = None) -> History:
+    """Raises RulecError with every fault that can be told apart from those before it.
+
+    `settled` is the checked history of some of the same files. What it has shown is not checked again.
+    """
     from rulec.source.filings import read_filing, read_settings
 
     report = Report()
     settings = read_settings(folder.settings[1], folder.settings[0], report)
-    filings = [read_filing(data, name, report) for name, data in folder.filings]
-    if settings is None or None in filings:
+    known = settled.files if settled else {}
+    files = {name: known.get(name) or read_filing(data, name, report) for name, data in folder.filings}
+    if settings is None or None in files.values():
         # Without one of its files, the history would show faults that are not there.
         report.raise_errors()
     assert settings
-    history = History(Timeline(settings, filter(None, filings), report))
+    filings = {name: filing for name, filing in files.items() if filing}
+    history = History(Timeline(settings, filings.values(), report), filings)
     _check_settings(settings, history.timeline, report)
-    for step in history.live_steps:
+    unchecked = history.live_steps
+    if (
+        settled
+        and settled.timeline.effective_changes == history.timeline.effective_changes
+        and not settled.timeline.proposed
+    ):
+        history.inputs, history.users, unchecked = settled.inputs, settled.users, history.timeline.proposed
+    for step in unchecked:
         verify(history, step, report)
     report.raise_errors()
     return history

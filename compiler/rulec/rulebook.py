@@ -6,10 +6,9 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rulec.cache import checked_history
-from rulec.driver import History, verify
+from rulec.driver import History, cached_build, verify
 from rulec.history.timeline import Step
-from rulec.source import folder
+from rulec.source.folder import Folder, read_folder
 from rulec.source.positions import Report
 from rulec.version import Version
 from rulec_runtime.errors import Diagnostic, fault
@@ -35,8 +34,11 @@ class Filing:
 
 def load(path: str | os.PathLike[str] | None = None) -> "Rulebook":
     """Reads and checks a rulebook's folder: by default the nearest one, or else the bundled BX rulebook."""
-    files = folder.read_folder(folder.nearest() if path is None else Path(path))
-    return Rulebook(files.path, checked_history(files))
+    return from_files(read_folder(path))
+
+
+def from_files(files: Folder) -> "Rulebook":
+    return Rulebook(files.path, cached_build(files))
 
 
 class Rulebook:

@@ -36,9 +36,9 @@ class Diagnostic:
             lines.append("  --> " + ", in ".join(part for part in (place, self.citation) if part))
         lines += self._excerpt()
         lines += [f"  see: {other}" for other in self.related]
-        if self.witness:
+        if self.witness is not None:
             facts = (f"{name}={_plain(value)}" for name, value in self.witness.items())
-            lines.append("  for example: " + " ".join(facts))
+            lines.append("  for example: " + (" ".join(facts) or "when no input is given"))
         if self.help:
             lines.append(f"  help: {self.help}")
         return "\n".join(lines)
@@ -47,7 +47,7 @@ class Diagnostic:
         if self.source_line is None or not self.column:
             return []
         # A paragraph may be one very long line; show the part around the fault.
-        start = max(0, self.column - 80)
+        start = self.column - 60 if self.column > 110 else 0
         shown = self.source_line.replace("\t", " ")[start : start + 120]
         indent = self.column - 1 - start
         carets = "^" * max(1, min(self.width, len(shown) - indent))

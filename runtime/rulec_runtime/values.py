@@ -5,7 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from rulec_runtime import limits
 from rulec_runtime.arithmetic import Exact, multiply_any, trim
+from rulec_runtime.errors import fault
 from rulec_runtime.types import DECIMAL_KINDS, Type
 
 _UNIT_NAMES = {"duration": "second", "days": "day", "months": "month", "business_days": "business day"}
@@ -20,11 +22,23 @@ def digits(value: Exact, places: int = 0, grouped: bool = False) -> str:
     return f"{whole}.{part}" if part else whole
 
 
+def _size(value: Any, most: int) -> int:
+    """A list can hold one long list many times over, so counting stops once it is past `most`."""
+    size = 1
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        size += _size(part, most - size)
+        if size > most:
+            break
+    return size
+
+
 def plain(value: Any, type: Type) -> Any:
     """The one form of a result, so that $1.6500 and $1.65 come back alike."""
     if value is None:
         return None
     if type.kind == "list":
+        if type.items.kind in ("list", "record") and _size(value, limits.WORK) > limits.WORK:
+            raise fault("limit", f"a result holds more than {limits.WORK:,} values, which is the limit")
         return [plain(item, type.items) for item in value]
     if type.kind == "record":
         return {name: plain(value[name], field) for name, field in type.fields}

@@ -76,11 +76,7 @@ def _meaning(compiled: Compiled, provision: Provision) -> list[str]:
         for name, definers in scope.rules.items()
         if any(one.provision.id == provision.id for one in definers)
     ]
-    span = (
-        _prose(provision.content)[0].span
-        if _prose(provision.content)
-        else scope.rules[defined[0]][0].signature.span
-    )
+    span = scope.declaration(defined[0])
     digests = []
     for rule in (lowering.member(scope, Name(span, name)) for name in defined):
         assert isinstance(rule, nodes.Rule)

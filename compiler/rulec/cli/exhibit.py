@@ -4,8 +4,12 @@ from pathlib import Path
 
 import click
 
-from rulec.cli.common import open_book, print_diagnostics, rules_option
+from rulec.cache import remembered
+from rulec.cli.common import print_diagnostics, rules_option
 from rulec.cli.documents import choose_format, deliver, format_option, output_option, tracked_option
+from rulec.source.folder import read_folder
+from rulec.text.document import Document
+from rulec_runtime.errors import Diagnostic
 
 _PAGE = click.IntRange(1, 30_000)
 
@@ -40,13 +44,20 @@ def command(
     rules: str | None,
 ) -> None:
     """Write the Exhibit 5 of a filing, or the Exhibit 4 of an amendment."""
-    from rulec.exhibits import exhibit_document, exhibit_warnings
-
     format = choose_format(format, output, tracked)
     if total_pages and total_pages < first_page:
         raise click.UsageError("--total-pages cannot be less than --first-page")
-    book = open_book(rules)
-    document = exhibit_document(book, filing, int(number), full)
+    files = read_folder(rules)
+
+    def marked() -> tuple[Document, list[Diagnostic]]:
+        from rulec.exhibits import exhibit_document, exhibit_warnings
+        from rulec.rulebook import from_files
+
+        book = from_files(files)
+        document = exhibit_document(book, filing, int(number), full)
+        return document, list(exhibit_warnings(book, filing, document))
+
+    document, warnings = remembered(files, ("exhibit", filing, number, full), marked)
     pages = {"first_page": first_page, "total_pages": total_pages}
-    deliver(document, format, output, tracked=tracked, house=book.path, **pages)
-    print_diagnostics(exhibit_warnings(book, filing, document))
+    deliver(document, format, output, tracked=tracked, house=files.path, **pages)
+    print_diagnostics(warnings)

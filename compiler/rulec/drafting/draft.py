@@ -99,7 +99,7 @@ def write_amendment(space: Workspace, path: Path, number: str, amendment: int, t
         )
     if amendment != earlier.amendment + 1:
         raise fault("bad-value", f"the next amendment to {earlier.number} is {earlier.amendment + 1}")
-    text = decode(space.files[file_of(earlier)], earlier.span.scalar.file.name)
+    text = decode(space.files[file_of(earlier.span)], earlier.span.scalar.file.name)
     keys = {"amendment": str(amendment), "status": "draft", "filed": None, "approved": None}
     space.put(path, splice.with_top_keys(text, keys | ({"title": title} if title else {}), "filing").encode())
 

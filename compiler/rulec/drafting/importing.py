@@ -147,7 +147,7 @@ class Importer:
     def _last_of_its_day(self, path: Path) -> Path:
         """Baselines of one day apply in the order of their names, and this one may build on the others."""
         same_day = [
-            file_of(step.filing)
+            file_of(step.filing.span)
             for step in self.space.history.timeline.effective
             if not step.filing.number and step.filing.operative and step.filing.operative.date == self.day
         ]

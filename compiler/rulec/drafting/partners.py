@@ -9,7 +9,6 @@ from enum import IntEnum
 from rulec.compiled import Compiled
 from rulec.drafting.restating import with_current_citations
 from rulec.history.snapshot import Provision
-from rulec.source.model import Template
 from rulec.source.tags import TAG
 from rulec.text.figures import FILTERS, Figure, Unprintable, as_text
 from rulec.text.passage import Block
@@ -59,11 +58,11 @@ def partners(compiled: Compiled, provision: Provision) -> list[Partner]:
         for name, each in content.tables.items()
     ]
     printed = {each.subject for each in found}
-    for name, (owner, parameter) in compiled.lowering.scope_of(provision.id).parameters.items():
+    for name, (owner, _) in compiled.lowering.scope_of(provision.id).parameters.items():
         is_own = owner.id == provision.id or name in printed
-        # A name is printed for some text, and this provision may have none yet.
-        asker = replace(provision, content=replace(content, text=Template(parameter.name.span, "")))
-        found += _forms(compiled, asker, name, Nearness.OWN_PARAMETER if is_own else Nearness.OTHER_PARAMETER)
+        found += _forms(
+            compiled, provision, name, Nearness.OWN_PARAMETER if is_own else Nearness.OTHER_PARAMETER
+        )
     return found
 
 

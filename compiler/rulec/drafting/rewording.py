@@ -16,7 +16,7 @@ from rulec.history import citations, labels
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import Step
 from rulec.rulebook import Rulebook
-from rulec.source.positions import Report
+from rulec.source.positions import Report, Span
 from rulec.text.importer import Provision as Read
 from rulec.text.importer.document import Log
 from rulec_runtime.errors import listed
@@ -101,8 +101,8 @@ class _Editor:
         tops = (each for each in timeline.steps.values() if each.after is self.snapshot)
         return any(step is top or step.filing in timeline.builds_on(top.filing) for top in tops)
 
-    def _splicer(self, step: Step) -> Splicer:
-        path = file_of(step.filing)
+    def _splicer(self, within: Span) -> Splicer:
+        path = file_of(within)
         if path not in self.splicers:
             self.splicers[path] = Splicer(self.space.files[path], shown(path))
         return self.splicers[path]
@@ -165,7 +165,7 @@ class _Editor:
         if depth > len(path):  # A baseline only implied this heading.
             self.appended[step].append({"add": step.after.citation(id), **words})
         else:
-            self._splicer(step).set_words(edit.change.target.scalar.line, path[depth:], words)
+            self._splicer(edit.change.target).set_words(edit.change.target.scalar.line, path[depth:], words)
 
     def add(self, change: Change) -> None:
         baselines = [step for step in self.steps if not step.filing.number]
@@ -176,11 +176,12 @@ class _Editor:
         step = self.named or (related or fits or self.steps)[-1]
         self.appended[step].append(change)
         self.log.unsure(
-            "added", f"the rulebook had no {change['add']}, so it was added to {shown(file_of(step.filing))}"
+            "added",
+            f"the rulebook had no {change['add']}, so it was added to {shown(file_of(step.filing.span))}",
         )
 
     def finish(self) -> None:
         for step, changes in self.appended.items():
-            self._splicer(step).add_changes(changes)
+            self._splicer(step.filing.span).add_changes(changes)
         for path, splicer in self.splicers.items():
             self.space.put(path, splicer.result())

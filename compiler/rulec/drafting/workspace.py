@@ -7,15 +7,14 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from rulec.cache import checked_history
 from rulec.drafting import yaml_writer
-from rulec.driver import History, build
+from rulec.driver import History, cached_build
 from rulec.history.apply import apply
 from rulec.history.snapshot import Snapshot
 from rulec.source import folder
 from rulec.source.filings import read_filing
-from rulec.source.model import DASHES, FORMAT, Filing
-from rulec.source.positions import Report
+from rulec.source.model import DASHES, FORMAT
+from rulec.source.positions import Report, Span
 from rulec.source.schema import SCHEMA_PATH
 from rulec_runtime.errors import fault
 from rulec_runtime.files import replacing
@@ -38,8 +37,8 @@ def file_number(typed: str) -> str:
     return number
 
 
-def file_of(filing: Filing) -> Path:
-    return Path(filing.span.scalar.file.name).absolute()
+def file_of(span: Span) -> Path:
+    return Path(span.scalar.file.name).absolute()
 
 
 class Workspace:
@@ -69,8 +68,7 @@ class Workspace:
         if self._history is None:
             paths = sorted(self.files.keys() - {self.settings}, key=Path.as_posix)
             settings, *filings = ((shown(path), self.files[path]) for path in (self.settings, *paths))
-            read = build if self.changed else checked_history
-            self._history = read(folder.Folder(self.path, settings, tuple(filings)))
+            self._history = cached_build(folder.Folder(self.path, settings, tuple(filings)))
         return self._history
 
     def put(self, path: Path, data: bytes) -> None:
@@ -106,7 +104,8 @@ class Workspace:
         if force and path in self.files:
             timeline = self.history.timeline
             order = [
-                file_of(step.filing) for step in (*timeline.effective, *timeline.proposed, *timeline.lapsed)
+                file_of(step.filing.span)
+                for step in (*timeline.effective, *timeline.proposed, *timeline.lapsed)
             ]
             later = {each: self.files.pop(each) for each in order[order.index(path) + 1 :]}
         self.claim(path, force=force)

@@ -223,20 +223,23 @@ class _Application:
         return parent.id, label
 
     def position(self, parent: str, label: str, change: Change | None = None) -> int:
-        siblings = self.after.children(self.after[parent])
+        ids = self.after[parent].children
         if change and (beside := change.after or change.before):
             sibling = citations.find(self.after, beside.text, parent) or citations.find(
                 self.after, beside.text
             )
             if sibling and sibling.parent == parent:
-                return self.after[parent].children.index(sibling.id) + bool(change.after)
+                return ids.index(sibling.id) + bool(change.after)
             advice = did_you_mean(
-                beside.text, (other.label for other in siblings), "use its label after the filing"
+                beside.text, (self.after[id].label for id in ids), "use its label after the filing"
             )
             self.report.add(
                 beside, "unknown-citation", f"`{label}` has no sibling `{beside.words}`", help=advice
             )
-        return labels.natural_place(label, [sibling.label for sibling in siblings])
+        # Sections are mostly added in order, and there may be thousands.
+        if ids and labels.follows_in_number(label, self.after[ids[-1]].label):
+            return len(ids)
+        return labels.natural_place(label, [self.after[id].label for id in ids])
 
     def attach(self, provision: Provision, written: Span, position: int) -> bool:
         parent = self.after[provision.parent]
@@ -246,7 +249,7 @@ class _Application:
             self.report.add(
                 written,
                 "duplicate-citation",
-                f"there is already a {citation}",
+                f"{citation} already exists",
                 citation=citation,
                 help=advice,
             )

@@ -93,6 +93,14 @@ def _parts(label: str) -> tuple[str, str]:
     return normal(label[: counter.start(1)]) + sign, counter[1]
 
 
+def follows_in_number(label: str, other: str) -> bool:
+    return (
+        _parts(label)[0].endswith("#")
+        and _parts(label)[0] == _parts(other)[0]
+        and natural_place(label, [other]) == 1
+    )
+
+
 def natural_place(label: str, siblings: Sequence[str]) -> int:
     """Where a label falls among its siblings. One of a new style goes last."""
     style, counter = _parts(label)

@@ -4,13 +4,13 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
 from rulec.history.apply import Edit, apply
 from rulec.history.snapshot import Snapshot, Store
-from rulec.source.model import DASHES, Filing, Settings
+from rulec.source.model import DASHES, Dated, Filing, Settings
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, did_you_mean, fault
 
@@ -43,6 +43,21 @@ def _key(number: str) -> str:
     return number.translate(DASHES).strip().upper()
 
 
+def _with_baselines_joined(filings: list[Filing]) -> list[Filing]:
+    """Baselines of one day that only add are one text in several files, so each may cite the others."""
+    parts = [one for one in filings if not one.number and all(change.verb == "add" for change in one.changes)]
+    if not parts:
+        return filings
+    reasons = dict.fromkeys(one.operative.assumed for one in parts if one.operative)
+    whole = replace(
+        parts[0],
+        title="; ".join(one.title for one in parts if one.title),
+        changes=tuple(change for one in parts for change in one.changes),
+        operative=Dated(_operative(parts[0]), " ".join(filter(None, reasons))),
+    )
+    return [whole if parts[1:] else parts[0], *(one for one in filings if one not in parts)]
+
+
 class Timeline:
     """`effective` is the history proper. `proposed` are draft and pending filings; `lapsed` are the rest."""
 
@@ -55,10 +70,16 @@ class Timeline:
         # Each filing's versions, the original first.
         self.amendments: dict[str, list[Filing]] = {}
         self.steps: dict[Filing, Step] = {}
-        current = self._group(sorted(filings, key=lambda one: (_natural(one.number), one.amendment)), report)
+        current = self._group(
+            sorted(
+                filings,
+                key=lambda one: (_natural(one.number), one.amendment, _natural(one.span.scalar.file.name)),
+            ),
+            report,
+        )
         in_force = sorted((one for one in current if one.status == "effective"), key=_operative)
         for _, same_day in groupby(in_force, key=_operative):
-            self._apply_day(list(same_day), report)
+            self._apply_day(_with_baselines_joined(list(same_day)), report)
         for filing in self._in_stated_order(
             [one for one in current if one.status in ("draft", "pending")], report
         ):
@@ -71,6 +92,11 @@ class Timeline:
     @property
     def latest(self) -> Snapshot:
         return Snapshot(self.store, len(self.effective))
+
+    @property
+    def effective_changes(self) -> list[int]:
+        """Identifies the effective history, among timelines made from the same parsed files."""
+        return [id(change) for step in self.effective for change in step.filing.changes]
 
     def on(self, day: date) -> Snapshot:
         return Snapshot(

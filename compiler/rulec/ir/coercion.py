@@ -1,10 +1,11 @@
 """Fits values to the types wanted of them, or says why they do not fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rulec.ir import units
 from rulec.ir.nodes import Apply, Constant, Expr, Present
 from rulec.ir.units import BOOLEAN, INTEGER, INVALID, NOTHING
+from rulec.source import limits
 from rulec.source.positions import Span
 from rulec_runtime.errors import did_you_mean
 from rulec_runtime.types import NUMERIC_KINDS, SECONDS_IN_DAY, Type
@@ -117,3 +118,11 @@ def simple_items(expr: Expr) -> Expr:
         advice = "pick the values first, as in `(x.price for each x in …)`, and use `otherwise` for any that are absent"
         raise Mismatch(expr.span, f"this cannot be done to a list whose items {problem}", advice)
     return present(expr)
+
+
+def record_type(span: Span, fields: Iterable[tuple[str, Type]]) -> Type:
+    type = Type("record", fields=tuple(fields))
+    if units.size(type) > limits.RECORD_FIELDS:
+        message = f"this record holds more than {limits.RECORD_FIELDS} values, which is the limit"
+        raise Mismatch(span, message, None, "limit")
+    return type

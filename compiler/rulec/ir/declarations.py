@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from rulec.ir import units
-from rulec.ir.coercion import Mismatch
+from rulec.ir.coercion import Mismatch, record_type
 from rulec.ir.scopes import Scope
+from rulec.source import limits
 from rulec.source.syntax import Declaration, Literal
 from rulec_runtime.errors import did_you_mean, listed
 from rulec_runtime.types import NUMERIC_KINDS, Kind, Type
@@ -32,7 +33,6 @@ _FLAG_LIMITS: dict[str, tuple[str, Any]] = {
     "not negative": (">=", 0),
     "whole cents": ("multiple_of", Decimal("0.01")),
 }
-_DEEPEST = 8
 
 
 def resolve(declared: Declaration, scope: Scope, within: tuple[str, ...] = ()) -> Type:
@@ -63,9 +63,8 @@ def _base(declared: Declaration, scope: Scope, within: tuple[str, ...]) -> Type:
     if declared.item:
         return Type("list", item=resolve(declared.item, scope, within))
     if declared.fields:
-        return Type(
-            "record",
-            fields=tuple((name.name, resolve(field, scope, within)) for name, field in declared.fields),
+        return record_type(
+            declared.span, ((name.name, resolve(field, scope, within)) for name, field in declared.fields)
         )
     if declared.choices:
         names = [choice.name.lower() for choice in declared.choices]
@@ -90,9 +89,12 @@ def _base(declared: Declaration, scope: Scope, within: tuple[str, ...]) -> Type:
         raise Mismatch(
             declared.span, f"the type `{name}` contains itself: {path}", "break the circle", "cycle"
         )
-    if len(within) > _DEEPEST:
+    if len(within) > limits.TYPE_DEPTH:
         raise Mismatch(
-            declared.span, f"types are nested more than {_DEEPEST} deep, which is the limit", None, "limit"
+            declared.span,
+            f"types are nested more than {limits.TYPE_DEPTH} deep, which is the limit",
+            None,
+            "limit",
         )
     if name not in scope.types:
         known = [*_BUILT_IN, *scope.types]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from rulec.history.snapshot import Provision
 from rulec.ir import functions, nodes, operators, units
-from rulec.ir.coercion import Mismatch, alike, as_list, invalid, present, require
+from rulec.ir.coercion import Mismatch, alike, as_list, invalid, present, record_type, require
 from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.scopes import Scope
 from rulec.ir.units import BOOLEAN, NOTHING
@@ -223,7 +223,7 @@ class Context:
             if name.name in values:
                 raise Mismatch(name.span, f"`{name.name}` is given twice", "delete one", "duplicate-name")
             values[name.name] = self.lower(value)
-        type = Type("record", fields=tuple((name, value.type) for name, value in values.items()))
+        type = record_type(node.span, ((name, value.type) for name, value in values.items()))
         return Apply(node.span, type, "record", tuple(values.values()))
 
     def _each(self, node: syntax.Each | syntax.Quantified) -> Expr:

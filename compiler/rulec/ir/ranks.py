@@ -90,7 +90,12 @@ def rank(snapshot: Snapshot, name: str, candidates: Sequence[Candidate]) -> tupl
         message = f"the definitions of `{name}` outrank each other in a circle: " + " over ".join(
             map(str, origins)
         )
-        raise Mismatch(origins[0].span, message, "delete one `notwithstanding`", "cycle") from None
+        cited = [
+            one
+            for position in error.args[1]
+            for one in candidates[position].provision.content.notwithstanding
+        ]
+        raise Mismatch((cited or origins)[0].span, message, "delete one `notwithstanding`", "cycle") from None
     place = {position: index for index, position in enumerate(above)}
     return tuple(
         replace(

@@ -37,6 +37,12 @@ class Scope:
     def __contains__(self, name: str) -> bool:
         return name in self.inputs or name in self.parameters or name in self.rules
 
+    def declaration(self, name: str) -> Span:
+        """Where a value is first declared."""
+        if name in self.rules:
+            return self.rules[name][0].signature.name.span
+        return (self.inputs.get(name) or self.parameters[name])[1].name.span
+
     @cached_property
     def choices(self) -> set[str]:
         pending = [declared for _, declared in self.types.values()]

@@ -56,3 +56,7 @@ def has_fault(type: Type) -> bool:
     return type.kind == "invalid" or any(
         map(has_fault, [*filter(None, [type.item]), *dict(type.fields).values()])
     )
+
+
+def size(type: Type) -> int:
+    return size(type.item) if type.item else sum(size(field) for _, field in type.fields) or 1

@@ -88,8 +88,8 @@ def _read(path: Path, folder: Path) -> bytes:
     return read_bytes(path, limits.FILE_BYTES)
 
 
-def read_folder(path: Path) -> Folder:
-    folder = path.expanduser().resolve()
+def read_folder(path: str | os.PathLike[str] | None = None) -> Folder:
+    folder = Path(nearest() if path is None else path).expanduser().resolve()
     if folder.is_file() and folder.stem == "rulebook":
         folder = folder.parent
     settings = settings_file(folder)

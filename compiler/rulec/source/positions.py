@@ -103,7 +103,8 @@ class Report:
     def extend(self, diagnostics: Iterable[Diagnostic], citation: str | None = None) -> None:
         for found in diagnostics:
             # A fault that lasts through many versions, perhaps under new labels, is still one fault.
-            key = (found.file, found.line, found.column, found.code, None if found.line else found.message)
+            kind = found.message if not found.line else found.code if found.severity != "error" else ""
+            key = (found.file, found.line, found.column, kind)
             self._found.setdefault(key, replace(found, citation=found.citation or citation))
 
     @property

@@ -82,7 +82,7 @@ def _explain(error: ValidationError, chain: list[Tree], report: Report) -> None:
     found, path = chain[-1], list(error.absolute_path)
     named = next((step for step in reversed(path) if isinstance(step, str)), None)
     subject = (
-        "this file" if named is None else f"`{named}`" if named == path[-1] else f"each item of `{named}`"
+        "this file" if named is None else f"`{named}`" if named == path[-1] else f"this item of `{named}`"
     )
     holder = chain[-2] if len(chain) > 1 else None
     place = (holder.keys[str(path[-1])] if isinstance(holder, Mapping) else start_of(found)).span

@@ -23,9 +23,9 @@ _LITERAL_HELP = "to print such characters as they are, put {% raw %} before them
 
 def read_template(span: Span, report: Report) -> Template:
     text = span.text
-    # In a `>` block, and in plain or quoted text, YAML has already turned each blank line into one line break.
     if span.scalar.style != "|":
-        text = re.sub(r"(?<![|\n])\n(?![ \n])|(?<=\|)\n(?![ \n|])", "\n\n", text)
+        # YAML has folded each blank line into one line break, except beside a line that is indented further.
+        text = re.sub(r"^(\S.*\n)(?=\S)", r"\1\n", text, flags=re.MULTILINE)
     if not re.search(r"\{[{%#]", text):
         return Template(span, text)
     source = re.sub(rf"{RAW}|{TAG.pattern}", _straightened, text, flags=re.DOTALL)

@@ -127,11 +127,14 @@ class _Composer:
         self.deepest = max(self.deepest, deepest_before)
         return tree
 
+    def too_deep(self, here: Scalar) -> RulecError:
+        return self.fault(
+            here, "limit", f"this is nested more than {limits.YAML_DEPTH} deep, which is the limit"
+        )
+
     def check_depth(self, depth: int, here: Scalar) -> None:
         if depth > limits.YAML_DEPTH:
-            raise self.fault(
-                here, "limit", f"this is nested more than {limits.YAML_DEPTH} deep, which is the limit"
-            )
+            raise self.too_deep(here)
 
     def alias(self, anchor: str, here: Scalar, depth: int) -> Tree:
         if anchor not in self.anchors:
@@ -212,6 +215,9 @@ class _Composer:
     def explain(self, error: yaml.MarkedYAMLError) -> RulecError:
         problem, context = error.problem or "", error.context or ""
         mark = error.problem_mark
+        if "depth" in problem or "depth" in context or "nest" in problem:
+            here = Scalar("", self.file, mark.line if mark else 0, 0)
+            return self.too_deep(here)
         if "quoted scalar" in context and "escape" not in problem:
             mark, message, advice = error.context_mark, "this quotation mark is never closed", "close it"
         elif "escape" in problem:

@@ -164,6 +164,10 @@ def as_text(value: Any, conjunction: str = "and") -> str:
         if not value:
             raise Unprintable("this prints an empty list", "choose an example that has items")
         return listed(map(as_text, value), conjunction)
+    if value is None or callable(value):
+        raise Unprintable(
+            "this tag has nothing to print", 'print a parameter, or call a function, as in cite("(a)")'
+        )
     return str(as_figure(value) if isinstance(value, Decimal) else value)
 
 

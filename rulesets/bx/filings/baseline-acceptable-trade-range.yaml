@@ -3,7 +3,7 @@ format: 1
 title: The Acceptable Trade Range before SR-BX-2014-022
 baseline:
   date: 2010-11-15
-  assumed: The day on which this text took effect is not known, so it starts with the rulebook.
+  assumed: The days on which these texts took effect are not known. This is the earliest that a filing describes.
 
 changes:
   - add: Chapter VI

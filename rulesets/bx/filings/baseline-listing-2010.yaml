@@ -3,7 +3,7 @@ format: 1
 title: The listing rules before SR-BX-2011-006 and SR-BX-2014-038
 baseline:
   date: 2010-11-15
-  assumed: This is the earliest day on which a filing shows these rules at work.
+  assumed: The days on which these texts took effect are not known. This is the earliest that a filing describes.
 
 changes:
   - add: Chapter IV

@@ -1,0 +1,8 @@
+format: 1
+filing: SR-EX-2025-001
+status: draft
+changes:
+  - amend: Options 7, Section 2(b)
+    examples:
+      - decision: execution_fee
+        given: {capacity: customer}

@@ -1,0 +1,6 @@
+format: 1
+filing: SR-EX-2025-001
+status: draft
+changes:
+  - amend: Options 7, Section 1
+    text: "Participant" means a member.
