@@ -118,3 +118,10 @@ def test_only_the_change_that_made_the_difference_is_blamed(tmp_path):
 )
 def test_a_share_never_hides_a_row(part, whole, words):
     assert report.share(part, whole) == words
+
+
+def test_one_output_alone(cli, orders):
+    assert (
+        "2 of 4 rows change in bound (50.0%)" in cli("impact", FILING, OPP, orders, "--only", "bound").stdout
+    )
+    assert "did you mean `bound`?" in cli("impact", FILING, OPP, orders, "--only", "bond").stderr

@@ -107,6 +107,7 @@ def test_a_late_cell_settles_the_decimal_mark(run, reader):
     [
         (["08/30/2019", "20190830", "2019-08-30 13:42:10+00:00", "30-Aug-2019"], [], "2019-04-01"),
         (["5/8/2019", "30/08/2019"], [], "2019-04-01"),
+        (["43707", "43707.5"], [], "2019-04-01"),
         (["5.8.2019"], [], "2019-04-01"),
         (["5/8/2019"], [], "2019-01-01"),
         (["5/8/2019"], ["--dates", "dmy"], "2019-04-01"),
@@ -181,6 +182,11 @@ def test_excel_floats_dates_errors_and_formulas(cli, tmp_path):
     result = cli("run", OPP, tmp_path / "in.xlsx", "--at-column", "day")
     assert column(result, "rejected") == ["false", "", ""]
     assert "row 5, column `NBO`" in result.stderr and "not `=C4`" in result.stderr
+
+
+def test_a_number_is_never_respelt_as_if_it_were_text(cli, tmp_path):
+    data = workbook(tmp_path / "in.xlsx", Orders=[["side", "limit_price"], ["buy", 1.125], ["buy", "1,5"]])
+    assert "make every cell of that column a number" in cli("run", OPP, data, "--decimal", "comma").stderr
 
 
 def test_two_likely_sheets_need_a_flag(cli, tmp_path):

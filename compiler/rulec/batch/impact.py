@@ -3,13 +3,13 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from datetime import date
-from fractions import Fraction
 from typing import Any
 
 from rulec.batch import plan
 from rulec.batch.blame import Blame
+from rulec.batch.findings import Count, Impact, Sample, direction
 from rulec.batch.run import Data, Fault, faults
 from rulec.rulebook import Rulebook
 from rulec.version import Version
@@ -19,76 +19,23 @@ from rulec_runtime.batch.engine import Engine
 from rulec_runtime.batch.job import MOST_PROBLEMS, Job, Tally
 from rulec_runtime.batch.reading import with_table
 from rulec_runtime.batch.rows import Decider
-from rulec_runtime.batch.table import Table
-from rulec_runtime.errors import fault, listed
-from rulec_runtime.types import NUMERIC_KINDS, Type
+from rulec_runtime.batch.table import Column, Table
+from rulec_runtime.errors import did_you_mean, fault, listed
+from rulec_runtime.types import Type
 
 _MOST_TRACED = 2000
 _MOST_GROUPS = 1000
 
 
-@dataclass
-class Count:
-    """`directions` counts, for each output, the rows in which it moves each way."""
-
-    rows: int = 0
-    changed: int = 0
-    undecided: int = 0
-    directions: dict[str, Counter[str]] = field(default_factory=dict)
-
-    def to_json(self) -> dict[str, Any]:
-        moves = {name: dict(counts.most_common()) for name, counts in self.directions.items()}
-        return {"rows": self.rows, "changed": self.changed, "undecided": self.undecided, "outputs": moves}
-
-
-@dataclass(frozen=True)
-class Sample:
-    """`before` and `after` have the outputs that differ, as JSON gives them."""
-
-    file: str
-    row: int
-    cells: dict[str, str]
-    before: dict[str, Any]
-    after: dict[str, Any]
-    provisions: list[str]
-
-
-@dataclass(frozen=True)
-class Impact:
-    """`provisions` counts, among `traced` of the changed rows, those for which each is responsible."""
-
-    before: Version
-    after: Version
-    decision: str
-    data: str
-    unit: str
-    types: dict[str, Type]
-    total: Count
-    by: str | None
-    groups: dict[str, Count]
-    traced: int
-    provisions: Counter[str]
-    samples: list[Sample]
-    faults: Iterator[Fault]
-
-
-def direction(before: str | None, after: str | None, type: Type) -> str:
-    if type.kind in ("boolean", "choice"):
-        words = {"true": "yes", "false": "no", None: "none"}
-        return f"{words.get(before, before)} to {words.get(after, after)}"
-    if before is None or after is None:
-        return "gains a value" if before is None else "loses its value"
-    if type.kind in NUMERIC_KINDS:
-        return "up" if Fraction(after.rstrip("%")) > Fraction(before.rstrip("%")) else "down"
-    if type.kind == "date":
-        return "later" if after > before else "earlier"
-    if type.kind == "list" and (growth := len(json.loads(after)) - len(json.loads(before))):
-        return "longer" if growth > 0 else "shorter"
-    return "different"
-
-
 def measure(
-    engine: Engine, book: Rulebook, filing: str, decision: str, data: Data, by: str | None, samples: int
+    engine: Engine,
+    book: Rulebook,
+    filing: str,
+    decision: str,
+    data: Data,
+    by: str | None,
+    samples: int,
+    only: Sequence[str] = (),
 ) -> Impact:
     after, before = book.at(filing), book.at(f"before:{filing}")
     if (decision in before.decisions) != (decision in after.decisions):
@@ -100,13 +47,22 @@ def measure(
             help=advice,
         )
     programs = [version._compiled.program(decision) for version in (before, after)]
+    shared = [name for name in programs[1].outputs if name in programs[0].outputs]
+    for unknown in (name for name in only if name not in shared):
+        guess = did_you_mean(unknown, shared, f"the outputs are {listed(shared)}")
+        raise fault("unknown-output", f"there is no output `{unknown}` that both versions give", help=guess)
+    if not only and (
+        others := [f"`{name}`" for one in programs for name in one.outputs if name not in shared]
+    ):
+        engine.note("outputs-differ", f"only one version gives {listed(others)}, so that was not compared")
+    compared = [name for name in shared if name in (only or shared)]
     types, labels = after._compiled.input_types(decision), [by] if by else []
 
     def compare(table: Table) -> Impact:
         binding = bind(
             engine, table, types, plan.required_inputs(*programs), data.choices, data.reading, labels
         )
-        return _Comparison(engine, (before, after), decision, binding).impact(samples)
+        return _Comparison(engine, (before, after), decision, binding, compared).impact(samples)
 
     return with_table(engine, data.name, [*data.choices.headings(types), *labels], data.reading, compare)
 
@@ -114,21 +70,24 @@ def measure(
 class _Comparison:
     """Runs the later version over the results of the earlier, so that each row holds both answers."""
 
-    def __init__(self, engine: Engine, versions: Sequence[Version], decision: str, binding: Binding) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        versions: Sequence[Version],
+        decision: str,
+        binding: Binding,
+        compared: Sequence[str],
+    ) -> None:
         self.engine, self.versions, self.decision, self.binding = engine, versions, decision, binding
         self.jobs: list[Job] = []
         self.tallies: list[Tally] = []
         starts, table = [], binding.table
         for version in versions:
             starts.append(len(table.columns))
-            # Names of the earlier outputs must not be offered as columns that an input might have meant.
+            # The earlier outputs must not be offered as columns that an input might have meant.
             own = len(binding.table.columns)
-            table = replace(
-                table,
-                columns=tuple(
-                    replace(one, hidden=index >= own or one.hidden) for index, one in enumerate(table.columns)
-                ),
-            )
+            earlier = (replace(column, hidden=True) for column in table.columns[own:])
+            table = replace(table, columns=(*table.columns[:own], *earlier))
             self.jobs.append(
                 plan.compile_job(engine, decision, {date.min: version}, replace(binding, table=table))
             )
@@ -138,14 +97,8 @@ class _Comparison:
         self.table = table
         old, new = (job.outputs for job in self.jobs)
         self.types = {
-            name: type if type.kind == old[name].kind else Type("text")
-            for name, type in new.items()
-            if name in old
+            name: new[name] if new[name].kind == old[name].kind else Type("text") for name in compared
         }
-        if others := [f"`{name}`" for name in {**old, **new} if name not in self.types]:
-            engine.note(
-                "outputs-differ", f"only one version gives {listed(others)}, so there is no comparing that"
-            )
         old_cells, new_cells = (
             {
                 name: column.text
@@ -168,11 +121,12 @@ class _Comparison:
         total, groups = self._counts()
         firsts = self._count_directions(total, groups)
         step = max(1, -(-total.changed // _MOST_TRACED))
-        spread = f"SELECT n FROM {self.rows} WHERE {self.changed} QUALIFY (row_number() OVER (ORDER BY n) - 1) % {step} = 0"
+        every_nth = f"(row_number() OVER (ORDER BY n) - 1) % {step} = 0"
+        spread = f"SELECT n FROM {self.rows} WHERE {self.changed} QUALIFY {every_nth}"
         traced = sorted(index for (index,) in self.engine.fetch(spread, "Comparing"))
         evenly = traced[:: max(1, len(traced) // max(wanted, 1))]
         shown = sorted(list(dict.fromkeys([*firsts, *evenly]))[:wanted])
-        samples = self._samples({*traced, *shown})
+        samples = self._samples({*traced, *shown}) if traced else {}
         table = self.binding.table
         return Impact(
             self.versions[0],
@@ -223,46 +177,37 @@ class _Comparison:
 
     def _samples(self, indexes: set[int]) -> dict[int, Sample]:
         before, after = (version._compiled.evaluator(self.decision) for version in self.versions)
-        blame, deciders = (
-            Blame(before, after, self.versions[1]._snapshot),
-            [Decider(job) for job in self.jobs],
-        )
-        job, table = self.jobs[1], self.table
-        shown = [table.columns[one] for one in sorted({*job.positions, *self.binding.labels})]
-        shown = [one for one in (table.columns if table.unit == "group" else shown) if not one.hidden][
-            : len(self.binding.table.columns) - (table.unit == "group")
-        ]
+        blame = Blame(before, after, self.versions[1]._snapshot)
+        deciders = [Decider(job) for job in self.jobs]
+        table, shown = self.table, self._shown_columns()
         parts = (
-            deciding.row_cells(job, table),
+            deciding.row_cells(self.jobs[1], table),
             [one.text for one in shown],
             *zip(*self.pairs.values(), strict=True),
         )
         lists = ", ".join(f"[{', '.join(part)}]" for part in parts)
+        wanted = f"SELECT n, {lists} FROM {self.rows} WHERE n IN ({', '.join(map(str, indexes))}) ORDER BY n"
         samples = {}
-        for index, row, cells, old, new in (
-            self.engine.rows(
-                f"SELECT n, {lists} FROM {self.rows} WHERE n IN ({', '.join(map(str, indexes))}) ORDER BY n"
-            )
-            if indexes
-            else ()
-        ):
-            moved = {
-                name: pair for name, *pair in zip(self.types, old, new, strict=True) if pair[0] != pair[1]
-            }
+        for index, row, cells, old, new in self.engine.rows(wanted):
+            moved = [
+                (name, *pair) for name, *pair in zip(self.types, old, new, strict=True) if pair[0] != pair[1]
+            ]
             old_inputs, new_inputs = (decider.inputs(tuple(row)) for decider in deciders)
-            old_values, new_values = (
-                {name: self._typed(name, pair[side]) for name, pair in moved.items()} for side in (0, 1)
-            )
-            filled = {column.name: cell for column, cell in zip(shown, cells, strict=True) if cell}
             samples[index] = Sample(
                 *table.locate(index),
-                filled,
-                old_values,
-                new_values,
-                blame.provisions(old_inputs, new_inputs, moved),
+                {column.name: cell for column, cell in zip(shown, cells, strict=True) if cell},
+                {name: self._typed(name, text) for name, text, _ in moved},
+                {name: self._typed(name, text) for name, _, text in moved},
+                blame.provisions(old_inputs, new_inputs, [name for name, *_ in moved]),
             )
             self.engine.progress("Tracing", len(samples), len(samples) / len(indexes))
         return samples
+
+    def _shown_columns(self) -> list[Column]:
+        """Of a row, the cells that were read. Of a group, also those that name it."""
+        read = {*self.jobs[1].positions, *self.binding.labels}
+        own = enumerate(self.table.columns[: len(self.binding.table.columns)])
+        return [one for index, one in own if not one.hidden and (index in read or self.table.unit == "group")]
 
     def _typed(self, name: str, text: str | None) -> Any:
         return json.loads(text) if text and output_types.kind(self.types[name]) == "raw" else text

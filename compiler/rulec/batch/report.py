@@ -6,9 +6,9 @@ from dataclasses import asdict
 from importlib.resources import files
 from typing import Any
 
-from rulec.batch.impact import Count, Impact
+from rulec.batch.findings import Count, Impact
 from rulec.batch.run import Fault
-from rulec_runtime.errors import Diagnostic
+from rulec_runtime.errors import Diagnostic, listed
 from rulec_runtime.types import Type
 
 _MOST_GROUPS = 30
@@ -43,6 +43,7 @@ def headline(impact: Impact) -> str:
     total = impact.total
     decided = total.rows - total.undecided
     units = f"{impact.unit}{'s' * (decided != 1)} change{'s' * (total.changed == 1)}"
+    units += f" in {listed(impact.types, 'or')}" if impact.narrowed else ""
     words = f"{total.changed:,} of {decided:,} {units} ({share(total.changed, decided)})."
     return words + (f" {total.undecided:,} more could not be compared." if total.undecided else "")
 

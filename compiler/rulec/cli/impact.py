@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from rulec.batch import report
-from rulec.batch.impact import Impact, measure
+from rulec.batch.findings import Impact
+from rulec.batch.impact import measure
 from rulec.batch.run import Data, check_output
 from rulec.cli.common import heading, json_option, open_book, print_json, rules_option, wrapped
 from rulec.cli.data import SHOWN_FAULTS, data_options, first_faults, messages_json, print_messages, working
@@ -18,6 +19,7 @@ from rulec_runtime.files import replacing
 @click.argument("decision")
 @click.argument("data")
 @click.option("--by", metavar="COLUMN", help="Count the changes for each value of this column.")
+@click.option("--only", metavar="OUTPUT", multiple=True, help="Compare this output alone.")
 @click.option(
     "--samples", type=click.IntRange(0, 1000), default=5, metavar="N", help="How many changed rows to show."
 )
@@ -36,6 +38,7 @@ def command(
     decision: str,
     data: Data,
     by: str | None,
+    only: tuple[str, ...],
     samples: int,
     output: Path | None,
     as_json: bool,
@@ -48,7 +51,7 @@ def command(
         check_output(data.name, output)
     book = open_book(rules)
     with working() as engine:
-        impact = measure(engine, book, filing, decision, data, by, samples)
+        impact = measure(engine, book, filing, decision, data, by, samples, only)
         found = first_faults(impact.faults, as_json)
     notes = [*impact.after.warnings, *dict.fromkeys(engine.notes)]
     print_messages(notes, found)

@@ -31,6 +31,7 @@ _FIGURES = {
 }
 _SMALL, _LARGE, _ANY = "(0?[1-9]|1[0-2])", "(1[3-9]|2[0-9]|3[01])", r"(\d\d?)"
 _YEAR = r"(\d{4}|\d\d)( .*)?"
+_DAY_NUMBER = r"[2-6]\d{4}(\.\d+)?"
 _DATES = {
     "day": rf"{_LARGE}[-/.]{_SMALL}[-/.]\d{{4}}( .*)?|\d\d?\.\d\d?\.\d{{4}}( .*)?",
     "month": rf"{_SMALL}[-/.]{_LARGE}[-/.]\d{{4}}( .*)?",
@@ -93,6 +94,7 @@ def _decimal_mark(engine: Engine, table: Table, positions: Sequence[int], stated
     if has_comma:
         engine.note("decimal-comma", f"figures were read with decimal commas, because of {found['comma']}")
     if has_comma or stated == "comma":
+        _check_unmixed(engine, table, positions)
         figure = rf"(\d*|{_THOUSANDS % f'([.]|{_GAP})'})(,\d*)?"
         digits = f"replace(regexp_replace(<cell>, '(\\d)(\\.|{_GAP})(\\d)', '\\1\\3', 'g'), ',', '.')"
     elif stated or "spaced" in found:
@@ -101,6 +103,26 @@ def _decimal_mark(engine: Engine, table: Table, positions: Sequence[int], stated
         return table
     test = f"regexp_full_match(<cell>, '{_BEFORE}({figure}){_AFTER}')"
     return _respelt(table, positions, f"CASE WHEN {test} THEN {digits} ELSE <cell> END")
+
+
+def _check_unmixed(engine: Engine, table: Table, positions: Sequence[int]) -> None:
+    """Among text with decimal commas, a cell that held the number 1.125 would be taken for 1,125."""
+    mixed = [position for position in positions if table.columns[position].mixed]
+    if mixed and (found := _examples(engine, table, mixed, {"either": r"-?[1-9]\d?\d?\.\d{3}"}, whole=True)):
+        message = f"{found['either']} is among both numbers and text with decimal commas"
+        raise _ambiguous(table, message, "make every cell of that column a number")
+
+
+def _day_numbers(engine: Engine, table: Table, positions: Sequence[int]) -> Table:
+    """A column of dates that has lost its format in Excel. One such number among dates is just a bad cell."""
+    forms = {"number": _DAY_NUMBER, "date": r".*(\d[-/]\d|\d\.\d+\.\d|\d{8}|[a-zA-Z]{3}.*\d).*"}
+    for position in positions:
+        if (found := _examples(engine, table, [position], forms, whole=False)).keys() == {"number"}:
+            engine.note("day-numbers", f"dates such as {found['number']} were read as Excel's day numbers")
+            day = f"(DATE '{table.day_zero}' + left(trim(<cell>), 5)::INTEGER)::VARCHAR"
+            test = f"regexp_full_match(trim(<cell>), '{_DAY_NUMBER}')"
+            table = _respelt(table, [position], f"CASE WHEN {test} THEN {day} ELSE <cell> END")
+    return table
 
 
 def _date_order(engine: Engine, table: Table, positions: Sequence[int], stated: str | None) -> Table:
@@ -140,20 +162,13 @@ def settle(
     engine: Engine, table: Table, figures: Sequence[int], dates: Sequence[int], reading: Reading
 ) -> Table:
     """`figures` and `dates` are the positions of the columns that the decision reads as such."""
-
-    def typed_by_hand(positions: Sequence[int]) -> list[int]:
-        columns = table.columns
-        return [
-            one
-            for one in dict.fromkeys(positions)
-            if (columns[one].type, columns[one].kind) == ("VARCHAR", "text")
-        ]
-
-    figures, dates = typed_by_hand(figures), typed_by_hand(dates)
+    text = {position for position, column in enumerate(table.columns) if column.type == "VARCHAR"}
+    figures = sorted(one for one in text.intersection(figures) if table.columns[one].kind == "text")
+    dates = sorted(text.intersection(dates))
     if figures:
         table = _decimal_mark(engine, table, figures, reading.decimal)
     if dates:
-        table = _date_order(engine, table, dates, reading.dates)
+        table = _day_numbers(engine, _date_order(engine, table, dates, reading.dates), dates)
     kinds: dict[int, Kind] = {**dict.fromkeys(figures, "figure"), **dict.fromkeys(dates, "date")}
     columns = (replace(one, kind=kinds.get(index, one.kind)) for index, one in enumerate(table.columns))
     return replace(table, columns=tuple(columns))

@@ -77,7 +77,8 @@ def decide(engine: Engine, job: Job, table: Table) -> tuple[Table, Tally]:
     ]
     cells = (f"CASE WHEN unsure THEN {cell} END" for cell in row_cells(job, table))
     selected = ", ".join(f"{sql} AS s{index}" for index, sql in enumerate((*kept, *cells)))
-    marked = f"SELECT *, CASE WHEN {_unsure(job, table)} THEN true ELSE false END AS unsure FROM ({query.over(table.scan) if query else table.scan})"
+    rows = query.over(table.scan) if query else table.scan
+    marked = f"SELECT *, CASE WHEN {_unsure(job, table)} THEN true ELSE false END AS unsure FROM ({rows})"
     tally, parts = Tally(), []
     with closing(Workers(job, engine.cores)) as workers, engine.connection.cursor() as cursor:
         relation = cursor.sql(f"SELECT {selected}, unsure FROM ({marked})")

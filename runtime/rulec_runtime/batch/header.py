@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from rulec_runtime.batch.table import Column, Kind
+from rulec_runtime.batch.table import Column
 from rulec_runtime.errors import fault
 
 HEAD_ROWS = 100
@@ -52,7 +52,7 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     return candidate
 
 
-def text_columns(headings: Sequence[str], kinds: Sequence[Kind] = ()) -> tuple[Column, ...]:
+def text_columns(headings: Sequence[str]) -> tuple[Column, ...]:
     """A repeated heading is numbered from its second use, and a blank one is named for its position."""
     headings = [heading.replace("\0", "").strip() or f"column_{n}" for n, heading in enumerate(headings, 1)]
     names: dict[str, str] = {}
@@ -60,6 +60,6 @@ def text_columns(headings: Sequence[str], kinds: Sequence[Kind] = ()) -> tuple[C
         name = unused_name(heading, [*names, *headings]) if heading.casefold() in names else heading
         names[name.casefold()] = name
     return tuple(
-        Column(name, f"c{index}", f"c{index}", kind=kinds[index] if kinds else "text", heading=heading)
+        Column(name, f"c{index}", f"c{index}", heading=heading)
         for index, (name, heading) in enumerate(zip(names.values(), headings, strict=True))
     )

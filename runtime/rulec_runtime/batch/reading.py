@@ -77,11 +77,19 @@ def _open(
             message = "this is an old Excel file (.xls), or a workbook with a password"
             raise fault("bad-data", message, file=name, help="save it as .xlsx or CSV, with no password")
         file = TextFile(path, name, reading.encoding)
-        if signature == b"%PDF" or "\0" in file.opening[:2000].rstrip("\0"):
+        if signature == b"%PDF" or file.opening[:2000].rstrip("\0").count("\0") > 3:
             raise fault("bad-data", "this file is not a table of data", file=name, help=_FORMATS)
-        if "".join(file.opening[:2000].split()).startswith(("{", "[{")):
+        if _is_json(file.opening[:5000]):
             return file.read_with(engine, lambda: json_lines.read(engine, file))
         return delimited.read(engine, file, wanted, reading.header_row, direct)
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or "it is damaged"
         raise fault("unreadable", f"cannot read this file: {cause}", file=name) from None
+
+
+def _is_json(opening: str) -> bool:
+    """A title or a comment may stand above the first object."""
+    lines = ["".join(line.split()) for line in opening.splitlines()]
+    return "".join(lines).startswith(("{", "[{")) or 2 * sum(line.startswith('{"') for line in lines) > len(
+        lines
+    )

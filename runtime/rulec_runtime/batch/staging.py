@@ -1,6 +1,7 @@
 """Copies rows that Python has read to scratch Parquet files, where DuckDB can scan them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
@@ -19,6 +20,7 @@ class Stage:
         self.engine, self.name, self.headings = engine, name, list(headings)
         self.size = 0
         self._kinds: dict[int, Kind] = {}
+        self._mixed: set[int] = set()
         self._rows: list[Sequence[str]] = []
         self._problems: list[str | None] = []
         self._parts: list[Path] = []
@@ -41,6 +43,7 @@ class Stage:
         """A column keeps a type only if all its cells have it."""
         if self._kinds.setdefault(position, kind) != kind:
             self._kinds[position] = "text"
+            self._mixed.add(position)
 
     def _flush(self) -> None:
         import pyarrow as pa
@@ -61,7 +64,10 @@ class Stage:
 
     def finish(self, delimiter: str = "") -> Table:
         self._flush()
-        kinds = [self._kinds.get(position, "text") for position in range(len(self.headings))]
         scan = f"SELECT * FROM read_parquet({file_list(self._parts)}, union_by_name = true, hive_partitioning = false)"
-        columns = header.text_columns(self.headings, kinds)
+        named = header.text_columns(self.headings)
+        columns = tuple(
+            replace(column, kind=self._kinds.get(position, "text"), mixed=position in self._mixed)
+            for position, column in enumerate(named)
+        )
         return Table(self.name, scan, columns, self._places, self.size, "problem", delimiter)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Literal
 
@@ -14,7 +15,8 @@ Kind = Literal["text", "figure", "date", "raw"]
 class Column:
     """`value` is SQL of type `type`, and `text` is SQL for the same cell as people would type it.
 
-    `heading` is the name in the file, where that had to be changed to tell two columns apart.
+    `heading` is the name in the file, where that had to be changed to tell two columns apart. A `mixed` column had
+    both text and numbers, in a format that knows the difference.
     """
 
     name: str
@@ -24,6 +26,7 @@ class Column:
     kind: Kind = "text"
     heading: str = ""
     hidden: bool = False
+    mixed: bool = False
 
 
 class Places:
@@ -63,6 +66,8 @@ class Table:
     unit: str = "row"
     partitions: dict[Path, str] = field(default_factory=dict)
     partition_keys: Sequence[str] = ()
+    # The day from which Excel numbers its dates.
+    day_zero: date = date(1899, 12, 30)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice, repeat
@@ -112,9 +113,8 @@ def read(engine: Engine, path: Path, name: str, wanted: Collection[str], reading
             if len(book.worksheets) > 1 and not reading.sheet:
                 engine.note("sheet", f"the sheet `{sheet.title}` was read; --sheet names another")
             formulas = _rows(load(False)[sheet.title]) if _has_formulas(path) else repeat(())
-            return _staged(
-                engine, name, enumerate(zip(_rows(sheet), formulas, strict=False), 1), index, reading
-            )
+            rows = enumerate(zip(_rows(sheet), formulas, strict=False), 1)
+            return replace(_staged(engine, name, rows, index, reading), day_zero=book.epoch.date())
         except (RulecError, MemoryError):
             raise
         except Exception:
