@@ -1,0 +1,36 @@
+"""`rulec serve`: the workbench."""
+
+from pathlib import Path
+
+import click
+
+from rulec.cli.common import print_diagnostics, rules_option
+from rulec_runtime.errors import RulecError
+
+
+@click.command("serve")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65_535),
+    default=8750,
+    show_default=True,
+    metavar="N",
+    help="The port on 127.0.0.1. With 0, any that is free.",
+)
+@rules_option
+def command(port: int, rules: str | None) -> None:
+    """Open the rulebook in a browser, where the pages follow each save."""
+    from rulec.source.folder import nearest
+    from rulec.workbench.app import HOST, listen, serve
+    from rulec.workbench.watch import Watch
+
+    path = Path(rules).expanduser().resolve() if rules else nearest()
+    watch = Watch(path.parent if path.is_file() and path.stem == "rulebook" else path)
+    faults = watch.current().faults
+    if faults and faults[0].code == "no-rulebook":
+        raise RulecError(*faults)
+    with listen(port) as listener:
+        print_diagnostics(faults)
+        click.echo(f"The workbench is at http://{HOST}:{listener.getsockname()[1]}/")
+        click.echo(f"It follows the files in {watch.folder}. Press Ctrl+C to stop it.", err=True)
+        serve(watch, listener)

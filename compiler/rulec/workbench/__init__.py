@@ -1,0 +1,1 @@
+"""`rulec serve`: pages and a JSON API over a rulebook folder."""

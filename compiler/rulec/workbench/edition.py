@@ -1,0 +1,42 @@
+"""One save of a rulebook that compiles, with what has been worked out from it."""
+
+import threading
+from functools import cached_property, lru_cache
+
+from rulec.analysis.comparison import Comparison
+from rulec.source.folder import Folder
+from rulec.version import Version
+from rulec.workbench import internals
+from rulec.workbench.failures import blaming
+from rulec.workbench.proofs import Proof, Proofs
+from rulec.workbench.reader import Reader
+from rulec_runtime.errors import Diagnostic
+
+
+class Edition:
+    """Versions compile their rules on first use, so a thread holds `lock` while it uses the book."""
+
+    def __init__(self, files: Folder) -> None:
+        self.files = files
+        self.book = internals.open_folder(files)
+        self.lock = threading.Lock()
+        self.proofs = Proofs(files)
+        self.reader = lru_cache(16)(Reader)
+        self._quick_diff = lru_cache(32)(lambda before, after: self.book.diff(before, after, quick=True))
+
+    def at(self, name: str | None, field: str) -> Version:
+        with blaming(field):
+            return self.book.at(name or None)
+
+    @cached_property
+    def _quick_findings(self) -> list[Diagnostic]:
+        return self.book.check(quick=True)
+
+    def findings(self) -> Proof[list[Diagnostic]]:
+        return self.proofs.best(self._quick_findings, "check")
+
+    def comparison(self, old: Version, new: Version, *, prove: bool = True) -> Proof[Comparison]:
+        quick = self._quick_diff(old.name, new.name)
+        if prove and any(one.verdict == "unknown" for one in internals.changes(quick)[1]):
+            return self.proofs.best(quick, "diff", old.name, new.name)
+        return Proof(quick)

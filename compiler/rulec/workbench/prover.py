@@ -1,0 +1,38 @@
+"""The process that runs one proof for `proofs.py`. The job comes on standard input, and the result goes out."""
+
+import os
+import pickle
+import sys
+import threading
+
+
+def _end_with_server() -> None:
+    """The server holds the pipe open, so it closes however the server ends."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(10)
+    try:
+        files, (method, *arguments) = pickle.load(sys.stdin.buffer)
+    except (EOFError, pickle.UnpicklingError):
+        return
+    threading.Thread(target=_end_with_server, daemon=True).start()
+
+    from rulec.workbench.failures import diagnostics_of
+    from rulec.workbench.internals import open_folder
+    from rulec_runtime.errors import RulecError
+
+    try:
+        result = getattr(open_folder(files), method)(*arguments)
+    except Exception as error:
+        result = RulecError(*diagnostics_of(error))
+    pickle.dump(result, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+"""Finds where in a provision's printed words its references stand."""
+
+import re
+from dataclasses import dataclass
+
+from rulec.compiled import Compiled
+from rulec.history.snapshot import Provision
+from rulec.source.positions import Report
+from rulec.source.syntax import Citation
+from rulec.text.passage import Block, Grid, Passage
+from rulec.text.wording import Wording
+
+# Unicode non-characters, which no filter changes.
+_MARKED = re.compile("\ufde0([0-9]+)\ufde1(.*?)\ufde2")
+
+
+@dataclass(frozen=True)
+class Run:
+    """Some words, and the id of the provision that they cite, if they do."""
+
+    text: str
+    target: str | None = None
+
+
+class _Marking(Wording):
+    def __init__(self, compiled: Compiled) -> None:
+        super().__init__(compiled.snapshot, compiled, Report())
+        self.targets: list[str] = []
+
+    def _reference(self, provision: Provision, cited: Citation) -> str:
+        words, link = super()._reference(provision, cited), provision.link(cited)
+        if not link or not self.snapshot.get(link.target):
+            return words
+        self.targets.append(link.target)
+        return f"\ufde0{len(self.targets) - 1}\ufde1{words}\ufde2"
+
+    def runs(self, marked: str) -> list[Run]:
+        first, *rest = _MARKED.split(marked)
+        targets = {str(number): target for number, target in enumerate(self.targets)}
+        runs = [Run(first)]
+        for number, words, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+            runs += [Run(words, targets.get(number)), Run(after)]
+        return runs
+
+
+def texts(passage: Passage) -> list[str]:
+    """Its heading, paragraphs and cells."""
+
+    def within(block: Block) -> list[str]:
+        return [cell.text for row in block.rows for cell in row] if isinstance(block, Grid) else [block]
+
+    return [text for block in (passage.heading, *passage.blocks, *passage.closing) for text in within(block)]
+
+
+def referring(compiled: Compiled, provision: Provision) -> dict[str, list[Run]]:
+    """Runs, by the words that they spell. Words that the marks disturbed are thus never found, and go unlinked."""
+    if not any(template.citations for template in provision.content.templates):
+        return {}
+    marking = _Marking(compiled)
+    found = map(marking.runs, texts(marking.own(provision)))
+    return {"".join(run.text for run in runs): runs for runs in found}
