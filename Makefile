@@ -1,12 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 ORDER := order_price_protection side=buy nbo=1.10 internal_offer=1.07 limit_price=1.62
 
 .PHONY: demo test lint
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(INSTALL) .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) ".[dev]"
 	touch $@
 
 demo: .venv/installed
@@ -14,10 +19,10 @@ demo: .venv/installed
 	$(BIN)/rulec eval $(ORDER) --at before:SR-BX-2015-034
 	$(BIN)/rulec eval $(ORDER) --at SR-BX-2015-034 --explain
 
-test: .venv/installed
-	$(BIN)/python -m pytest
+test: .venv/installed-dev
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: .venv/installed
+lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from rulec_runtime.errors import Diagnostic, RulecError
 
 if TYPE_CHECKING:
+    from rulec.analysis.comparison import Comparison
     from rulec.rulebook import Filing, Rulebook, load
     from rulec.text.redline import Segment, redline
     from rulec.version import Explanation, Version
 
 __all__ = [
+    "Comparison",
     "Diagnostic",
     "Explanation",
     "Filing",
@@ -27,6 +29,7 @@ __all__ = [
 
 # Each is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
+    "Comparison": "rulec.analysis.comparison",
     **dict.fromkeys(("Filing", "Rulebook", "load"), "rulec.rulebook"),
     **dict.fromkeys(("Segment", "redline"), "rulec.text.redline"),
     **dict.fromkeys(("Explanation", "Version"), "rulec.version"),

@@ -90,3 +90,7 @@ def did_you_mean(word: str, known: Iterable[str], otherwise: str | None = None) 
 def listed(words: Iterable[str], conjunction: str = "and") -> str:
     *first, last = list(words) or ["nothing"]
     return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

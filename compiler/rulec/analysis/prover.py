@@ -152,9 +152,9 @@ class Prover:
     def _search(self) -> Iterator[tuple[Inputs, tuple[Outcome, ...]]]:
         yield from list(self._searched)
         while self._search_seconds < SEARCH_SECONDS and (inputs := next(self._boundaries, None)) is not None:
-            started = time.monotonic()
+            started = time.process_time()
             self._searched.append(self._completed(inputs))
-            self._search_seconds += time.monotonic() - started
+            self._search_seconds += time.process_time() - started
             yield self._searched[-1]
 
     def _unroll(self, goal: Goal, without: Collection[str]) -> Iterator[tuple[Inputs, tuple[Outcome, ...]]]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from rulec.analysis.prover import Inputs, Outcome, Prover
 from rulec.ir.digest import Digests
-from rulec.ir.nodes import Case, Origin, Rule
+from rulec.ir.nodes import Case, Origin, Rule, needed
 from rulec.targets.smt.encoder import Encoding, Event
 from rulec.targets.smt.terms import Term
 from rulec_runtime.errors import Diagnostic
@@ -37,18 +37,25 @@ class Reachability:
         return self._seen[key]
 
     def examine(
-        self, provers: Sequence[Prover], scopes: Collection[str]
+        self, provers: Sequence[Prover], scopes: Collection[str], faulty: Collection[str]
     ) -> Iterator[tuple[Origin, Diagnostic]]:
-        """Only the rules of `scopes` are asked about, since only they have all their users among the provers."""
+        """Only the rules of `scopes` are asked about, since only they have all their users among the provers.
+
+        Nothing is said of a condition that depends on a `faulty` rule, whose value is not known.
+        """
         seen = [self._seen_in(prover) for prover in provers]
         rules = {key: rule for prover in provers for key, rule in prover.programs[0].rules.items()}
         # A row is reached if any of the values in it is.
+        members = {key: member for prover in provers for key, member in prover.programs[0].members.items()}
         places: dict[object, list[tuple[Rule, int]]] = {}
         for rule in (rule for key, rule in rules.items() if key.partition(".")[0] in scopes):
             for position, case in _worth_asking(rule):
                 places.setdefault(case.origin.span, []).append((rule, position))
         for cases in places.values():
             if any((rule.key, position) in won for rule, position in cases for won in seen):
+                continue
+            conditions = (case.condition for rule, _ in cases for case in rule.cases)
+            if not needed(members, *conditions).keys().isdisjoint(faulty):
                 continue
             asks = [(prover, won, *one) for one in cases for prover, won in zip(provers, seen, strict=True)]
             verdicts = set()

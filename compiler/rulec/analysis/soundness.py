@@ -93,9 +93,8 @@ class Soundness:
             if self._is_new(prover.programs[0]):
                 self._faults(prover)
                 self._settled_faults(prover)
-        for origin, found in self._reachability.examine(
-            provers, {compiled.lowering.scope_of(root.id).name for root in scopes}
-        ):
+        names = {compiled.lowering.scope_of(root.id).name for root in scopes}
+        for origin, found in self._reachability.examine(provers, names, self._still_faulty(provers)):
             self._report(("unreachable", origin.span, origin.citation), origin, found)
         for provision in (
             member for root in scopes for member in compiled.lowering.scope_of(root.id).members
@@ -107,6 +106,15 @@ class Soundness:
                 if self._is_new(program):
                     self._claim(claim, Prover(program, seeds=seeds(compiled, program)))
         return self._found
+
+    def _still_faulty(self, provers: list[Prover]) -> set[str]:
+        """The rules with a fault that has been reported, for this version or an earlier one."""
+        return {
+            event.member
+            for prover in (provers if any(key[0] in FAULTS for key in self._reported) else ())
+            for event in (prover.encodings[0].events if prover.encodings else ())
+            if _identity(event) in self._reported and not prover.is_impossible(_happens(event))
+        }
 
     def _is_new(self, program: Program) -> bool:
         places = tuple(

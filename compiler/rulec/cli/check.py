@@ -4,8 +4,8 @@ from collections import Counter
 
 import click
 
-from rulec.cli.common import counted, json_option, open_book, print_diagnostics, print_json, rules_option
-from rulec_runtime.errors import RulecError
+from rulec.cli.common import json_option, open_book, print_diagnostics, print_json, rules_option
+from rulec_runtime.errors import RulecError, counted
 
 
 @click.command("check")

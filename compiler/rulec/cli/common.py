@@ -49,10 +49,6 @@ def heading(text: str) -> str:
     return click.style(text, bold=True)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def wrapped(text: str, indent: int = 0, hanging: int = 0) -> str:
     width = min(shutil.get_terminal_size((100, 24)).columns, 110)
     return textwrap.fill(

@@ -6,7 +6,6 @@ import click
 
 from rulec.analysis.examples import run_examples
 from rulec.cli.common import (
-    counted,
     heading,
     json_option,
     open_book,
@@ -16,6 +15,7 @@ from rulec.cli.common import (
     wrapped,
 )
 from rulec.history.snapshot import Snapshot
+from rulec_runtime.errors import counted
 
 
 def _prose_only(snapshot: Snapshot) -> list[str]:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from rulec.ir.nodes import Case, Expr, Input, InputRef, Program, RuleRef
+from rulec.ir.units import bare
 
 
 def _hash(value: Any) -> str:
@@ -23,7 +24,7 @@ class Digests:
             shape = (
                 (member.name, member.type, member.default)
                 if isinstance(member, Input)
-                else (member.arguments, member.cases)
+                else (tuple((name, bare(type)) for name, type in member.arguments), member.cases)
             )
             self.members[key] = self.of(shape)
 

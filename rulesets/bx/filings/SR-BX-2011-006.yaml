@@ -119,5 +119,5 @@ changes:
         excludes: {strikes: [3, 17]}
       - decision: series_listing
         given: {strike: $17, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$18], initial: yes,
-          dollar_classes: 1, listing_date: 2014-06-02, expiration: 2016-01-15}
+          listing_date: 2014-06-02, expiration: 2016-01-15}
         expect: {allowed: no}

@@ -363,6 +363,10 @@ changes:
         about: The rule's own example.
         given: {underlying_price: $24.50, long_term: yes}
         expect: {strikes: [15, 18, 20, 22, 25, 27, 30, 32, 35]}
+      - decision: series_listing
+        given: {strike: $17, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$18], initial: yes,
+          dollar_classes: 1, listing_date: 2021-03-01, expiration: 2023-01-20}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .01(b)(5)"]}
 
   - amend: Chapter IV, Section 6, Supplementary Material .02(c)
     text: >
