@@ -99,7 +99,8 @@ def exactness(folder, *_):
     for side, factor in (("buy", "1.5"), ("sell", "0.5")):
         edges = f"""
             SELECT '{side}' AS side, price * {factor} AS limit_price, 'limit' AS order_type, 'day' AS time_in_force,
-                false AS iso, 'open' AS session, price AS nbb, price AS nbo, price AS internal_bid, price AS internal_offer
+                false AS iso, 'open' AS session,
+                price AS nbb, price AS nbo, price AS internal_bid, price AS internal_offer
             FROM (SELECT (cents::INTEGER * 0.01)::DECIMAL(9,2) AS price FROM range(101, 2001) AS numbers(cents))"""
         source = save(edges, folder / "edges.parquet")
         race(1, protect(source, ours), peer("openfisca", source, theirs))
@@ -113,7 +114,8 @@ def exactness(folder, *_):
         ]
         floats = sum(limit > edge if side == "buy" else limit < edge for limit, edge in pairs)
         print(
-            f"  {side:<5} of {len(pairs):,}: rulec {wrong} ({verdict(not wrong)}), Python floats {floats}, OpenFisca {peers}"
+            f"  {side:<5} of {len(pairs):,}: rulec {wrong} ({verdict(not wrong)}),"
+            f" Python floats {floats}, OpenFisca {peers}"
         )
 
 

@@ -19,7 +19,7 @@ RULEC = [sys.executable, "-m", "rulec"]
 
 
 def _pick(salt, choices):
-    return f"{choices}[(1 + hash(i, {salt}) % {len(choices)})::INTEGER]"
+    return f"{choices}[(1 + hash(16 * i + {salt}) % {len(choices)})::INTEGER]"
 
 
 def _cents(sql):
@@ -27,36 +27,37 @@ def _cents(sql):
 
 
 def _sometimes(salt, one_in, sql):
-    return f"CASE WHEN hash(i, {salt}) % {one_in} = 0 THEN {sql} END"
+    return f"CASE WHEN hash(16 * i + {salt}) % {one_in} = 0 THEN {sql} END"
 
 
 def orders(rows):
     """Orders priced from 30% to 170% of the bid, with every exemption and some blank quotes."""
     return f"""
         SELECT i AS order_id, {_pick(1, ["buy", "sell"])} AS side,
-            {_cents("1 + bid * (30 + hash(i, 2) % 141) // 100")} AS limit_price,
+            {_cents("1 + bid * (30 + hash(16 * i + 2) % 141) // 100")} AS limit_price,
             {_pick(3, ["limit"] * 19 + ["market"])} AS order_type,
             {_pick(4, ["day"] * 6 + ["gtc", "ioc", "ioc", "other"])} AS time_in_force,
-            hash(i, 5) % 50 = 0 AS iso,
+            hash(16 * i + 5) % 50 = 0 AS iso,
             {_pick(6, ["open"] * 30 + ["pre_open", "halted"])} AS session,
-            CASE WHEN hash(i, 7) % 100 > 0 THEN {_cents("bid")} END AS nbb,
-            CASE WHEN hash(i, 8) % 100 > 0 THEN {_cents("bid + 5")} END AS nbo,
+            CASE WHEN hash(16 * i + 7) % 100 > 0 THEN {_cents("bid")} END AS nbb,
+            CASE WHEN hash(16 * i + 8) % 100 > 0 THEN {_cents("bid + 5")} END AS nbo,
             {_sometimes(9, 4, _cents("bid + 1"))} AS internal_bid,
             {_sometimes(10, 4, _cents("bid + 3"))} AS internal_offer
-        FROM (SELECT i, 5 + hash(i, 0) % 2000 AS bid FROM range({rows}) AS numbers(i))"""
+        FROM (SELECT i, 5 + hash(16 * i + 0) % 2000 AS bid FROM range({rows}) AS numbers(i))"""
 
 
 def series(rows):
     """Weekly series listed on Thursdays of 2022, for classes in every tier."""
     return f"""
-        SELECT {_cents("50 * (2 + price * (50 + hash(i, 1) % 101) // 5000)")} AS strike,
+        SELECT {_cents("50 * (2 + price * (50 + hash(16 * i + 1) % 101) // 5000)")} AS strike,
             {_cents("price")} AS underlying_price, {_cents("price")} AS share_price,
-            (hash(i, 2) % 8000)::INTEGER AS average_daily_volume,
-            day AS listing_date, day + (8 + 7 * (hash(i, 3) % 5))::INTEGER AS expiration,
-            {_pick(4, ["equity"] * 9 + ["etf"])} AS product, hash(i, 5) % 5 = 0 AS dollar_class,
-            {_sometimes(6, 20, "day - (hash(i, 7) % 400)::INTEGER")} AS first_listed
+            (hash(16 * i + 2) % 8000)::INTEGER AS average_daily_volume,
+            day AS listing_date, day + (8 + 7 * (hash(16 * i + 3) % 5))::INTEGER AS expiration,
+            {_pick(4, ["equity"] * 9 + ["etf"])} AS product, hash(16 * i + 5) % 5 = 0 AS dollar_class,
+            {_sometimes(6, 20, "day - (hash(16 * i + 7) % 400)::INTEGER")} AS first_listed
         FROM (
-            SELECT i, 300 + hash(i, 0) % 60000 AS price, DATE '2022-01-06' + 7 * (hash(i, 8) % 46)::INTEGER AS day
+            SELECT i, 300 + hash(16 * i + 0) % 60000 AS price,
+                DATE '2022-01-06' + 7 * (hash(16 * i + 8) % 46)::INTEGER AS day
             FROM range({rows}) AS numbers(i)
         )"""
 

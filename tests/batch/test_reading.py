@@ -3,8 +3,10 @@
 import gzip
 import zipfile
 from datetime import datetime
+from decimal import Decimal
 
 import openpyxl
+import pyarrow.parquet
 import pytest
 
 from rulec_runtime.batch import delimited
@@ -215,3 +217,24 @@ def test_what_is_not_a_table(run, content):
     result = run(content)
     assert (result.exit_code, result.stdout) == (1, "")
     assert "it's [1].csv" in result.stderr
+
+
+@pytest.mark.parametrize("last", ["buy,x,1", "buy,1,1,1"])
+def test_a_bad_row_far_into_a_large_file(run, last):
+    result = run("side,limit_price,nbo\nhold,1,1\n" + "buy,1.00000000,1.00000000\n" * 140_000 + last + "\n\n")
+    assert result.stdout.count("\n") == 140_003
+    assert "row 2," in result.stderr and "row 140003" in result.stderr
+
+
+def test_damaged_parquet(run, tmp_path):
+    data = write_parquet(
+        tmp_path / "in.parquet", "SELECT 'buy' AS side, i AS limit_price FROM range(9000) t(i)"
+    )
+    content = data.read_bytes()
+    assert "is damaged" in run(content[:4] + bytes([255]) * 500 + content[504:]).stderr
+
+
+def test_a_decimal_too_wide_for_duckdb(cli, tmp_path):
+    prices = pyarrow.array([Decimal("1.5")], pyarrow.decimal256(50, 30))
+    pyarrow.parquet.write_table(pyarrow.table({"side": ["buy"], "nbo": prices}), tmp_path / "in.parquet")
+    assert "cannot be read exactly" in cli("run", OPP, tmp_path / "in.parquet").stderr

@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from rulec.batch.run import Data, Outcome, check_output, faults, latest_with, run
-from rulec.cli.common import at_option, counted, json_option, open_book, print_json, rules_option
+from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option
 from rulec.cli.data import data_options, first_faults, messages_json, print_messages, working
 from rulec_runtime.batch.writing import FORMATS
-from rulec_runtime.errors import fault, listed
+from rulec_runtime.errors import counted, fault, listed
 
 
 @click.command("run")

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from rulec_runtime.batch import header, output_types, parquet, writing
-from rulec_runtime.batch.engine import BATCH_ROWS, Engine, file_list, literal
+from rulec_runtime.batch.engine import BATCH_ROWS, Engine, literal, parquet_source
 from rulec_runtime.batch.job import Job, Tally
 from rulec_runtime.batch.rows import Answer, Row
+from rulec_runtime.batch.spool import Spool
 from rulec_runtime.batch.table import Column, Table
 
 _UNSURE = "rulec: a row needs Python"
@@ -58,7 +59,7 @@ def run(engine: Engine, job: Job, table: Table, path: Path, format: str) -> Tall
                 raise
     decided, tally = decide(engine, job, table)
     if format == "parquet":
-        decided = with_types(engine, job, decided)
+        decided = _with_types(engine, job, decided, tally)
     writing.write(engine, decided, path, format)
     return tally
 
@@ -79,8 +80,8 @@ def decide(engine: Engine, job: Job, table: Table) -> tuple[Table, Tally]:
     selected = ", ".join(f"{sql} AS s{index}" for index, sql in enumerate((*kept, *cells)))
     rows = query.over(table.scan) if query else table.scan
     marked = f"SELECT *, CASE WHEN {_unsure(job, table)} THEN true ELSE false END AS unsure FROM ({rows})"
-    tally, parts = Tally(), []
-    with closing(Workers(job, engine.cores)) as workers, engine.connection.cursor() as cursor:
+    tally, spool = Tally(), Spool(engine)
+    with closing(Workers(job, engine.cores)) as workers, closing(spool), engine.cursor() as cursor:
         relation = cursor.sql(f"SELECT {selected}, unsure FROM ({marked})")
         for batch in _batches(relation.to_arrow_reader(min(BATCH_ROWS, 1 + _BATCH_CELLS // len(kept)))):
             arrays = batch.columns[: len(kept)]
@@ -88,18 +89,24 @@ def decide(engine: Engine, job: Job, table: Table) -> tuple[Table, Tally]:
             if answers:
                 arrays[count:-1] = _patched(arrays[count:-1], batch["unsure"], answers)
             tally.rows += batch.num_rows
-            parts.append(_save(engine, arrays))
+            spool.add(arrays)
             engine.progress("Deciding", tally.rows, tally.rows / table.size if table.size else None)
-    scan = f"SELECT * FROM read_parquet({file_list(parts)}, hive_partitioning = false)"
+    table.counted(tally.rows)
+    scan = f"SELECT * FROM {parquet_source(spool.paths)}"
     return _spooled(job, replace(table, size=tally.rows), scan), tally
 
 
 def _batches(reader: Any) -> Any:
     """At least one, so that an empty table keeps its columns."""
+    import duckdb
     import pyarrow as pa
 
-    yield next(reader, None) or pa.RecordBatch.from_pylist([], schema=reader.schema)
-    yield from reader
+    try:
+        yield next(reader, None) or pa.RecordBatch.from_pylist([], schema=reader.schema)
+        yield from reader
+    except (OSError, pa.ArrowException) as error:
+        # These are DuckDB's own errors, which Arrow has passed on.
+        raise duckdb.IOException(str(error)) from None
 
 
 def _ask(
@@ -140,16 +147,6 @@ def _patched(arrays: list[Any], unsure: Any, answers: list[Answer]) -> list[Any]
     ]
 
 
-def _save(engine: Engine, arrays: list[Any]) -> Path:
-    import pyarrow as pa
-
-    path = engine.scratch_path(".parquet")
-    engine.connection.register("batch", pa.table({f"c{index}": array for index, array in enumerate(arrays)}))
-    engine.connection.execute(f"COPY batch TO {literal(str(path))} (FORMAT parquet, COMPRESSION lz4_raw)")
-    engine.connection.unregister("batch")
-    return path
-
-
 def _spooled(job: Job, table: Table, scan: str) -> Table:
     """Its outputs are text, since only Parquet needs a type that fits them all."""
     cells = [f"c{index}" for index in range(len(table.columns) + len(job.outputs) + 2)]
@@ -164,13 +161,16 @@ def _spooled(job: Job, table: Table, scan: str) -> Table:
     return replace(table, scan=scan, columns=columns, problem=problem, unchecked=False, partitions={})
 
 
-def with_types(engine: Engine, job: Job, decided: Table) -> Table:
+def _with_types(engine: Engine, job: Job, decided: Table, tally: Tally) -> Table:
     """Gives each output the type that SQL would, widened until it holds every value."""
     columns = list(decided.columns)
     for order, type in enumerate(job.outputs.values()):
         position = len(columns) - 1 - len(job.outputs) + order
         least = [job.query.outputs[order].type] if job.query else []
-        sql_type = output_types.fitting(engine, decided.scan, columns[position].text, type, least)
+        if least and tally.by_python == tally.failed:
+            sql_type = least[0]
+        else:
+            sql_type = output_types.fitting(engine, decided.scan, columns[position].text, type, least)
         columns[position] = replace(
             columns[position], value=f"{columns[position].text}::{sql_type}", type=sql_type
         )

@@ -4,7 +4,7 @@ import csv
 import io
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 
 from rulec_runtime.batch import header
@@ -124,15 +124,41 @@ def _scanned(layout: _Layout) -> Table:
         f" hive_partitioning = false, columns = {{{types}}})"
         f" WHERE CASE WHEN c0 >= '!' AND c0 < '~' THEN true ELSE NOT {blank} END"
     )
-    places, numbered = Places(), enumerate(islice(layout.rows(), 1, None))
-    known = -1
+    numbering = _Numbering(layout)
+    return Table(
+        layout.file.name,
+        scan,
+        columns,
+        numbering,
+        delimiter=layout.delimiter,
+        unchecked=True,
+        counted=numbering.counted,
+    )
 
-    def locate(index: int) -> tuple[str, int]:
-        """DuckDB does not say which lines it skipped, so Python reads as far as the row that is asked for."""
-        nonlocal known
-        while known < index:
-            known, (row, _) = next(numbered)
-            places.mark(known, layout.file.name, row)
-        return places(index)
 
-    return Table(layout.file.name, scan, columns, locate, delimiter=layout.delimiter, unchecked=True)
+class _Numbering:
+    """DuckDB does not say which lines it skipped, so Python may have to read as far as the row that is asked for."""
+
+    def __init__(self, layout: _Layout) -> None:
+        self._file, self._places = layout.file, Places()
+        self._rows = enumerate(islice(layout.rows(), 1, None))
+        self._known, self._size = -1, -1
+
+    def counted(self, size: int) -> None:
+        self._size = size
+
+    @cached_property
+    def _lines(self) -> int:
+        count, last = 0, b""
+        with self._file.binary() as file:
+            while block := file.read(2**22):
+                count, last = count + block.count(b"\n"), block
+        return count - last[len(last.rstrip()) :].count(b"\n") + 1
+
+    def __call__(self, index: int) -> tuple[str, int]:
+        if self._lines == self._size + 1:
+            return self._file.name, index + 2
+        while self._known < index:
+            self._known, (row, _) = next(self._rows)
+            self._places.mark(self._known, self._file.name, row)
+        return self._places(index)

@@ -32,6 +32,10 @@ def file_list(paths: Iterable[Path]) -> str:
     return "[" + ", ".join(literal(glob.escape(str(path.absolute()))) for path in paths) + "]"
 
 
+def parquet_source(paths: Iterable[Path], by_name: bool = False) -> str:
+    return f"read_parquet({file_list(paths)}, hive_partitioning = false, union_by_name = {by_name})"
+
+
 def all_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -76,8 +80,14 @@ class Engine:
                     wait([result], 0.05)
         return result.result()
 
+    def cursor(self) -> Any:
+        """A second connection, for a result that is read while other queries run."""
+        cursor = self.connection.cursor()
+        cursor.execute("SET enable_progress_bar = false")
+        return cursor
+
     def rows(self, sql: str) -> Iterator[tuple[Any, ...]]:
-        with self.connection.cursor() as cursor:
+        with self.cursor() as cursor:
             cursor.execute(sql)
             while rows := cursor.fetchmany(10_000):
                 yield from rows

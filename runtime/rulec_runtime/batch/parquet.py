@@ -1,16 +1,17 @@
 """Reads a Parquet file, or a folder of Parquet partitions."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
 from rulec_runtime.batch import header
-from rulec_runtime.batch.engine import Engine, file_list, identifier, literal
+from rulec_runtime.batch.engine import Engine, file_list, identifier, literal, parquet_source
 from rulec_runtime.batch.table import Column, Kind, Places, Table
 from rulec_runtime.errors import fault
 
+_IN_PATH = "in the path"
 _NO_KEY = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 
 
@@ -58,52 +59,67 @@ def _keys(path: Path, folder: Path) -> dict[str, str]:
     return {name: unquote(value) for name, equals, value in parts if equals}
 
 
-def _describe(engine: Engine, path: Path, name: str) -> tuple[str, dict[str, str], int]:
+def _describe(engine: Engine, path: Path, name: str) -> tuple[dict[str, str], int]:
+    """The type of each column, and the number of rows."""
     import duckdb
 
-    source = f"read_parquet({file_list([path])}, hive_partitioning = false)"
+    ask, file = engine.connection.sql, file_list([path])
     try:
-        relation = engine.connection.sql(f"SELECT * FROM {source}")
-        [(size,)] = engine.fetch(f"SELECT num_rows FROM parquet_file_metadata({file_list([path])})")
+        relation = ask(f"SELECT * FROM {parquet_source([path])}")
+        [(size,)] = ask(f"SELECT num_rows FROM parquet_file_metadata({file})").fetchall()
     except duckdb.Error:
         raise fault("bad-data", "this is not a Parquet file, or it is damaged", file=name) from None
-    return source, dict(zip(relation.columns, map(str, relation.types), strict=True)), size
+    types = dict(zip(relation.columns, map(str, relation.types), strict=True))
+    if "DOUBLE" in types.values():
+        # DuckDB would read such a column as binary floats.
+        for (column,) in ask(f"SELECT name FROM parquet_schema({file}) WHERE precision > 38").fetchall():
+            message = (
+                f"the column `{column}` is a decimal of more than 38 digits, which cannot be read exactly"
+            )
+            raise fault("limit", message, file=name, help="store it as a narrower decimal, or as text")
+    return types, size
+
+
+def _scan(keys_by_file: Mapping[Path, Mapping[str, str]], names: Iterable[str]) -> str:
+    cells = []
+    for index, name in enumerate(names):
+        values = [
+            "NULL" if keys[name] in _NO_KEY else literal(keys[name])
+            for keys in keys_by_file.values()
+            if name in keys
+        ]
+        cell = f"[{', '.join(values)}][file_index::BIGINT + 1]::VARCHAR" if values else identifier(name)
+        cells.append(f"{cell} AS c{index}")
+    return f"SELECT {', '.join(cells)} FROM {parquet_source(keys_by_file)}"
 
 
 def read(engine: Engine, path: Path, name: str) -> Table:
     in_folder = path.is_dir()
-    files: Sequence[Path] = partitions(path) if in_folder else [path]
-    places, size, scans = Places(), 0, {}
+    files = partitions(path) if in_folder else [path]
+    places, size = Places(), 0
     types: dict[str, str] = {}
+    keys: dict[Path, dict[str, str]] = {}
     for file in files:
         shown = str(file) if in_folder else name
-        source, own, rows = _describe(engine, file, shown)
-        keys = {key: value for key, value in _keys(file, path).items() if key not in own} if in_folder else {}
-        own |= dict.fromkeys(keys, "VARCHAR")
+        own, rows = _describe(engine, file, shown)
+        keys[file] = {key: value for key, value in _keys(file, path).items() if key not in own}
+        own |= dict.fromkeys(keys[file], _IN_PATH)
         types = types or own
         _check_alike(own, types, shown, files[0])
-        cells = (
-            identifier(column)
-            if column not in keys
-            else "NULL::VARCHAR"
-            if keys[column] in _NO_KEY
-            else literal(keys[column])
-            for column in types
-        )
-        scans[file] = (
-            f"SELECT {', '.join(f'{cell} AS c{index}' for index, cell in enumerate(cells))} FROM {source}"
-        )
         places.mark(size, shown, 1)
         size += rows
-    columns = tuple(map(_typed, header.text_columns(list(types)), types.values()))
+        engine.progress("Reading", None, len(keys) / len(files))
+    stored_as = (type.replace(_IN_PATH, "VARCHAR") for type in types.values())
+    columns = tuple(map(_typed, header.text_columns(list(types)), stored_as))
+    scans = {file: _scan({file: keys[file]}, types) for file in files}
     return Table(
         name,
-        " UNION ALL ".join(scans.values()),
+        _scan(keys, types),
         columns,
         places,
         size,
         partitions=scans,
-        partition_keys=tuple(keys),
+        partition_keys=tuple(keys[files[0]]),
     )
 
 

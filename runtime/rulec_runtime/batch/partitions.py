@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from rulec_runtime.batch import deciding, output_types
-from rulec_runtime.batch.engine import Engine, file_list, identifier, literal, start
+from rulec_runtime.batch.engine import Engine, identifier, literal, parquet_source, start
 from rulec_runtime.batch.job import Job, Tally
 from rulec_runtime.batch.table import Places, Table
 from rulec_runtime.errors import RulecError, fault
@@ -33,22 +33,20 @@ class _Part:
     types: dict[str, str]
 
 
-def _scan(path: Path) -> str:
-    return f"read_parquet({file_list([path])}, hive_partitioning = false)"
-
-
 def _decide(job: Job, table: Table, folder: Path, cores: int) -> _Part:
     path = folder / f"{uuid.uuid4().hex}.parquet"
     with start(cores=cores) as engine:
         tally = deciding.run(engine, job, table, path, "parquet")
-        written = engine.connection.sql(f"SELECT * FROM {_scan(path)}")
+        written = engine.connection.sql(f"SELECT * FROM {parquet_source([path])}")
         return _Part(path, tally, dict(zip(written.columns, map(str, written.types), strict=True)))
 
 
 def _retype(part: _Part, casts: str, cores: int) -> _Part:
     path = part.path.with_stem(uuid.uuid4().hex)
     with start(cores=cores) as engine:
-        engine.fetch(f"COPY (SELECT * REPLACE ({casts}) FROM {_scan(part.path)}) TO {literal(str(path))}")
+        engine.fetch(
+            f"COPY (SELECT * REPLACE ({casts}) FROM {parquet_source([part.path])}) TO {literal(str(path))}"
+        )
     return replace(part, path=path)
 
 
@@ -123,9 +121,7 @@ def run(engine: Engine, job: Job, table: Table, output: Path, scheduler: str | N
                 _arrange(parts, list(table.partitions), Path(table.name), folder / "whole").replace(target)
             else:
                 with replacing(output) as scratch:
-                    files = (
-                        f"read_parquet({file_list(part.path for part in parts)}, hive_partitioning = false)"
-                    )
+                    files = parquet_source(part.path for part in parts)
                     engine.fetch(
                         f"COPY (FROM {files}) TO {literal(str(scratch))} (FORMAT parquet)", "Writing"
                     )
@@ -160,7 +156,7 @@ def _decide_all(
         if len(found := {part.types[name] for part in parts.values()}) > 1:
             cell = identifier(name)
             texts = " UNION ALL ".join(
-                f"SELECT {cell}::VARCHAR AS t FROM {_scan(part.path)}" for part in parts.values()
+                f"SELECT {cell}::VARCHAR AS t FROM {parquet_source([part.path])}" for part in parts.values()
             )
             types[name] = output_types.fitting(engine, texts, "t", type, found - {"VARCHAR"})
             casts.append(f"{output_types.converted(cell, type, types[name])} AS {cell}")

@@ -4,6 +4,7 @@ import shutil
 import sys
 import zlib
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -31,17 +32,23 @@ def with_table(
     name = "standard input" if name == "-" else name
     notes = list(engine.notes)
     table = _open(engine, path, name, folded, reading, direct=True)
+    if table.unchecked:
+        with suppress(duckdb.Error):
+            return use(table)
+        engine.notes = notes
+        table = _open(engine, path, name, folded, reading, direct=False)
     try:
         return use(table)
-    except (duckdb.Error, OSError) as error:
-        if table.partitions and "parquet" in str(error).lower():
-            raise fault(
-                "bad-data", f"this file is damaged: {str(error).splitlines()[0]}", file=name
-            ) from None
-        if not table.unchecked or isinstance(error, BrokenPipeError):
-            raise
-    engine.notes = notes
-    return use(_open(engine, path, name, folded, reading, direct=False))
+    except duckdb.Error as error:
+        for file, scan in table.partitions.items():
+            try:
+                engine.fetch(f"SELECT max(hash(COLUMNS(*))) FROM ({scan})")
+            except duckdb.Error:
+                raise fault("bad-data", "this Parquet file is damaged", file=str(file)) from None
+        if isinstance(error, duckdb.IOException | duckdb.OutOfMemoryException):
+            advice = "check that there is room on the disk, also in the folder that TMPDIR names"
+            raise fault("unwritable", str(error).partition("\n")[0], help=advice) from None
+        raise
 
 
 def _local(engine: Engine, name: str) -> Path:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from rulec_runtime.batch import header
-from rulec_runtime.batch.engine import Engine, file_list
+from rulec_runtime.batch.engine import Engine, parquet_source
 from rulec_runtime.batch.table import Kind, Places, Table
 
 _PART_CELLS = 1_000_000
@@ -64,7 +64,7 @@ class Stage:
 
     def finish(self, delimiter: str = "") -> Table:
         self._flush()
-        scan = f"SELECT * FROM read_parquet({file_list(self._parts)}, union_by_name = true, hive_partitioning = false)"
+        scan = f"SELECT * FROM {parquet_source(self._parts, by_name=True)}"
         named = header.text_columns(self.headings)
         columns = tuple(
             replace(column, kind=self._kinds.get(position, "text"), mixed=position in self._mixed)

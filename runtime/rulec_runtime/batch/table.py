@@ -47,6 +47,10 @@ class Places:
         return file, row + index - self._indexes[run]
 
 
+def _ignore(_: int) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class Table:
     """`scan` is a query for the rows in order. `locate` gives the file and row number of the row at an index.
@@ -66,6 +70,8 @@ class Table:
     unit: str = "row"
     partitions: dict[Path, str] = field(default_factory=dict)
     partition_keys: Sequence[str] = ()
+    # Is told how many rows the scan gave, which can spare `locate` a second reading.
+    counted: Callable[[int], object] = _ignore
     # The day from which Excel numbers its dates.
     day_zero: date = date(1899, 12, 30)
 
