@@ -10,7 +10,7 @@ import zen
 
 import rulec
 
-ORDERS, ROUNDS = 20_000, 15
+ORDERS, ROUNDS = 4_000, 200
 ONE, TWO, HALF, ONE_AND_A_HALF, ZERO = map(Decimal, ("1.00", "2", "0.5", "1.5", "0"))
 
 
