@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
@@ -30,7 +31,11 @@ def in_process(folder):
 
 
 def _page(client, path, status, query):
-    reply = client.get(path, params=query or None)
+    """The page once the quick checks are in. It does not wait for proofs."""
+    deadline = time.monotonic() + PATIENCE
+    while "The checks are running" in (reply := client.get(path, params=query or None)).text:
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
     assert reply.status_code == status, reply.text
     return html.fromstring(reply.text)
 

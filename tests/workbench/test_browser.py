@@ -65,6 +65,15 @@ def test_a_broken_save_shows_its_errors_over_the_last_good_view(page, server, ed
     expect(page.locator("#stopped")).to_be_visible()
 
 
+def test_a_save_brings_its_warnings_and_then_the_proofs_findings(page, server, edit):
+    page.goto(server.url + "/filings/SR-EX-2024-002")
+    edit("SR-EX-2024-002-A1", "pays {{ discount }} less", "pays 15% less")
+    expect(page.locator("#warnings")).to_contain_text("15%")
+    edit("SR-EX-2024-002-A1", "when capacity is market_maker", "when capacity is not firm")
+    expect(page.locator("#warnings .error").first).to_contain_text("capacity is customer")
+    expect(page.locator(".running")).to_have_count(0)
+
+
 def test_a_witness_arrives_and_opens_in_one_click(page, server):
     page.goto(server.url)
     page.get_by_role("link", name="SR-EX-2024-001").click()

@@ -33,8 +33,9 @@ def has_ended(process):
 
 def slow_proof(server):
     """Checking the whole BX rulebook takes the solver several seconds."""
-    assert "The proofs are running" in server.http.get("/").text
-    (prover,) = eventually(psutil.Process(server.process.pid).children)
+    eventually(lambda: "The proofs are running" in server.http.get("/").text)
+    children = psutil.Process(server.process.pid).children
+    (prover,) = eventually(lambda: [one for one in children() if not has_ended(one)])
     eventually(lambda: prover.num_threads() > 1)
     return prover
 
@@ -127,6 +128,13 @@ def test_a_proof_holds_up_no_page_and_is_dropped_when_stale(serve, tmp_path):
     server.http.get("/state")
     eventually(lambda: has_ended(prover))
 
+    prover = slow_proof(server)
+    with (book / "rulebook.yaml").open("a") as settings:
+        settings.write("broken: [\n")
+    server.http.get("/state")
+    eventually(lambda: has_ended(prover))
+
+    # The last good save is still on show, so its proofs begin again.
     slow_proof(server).kill()
     eventually(lambda: "The proofs stopped before they had an answer" in server.http.get("/").text)
     assert "found no fault in any version" not in server.http.get("/").text

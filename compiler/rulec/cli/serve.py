@@ -22,6 +22,7 @@ def command(port: int, rules: str | None) -> None:
     """Open the rulebook in a browser, where the pages follow each save."""
     from rulec.source.folder import nearest
     from rulec.workbench.app import HOST, listen, serve
+    from rulec.workbench.internals import warm_up
     from rulec.workbench.watch import Watch
 
     path = Path(rules).expanduser().resolve() if rules else nearest()
@@ -30,6 +31,7 @@ def command(port: int, rules: str | None) -> None:
     if faults and faults[0].code == "no-rulebook":
         raise RulecError(*faults)
     with listen(port) as listener:
+        warm_up()
         print_diagnostics(faults)
         click.echo(f"The workbench is at http://{HOST}:{listener.getsockname()[1]}/")
         click.echo(f"It follows the files in {watch.folder}. Press Ctrl+C to stop it.", err=True)

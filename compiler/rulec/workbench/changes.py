@@ -103,7 +103,8 @@ def filing_page(edition: Edition, request: Request) -> tuple[str, dict[str, Any]
     facts = _comparison(edition, query)
     book, timeline = edition.book, internals.timeline(edition.book)
     step, checks = internals.step(book, query["filing"]), edition.findings()
-    concerning = list(_concerning(checks.result, step, {one.change.citation for one in facts["provisions"]}))
+    found = checks.result or []
+    concerning = list(_concerning(found, step, {one.change.citation for one in facts["provisions"]}))
     drafting = exhibits.exhibit_warnings(book, query["filing"], facts["document"])
     return "filing.html", {
         **facts,
@@ -123,7 +124,7 @@ def filing_page(edition: Edition, request: Request) -> tuple[str, dict[str, Any]
             ),
             *concerning,
         ],
-        "elsewhere": sum(one.severity != "note" for one in checks.result if one not in concerning),
+        "elsewhere": sum(one.severity != "note" for one in found if one not in concerning),
     }
 
 

@@ -1,7 +1,7 @@
 """One save of a rulebook that compiles, with what has been worked out from it."""
 
 import threading
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from rulec.analysis.comparison import Comparison
 from rulec.source.folder import Folder
@@ -28,12 +28,14 @@ class Edition:
         with blaming(field):
             return self.book.at(name or None)
 
-    @cached_property
-    def _quick_findings(self) -> list[Diagnostic]:
-        return self.book.check(quick=True)
+    def _check_quickly(self) -> list[Diagnostic] | None:
+        with self.lock:
+            return self.book.check(quick=True)
 
-    def findings(self) -> Proof[list[Diagnostic]]:
-        return self.proofs.best(self._quick_findings, "check")
+    def findings(self) -> Proof[list[Diagnostic] | None]:
+        """None, then those of the quick checks, then those of the proofs too. A page waits for neither."""
+        quick = self.proofs.beside(None, self._check_quickly)
+        return quick if quick.result is None else self.proofs.best(quick.result, "check")
 
     def comparison(self, old: Version, new: Version, *, prove: bool = True) -> Proof[Comparison]:
         quick = self._quick_diff(old.name, new.name)

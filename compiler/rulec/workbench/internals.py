@@ -6,17 +6,23 @@ from datetime import date
 from rulec.analysis.changes import ProvisionChange
 from rulec.analysis.comparison import Comparison, DecisionChange
 from rulec.compiled import Compiled
+from rulec.driver import build
 from rulec.explanation import Note, Step
 from rulec.history import timeline as history
 from rulec.ir.digest import Digests
 from rulec.rulebook import Rulebook, from_files
-from rulec.source.folder import Folder
+from rulec.source.folder import Folder, bundled, read_folder
 from rulec.version import Explanation, Version
 
 
 def open_folder(folder: Folder) -> Rulebook:
     """Like `rulec.load`, from files already read, so that pages and proofs speak of the same save."""
     return from_files(folder)
+
+
+def warm_up() -> None:
+    """A rulebook that comes from the cache loads no parser, and the first save would have to wait for one."""
+    build(read_folder(bundled("example")))
 
 
 def timeline(book: Rulebook) -> history.Timeline:

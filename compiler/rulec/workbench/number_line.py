@@ -8,7 +8,7 @@ from typing import Any
 from rulec_runtime.types import Type
 from rulec_runtime.values import digits
 
-# In pixels, at the narrowest that the style sheet draws the line.
+# In pixels. On a narrower line, the style sheet makes the labels smaller.
 _WIDTH, _CHARACTER, _ROW = 460, 7, 16
 _MOST_ROWS = 3
 _MARGIN = Fraction(6, 100)

@@ -4,7 +4,8 @@ import pickle
 import subprocess
 import sys
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -33,18 +34,25 @@ class Proofs:
         self.finished = 0
         self._files = files
         self._lock = threading.RLock()
-        self._pool = ThreadPoolExecutor(_AT_ONCE)
+        self._pool, self._near = ThreadPoolExecutor(_AT_ONCE), ThreadPoolExecutor(1)
         self._jobs: dict[tuple[str, ...], Future[Any]] = {}
         self._processes: set[subprocess.Popen[bytes]] = set()
         self._dropped = False
 
     def best(self, quick: T, *call: str) -> Proof[T]:
         """`call` is a method of Rulebook, and its arguments."""
+        return self._follow(quick, call, self._pool, lambda: self._run(call))
+
+    def beside(self, meanwhile: T, work: Callable[[], T]) -> Proof[T]:
+        """The one job that needs no solver. It runs in this process, and never waits behind a proof."""
+        return self._follow(meanwhile, (), self._near, work)
+
+    def _follow(self, quick: T, call: tuple[str, ...], pool: Executor, work: Callable[[], T]) -> Proof[T]:
         with self._lock:
             if self._dropped:
                 return Proof(quick, running=True)
             if call not in self._jobs:
-                self._jobs[call] = self._pool.submit(self._run, call)
+                self._jobs[call] = pool.submit(work)
                 self._jobs[call].add_done_callback(self._count)
             job = self._jobs[call]
             if not job.done():
@@ -54,10 +62,19 @@ class Proofs:
         except Exception as error:
             return Proof(quick, faults=diagnostics_of(error))
 
+    def interrupted(self) -> "Proofs":
+        """Drops these. Their successor keeps what was finished, and begins the rest again if it is asked."""
+        successor = Proofs(self._files)
+        with self._lock:
+            successor._jobs = {call: job for call, job in self._jobs.items() if job.done()}
+            self.drop()
+        return successor
+
     def drop(self) -> None:
         with self._lock:
             self._dropped = True
-            self._pool.shutdown(wait=False, cancel_futures=True)
+            for pool in (self._pool, self._near):
+                pool.shutdown(wait=False, cancel_futures=True)
             for process in self._processes:
                 process.kill()
 
@@ -71,8 +88,9 @@ class Proofs:
         with self._lock:
             if self._dropped:
                 return None
+            # In a group of its own, it does not see the Ctrl+C that is meant for the server.
             process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0
             )
             self._processes.add(process)
         assert process.stdin and process.stdout

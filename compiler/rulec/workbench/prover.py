@@ -13,8 +13,7 @@ def _end_with_server() -> None:
 
 
 def main() -> None:
-    if hasattr(os, "nice"):
-        os.nice(10)
+    # Its priority is not lowered: the solver's limit is by the clock, so a starved proof would end as unproved.
     try:
         files, (method, *arguments) = pickle.load(sys.stdin.buffer)
     except (EOFError, pickle.UnpicklingError):

@@ -80,9 +80,14 @@ class Watch:
         revision = secrets.token_hex(6)
         try:
             files = read_folder(self.folder)
-            edition = last_good if last_good and last_good.files == files else Edition(files)
+            if last_good and last_good.files == files:
+                return State(last_good, (), revision)
+            if last_good:
+                # They would compete with the compiler, and matter again only if this save is broken.
+                last_good.proofs = last_good.proofs.interrupted()
+            edition = Edition(files)
         except Exception as error:
             return State(last_good, diagnostics_of(error), revision)
-        if last_good and last_good is not edition:
+        if last_good:
             last_good.proofs.drop()
         return State(edition, (), revision)

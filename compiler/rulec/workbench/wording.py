@@ -8,12 +8,11 @@ from typing import Any
 from markupsafe import Markup
 
 from rulec.analysis.comparison import Case
-from rulec.cli.common import counted
 from rulec.explanation import Step
 from rulec.text.english import spoken
 from rulec.text.phrases import Phrase
 from rulec.workbench.forms import as_typed
-from rulec_runtime.errors import Diagnostic, listed
+from rulec_runtime.errors import Diagnostic, counted, listed
 from rulec_runtime.types import MONTHS, Type
 from rulec_runtime.values import show
 
