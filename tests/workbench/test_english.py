@@ -174,6 +174,7 @@ def test_a_condition_on_a_definition_is_not_confused_with_one_inside_it():
         ("band", "$25 to less than $75", "‘x’ is at least $25 and less than $75"),
         ("band", "5,000 or less", "‘x’ is at most 5,000"),
         ("band", "firm or market maker", "‘x’ is “firm” or “market maker”"),
+        ("band", "all others", "‘x’ is anything that the table does not otherwise cover"),
         ("band", "any", "‘x’ is anything"),
     ],
 )

@@ -57,6 +57,8 @@ def band(english: English, subject: syntax.Node, one: syntax.Band) -> Phrase:
     tests = [fill(LIMITS[test] + " {}", english.value(edge)) for test, edge in one.limits]
     tests += [joined(map(english.value, one.members), "or")] if one.members else []
     named = english.value(subject, Reach.ARITHMETIC)
+    if one.is_rest:
+        return fill("{} is anything that the table does not otherwise cover", named)
     return fill("{} is {}", named, joined(tests, "and") if tests else fill("anything"))
 
 
