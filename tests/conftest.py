@@ -18,8 +18,9 @@ def pytest_addoption(parser):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
+def own_environment(tmp_path_factory):
     os.environ["RULEC_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["COLUMNS"] = "100"
 
 
 @pytest.fixture(scope="session")

@@ -49,7 +49,7 @@ SHAPES = {
     "boolean": """
         {money} < {money}; {money} >= {money}; {money} is {money}; {integer} is not {integer}; {number} <= {number}
         {boolean} and {boolean}; {boolean} or {boolean}; not {boolean}; {maybe} is given; {maybe} is {maybe}
-        side is buy; side is in [sell, cross]; {money} is a multiple of $0.25; {money} is between {money} and {money}
+        side is buy; side is in [sell, cross]; {money} is a multiple of $0.25; {money} is between {money} and {money} + $1
         {date} < {date}; {date} - {date} > 3 days; is_business_day({date}); weekday({date}) is monday
         {money} is a multiple of {money}
         | {money} is in {list}; {list} is empty; some one in {list} satisfies one > {money}
@@ -104,10 +104,12 @@ def program_text(random, lists=True):
             condition = (
                 f" when {writer.expression('boolean', 2)}" if label != "(a)" or random.random() < 0.1 else ""
             )
+            if label != "(a)" and "(a)" in provisions[label]["notwithstanding"] and random.random() < 0.3:
+                value = f"if urgent then ordinary({name}) else {value}"
             provisions[label]["rules"][name] = value + condition
         writer.leaves[kind] += [name, name]
         outputs.append(name)
-    middle = random.choice(["0 to less than 3", "0 to less than 3", "0 to 3", "1 to 2"])
+    middle = random.choice(["0 to less than 3", "0 to less than 3", "0 to 3", "1 to 2", "all other"])
     return section(
         types=TYPES,
         inputs=INPUTS,

@@ -14,7 +14,7 @@ from rulec.source.positions import Report
 from rulec.source.syntax import Name
 from rulec.targets.python import module
 from rulec.targets.python.preamble import identifier
-from rulec.text.figures import Unprintable, printable
+from rulec.text.figures import Unprintable, as_input, printable
 from rulec.text.wording import Wording
 from rulec_runtime.errors import RulecError, did_you_mean, fault, listed
 from rulec_runtime.inputs import read_inputs
@@ -209,7 +209,12 @@ class Compiled:
         program = evaluator.program
         self.note_use(provision, decision)
         _skip_if_faulty(program)
-        outputs = evaluator.evaluate(self.read(decision, given))
+        types = self.input_types(decision)
+        outputs = evaluator.evaluate(
+            self.read(
+                decision, {name: as_input(value, types.get(name), name) for name, value in given.items()}
+            )
+        )
         return {name: printable(outputs[name], expr.type) for name, expr in program.outputs.items()}
 
 

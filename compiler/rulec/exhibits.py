@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
+from rulec.analysis.check import about_filing
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import Step
@@ -77,19 +78,7 @@ def exhibit_warnings(book: "Rulebook", filing: str, document: Document) -> Itera
         yield Diagnostic("not-in-force", f"{step.filing.name} is {state}", "warning")
     if document.body == NO_CHANGE:
         yield Diagnostic("no-change", f"{step.filing.name} changes no words, so nothing is marked", "warning")
-    for id in sorted(book._history.reach(step).provisions):
-        provision = step.after.get(id)
-        links = provision.links.items() if provision else ()
-        printed = (link.target for (part, _), link in links if part[0] in ("heading", "text", "closing"))
-        for target in dict.fromkeys(printed):
-            if step.before.get(target) and not step.after.get(target):
-                yield Diagnostic(
-                    "repealed-reference",
-                    f"the text still refers to {step.before.citation(target)}, which this filing repeals",
-                    "warning",
-                    citation=step.after.citation(id),
-                    help="amend that reference in this filing too",
-                )
+    yield from about_filing(book._history, step)
 
 
 def _front(book: "Rulebook", kind: Literal["exhibit", "rulebook", "redline"], **facts: Any) -> Front:

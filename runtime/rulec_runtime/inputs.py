@@ -4,6 +4,7 @@ import json
 import operator
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -200,18 +201,18 @@ def parse_json(text: str | bytes) -> Any:
 
 def _split(text: str, type: Type) -> Any:
     text = " ".join(text.split())
-    try:
-        if text.startswith("["):
+    # In `[1,150, 1,250]` the spaces show that the other commas are within figures, whatever JSON would say.
+    has_thousands = type.items.kind != "record" and ", " in text and re.search(_GROUPED, text)
+    if text.startswith("[") and (not has_thousands or '"' in text):
+        with suppress(ValueError):
             return parse_json(text)
-    except ValueError:
-        pass
     if type.items.kind == "record":
         fields = ", ".join(f'"{name}": …' for name, _ in type.items.fields)
         raise _wrong(text, type, f"write it as JSON: [{{{fields}}}]")
     text = text.removeprefix("[").removesuffix("]").strip()
     if ";" in text:
         return text.split(";")
-    if ", " in text or type.items.kind == "money" and text.count("$") == 1:  # noqa: RUF021
+    if ", " in text:
         return re.split(r"(?<![a-zA-Z] \d)(?<![a-zA-Z] \d\d), ", text)
     if re.search(rf"(?<![\d./-]){_GROUPED}(?![\d/-])", text):
         advice = "put a space after each comma between items, and none inside a figure: 1000, 1500"

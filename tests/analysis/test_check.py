@@ -143,6 +143,10 @@ DRAFT = "status: draft"
             "  - {add: Rule 1(d), text: A surcharge of 5% under Section 19 of the 1934 Act., rules: {extra: 5%}}",
             ["typed-amount"],
         ),
+        ("  - {add: Rule 1(d), text: Free., notwithstanding: (a), rules: {fees: $0}}", ["idle-exception"]),
+        ("  - {amend: Rule 1(a), parameters: {Rate: $2}}", ["unused-name"]),
+        ("  - {add: Rule 1(d), text: (d) Twice.}", ["drafting-slip"]),
+        ("  - {add: Rule 1(d), text: Write the new text here.}", ["drafting-slip"]),
         ("  - repeal: Rule 1(b)", ["repealed-reference"]),
         ("  - repeal: Rule 1(c)", ["missing-reference"]),
         ("  - {move: Rule 1(c), to: Rule 1(d)}\n  - {add: Rule 1(c), text: New.}", ["stale-reference"]),
@@ -162,3 +166,11 @@ def test_two_proposals_that_touch_one_provision(example):
     edit(path, "draft", "draft\nafter: SR-EX-2024-002")
     edit(path, "2(c)", "2(d)")
     assert rulec.load(example).check(quick=True) == []
+
+
+def test_a_claim_may_pass_a_fraction_to_a_rule():
+    keys = {"inputs": {"price": "money"}, "rules": {"twice(price)": "price + price"}}
+    (found,) = book_of(
+        section(**keys, claims={"It is never much": "twice(price / 3) < $1 when price is $2"})
+    ).check()
+    assert found.witness == {"price": "2.00"}

@@ -102,6 +102,7 @@ def verdicts(change):
             'inputs: {size: "integer, at most 500, default 1", sizes: list of integer}',
             {"ask": ("changed", "solver")},
         ),
+        ("inputs: {size: integer, sizes: list of integer}", {"ask": ("changed", "solver")}),
         ("decisions: {ask: [large]}", {"total": ("changed", "it is gone")}),
     ],
 )
@@ -124,3 +125,20 @@ def test_the_terminal_shows_text_figures_and_a_memo(cli, example):
     assert "[five hundred (500)] __seven hundred fifty (750)__" in output
     assert "figure cap: 500 → 750" in output
     assert "rate was $0.50 and is now $0.4375" in output
+
+
+def test_each_changed_figure_gets_its_own_witness_and_only_its_own_blame():
+    base = baseline("""
+  - add: Rule 1
+    inputs: {size: "integer, positive"}
+    decisions: {ask: [rebate]}
+    rules: {rebate: "min(rate * size, cap)"}
+    provisions: {(a): {parameters: {rate: $0.003}}, (b): {parameters: {cap: $150000}}}
+""")
+    later = filing(
+        "  - {amend: Rule 1(a), parameters: {rate: $0.004}}\n  - {amend: Rule 1(b), parameters: {cap: $200000}}"
+    )
+    (decision,) = book_of(base, later).diff("SR-T-2021-001").to_json()["decisions"]
+    small, large = decision["witnesses"]
+    assert small["provisions"] == ["Rule 1(a)"]
+    assert "Rule 1(b)" in large["provisions"]

@@ -107,3 +107,13 @@ def test_locale_and_time_zone_make_no_difference():
         run(LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0", TZ="Pacific/Kiritimati", RULEC_CACHE="off")
         == plain
     )
+
+
+@pytest.mark.parametrize(
+    "words", ["Правила".encode("cp1251"), "规则手册".encode("gbk"), "café ".encode() + b"\xe9"]
+)
+def test_another_encoding_is_refused_and_not_garbled(example, words):
+    path = example / "filings" / "baseline.yaml"
+    path.write_bytes(path.read_bytes().replace(b"Billing", words))
+    found = fault_of(lambda: rulec.load(example))
+    assert (found.code, found.line) == ("encoding", 10)

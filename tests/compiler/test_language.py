@@ -68,6 +68,11 @@ def test_values(expression, wanted):
         ("1 month > 30 days", "mixed-units"),
         ("$1 to $5", "wrong-type"),
         ("count([100,200])", "split-figure"),
+        ("100 is in [5,10,100,200]", "split-figure"),
+        ("max(1,100, 2,3)", "split-figure"),
+        ("7/1/2025", "bad-date"),
+        ("2025-7-1", "bad-date"),
+        ("3 is between 5 and 1", "bad-value"),
         ("2021-02-30", "bad-date"),
         ("1 / (2 - 2)", "division-by-zero"),
         ("1 to 5 by 0", "bad-step"),
@@ -188,3 +193,49 @@ def test_another_scope_is_reached_by_its_name():
 def test_a_change_in_one_scope_is_checked_in_those_that_use_it():
     later = baseline("  - amend: Rule 1\n    rules: {fee: repealed}", "2021-01-04")
     assert {found.citation for found in faults_of(lambda: book_of(baseline(TWO_SCOPES), later))} == {"Rule 2"}
+
+
+def test_an_exception_cannot_quietly_miss_a_rule_in_another_scope():
+    changes = "  - {add: Rule 1, scope: fees, rules: {fee: $1}}\n  - {add: Rule 2, notwithstanding: Rule 1, rules: {fee: $2}}"
+    assert fault_of(lambda: book_of(baseline(changes))).code == "other-scope"
+
+
+def test_a_computed_default_is_held_to_its_limits():
+    inputs = {"price": "money", "floor": "money, positive, default price - $5"}
+    assert value_of("floor", inputs, price=6) == 1
+    assert fault_of(lambda: value_of("floor", inputs, price=1)).code == "refused"
+
+
+def test_an_exception_can_build_on_the_value_that_it_displaces():
+    cap = "(c): {notwithstanding: [(a), paragraph (b)], rules: {rate: 'min(ordinary(rate) * size, $20)'}}"
+    book = book_of(baseline(RANKED.format(BASE, SMALL, cap)))
+    assert [book.at().evaluate("ask", {"size": size})["rate"] for size in (-1, 4, 10)] == [-2, 8, 20]
+    assert book.check() == []
+
+
+def test_a_table_as_a_fee_schedule_prints_it():
+    rows = "All other | $0.30\nmore than 0.25% up to and including 0.50% | ($0.20)\nover 0.50% | ($0.25)"
+    table = {"when": {"Share": "share"}, "then": {"Fee": "fee"}, "rows": rows}
+    book = book_of(
+        section(
+            text="{{ fees }}", inputs={"share": "percent"}, tables={"fees": table}, decisions={"ask": "fee"}
+        )
+    )
+    fees = [book.at().evaluate("ask", {"share": share})["fee"] for share in ("0.25%", "0.5%", "1%")]
+    assert fees == [D("0.30"), D("-0.20"), D("-0.25")]
+    assert book.check() == []
+
+
+@pytest.mark.parametrize(
+    ("expression", "advice"),
+    [
+        ("5% of 200", "`*`"),
+        ("the lesser of 1 and 2", "min(a, b)"),
+        ("2021-01-01 is before 2021-01-02", "`<`"),
+        ("2021-01-01 + 2 trading days", "business days"),
+        ("1 / 2 > 5%", "as_percent"),
+        ("$1 when yes otherwise $0", "if condition then"),
+    ],
+)
+def test_a_natural_phrase_gets_a_hint(expression, advice):
+    assert advice in fault_of(lambda: value_of(expression)).help

@@ -50,6 +50,8 @@ def test_figures_print_from_the_parameters(text, wanted):
     ("text", "code"),
     [
         ("{{ fee + band }}", "mixed-units"),
+        ("{% if fee > band %}x{% endif %}", "mixed-units"),
+        ('{{ decide("ask", size=term).total }}', "mixed-units"),
         ("{{ cap / 3 }}", "template"),
         ("{{ size }}", "template"),
         ('{{ decide("ask").total }}', "missing-input"),

@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from rulec.analysis.ablation import bystanders, with_changes_of
 from rulec.analysis.directions import Direction, Stoppage, any_change, directions, shared_outputs
 from rulec.analysis.prover import SEARCH_TRIALS, SOLVER, Prover, Witness
 from rulec.analysis.responsibility import responsible
@@ -140,12 +141,48 @@ def _explore(
                 if all(one.inputs != other.inputs for other in found)
             ]
             undecided += [str(way)] * (not shown(way) and way not in catch_alls)
+    if every_direction and found and changed:
+        found += _for_unshown_causes(prover, found, changed)
     changes = []
     for witness in found:
         passed = [way for way in ways if way.test(witness.inputs, witness.outcomes)]
         words = [str(way) for way in passed if way not in catch_alls] or [str(way) for way in passed]
-        changes.append(Change(witness, tuple(words), tuple(responsible(prover, witness, changed))))
+        changes.append(Change(witness, tuple(words), _blamed(prover, witness, changed)))
     return tuple(changes), tuple(undecided)
+
+
+def _blamed(
+    prover: Prover, witness: Witness, changed: Container[str] | None
+) -> tuple[tuple[int, Origin], ...]:
+    suspects = responsible(prover, witness, changed)
+    provisions = {origin.provision for _, origin in suspects}
+    cleared = bystanders(prover.programs, witness, provisions) if len(provisions) > 1 else set()
+    return tuple([one for one in suspects if one[1].provision not in cleared] or suspects)
+
+
+def _for_unshown_causes(
+    prover: Prover, earlier: Sequence[Witness], changed: Container[str]
+) -> Iterator[Witness]:
+    """A witness for each changed provision that has none yet, such as a cap that small figures never meet."""
+    old, new = prover.programs
+    shown = {origin.provision for one in earlier for _, origin in _blamed(prover, one, changed)}
+    for provision in dict.fromkeys(
+        case.origin.provision for rule in new.rules.values() for case in rule.cases
+    ):
+        undone = (
+            with_changes_of(provision, new, old) if provision in changed and provision not in shown else None
+        )
+        alone = Prover(undone, new, seeds=prover.seeds) if undone else None
+        for way in map(any_change, new.outputs if alone else ()):
+            assert alone
+            found = None if alone.is_impossible(way.goal) else alone.witness(way.goal, way.test)
+            if (
+                found
+                and way.output in old.outputs
+                and way.test(found.inputs, outcomes := prover.replay(found.inputs))
+            ):
+                yield replace(found, outcomes=outcomes)
+                break
 
 
 def _witnesses(
@@ -154,9 +191,11 @@ def _witnesses(
     """One witness and, for a verdict, more with other causes: each without the optional inputs of those before."""
 
     def cause_of(witness: Witness) -> frozenset[str]:
-        return frozenset(origin.provision for _, origin in responsible(prover, witness, changed))
+        return frozenset(origin.provision for _, origin in _blamed(prover, witness, changed))
 
-    required = {one.name for program in prover.programs for one in program.inputs.values() if one.required}
+    may_omit = {
+        one.name for program in prover.programs for one in program.inputs.values() if not one.required
+    }
     without: set[str] = set()
     causes = {cause_of(one) for one in earlier if way.test(one.inputs, one.outcomes)}
     for _ in range(_MOST_CAUSES if way.is_verdict else 1):
@@ -166,7 +205,7 @@ def _witnesses(
         if (cause := cause_of(witness)) not in causes:
             causes.add(cause)
             yield witness
-        optional = witness.inputs.keys() - required
+        optional = witness.inputs.keys() & may_omit
         # An input that only one version knows is the likeliest trigger.
         lopsided = {name for name in optional if any(name not in one.input_types for one in prover.programs)}
         if not optional:

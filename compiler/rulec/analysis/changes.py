@@ -113,6 +113,18 @@ def _logic(compiled: Compiled, provision: Provision) -> Entries:
     return entries
 
 
+def _place(compiled: Compiled, provision: Provision, other: Compiled) -> tuple[Any, ...]:
+    """A provision that keeps its label has moved if a filing put it after different siblings."""
+    siblings = compiled.snapshot[provision.parent].children
+    reordered = provision.moved_by is not other.snapshot[provision.id].moved_by
+    earlier = (
+        {id for id in siblings[: siblings.index(provision.id)] if other.snapshot.get(id)}
+        if reordered
+        else None
+    )
+    return provision.parent, provision.label, earlier
+
+
 def provision_changes(
     before: Compiled, after: Compiled, ids: Iterable[str]
 ) -> Iterator[tuple[str, ProvisionChange]]:
@@ -126,7 +138,7 @@ def provision_changes(
             _differences(entries(before, old) if old else {}, entries(after, new) if new else {})
             for entries in (_words, _figures, _logic)
         )
-        moved = old and new and (old.parent, old.label) != (new.parent, new.label)
+        moved = old and new and _place(before, old, after) != _place(after, new, before)
         change = "added" if not old else "repealed" if not new else "moved" if moved else "amended"
         if change != "amended" or text or figures or logic:
             citation = (after if new else before).snapshot.citation(id)

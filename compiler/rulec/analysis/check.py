@@ -1,76 +1,85 @@
 """Everything that `rulec check` reports about a rulebook that compiles."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from rulec.analysis import drafts, drift
 from rulec.analysis.examples import trials
+from rulec.analysis.findings import ACKNOWLEDGEABLE, stands
+from rulec.analysis.references import references
+from rulec.analysis.usage import Usage
 from rulec.driver import History
-from rulec.history.apply import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.timeline import Step
 from rulec.source.positions import Report, Span
 from rulec_runtime.errors import Diagnostic, did_you_mean, listed
 
-ACKNOWLEDGEABLE = (
-    "logic-without-text", "text-without-logic", "unprinted-parameter", "typed-amount", "repealed-reference",
-    "missing-reference", "stale-reference", "stale-draft", "competing-filings", "unproved",
-)  # fmt: skip
-
 
 def check(history: History, *, prove: bool) -> list[Diagnostic]:
-    report = Report()
+    """Versions before the latest are not checked for drift, since they can no longer be corrected."""
+    report, timeline = Report(), history.timeline
+    for step in history.live_steps:
+        report.extend(_about_changes(history, step))
     report.extend(
-        found for edit, found in _about_filings(history) if _stands(found, edit.change.content.acknowledge)
+        found for edit, found in drafts.collisions(timeline) if stands(found, edit.change.content.acknowledge)
     )
-    report.extend(
-        found
-        for provision, found in _about_versions(history)
-        if _stands(found, provision.content.acknowledge)
-    )
+    report.extend(_about_provisions(history, timeline.latest, timeline.latest.walk()))
+    for step in timeline.proposed:
+        report.extend(_about_result(history, step))
     _check_written(history, report)
     return [*report.diagnostics, *(_proofs(history) if prove else ())]
 
 
-def _stands(found: Diagnostic, acknowledged: Iterable[str]) -> bool:
-    return found.severity != "warning" or found.code not in acknowledged
+def about_filing(history: History, step: Step) -> list[Diagnostic]:
+    """What a drafter should know before filing its exhibit, as warnings."""
+    report = Report()
+    report.extend([*_about_changes(history, step), *_about_result(history, step)])
+    return [replace(found, severity="warning") for found in report.diagnostics]
 
 
-def _about_filings(history: History) -> Iterator[tuple[Edit, Diagnostic]]:
+def _about_changes(history: History, step: Step) -> Iterator[Diagnostic]:
     """These are acknowledged in the change itself, so that the reason does not excuse later filings."""
-    for step in (step for step in history.live_steps if step.filing.number):
-        yield from drift.in_filing(step, history.compile(step.before), history.compile(step.after))
-        yield from drafts.stale(history.timeline, step)
-    yield from drafts.collisions(history.timeline)
-
-
-def _about_versions(history: History) -> Iterator[drift.Finding]:
-    """The rules in force, and each proposal. Earlier versions can no longer be corrected."""
-    latest = history.timeline.latest
-    yield from _in_version(history, latest, list(latest.walk()))
-    for step in history.timeline.proposed:
-        ids = set(history.reach(step).provisions)
-        for parent in {step.before[edit.id].parent for edit in step.edits if edit.verb in ("move", "repeal")}:
-            ids |= {one.id for one in step.after.walk(parent)} if step.after.get(parent) else set()
-        yield from _in_version(
-            history, step.after, list(filter(None, map(step.after.get, sorted(ids)))), step.before
-        )
-
-
-def _in_version(
-    history: History, snapshot: Snapshot, provisions: list[Provision], before: Snapshot | None = None
-) -> Iterator[drift.Finding]:
-    for provision in provisions:
-        yield from drift.typed_amounts(snapshot, provision)
-        yield from drift.references(snapshot, provision, before)
-        if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
-            name = provision.content.scope.name if provision.content.scope else ""
-            holders = filter(None, map(snapshot.get, sorted(history.users.get(name, set()) - {provision.id})))
-            users = [
-                member
-                for holder in holders
-                for member in (snapshot.members(holder) if is_scope(holder) else [holder])
+    if not step.filing.number:
+        return
+    found = [
+        *drift.in_filing(step, history.compile(step.before), history.compile(step.after)),
+        *drafts.stale(history.timeline, step),
+    ]
+    for edit in (edit for edit in step.edits if edit.verb == "amend"):
+        old, new = step.before[edit.id].content, step.after[edit.id].content
+        added = [
+            (key, name)
+            for key, name in edit.change.entries
+            if key != "tables" and name in getattr(new, key).keys() - getattr(old, key)
+        ]
+        if added:
+            found += [
+                (edit, one) for _, one in Usage(history, step.after, step.after[edit.id]).strays(edit, added)
             ]
-            yield from drift.unprinted(history.compile(snapshot), provision, users)
+    yield from (one for edit, one in found if stands(one, edit.change.content.acknowledge))
+
+
+def _about_result(history: History, step: Step) -> Iterator[Diagnostic]:
+    ids = set(history.reach(step).provisions)
+    for parent in {step.before[edit.id].parent for edit in step.edits if edit.verb in ("move", "repeal")}:
+        ids |= {one.id for one in step.after.walk(parent)} if step.after.get(parent) else set()
+    return _about_provisions(history, step.after, filter(None, map(step.after.get, sorted(ids))), step.before)
+
+
+def _about_provisions(
+    history: History, snapshot: Snapshot, provisions: Iterable[Provision], before: Snapshot | None = None
+) -> Iterator[Diagnostic]:
+    for provision in provisions:
+        found = [
+            *drift.typed_amounts(snapshot, provision),
+            *drift.slips(snapshot, provision),
+            *references(snapshot, provision, before),
+        ]
+        if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
+            usage = Usage(history, snapshot, provision)
+            found += [*usage.unprinted(), *usage.idle_exceptions()]
+        yield from (one for holder, one in found if stands(one, holder.content.acknowledge))
 
 
 def _check_written(history: History, report: Report) -> None:
@@ -100,5 +109,5 @@ def _proofs(history: History) -> Iterator[Diagnostic]:
         for origin, found in soundness.examine(
             history.compile(step.after), history.reach(step).scopes, version
         ):
-            if _stands(found, step.after[origin.provision].content.acknowledge):
+            if stands(found, step.after[origin.provision].content.acknowledge):
                 yield found

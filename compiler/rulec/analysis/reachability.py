@@ -62,7 +62,8 @@ class Reachability:
             for prover, won, rule, position in asks:
                 if rule.key in prover.programs[0].rules and True not in verdicts:
                     verdicts.add(self._can_win(prover, won, rule, position))
-            if True not in verdicts:
+            # A fault anywhere can stop every evaluation that would have shown the case to be reached.
+            if True not in verdicts and not (faulty and None in verdicts):
                 rule, position = cases[0]
                 yield (
                     rule.cases[position].origin,

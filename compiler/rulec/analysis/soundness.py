@@ -38,7 +38,10 @@ def _decidable(encoding: Encoding, *conditions: Term) -> Term:
     """Inputs that the rules accept and do not refuse outright."""
     terms = encoding.terms
     return terms.and_(
-        encoding.accepts, encoding.inside_lists, terms.not_(encoding.any_of("refusal")), *conditions
+        encoding.accepts,
+        encoding.inside_lists,
+        terms.not_(encoding.any_of("refusal", "missing")),
+        *conditions,
     )
 
 

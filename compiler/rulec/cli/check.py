@@ -4,7 +4,14 @@ from collections import Counter
 
 import click
 
-from rulec.cli.common import json_option, open_book, print_diagnostics, print_json, rules_option
+from rulec.cli.common import (
+    json_option,
+    open_book,
+    print_diagnostics,
+    print_json,
+    rules_option,
+    say_if_bundled,
+)
 from rulec_runtime.errors import RulecError, counted
 
 
@@ -23,6 +30,7 @@ def command(quick: bool, as_json: bool, rules: str | None) -> None:
         print_json({"diagnostics": [one.to_json() for one in found]})
     else:
         print_diagnostics(found)
+        say_if_bundled(rules)
         summary = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
         if quick or not compiles:
             summary += ". The proofs were not run"

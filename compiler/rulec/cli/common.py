@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from rulec.source.folder import bundled, nearest
 from rulec_runtime.errors import Diagnostic
 
 if TYPE_CHECKING:
@@ -32,6 +33,14 @@ def open_book(rules: str | None) -> "Rulebook":
     from rulec.rulebook import load
 
     return load(rules)
+
+
+def say_if_bundled(rules: str | None) -> None:
+    """Someone in the wrong folder must not think that their own filing has passed."""
+    if rules is None and nearest() == bundled("bx"):
+        click.echo(
+            "There is no rulebook.yaml at or above this folder, so this is the bundled BX rulebook.", err=True
+        )
 
 
 def print_json(value: Any) -> None:

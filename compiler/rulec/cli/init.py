@@ -24,6 +24,7 @@ def command(folder: Path, source: str | None, exchange: str | None, title: str |
     source = source or ("empty" if exchange else "example")
     for path in start(folder, source, exchange, title).save():
         click.echo(f"Wrote {shown(path)}")
+    (folder / "filings").mkdir(exist_ok=True)
     enter = "" if folder.resolve() == Path.cwd() else f"`cd {shlex.quote(str(folder))}`, then "
     then = "`rulec import FILE`" if source == "empty" else "`rulec show`"
     click.echo(f"Next: {enter}{then}", err=True)

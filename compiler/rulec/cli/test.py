@@ -12,6 +12,7 @@ from rulec.cli.common import (
     print_diagnostics,
     print_json,
     rules_option,
+    say_if_bundled,
     wrapped,
 )
 from rulec.history.snapshot import Snapshot
@@ -51,6 +52,7 @@ def command(as_json: bool, rules: str | None) -> None:
             }
         )
     else:
+        say_if_bundled(rules)
         print_diagnostics(results.report.diagnostics)
         sections = {
             "Figures that a filing gets wrong": [

@@ -11,6 +11,7 @@ from rulec.drafting.workspace import Workspace, file_of, preview
 from rulec.drafting.yaml_writer import Prose
 from rulec.history import citations, labels
 from rulec.history.snapshot import ROOT, Provision, Snapshot
+from rulec.source.model import TO_BE_WRITTEN
 from rulec.text.importer.labels import paragraph_label, spell
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import decode
@@ -18,7 +19,6 @@ from rulec_runtime.files import decode
 _ADVICE = """Edit the words and the logic below, then run `rulec check` and `rulec exhibit {number}`.
 Whatever you delete from this file stays as it is in the rulebook. To remove a parameter, rule or table, \
 give it the value `repealed`. Leave `based_on` alone: it records the text that this draft started from."""
-_TO_BE_WRITTEN = "Write the new text here."
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def _additions(base: Snapshot, wanted: Sequence[str], repealed: list[str]) -> li
         while holder := holders.pop(labels.spellings(taken)[0], None):
             first = base[parent.children[0]].label
             taken = relabelled[holder.id] = _following(relabelled.get(holder.id, holder.label), first)
-        changes.append({"add": new_citation(base.citation(parent.id), label), "text": Prose(_TO_BE_WRITTEN)})
+        changes.append({"add": new_citation(base.citation(parent.id), label), "text": Prose(TO_BE_WRITTEN)})
 
     def cited_after(id: str) -> str:
         return labels.join([relabelled.get(each.id, each.label) for each in base.path(id)])

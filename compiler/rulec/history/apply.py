@@ -9,6 +9,7 @@ from rulec.source import limits
 from rulec.source.model import ENTRY_KEYS, Change, Content, Filing, NewProvision, canonical, entry_name
 from rulec.source.positions import Report, Span
 from rulec_runtime.errors import did_you_mean
+from rulec_runtime.types import NUMERIC_KINDS
 
 # The parent of a provision that has left its old place and has not yet reached its new one.
 _IN_TRANSIT = "?"
@@ -76,7 +77,7 @@ class _Application:
                     )
                 )
                 self.rewritten.append((provision.id, change, change.content, "amend"))
-                self.check_repealed_entries(change, provision)
+                self.check_entries(change, provision)
             elif change.verb == "move":
                 self.detach(provision.id)
         for change, provision in targeted:
@@ -134,7 +135,7 @@ class _Application:
                 found.append((change, provision))
         return found
 
-    def check_repealed_entries(self, change: Change, provision: Provision) -> None:
+    def check_entries(self, change: Change, provision: Provision) -> None:
         for (key, name), span in change.entries.items():
             known = getattr(provision.content, key)
             if _written_parts(change.content).get((key, name), True) is None and name not in known:
@@ -142,6 +143,19 @@ class _Application:
                 advice = did_you_mean(name, known, "check the citation")
                 self.report.add(
                     span, "unknown-name", message, citation=self.before.citation(provision.id), help=advice
+                )
+        for name, new in change.content.parameters.items():
+            old = provision.content.parameters.get(name)
+            kinds = [getattr(one.value, "kind", "") for one in (old or new, new)]
+            if kinds[0] in NUMERIC_KINDS and kinds[1] == "text":
+                message = f"`{name}` was a figure, and `{new.typed}` is not one"
+                advice = "write the figure alone, and any other words in the text"
+                self.report.add(
+                    new.value.span,
+                    "bad-figure",
+                    message,
+                    citation=self.before.citation(provision.id),
+                    help=advice,
                 )
 
     def detach(self, id: str) -> None:
@@ -181,7 +195,7 @@ class _Application:
                 self.position(parent, label, change),
             )
         if not self.attach(
-            replace(self.after[moving.id], parent=parent, label=label),
+            replace(self.after[moving.id], parent=parent, label=label, moved_by=self.filing),
             written,
             self.position(parent, label, change),
         ):

@@ -74,13 +74,14 @@ def advice(snapshot: Snapshot, citation: str, origin: str | None = None) -> str:
 def _loose_matches(snapshot: Snapshot, citation: str) -> list[Provision]:
     wanted = [labels.spellings(piece)[0] for _, piece in labels.pieces(citation)]
 
+    def is_written(provision: Provision, label: str) -> bool:
+        return label in (*labels.spellings(provision.label), provision.label.rpartition(" ")[2])
+
     def fits(provision: Provision) -> bool:
         path = iter(snapshot.path(provision.id))
-        return all(any(label in labels.spellings(step.label) for step in path) for label in wanted)
+        return all(any(is_written(step, label) for step in path) for label in wanted)
 
-    return [
-        one for one in snapshot.walk() if wanted and wanted[-1] in labels.spellings(one.label) and fits(one)
-    ]
+    return [one for one in snapshot.walk() if wanted and is_written(one, wanted[-1]) and fits(one)]
 
 
 def search(snapshot: Snapshot, citation: str) -> Provision:

@@ -60,6 +60,8 @@ def _changes(step: Step, id: str | None) -> tuple[LoggedChange, ...]:
         for edit in step.edits
         if (edit.verb != "amend" or edit.parts) and (id is None or _concerns(step, edit, id))
     ]
+    # A heading that a baseline only implies was not what it added.
+    edits = [edit for edit in edits if edit.verb != "add" or edit.parts or not step.after[edit.id].children]
     whole = {(edit.verb, edit.id) for edit in edits if edit.verb in ("add", "repeal")}
     changes = []
     for edit in edits:

@@ -1,9 +1,9 @@
 """Which provisions a change can reach, so that nothing else need be compiled or printed again."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from rulec.history.labels import is_paragraph
+from rulec.history.labels import is_paragraph, spellings
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 
 
@@ -19,12 +19,23 @@ def is_scope(root: Provision) -> bool:
     return bool(root.content.scope) or root.content.declares_names
 
 
+def _namesakes(snapshot: Snapshot, id: str) -> Iterator[Provision]:
+    """Provisions with a label of this one's path, to which a short reference could be taken to point instead.
+
+    When this one comes or goes, references to them may need more labels, or fewer.
+    """
+    path = snapshot.path(id)
+    for depth, step in enumerate(path):
+        holders = [outer.parent for outer in path[:depth]]
+        holders += snapshot[step.parent].children if is_paragraph(step.label) else ()
+        yield from filter(None, (snapshot.child(holder, spellings(step.label)[0]) for holder in holders))
+
+
 def reach(
     before: Snapshot, after: Snapshot, changed: Iterable[str], users: Mapping[str, Iterable[str]]
 ) -> Reach:
     """`users` gives, for a scope's name, the roots of the scopes that have looked into it."""
     provisions: dict[str, None] = {}
-    crowded: set[str] = set()
     for id in changed:
         old, new = before.get(id), after.get(id)
         provisions[id] = None
@@ -33,14 +44,14 @@ def reach(
             if old.content.scope != new.content.scope or is_scope(old) != is_scope(new):
                 provisions |= dict.fromkeys([old.parent, *(one.id for one in after.walk(id))])
             continue
-        for snapshot in (before, after):
-            for one in snapshot.walk(id) if snapshot.get(id) else ():
+        for snapshot in (snapshot for snapshot in (before, after) if snapshot.get(id)):
+            for one in snapshot.walk(id):
                 provisions[one.id] = None
                 provisions |= dict.fromkeys(after.store.citers.get(one.id, ()))
-        # A new paragraph can come between a short reference and what it names.
-        if new and new.parent not in crowded and before.get(new.parent) and is_paragraph(new.label):
-            crowded.add(new.parent)
-            provisions |= dict.fromkeys(one.id for one in after.walk(new.parent) if one.links)
+            for rival in _namesakes(snapshot, id):
+                provisions |= dict.fromkeys(
+                    citer for one in snapshot.walk(rival.id) for citer in after.store.citers.get(one.id, ())
+                )
     roots: dict[str, None] = {}
     pending = [(snapshot, id) for id in provisions for snapshot in (before, after)]
     seen: set[tuple[int, str]] = set()

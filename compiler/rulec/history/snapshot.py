@@ -38,6 +38,7 @@ class Provision:
     children: tuple[str, ...] = ()
     links: Mapping[tuple[Part, str], Link] = field(default_factory=dict)
     origins: Mapping[Part, Filing] = field(default_factory=dict)
+    moved_by: Filing | None = None
 
     def link(self, citation: Citation) -> Link | None:
         """None means that the citation was reported as unknown when its filing was applied."""

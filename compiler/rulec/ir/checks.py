@@ -1,12 +1,15 @@
 """Lowers everything in a scope, used or not, and reports what no single name would show."""
 
+from collections.abc import Iterator
+
 from rulec.history.snapshot import Provision
 from rulec.ir import units
 from rulec.ir.coercion import Mismatch
 from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Constant, Input, Program, Rule
-from rulec.ir.scopes import Scope
+from rulec.ir.scopes import Scope, defined_under
 from rulec.source.positions import Span
+from rulec.source.syntax import Citation
 from rulec_runtime.errors import did_you_mean
 from rulec_runtime.inputs import DOMAIN_TESTS
 from rulec_runtime.values import show
@@ -57,6 +60,11 @@ def _check_provision(lowering: Lowering, provision: Provision) -> None:
                 f"there is also a {kind} `{name.name}` in {snapshot.citation(other.id)}",
                 "rename one",
             )
+    for cited, rule, other in _outranked_elsewhere(lowering, provision):
+        message = (
+            f"`{rule}` here is not the `{rule}` of {snapshot.citation(other.id)}, which is in another scope"
+        )
+        report(cited.span, "other-scope", message, "put one `scope` on a provision that holds both")
     for claim in content.claims:
         lowering.condition(provision, ("claims",), claim.definition.value, claim.definition.condition)
     for reading in content.readings:
@@ -78,6 +86,21 @@ def _check_provision(lowering: Lowering, provision: Provision) -> None:
                     "the table has no such row or column",
                     "count from 1, without the headings",
                 )
+
+
+def _outranked_elsewhere(
+    lowering: Lowering, provision: Provision
+) -> Iterator[tuple[Citation, str, Provision]]:
+    """An exception that names a rule of another scope would look as if it applied, and never would."""
+    snapshot = lowering.snapshot
+    for cited in provision.content.notwithstanding:
+        link = provision.link(cited)
+        if link and snapshot.get(link.target):
+            own, root = defined_under(snapshot, provision.id), snapshot.scope_root(provision.id)
+            theirs = defined_under(snapshot, link.target)
+            for name in sorted(own.keys() & theirs):
+                if all(snapshot.scope_root(other.id) is not root for other in theirs[name]):
+                    yield cited, name, theirs[name][0]
 
 
 def _check_default(lowering: Lowering, given: Input) -> None:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from rulec.ir import units
-from rulec.ir.nodes import Apply, Constant, Expr, Present
+from rulec.ir.nodes import Apply, Constant, Expr, If, Present, Refuse
 from rulec.ir.units import BOOLEAN, INTEGER, INVALID, NOTHING
 from rulec.source import limits
 from rulec.source.positions import Span
 from rulec_runtime.errors import did_you_mean
+from rulec_runtime.inputs import DOMAIN_TESTS
 from rulec_runtime.types import NUMERIC_KINDS, SECONDS_IN_DAY, Type
+from rulec_runtime.values import show
 
 
 class Mismatch(Exception):
@@ -43,6 +45,12 @@ def unit_advice(expr: Expr, other: Type) -> str:
         )
         if sample:
             return f"did you mean `{sample.format(expr.span.words)}`?"
+    if {expr.type.kind, other.kind} == {"number", "percent"}:
+        return "turn a ratio into a percentage with `as_percent(…)`"
+    if expr.type.kind == "text" and other.kind in NUMERIC_KINDS:
+        return "write the figure in digits, as in `3 months`; the text can print it with `| words`"
+    if "boolean" in (expr.type.kind, other.kind):
+        return "to choose between two values, write `if condition then value else other`"
     return f"make it {other}"
 
 
@@ -126,3 +134,20 @@ def record_type(span: Span, fields: Iterable[tuple[str, Type]]) -> Type:
         message = f"this record holds more than {limits.RECORD_FIELDS} values, which is the limit"
         raise Mismatch(span, message, None, "limit")
     return type
+
+
+def within_limits(value: Expr, type: Type, role: str) -> Expr:
+    """The value, refused wherever it is outside the limits of an input's type."""
+    span, checked = value.span, value
+    for test, bound in type.domain if value.type.kind not in ("nothing", "invalid") else ():
+        holds: Expr = Apply(
+            span, units.BOOLEAN, test, (present(value), Constant(span, Type(type.kind), bound))
+        )
+        if value.type.optional:
+            absent = Apply(span, units.BOOLEAN, "not", (Apply(span, units.BOOLEAN, "given", (value,)),))
+            holds = Apply(span, units.BOOLEAN, "or", (absent, holds))
+        refusal = Refuse(
+            span, NOTHING, f"{role} must be {DOMAIN_TESTS[test][0]} {show(bound, type)}, and here is not"
+        )
+        checked = If(span, value.type, holds, checked, refusal)
+    return checked

@@ -38,7 +38,11 @@ _FLAG_LIMITS: dict[str, tuple[str, Any]] = {
 def resolve(declared: Declaration, scope: Scope, within: tuple[str, ...] = ()) -> Type:
     """Raises Mismatch. `within` holds the named types being resolved, so that none contains itself."""
     if declared.default and within:
-        raise Mismatch(declared.default.span, "only an input can have a default", "move it to the input")
+        raise Mismatch(
+            declared.default.span,
+            "only an input can have a default",
+            "make a field `optional`, and use it with `otherwise`",
+        )
     type = _base(declared, scope, within)
     for flag in declared.flags:
         type = (

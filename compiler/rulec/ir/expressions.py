@@ -155,9 +155,14 @@ class Context:
         return nodes.Field(node.span, fields[name], record, name)
 
     def _reference(
-        self, scope: Scope, name: syntax.Name, use: syntax.Node, given: tuple[syntax.Node, ...] | None
+        self,
+        scope: Scope,
+        name: syntax.Name,
+        use: syntax.Node,
+        given: tuple[syntax.Node, ...] | None,
+        under: Provision | None = None,
     ) -> Expr:
-        member = self.lowering.member(scope, name)
+        member = self.lowering.member(scope, name, under)
         if member is None:
             return invalid(use.span)
         wanted = member.arguments if isinstance(member, nodes.Rule) else ()
@@ -182,6 +187,8 @@ class Context:
         takes_arguments = any(one.signature.arguments for one in self.scope.rules.get(callee.name, ()))
         if takes_arguments or (callee.name in self.scope and callee.name not in functions.FUNCTIONS):
             return self._reference(self.scope, callee, node, node.arguments)
+        if callee.name == "ordinary":
+            return self._ordinary(node)
         arguments = [self.lower(argument) for argument in node.arguments]
         if callee.name not in functions.FUNCTIONS:
             raise (
@@ -197,6 +204,16 @@ class Context:
         if any(units.has_fault(argument.type) for argument in arguments):
             return invalid(node.span)
         return self._with_calendar(functions.call(node.span, callee.name, arguments))
+
+    def _ordinary(self, node: syntax.Call) -> Expr:
+        match node.arguments:
+            case (syntax.Name() as rule,) | (syntax.Call(callee=syntax.Name() as rule),) if (
+                rule.name in self.scope.rules
+            ):
+                return self._reference(
+                    self.scope, rule, node, getattr(node.arguments[0], "arguments", None), self.provision
+                )
+        raise Mismatch(node.span, "`ordinary` takes one rule of this scope", "write it like `ordinary(fee)`")
 
     def _operation(self, node: syntax.Operation, hint: Type) -> Expr:
         first = self.lower(node.operands[0], hint if node.operator == "otherwise" else NOTHING)

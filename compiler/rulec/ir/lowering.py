@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from rulec.history.snapshot import Part, Provision, Snapshot
 from rulec.ir import declarations, nodes, tables, units
-from rulec.ir.coercion import Mismatch, alike, invalid
+from rulec.ir.coercion import Mismatch, alike, invalid, within_limits
 from rulec.ir.expressions import Context, always
 from rulec.ir.nodes import Apply, Case, Constant, Expr, Input, Origin, Program, Rule
-from rulec.ir.ranks import Candidate, rank
+from rulec.ir.ranks import Candidate, outranked_by, rank
 from rulec.ir.scopes import Definer, Scope, gather
 from rulec.source import limits, model, syntax
 from rulec.source.positions import Report, Span
@@ -57,32 +57,31 @@ class Lowering:
         filing = provision.origins.get(part)
         return Origin(span, provision.id, self.snapshot.citation(provision.id), filing.name if filing else "")
 
-    def member(self, scope: Scope, use: syntax.Name) -> Rule | Input | None:
-        """None means that it has no sound definition, which has been reported. Raises Mismatch at a cycle."""
-        name, key = use.name, f"{scope.name}.{use.name}"
+    def member(self, scope: Scope, use: syntax.Name, under: Provision | None = None) -> Rule | Input | None:
+        """None means that it has no sound definition, which has been reported. Raises Mismatch at a cycle.
+
+        With `under`, it is the rule as the provisions that this one outranks define it.
+        """
+        name, key = use.name, f"{scope.name}.{use.name}" + (f".under {under.id}" if under else "")
         if key in self.members:
             return self.members[key]
         if key in self._in_progress:
             circle = list(self._in_progress.values())[list(self._in_progress).index(key) :]
             path = " → ".join(step.name for step in (*circle, use))
-            raise Mismatch(
-                use.span,
-                f"`{name}` depends on itself: {path}",
-                "define one of these without the next",
-                "cycle",
+            advice = (
+                f"in an exception, write `ordinary({name})` for its value without the exception"
+                if len(circle) == 1
+                else "define one of these without the next"
             )
+            raise Mismatch(use.span, f"`{name}` depends on itself: {path}", advice, "cycle")
         if len(self._in_progress) >= limits.RULE_DEPTH:
             raise self._too_deep(use)
         self._in_progress[key] = use
         try:
-            lower = (
-                self._input
-                if name in scope.inputs
-                else self._parameter
-                if name in scope.parameters
-                else self._rule
-            )
-            member = lower(scope, name, key)
+            if name in scope.rules:
+                member: Rule | Input | None = self._rule(scope, use, key, under)
+            else:
+                member = (self._input if name in scope.inputs else self._parameter)(scope, name, key)
         finally:
             del self._in_progress[key]
         if member:
@@ -109,9 +108,11 @@ class Lowering:
         provision, declared = scope.inputs[name]
         type = self.resolve_type(declared.declaration, scope, provision)
         default = declared.declaration.default
-        lowered = (
-            self.context(provision).expect(default, type, f"the default of `{name}`") if default else None
-        )
+        role = f"the default of `{name}`"
+        lowered = self.context(provision).expect(default, type, role) if default else None
+        source = self.members.get(lowered.key) if isinstance(lowered, nodes.InputRef) else None
+        if lowered and not isinstance(lowered, Constant) and not (source and source.type == type):
+            lowered = within_limits(lowered, type, role)
         return Input(
             self.origin(provision, ("inputs",), declared.name.span), key, name, type, lowered, declared.about
         )
@@ -168,8 +169,15 @@ class Lowering:
             for one in source.definitions
         ]
 
-    def _rule(self, scope: Scope, name: str, key: str) -> Rule | None:
-        definers = scope.rules[name]
+    def _rule(self, scope: Scope, use: syntax.Name, key: str, under: Provision | None) -> Rule | None:
+        name, definers = use.name, scope.rules[use.name]
+        if under:
+            lower = outranked_by(self.snapshot, under, [one.provision for one in definers])
+            if not (definers := [one for one in definers if one.provision.id in lower]):
+                message = f"this provision outranks no definition of `{name}`"
+                raise Mismatch(
+                    use.span, message, "name the provision that defines it under `notwithstanding`"
+                )
         # One definition may give the arguments' types for all.
         leader = max(
             definers, key=lambda one: sum(declared is not None for _, declared in one.signature.arguments)

@@ -14,12 +14,16 @@ _NONE, _GENERAL, _SPECIFIC = range(3)
 
 @dataclass(frozen=True)
 class Candidate:
-    """A case before ranking. `preferred` says that a reading prefers its row, and its column."""
+    """A case before ranking. The pairs are for a table's row and its column.
+
+    `preferred` says that a reading prefers it, and `rest` counts its bands that take only what no other does.
+    """
 
     case: Case
     provision: Provision
     cell: tuple[int, int] = (0, 0)
     preferred: tuple[bool, bool] = (False, False)
+    rest: tuple[int, int] = (0, 0)
 
 
 def _strength(snapshot: Snapshot, upper: Provision, lower: Provision, with_readings: bool) -> int:
@@ -55,17 +59,23 @@ def _outrankers(
         if strength == _SPECIFIC or strength > strengths[lower, upper]:
             for position in by_provision[lower]:
                 above[position].update(by_provision[upper])
-    for position, one in enumerate(candidates if with_readings else ()):
-        for rival in by_provision[one.provision.id] if any(one.preferred) else ():
-            if _is_preferred(one, candidates[rival]):
-                above[rival].add(position)
+    special = [position for position, one in enumerate(candidates) if any(one.preferred) or any(one.rest)]
+    for position in special:
+        for rival in by_provision[candidates[position].provision.id]:
+            for first, second in ((position, rival), (rival, position)):
+                if _prevails(candidates[first], candidates[second], with_readings):
+                    above[second].add(first)
     return above
 
 
-def _is_preferred(one: Candidate, rival: Candidate) -> bool:
-    """A preferred row prevails within each column, and a preferred column within each row."""
+def _prevails(one: Candidate, rival: Candidate, with_readings: bool) -> bool:
+    """A row prevails over another within each column, and a column over another within each row."""
+
+    def standing(candidate: Candidate, axis: int) -> tuple[int, bool]:
+        return -candidate.rest[axis], with_readings and candidate.preferred[axis]
+
     return one.case.origin.table == rival.case.origin.table and any(
-        one.preferred[axis] and not rival.preferred[axis] and one.cell[1 - axis] == rival.cell[1 - axis]
+        standing(one, axis) > standing(rival, axis) and one.cell[1 - axis] == rival.cell[1 - axis]
         for axis in (0, 1)
     )
 
@@ -105,3 +115,18 @@ def rank(snapshot: Snapshot, name: str, candidates: Sequence[Candidate]) -> tupl
         )
         for position, uppers in above.items()
     )
+
+
+def outranked_by(snapshot: Snapshot, upper: Provision, others: Sequence[Provision]) -> set[str]:
+    """Those among `others` that a provision outranks, directly or through one of them."""
+    found: set[str] = set()
+    pending = [upper]
+    while pending:
+        one = pending.pop()
+        for other in (
+            other for other in others if other.id not in found and other is not upper and other is not one
+        ):
+            if _strength(snapshot, one, other, True) > _strength(snapshot, other, one, True):
+                found.add(other.id)
+                pending.append(other)
+    return found

@@ -55,6 +55,19 @@ class Scope:
         return found
 
 
+def defined_under(snapshot: Snapshot, id: str) -> dict[str, list[Provision]]:
+    """The rules that a provision and those under it define, each with the provisions that do."""
+    defined: dict[str, list[Provision]] = {}
+    for provision in snapshot.walk(id):
+        content = provision.content
+        for name in (
+            *content.rules,
+            *(one.name.name for table in content.tables.values() for one in table.signatures),
+        ):
+            defined.setdefault(name, []).append(provision)
+    return defined
+
+
 def gather(snapshot: Snapshot, root: Provision, report: Report) -> Scope:
     declared = root.content.scope
     scope = Scope(declared.name if declared else snapshot.citation(root.id), root, snapshot.members(root))
@@ -64,18 +77,21 @@ def gather(snapshot: Snapshot, root: Provision, report: Report) -> Scope:
         first_kind, first, first_span = taken.setdefault((space, name), (kind, provision, span))
         if first_span is span or kind == first_kind == "a rule":
             return True
-        message = f"`{name}` is already {first_kind} in {snapshot.citation(first.id)}"
-        advice = "choose another name" + (
-            ", or `amend` that provision to change it" if kind == first_kind else ""
-        )
-        report.add(
-            span,
-            "duplicate-name",
-            message,
-            citation=snapshot.citation(provision.id),
-            related=(str(first_span),),
-            help=advice,
-        )
+        # Either may be the newer, so each place is told of the other.
+        sides = ((provision, span, kind), (first, first_span, first_kind))
+        for (here, place, _), (there, other_place, other_kind) in (sides, sides[::-1]):
+            message = f"`{name}` is also {other_kind} in {snapshot.citation(there.id)}"
+            advice = "rename one" + (
+                ", or `amend` only the provision that has it" if kind == first_kind else ""
+            )
+            report.add(
+                place,
+                "duplicate-name",
+                message,
+                citation=snapshot.citation(here.id),
+                related=(str(other_place),),
+                help=advice,
+            )
         return False
 
     for provision in scope.members:

@@ -76,9 +76,14 @@ def candidates(
                 any(one.row == number for one in preferences),
                 any(one.column == column for one in preferences),
             )
+            rest = (
+                sum(band.is_rest for band in row.bands),
+                int(bool(across and column and across.bands[column - 1].is_rest)),
+            )
             yield Candidate(
                 Case(where, condition, _cell(context, row.values[position])),
                 context.provision,
                 (number, column),
                 preferred,
+                rest,
             )

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from rulec.source import fields, model
@@ -89,15 +90,24 @@ def _gap(tree: Mapping, report: Report) -> model.Gap:
 
 def read_filing(data: bytes, name: str, report: Report) -> model.Filing | None:
     """None means that the file could not be placed in the history. The reason has been reported."""
+    filing, diagnostics = _read_filing(data, name)
+    report.extend(diagnostics)
+    return filing
+
+
+# The workbench reads the rulebook again at each save, when only one file has changed.
+@lru_cache(maxsize=1024)
+def _read_filing(data: bytes, name: str) -> tuple[model.Filing | None, list[Diagnostic]]:
+    report = Report()
     tree = _validated(data, name, None, report)
     if tree is None:
-        return None
+        return None, report.diagnostics
     found = Report()
     filing = _filing(tree, found)
     outline = _outline(tree)
     for diagnostic in found.diagnostics:
         report.extend([diagnostic], _citation_at(diagnostic, outline))
-    return filing
+    return filing, report.diagnostics
 
 
 def _filing(tree: Mapping, report: Report) -> model.Filing | None:

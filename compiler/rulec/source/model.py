@@ -14,6 +14,7 @@ FORMAT = 1
 # The keys within which an amendment replaces single entries. It replaces every other key whole.
 ENTRY_KEYS = ("parameters", "rules", "tables")
 
+TO_BE_WRITTEN = "Write the new text here."
 # Word turns the hyphens of a file number into dashes.
 DASHES = str.maketrans("‐‑–—−", "-----")
 
@@ -155,6 +156,10 @@ class Content:
     @property
     def templates(self) -> tuple[Template, ...]:
         return tuple(template for template in (self.heading, self.text, self.closing) if template)
+
+    @property
+    def prose(self) -> tuple[Template, ...]:
+        return tuple(template for template in (self.text, self.closing) if template)
 
     @property
     def has_logic(self) -> bool:

@@ -8,11 +8,13 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from rulec.source import limits
+from rulec.source.hints import hint
 from rulec.source.positions import Span
 from rulec.source.tree_builder import build
 from rulec_runtime.errors import RulecError
 
 STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
+_MISDATED = re.compile(r"\b(?:\d\d?[/-]\d\d?[/-]\d{4}|\d{4}/\d\d?/\d\d?|\d{4}-(?:\d-\d\d?|\d\d-\d))\b")
 
 _SUBJECTS = {
     "definition": ("rule", "a rule reads `value`, or `value when condition`"),
@@ -44,6 +46,11 @@ def _grammar() -> Lark:
 
 def parse(span: Span, start: str) -> Any:
     """The syntax tree for one of the grammar's start symbols. Raises RulecError."""
+    if misdated := _MISDATED.search(re.sub(r'"[^"]*"', lambda text: " " * len(text[0]), span.text)):
+        message = f"`{misdated[0]}` would be read as arithmetic, not as a date"
+        raise RulecError(
+            span.part(*misdated.span()).diagnostic("bad-date", message, help="write it like 2021-07-01")
+        )
     try:
         tree = _grammar().parse(span.text.translate(STRAIGHT_QUOTES), start=start)
     except UnexpectedInput as error:
@@ -73,14 +80,7 @@ def _explain(error: UnexpectedInput, span: Span, start: str) -> RulecError:
     assert isinstance(error, UnexpectedToken | UnexpectedCharacters)
     position = error.pos_in_stream or 0
     word = re.match(r"\w+|.?", span.text[position:], re.DOTALL)[0]  # type: ignore[index]
-    if word == "," and span.text[position + 1 : position + 2].isdigit():
-        advice = "a comma in a figure is followed by three digits, as in 1,000; decimals follow a point"
-    elif word in ("<", ">", "≤", "≥") and start != "band":
-        advice = "join two comparisons with `and`, or write `x is between a and b`"
-    elif word in ("if", "each", "some", "every") or re.search(
-        r"\b(if|each|some|every) +$", span.text[:position]
-    ):
-        advice = "put brackets around the part that begins with `if`, `each`, `some` or `every`"
+    advice = hint(start, span.text[:position], span.text[position:]) or advice
     place = span.part(position, position + len(word))
     return RulecError(
         place.diagnostic("syntax", f"`{word}` does not belong here in this {subject}", help=advice)

@@ -1,5 +1,6 @@
 """Reads the keys of a provision into its `Content`."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import fields as dataclass_fields
 from dataclasses import is_dataclass
@@ -186,7 +187,10 @@ def _reading(tree: Tree, report: Report) -> model.Reading:
 
 
 def _cited(tree: Tree | None) -> tuple[syntax.Citation, ...]:
-    return tuple(syntax.Citation(span, span.words) for span in fields.spans(tree))
+    return tuple(
+        syntax.Citation(span, re.sub(r"(?i)^(sub)?(paragraph|section|clause) (?=\()", "", span.words))
+        for span in fields.spans(tree)
+    )
 
 
 def _acknowledged(name: Span, tree: Tree, report: Report) -> Span:

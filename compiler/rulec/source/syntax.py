@@ -139,7 +139,11 @@ class Signature(Node):
 
 @dataclass(frozen=True)
 class Band(Node):
-    """Holds when every limit holds and, if it has members, the value is one of them."""
+    """Holds when every limit holds and, if it has members, the value is one of them.
+
+    One that `is_rest` holds only what no other band does.
+    """
 
     limits: tuple[tuple[str, Node], ...] = ()
     members: tuple[Node, ...] = ()
+    is_rest: bool = False

@@ -1,26 +1,42 @@
 """Reads tables, and the figures in their cells and in parameters."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 
 from rulec.source import fields, syntax
 from rulec.source.model import Across, Row, Table
 from rulec.source.parser import parse
 from rulec.source.positions import Report, Span
 from rulec.source.yaml_tree import Mapping, start_of
+from rulec_runtime.arithmetic import subtract
 from rulec_runtime.errors import RulecError, listed
+from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.types import Type
 
 
 def figure(span: Span, report: Report) -> syntax.Node:
     """A literal. Anything else is words, unless it looks like a figure that was mistyped."""
+    if re.search(r"\d[/ ,-].*\d", span.words):
+        with suppress(Misread):
+            return syntax.Literal(span, "date", read_value(span.words, Type("date")))
     try:
         value = parse(span, "expression")
-        if isinstance(value, syntax.Literal):
+        if isinstance(value, syntax.Literal) and not span.words.startswith("("):
             return value
+        # Fee schedules print a credit in brackets.
+        if (
+            isinstance(value, syntax.Literal)
+            and isinstance(value.value, Decimal)
+            and re.match(r"\( ?\$", span.words)
+        ):
+            return replace(value, value=subtract(0, value.value))
     except RulecError as error:
         if error.diagnostics[0].code != "syntax":
             report.extend(error.diagnostics)
             return syntax.Invalid(span)
-    if re.fullmatch(r"-?\$.*|[-\d.,% ]*|\d\S*%", span.words):
+    if re.fullmatch(r"-?\$.*|[-\d.,% ]*|\(?\d[\d /.,]*\S*%\)?", span.words):
         message = f"`{span.words}` is not a figure" if span.words else "a figure is missing here"
         advice = "write it like $1,250.50, 12.5% or 500; put words in quotes, as '\"$1 Program\"', and sums in a rule"
         report.add(span, "bad-figure", message, help=advice)

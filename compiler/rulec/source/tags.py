@@ -16,3 +16,8 @@ def find_in_tags(span: Span, words: str) -> Span:
         if words and (found := pattern.search(span.text, tag.start(), tag.end())):
             return span.part(*found.span())
     return span.part(*tags[0].span()) if tags else span
+
+
+def outside_tags(span: Span) -> str:
+    """The text with each tag blanked, so that offsets still hold."""
+    return TAG.sub(lambda tag: "_" * len(tag[0]), span.text)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from lark import Token, Tree
@@ -19,7 +20,7 @@ from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS
 
 _SPELLINGS = {
     "<": "less than|fewer than|below|under|before",
-    "<=": "≤|at most|up to|less than or equal to|fewer than or equal to|no more than|not more than"
+    "<=": "≤|at most|up to|up to and including|less than or equal to|fewer than or equal to|no more than|not more than"
     "|no greater than|not greater than",
     ">": "more than|greater than|above|over|after",
     ">=": "≥|at least|more than or equal to|greater than or equal to|no less than|not less than",
@@ -102,6 +103,11 @@ def _is(span: Span, subject: Node, test: Test) -> Node:
     operator, operands = test
     if operator == "between":
         low, high = operands
+        ends: list[Any] = [end for end in operands if isinstance(end, Literal) and end.value is not None]
+        if len(ends) == 2 and ends[0].kind == ends[1].kind and ends[0].value > ends[1].value:
+            raise _fault(
+                span, "bad-value", "nothing is between these, since the first is the greater", "swap them"
+            )
         return Operation(
             span, "and", (Operation(span, ">=", (subject, low)), Operation(span, "<=", (subject, high)))
         )
@@ -118,14 +124,23 @@ def _call(span: Span, callee: Node, *arguments: Node) -> Node:
             case (Literal(kind="text", value=str(text)) as quoted,):
                 return syntax.Citation(quoted.span, text)
         raise _fault(span, "syntax", "`cite` takes one citation in quotes", 'write it like cite("(a)")')
+    _check_commas(span, arguments, alone_is_doubtful=False)
     return syntax.Call(span, callee, arguments)
 
 
+def _check_commas(span: Span, items: tuple[Node, ...], alone_is_doubtful: bool) -> None:
+    """Where items are divided by bare commas, a comma inside a figure may have been meant to divide too."""
+    gaps = (span.scalar.text[left.span.end : right.span.start] for left, right in pairwise(items))
+    crowded = any(not re.search(r",\s", gap) for gap in gaps) or (alone_is_doubtful and len(items) == 1)
+    for item in items if crowded else ():
+        if figure := re.search(r"\d(,\d{3})+", re.sub(r'"[^"]*"', "", item.span.text)):
+            message = f"`{item.span.words}` could hold one figure or several"
+            advice = f"drop the comma in {figure[0]}, or put a space after each comma between items"
+            raise _fault(item.span, "split-figure", message, advice)
+
+
 def _list(span: Span, *items: Node) -> Node:
-    for item in items:
-        if len(items) == 1 and isinstance(item, Literal) and item.kind != "text" and "," in item.span.text:
-            message = f"`{item.span.text}` could be one figure or several"
-            raise _fault(item.span, "split-figure", message, "drop the comma, or put a space after it")
+    _check_commas(span, items, alone_is_doubtful=all(isinstance(item, Literal) for item in items))
     return syntax.ListOf(span, items)
 
 
@@ -223,6 +238,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "default_clause": lambda _, value: ("default", value),
     "bound_clause": lambda _, operator, edge: ("bound", (_operator(operator), edge)),
     "any_band": Band,
+    "rest_band": lambda span: Band(span, is_rest=True),
     "limits_band": lambda span, *parts: Band(span, _untokened(parts)),
     "span_band": _span_band,
     "members_band": lambda span, *parts: Band(span, members=_untokened(parts)),

@@ -5,12 +5,17 @@ Each trap is reported and then mended in the text, so that the rest of the file 
 
 import json
 import re
+import unicodedata
 
 from rulec.source.positions import Report, SourceFile
+from rulec_runtime.errors import RulecError
+from rulec_runtime.files import decode, detect_encoding
 
 # Spaces and breaks that Word pastes in. Each becomes one character, so that columns stay true.
 _ODD_SPACES = str.maketrans(dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\x0b\x0c\x85\u2028\u2029", " "))
 _INVISIBLE = re.compile("[\u200b\ufeff\xad]")
+# How UTF-8 looks when it is read as Windows-1252, and how another alphabet does.
+_GARBLED = re.compile(r"[ÃÂ][^\x00-\x7f]|â€|[^\x00-\x7f“”‘’–—…•§¶®©™«»]{3,}")
 
 _ENTRY = re.compile(
     r"""(?P<lead> *(?:- +)*)(?:(?P<key>"[^"]*"|'[^']*'|[^\s\[{#"'](?:(?! #).)*?) *:(?:[ \t]+|$))?(?P<value>.*)"""
@@ -20,8 +25,19 @@ _CURLY_ITEM = re.compile(r"(^|[\[{,:] *)[“‘]([^“”‘’\"\\]*)[”’](?
 _PROSE_KEYS = ("text", "closing", "heading", "title", "reading", "reason", "about", "notice")
 
 
-def clean(text: str) -> str:
-    return _INVISIBLE.sub("", text).translate(_ODD_SPACES)
+def source_file(data: bytes, name: str) -> SourceFile:
+    """Raises RulecError where reading the file as Windows-1252 would garble it."""
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", decode(data, name)))
+    file = SourceFile(name, tuple(text.translate(_ODD_SPACES).split("\n")))
+    for number, line in enumerate(file.lines if detect_encoding(data) == "cp1252" else ()):
+        if garbled := _GARBLED.search(line):
+            message = (
+                f"this file is neither all UTF-8 nor Windows-1252, so `{garbled[0][:20]}` would be misread"
+            )
+            raise RulecError(
+                file.diagnostic(number, garbled.start(), "encoding", message, help="save it again as UTF-8")
+            )
+    return file
 
 
 def mend(file: SourceFile, report: Report) -> str:

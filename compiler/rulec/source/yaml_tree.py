@@ -48,7 +48,7 @@ def plain(tree: Tree) -> Any:
 def read_tree(data: bytes, name: str, report: Report) -> Tree | None:
     """The file's one document, or None if it is too broken to read. Faults go to `report`."""
     try:
-        file = SourceFile(name, tuple(yaml_traps.clean(decode(data, name)).split("\n")))
+        file = yaml_traps.source_file(data, name)
         return _Composer(file, report).document(yaml_traps.mend(file, report))
     except RulecError as error:
         report.extend(error.diagnostics)

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import total_ordering
 from typing import Any
 
 from rulec_runtime import arithmetic
 from rulec_runtime.errors import listed
 from rulec_runtime.sites import Site
-from rulec_runtime.types import MONTHS, NUMERIC_KINDS, Type
+from rulec_runtime.types import MONTHS, NUMERIC_KINDS, Type, result_kind
 from rulec_runtime.values import digits, show
 
 
@@ -20,6 +21,7 @@ class Unprintable(Exception):
         self.message, self.help, self.near, self.code = message, help, near, code
 
 
+@total_ordering
 @dataclass(frozen=True, eq=False)
 class Figure:
     """A value, and the characters in which it was typed, if it was."""
@@ -42,23 +44,24 @@ class Figure:
     def __bool__(self) -> bool:
         return bool(self.value)
 
+    def _beside(self, other: Any) -> Any:
+        if isinstance(other, str | bool):
+            return other
+        figure = as_figure(other)
+        if self.type.kind != figure.type.kind and result_kind("-", self.type.kind, figure.type.kind) is None:
+            raise Unprintable(
+                f"cannot compare {self.type} with {figure.type}", "make the units agree", code="mixed-units"
+            )
+        return figure.value
+
     def __eq__(self, other: object) -> bool:
-        return bool(self.value == (other if isinstance(other, str | bool) else as_figure(other).value))
+        return bool(self.value == self._beside(other))
 
     def __hash__(self) -> int:
         return hash(self.value)
 
     def __lt__(self, other: Any) -> bool:
-        return bool(self.value < as_figure(other).value)
-
-    def __le__(self, other: Any) -> bool:
-        return bool(self.value <= as_figure(other).value)
-
-    def __gt__(self, other: Any) -> bool:
-        return bool(self.value > as_figure(other).value)
-
-    def __ge__(self, other: Any) -> bool:
-        return bool(self.value >= as_figure(other).value)
+        return bool(self.value < self._beside(other))
 
 
 def printable(value: Any, type: Type, typed: Any = "") -> Any:
@@ -70,6 +73,24 @@ def printable(value: Any, type: Type, typed: Any = "") -> Any:
     if value is not None and type.kind == "record":
         return {name: printable(value[name], field) for name, field in type.fields}
     return Figure(value, type, typed)
+
+
+def as_input(value: Any, type: Type | None, name: str) -> Any:
+    """What a worked example gives for an input. A figure keeps its unit, and a bare number is read as if typed."""
+    if isinstance(value, list):
+        return [as_input(item, type and type.item, name) for item in value]
+    if isinstance(value, dict):
+        return {
+            field: as_input(item, type and dict(type.fields).get(field), name)
+            for field, item in value.items()
+        }
+    if not isinstance(value, Figure):
+        return str(value) if isinstance(value, int | Decimal) else value
+    if type and value.type.kind in NUMERIC_KINDS and result_kind("+", value.type.kind, type.kind) is None:
+        raise Unprintable(
+            f"`{name}` must be {type}, not {value.type}", "make the units agree", name, "mixed-units"
+        )
+    return value.value
 
 
 def as_figure(value: Any, near: str = "") -> Figure:
@@ -109,13 +130,11 @@ def words(value: Any) -> str:
     amount, unit = _number_and_unit(figure)
     if figure.type.kind != "money":
         return f"{_spelt(amount)} {unit}".strip()
-    dollars, _, part = amount.partition(".")
+    dollars, _, part = amount.lstrip("-").partition(".")
     cents = digits(Decimal(f"{part[:2]:0<2}.{part[2:]}"))
     named = [(dollars, "dollar"), (cents, "cent")]
-    parts = [
-        f"{_spelt(count)} {noun}{'s' * (count.lstrip('-') != '1')}" for count, noun in named if count != "0"
-    ]
-    return " and ".join(parts) or "zero dollars"
+    parts = [f"{_spelt(count)} {noun}{'s' * (count != '1')}" for count, noun in named if count != "0"]
+    return "minus " * amount.startswith("-") + (" and ".join(parts) or "zero dollars")
 
 
 def _ordinal(value: Any) -> str:

@@ -107,6 +107,7 @@ FUNCTIONS: dict[tuple[str, int | None], str] = {
     ("sum", 1): "the sum of {}",
     ("average", 1): "the average of {}",
     ("count", 1): "the number of items in {}",
+    ("ordinary", 1): "the ordinary value of {}",
     ("as_percent", 1): "{} as a percentage",
     ("date", 3): "the date with year {}, month {} and day {}",
     ("year_of", 1): "the year of {}",

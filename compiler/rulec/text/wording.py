@@ -10,7 +10,7 @@ from rulec.source.model import Table, Template
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation, Name
 from rulec.source.tags import find_in_tags
-from rulec.text.figures import Figure, Unprintable
+from rulec.text.figures import Unprintable
 from rulec.text.passage import Block, Cell, Grid, Passage
 from rulec_runtime.errors import RulecError
 
@@ -57,14 +57,6 @@ def _typed_grid(lines: list[str]) -> Grid:
                 cells.append(Cell(" ".join(text.replace("\\|", "|").split())))
         rows.append(tuple(cells))
     return Grid(tuple(rows), header_rows)
-
-
-def _unwrapped(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_unwrapped(item) for item in value]
-    if isinstance(value, dict):
-        return {name: _unwrapped(item) for name, item in value.items()}
-    return value.value if isinstance(value, Figure) else value
 
 
 class Wording:
@@ -120,7 +112,7 @@ class Wording:
         def decide(decision: str, /, **given: Any) -> dict[str, Any]:
             budget.spend(_COST_OF_DECIDING)
             try:
-                return self.facts.decide(provision, decision, _unwrapped(given))
+                return self.facts.decide(provision, decision, given)
             except RulecError as error:
                 found = error.diagnostics[0]
                 message = f"this worked example cannot be decided: {found.message}"

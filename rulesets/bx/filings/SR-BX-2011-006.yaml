@@ -29,7 +29,8 @@ changes:
         given: {underlying_price: $27.50, previous_close: $14, opening_price: $27.50}
         includes: {strikes: [$21, $22]}
       - decision: series_listing
-        given: {strike: $23, underlying_price: $24, dollar_class: yes}
+        given: {strike: $23, underlying_price: $24, dollar_class: yes, initial: yes,
+          listing_date: 2014-06-02, expiration: 2014-08-16}
         expect: {allowed: yes}
 
   - amend: Chapter IV, Section 6, Supplementary Material .02(c)
@@ -49,10 +50,12 @@ changes:
         given: {underlying_price: $24}
         excludes: {strikes: [$12.50]}
       - decision: series_listing
-        given: {strike: $12.50, underlying_price: $24, dollar_class: yes}
+        given: {strike: $12.50, underlying_price: $24, dollar_class: yes, initial: yes,
+          listing_date: 2014-06-02, expiration: 2014-08-16}
         expect: {allowed: no}
       - decision: series_listing
-        given: {strike: $13, underlying_price: $16, dollar_class: yes, listed: [$12.50]}
+        given: {strike: $13, underlying_price: $16, dollar_class: yes, listed: [$12.50], initial: yes,
+          listing_date: 2014-06-02, expiration: 2014-08-16}
         expect: {allowed: no}
 
   - add: Chapter IV, Section 6, Supplementary Material .02(d)

@@ -17,8 +17,8 @@ changes:
       for a buy order, the higher of that Threshold Price and the updated NBB; for a sell
       order, the lower of that Threshold Price and the updated NBO. From it the System
       calculates a new Acceptable Trade Range, within which what remains of the order may
-      execute, route or post. These steps recur until either i) the order/quote has been executed,
-      cancelled, or posted at its limit price or ii) the order has passed through as many instances
+      execute, route or post. These steps recur until either i) the order/quote has been filled or
+      cancelled, or has come to rest at its limit, or ii) the order has passed through as many instances
       of the Acceptable Trade Range as the Exchange has configured, whereupon it is returned.
     inputs:
       max_instances:

@@ -19,10 +19,13 @@ changes:
       weekly_class: {type: "boolean, default no", about: the class is in the Short Term Option Series Program}
     decisions:
       related_monthly_window: [opens]
+    notwithstanding: Supplementary Material .02
     rules:
       opens: monthly_friday(expiration - 1 month) + 1 business day
       is_related: cycle is monthly and weekly_class and listing_date >= opens
-      allows: yes when is_related and strike is a multiple of weekly_interval(strike)
+      on_related_interval: is_related and strike is a multiple of weekly_interval(strike)
+      allows: yes when on_related_interval
+      forbids: no when on_related_interval
     readings:
       - reading: The month before expiration begins on the first trading day after the prior month's expiration.
         reason: The filing's purpose section says so, and its example for August 2014 agrees.
@@ -35,6 +38,11 @@ changes:
         about: ABC at $56.54, three weeks before its monthly expiration.
         given: {strike: $56.50, underlying_price: $56.54, weekly_class: yes, listing_date: 2014-07-25,
           expiration: 2014-08-16, warranted: yes}
+        expect: {allowed: yes}
+      - decision: series_listing
+        about: In that month the $1 program's ban on $2.50 strikes gives way.
+        given: {strike: $22.50, underlying_price: $22, dollar_class: yes, weekly_class: yes,
+          listing_date: 2014-08-25, expiration: 2014-09-20}
         expect: {allowed: yes}
 
   - amend: Chapter IV, Section 6, Supplementary Material .06(a)
@@ -50,8 +58,8 @@ changes:
   - amend: Chapter IV, Section 6, Supplementary Material .07
     text: >
       On a Thursday or Friday that is a business day (a "Short Term Option Opening Date"), the
-      Exchange may open series in an approved class that expire at the close of business on each of the
-      next {{ weeks_ahead | words }} consecutive Fridays (a "Short Term Option Expiration Date"). An opening date
+      Exchange may open series in an approved class that expire on the close of any of the coming
+      {{ weeks_ahead | words }} Fridays in a row (a "Short Term Option Expiration Date"). An opening date
       or expiration date that is not a business day moves back to the business day before it. These terms apply:
     parameters: {weeks_ahead: 5}
     rules:
@@ -100,6 +108,7 @@ changes:
     parameters: {weekly_limit: 50%, weekly_low_limit: 100%, weekly_break: $20}
     rules:
       weekly_reach: if underlying_price <= weekly_break then weekly_low_limit else weekly_limit
+      in_initial_range: in_weekly_range
     examples:
       - decision: weekly_strike_range
         about: Alcoa at $7.92.

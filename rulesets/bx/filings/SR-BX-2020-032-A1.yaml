@@ -24,6 +24,9 @@ changes:
       - reading: The interval is the wider of the table's and that of paragraph (e).
         reason: Footnote 23 says that the limits of paragraph (e) continue to apply.
         when: curtailed
+      - reading: Options on Trust Issued Receipts count as equity options here.
+        reason: The paragraph excludes only ETFs and ETNs.
+        when: product is trust_receipt
       - reading: Days are calendar days.
         reason: The purpose section speaks of twenty-one calendar days.
     examples:
@@ -54,7 +57,7 @@ changes:
 
       {{ intervals }}
 
-      The Share Price is the closing price on the primary market on the last day of the calendar quarter.
+      The Share Price is the price at which the security ended the calendar quarter in its primary market.
 
       The Average Daily Volume is the number of options contracts traded in the security during the calendar
       quarter, divided by the number of trading days in that quarter. Only Customer-cleared volume at The Options

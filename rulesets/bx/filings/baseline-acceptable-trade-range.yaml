@@ -48,6 +48,9 @@ changes:
         readings:
           - reading: The width of the range is an input.
             reason: The Exchange sets it outside the rule, by the option and its premium.
+          - reading: A sell order's Threshold Price is not held at zero.
+            reason: The rule subtracts the width, and sets no floor.
+            when: some threshold in thresholds satisfies threshold < $0
           - reading: >
               In each range the order trades up to the nearer of its threshold and its limit,
               against all the interest that it can reach, on the Exchange or by routing.
@@ -61,8 +64,8 @@ changes:
           for a buy order, the higher of that Threshold Price and the updated NBB; for a sell
           order, the lower of that Threshold Price and the updated NBO. From it the System
           calculates a new Acceptable Trade Range, within which what remains of the order may
-          execute, route or post. These steps recur until the order has been executed, cancelled,
-          or posted at its limit price.
+          execute, route or post. These steps recur until the order has been filled or cancelled,
+          or has come to rest at its limit.
         parameters:
           longest_posting: 1 second
         rules:

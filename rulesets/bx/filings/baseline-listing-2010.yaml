@@ -39,17 +39,26 @@ changes:
     rules:
       # Each provision that offers a strike interval defines `allows`, and each that bars a series `forbids`.
       interval_under: provisions where allows
-      forbidden_by: provisions where forbids
+      forbidden_by: >
+        if dollar_class and cycle is monthly and long_term is not (expiration > listing_date + 9 months)
+        then refuse "long_term must be yes if, and only if, the series expires more than nine months after it is listed"
+        else provisions where forbids
       off_interval: interval_under is empty
       allowed: forbidden_by is empty
 
     provisions:
       (d):
         text: "Options on individual stocks are listed at the following strike intervals:"
+        inputs:
+          product: one of equity, etf, etn, trust_receipt, default equity
         rules:
           on_standard_interval: strike is a multiple of standard_interval(strike)
           allows: yes when cycle is not weekly and on_standard_interval
-          forbids: yes when cycle is not weekly and off_interval
+          forbids:
+            - yes when cycle is monthly and product is equity and off_interval
+            - >
+              refuse "before 2020 this rulebook has no rule for quarterly series, or for monthly ones on other products"
+              when cycle is quarterly or (cycle is monthly and product is not equity)
         readings:
           - reading: A strike is on an interval if it is a whole multiple of it.
             reason: The rule gives the interval and no starting point.
@@ -62,6 +71,9 @@ changes:
           - decision: series_listing
             given: {strike: $27.50, underlying_price: $24, initial: yes, listing_date: 2014-06-02, expiration: 2014-08-16}
             expect: {allowed: no, interval_under: []}
+          - decision: series_listing
+            given: {strike: $27, underlying_price: $24, product: etf}
+            fails: refused
         provisions:
           i.:
             text: "{{ narrow_interval }} or wider, for a strike of {{ narrow_ceiling }} or below;"
@@ -141,7 +153,8 @@ changes:
                     given: {underlying_price: $27.50, previous_close: $14, opening_price: $27.50}
                     excludes: {strikes: [$21, $22]}
                   - decision: series_listing
-                    given: {strike: $23, underlying_price: $24, dollar_class: yes}
+                    given: {strike: $23, underlying_price: $24, dollar_class: yes, initial: yes,
+                      listing_date: 2014-06-02, expiration: 2014-08-16}
                     expect: {allowed: yes}
               (c):
                 text: >
@@ -177,10 +190,12 @@ changes:
                     given: {underlying_price: $16, listed: [$12.50]}
                     expect: {crowded: [$12, $13]}
                   - decision: series_listing
-                    given: {strike: $13, underlying_price: $16, dollar_class: yes, listed: [$12.50]}
+                    given: {strike: $13, underlying_price: $16, dollar_class: yes, listed: [$12.50], initial: yes,
+                      listing_date: 2014-06-02, expiration: 2014-08-16}
                     expect: {allowed: no}
                   - decision: series_listing
-                    given: {strike: $22.50, underlying_price: $24, dollar_class: yes}
+                    given: {strike: $22.50, underlying_price: $24, dollar_class: yes, initial: yes,
+                      listing_date: 2014-06-02, expiration: 2014-08-16}
                     expect: {allowed: no}
 
           .06:
@@ -202,13 +217,18 @@ changes:
                   lower_limit: underlying_price * (100% - range_limit)
                   upper_limit: underlying_price * (100% + range_limit)
                   within_limits(strike): strike is between lower_limit and upper_limit
-                  among_fewest: underlying_price <= limit_break and count(listed) < fewest_strikes
+                  among_fewest: >
+                    underlying_price <= limit_break and count(listed) < fewest_strikes
+                    and strike <= fewest_strikes * narrow_interval
                   beyond_limits: >
                     not within_limits(strike) and not among_fewest and not (uses_dollar_program and in_program(strike))
                   forbids: yes when beyond_limits
                 readings:
                   - reading: These limits also stand for those that the BOX rules had in Chapter IV, Section 6(b).
                     reason: Footnote 3 of SR-BX-2011-006 gives the same figures.
+                  - reading: The three exercise prices that may always be listed are no higher than the third standard strike.
+                    reason: The exception is for a stock so cheap that three do not fit within the limits.
+                    when: among_fewest and not within_limits(strike)
                 examples:
                   - decision: series_listing
                     given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2014-06-02, expiration: 2014-08-16}
@@ -323,10 +343,11 @@ changes:
                   lowest: if first_strike <= weekly_cap then first_strike else none
                   highest: if lowest is given then round_down(weekly_cap, weekly_interval(weekly_cap)) else none
                   in_weekly_range: strike is between bottom and weekly_cap
+                  in_initial_range: strike >= $1 and abs(strike - previous_close) <= previous_close * weekly_limit
                   strikes_above: count(each other in listed + [strike] where other > underlying_price)
                   strikes_below: count(each other in listed + [strike] where other < underlying_price)
                   forbids:
-                    - yes when cycle is weekly and initial and not in_weekly_range
+                    - yes when cycle is weekly and initial and not in_initial_range
                     - yes when cycle is weekly and initial and abs(strikes_above - strikes_below) > 1
                 claims:
                   The lowest and highest strikes are on their intervals: >
@@ -365,8 +386,11 @@ changes:
                   themselves do not count for this purpose. New series leave those already open unaffected.
                 rules:
                   by_customer_interest: cycle is weekly and not initial and customer_interest
+                  could_be_open: >
+                    expiration is between listing_date and (max(expirations) otherwise this_friday)
+                    and expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration))
                   forbids:
-                    - yes when cycle is weekly and not initial and not warranted
+                    - yes when cycle is weekly and not initial and not (warranted and could_be_open)
                     - yes when cycle is weekly and not initial and not in_weekly_range and not by_customer_interest
                 examples:
                   - decision: series_listing

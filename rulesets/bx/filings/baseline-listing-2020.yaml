@@ -38,6 +38,9 @@ changes:
     readings:
       - reading: The range limits are carried over from Chapter IV, Section 6, Supplementary Material .06(a).
         reason: SR-BX-2020-032 cites Options 4, Section 6(b) and does not print it.
+      - reading: The three exercise prices that may always be listed are no higher than the third standard strike.
+        reason: The exception is for a stock so cheap that three do not fit within the limits.
+        when: among_fewest and not within_limits(strike)
 
   # Section 5, (a) to (k).
   - add: Options 4, Section 5(a)
@@ -49,7 +52,7 @@ changes:
       exercise price are fixed under {{ cite("Supplementary Material .03") }} for Short Term Option Series, and
       under {{ cite("Supplementary Material .04") }} for Quarterly Options Series.
     inputs:
-      product: one of equity, etf, etn, trust_receipt, default equity
+      product: one of equity, etf, etn, trust_receipt, default if named_fund then etf else equity
       symbol: text, upper case, optional
     provisions:
       (1): >
@@ -67,8 +70,8 @@ changes:
       to meet customer demand, or when the underlying stock has moved more than five strike prices from the
       first exercise prices. New series leave those already open unaffected. A series on an individual stock
       may be added until its expiration month begins. In unusual market conditions the Exchange may choose
-      to add one until the close on the business day before expiration or, if the series expires on a day that
-      is not a business day, on the second business day before.
+      to add one as late as the close one business day ahead of expiration, or two business days ahead
+      where the expiration date is not itself one.
     inputs:
       unusual_conditions: {type: "boolean, default no", about: the Exchange finds unusual market conditions}
     rules:
@@ -156,6 +159,10 @@ changes:
         volatility_index and strike <= index_ceiling
         and strike is a multiple of (if strike < index_fine_ceiling then index_fine_interval else index_interval)
       allows: yes when on_index_interval
+    readings:
+      - reading: These intervals are open to weekly series too, whatever interval would otherwise govern them.
+        reason: The paragraph prevails over the whole Section.
+        when: volatility_index and cycle is weekly
     examples:
       - decision: series_listing
         given: {volatility_index: yes, strike: $60.50, underlying_price: $60, initial: yes,
@@ -234,6 +241,14 @@ changes:
       - decision: series_listing
         given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {forbidden_by: ["Options 4, Section 5(k)"]}
+      - decision: series_listing
+        given: {strike: $500, underlying_price: $10, initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {forbidden_by: ["Options 4, Section 5(k)"]}
+      - decision: series_listing
+        about: A stock at $2 may still have three strikes.
+        given: {strike: $7.50, underlying_price: $2, listed: [$2.50, $5], initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {allowed: yes}
 
   # The $1 program.
   - amend: Chapter IV, Section 6, Supplementary Material .02
@@ -443,9 +458,10 @@ changes:
       previous day's closing price of the stock in its primary market. The Exchange may use the interval in any
       multiply traded class that some exchange has chosen for the Program.
     inputs:
+      two_fifty_class: {type: "boolean, default no", about: the class is in the $2.50 program}
       two_fifty_classes:
-        type: integer, positive, optional
-        about: for a class in the $2.50 program, how many the Exchange has chosen, counting this one
+        type: integer, positive
+        about: for that program, how many the Exchange has chosen, counting this one
     parameters:
       most_two_fifty_classes: 60
       two_fifty_interval: $2.50
@@ -455,7 +471,7 @@ changes:
       two_fifty_reach: $10
     rules:
       wants_two_fifty: >
-        two_fifty_classes is given and cycle is not weekly and product is equity
+        two_fifty_class and cycle is not weekly and product is equity
         and strike is a multiple of two_fifty_interval and strike > two_fifty_floor
       allows: >
         yes when wants_two_fifty and (designated_elsewhere or two_fifty_classes <= most_two_fifty_classes)
@@ -464,17 +480,22 @@ changes:
       forbids: yes when wants_two_fifty and off_interval
     examples:
       - decision: series_listing
+        about: The rule's own example of the $57.50 strike. Its closing price is lost in the scan, so this one is made up.
+        given: {two_fifty_class: yes, two_fifty_classes: 60, strike: $57.50, underlying_price: $48,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {allowed: yes}
+      - decision: series_listing
         about: The rule's own example of a close at $54.
-        given: {two_fifty_classes: 60, strike: $52.50, underlying_price: $54, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {two_fifty_class: yes, two_fifty_classes: 60, strike: $52.50, underlying_price: $54,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes}
       - decision: series_listing
-        given: {two_fifty_classes: 60, strike: $62.50, underlying_price: $54, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {two_fifty_class: yes, two_fifty_classes: 60, strike: $62.50, underlying_price: $54,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes}
       - decision: series_listing
-        given: {two_fifty_classes: 60, strike: $67.50, underlying_price: $54, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {two_fifty_class: yes, two_fifty_classes: 60, strike: $67.50, underlying_price: $54,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         includes: {forbidden_by: ["Options 4, Section 5, Supplementary Material .02"]}
 
   # The weekly program.
@@ -482,7 +503,7 @@ changes:
     heading: Short Term Option Series Program
     text: |
       On a Thursday or Friday that is a business day (a "Short Term Option Opening Date"), the Exchange may
-      open series in an approved class that expire at the close of business on each of the next
+      open series in an approved class that expire on the close of any of the coming
       {{ weeks_ahead | words }} Fridays on which neither monthly series nor Quarterly Options Series expire
       ("Short Term Option Expiration Dates"). No more than {{ weeks_ahead | words }} such dates may be open at
       once. An opening date or expiration date that is not a business day moves back to the business day before it.
@@ -579,9 +600,9 @@ changes:
       Despite anything else in this Section, a Short Term Option Series may be added up to and on its own
       Short Term Option Expiration Date.
     rules:
-      forbids:
-        - yes when cycle is weekly and not initial and (not warranted or listing_date > expiration)
-        - yes when cycle is weekly and not initial and not in_weekly_range and not by_customer_interest
+      could_be_open: >
+        expiration is between listing_date and (max(expirations) otherwise this_friday)
+        and (is_daily or expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration)))
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(e)
     heading: Strike Interval
@@ -640,8 +661,8 @@ changes:
   - add: Options 4, Section 5, Supplementary Material .04
     heading: Quarterly Options Series Program
     text: >
-      The Exchange may list series that expire at the close of business on the last business day of a calendar
-      quarter ("Quarterly Options Series") in as many as {{ most_quarterly_classes | words }}
+      "Quarterly Options Series" expire when a calendar quarter's final business day closes. The Exchange may list
+      them in as many as {{ most_quarterly_classes | words }}
       ({{ most_quarterly_classes }}) of its listed classes of index options or options on exchange traded funds
       ("ETFs"), and in any class that another exchange has chosen under a like program.
     inputs:
@@ -783,9 +804,10 @@ changes:
       (the "{{ half_dollar }} Strike Program"), and may add any class that another exchange has designated under a
       like program. A stock stays in the Program until the Exchange removes it.
     inputs:
+      half_dollar_class: {type: "boolean, default no", about: the class is in the $0.50 program}
       half_dollar_classes:
-        type: integer, positive, optional
-        about: for a class in the $0.50 program, how many stocks the Exchange has designated, counting this one
+        type: integer, positive
+        about: for that program, how many stocks the Exchange has designated, counting this one
       national_volume: {type: "number, not negative", about: average daily contracts over three calendar months}
     parameters:
       half_dollar: $0.50
@@ -795,20 +817,24 @@ changes:
       most_half_dollar_classes: 20
     rules:
       wants_half_dollar: >
-        half_dollar_classes is given and cycle is not weekly and product is equity
+        half_dollar_class and cycle is not weekly and product is equity
         and strike is a multiple of half_dollar and strike <= half_dollar_ceiling
       allows: >
         yes when wants_half_dollar and previous_close <= half_dollar_close and national_volume >= half_dollar_volume
         and (designated_elsewhere or half_dollar_classes <= most_half_dollar_classes)
       forbids: yes when wants_half_dollar and off_interval
+    readings:
+      - reading: A class that is also in the $1 program is still bound by that program's bans.
+        reason: This paragraph, unlike Section 5(f), is not expressed to prevail over them.
+        when: half_dollar_class and dollar_class
     examples:
       - decision: series_listing
-        given: {half_dollar_classes: 20, national_volume: 1000, strike: $5.50, underlying_price: $5, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {half_dollar_class: yes, half_dollar_classes: 20, national_volume: 1000, strike: $5.50, underlying_price: $5,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes}
       - decision: series_listing
-        given: {half_dollar_classes: 20, national_volume: 999, strike: $5.50, underlying_price: $5, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {half_dollar_class: yes, half_dollar_classes: 20, national_volume: 999, strike: $5.50, underlying_price: $5,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         includes: {forbidden_by: ["Options 4, Section 5, Supplementary Material .05"]}
 
   - add: Options 4, Section 5, Supplementary Material .06
@@ -818,23 +844,24 @@ changes:
       many as {{ most_five_dollar_classes | words }} ({{ most_five_dollar_classes }}) classes on individual stocks,
       and in any class that another exchange has designated under a like program.
     inputs:
+      five_dollar_class: {type: "boolean, default no", about: the class is in the $5 program}
       five_dollar_classes:
-        type: integer, positive, optional
-        about: for a class in the $5 program, how many the Exchange has chosen, counting this one
+        type: integer, positive
+        about: for that program, how many the Exchange has chosen, counting this one
     parameters: {five_dollar_floor: $200, five_dollar_interval: $5, most_five_dollar_classes: 5}
     rules:
       wants_five_dollar: >
-        five_dollar_classes is given and cycle is not weekly and product is equity
+        five_dollar_class and cycle is not weekly and product is equity
         and strike > five_dollar_floor and strike is a multiple of five_dollar_interval
       allows: >
         yes when wants_five_dollar and (designated_elsewhere or five_dollar_classes <= most_five_dollar_classes)
       forbids: yes when wants_five_dollar and off_interval
     examples:
       - decision: series_listing
-        given: {five_dollar_classes: 5, strike: $205, underlying_price: $200, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {five_dollar_class: yes, five_dollar_classes: 5, strike: $205, underlying_price: $200,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes}
       - decision: series_listing
-        given: {five_dollar_classes: 6, strike: $205, underlying_price: $200, initial: yes,
-          listing_date: 2021-03-01, expiration: 2021-04-16}
+        given: {five_dollar_class: yes, five_dollar_classes: 6, strike: $205, underlying_price: $200,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         includes: {forbidden_by: ["Options 4, Section 5, Supplementary Material .06"]}

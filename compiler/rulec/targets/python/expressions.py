@@ -2,7 +2,7 @@
 
 import ast
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 from rulec.ir import nodes
 from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
@@ -55,17 +55,16 @@ def tidy(code: str) -> str:
     return ast.unparse(ast.parse(code, mode="eval"))
 
 
-def _fractional(members: Mapping[str, Rule | Input]) -> set[str]:
+def _divides(exprs: Iterable[Expr]) -> bool:
+    return any(isinstance(one, Apply) and one.operator == "/" for one in exprs)
+
+
+def _fractional(program: Program) -> set[str]:
     """The members in which a figure may be a fraction. All others can use the faster decimal arithmetic."""
-    inside = {key: list(nodes.walk(*member.parts)) for key, member in members.items()}
-    dividing = {
-        key
-        for key, exprs in inside.items()
-        if any(isinstance(one, Apply) and one.operator == "/" for one in exprs)
-    }
-    found = dividing | {
-        key for key, member in members.items() if dividing and isinstance(member, Rule) and member.arguments
-    }
+    inside = {key: list(nodes.walk(*member.parts)) for key, member in program.members.items()}
+    found = {key for key, exprs in inside.items() if _divides(exprs)}
+    if _divides(program.expressions()):
+        found |= {key for key, rule in program.rules.items() if rule.arguments}
     for key, exprs in inside.items():
         if any(isinstance(one, nodes.RuleRef | nodes.InputRef) and one.key in found for one in exprs):
             found.add(key)
@@ -78,7 +77,7 @@ class Emitter(ABC):
     def __init__(self, preamble: Preamble, program: Program) -> None:
         self.preamble, self.program = preamble, program
         self.use = preamble.use
-        self.fractional = _fractional(program.members)
+        self.fractional = _fractional(program)
         self.member: Rule | Input | None = None
         self.at: Origin = program.origin
 

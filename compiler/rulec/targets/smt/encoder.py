@@ -27,7 +27,7 @@ _MOST_WRITTEN_OUT = 120
 _MOST_STEPS = 200_000
 
 # `stop` is an error that is no fault of the rules, such as a limit. `beyond` is a case that unrolling left out.
-Kind = Literal["win", "conflict", "gap", "absent", "zero", "step", "refusal", "stop", "beyond"]
+Kind = Literal["win", "conflict", "gap", "absent", "zero", "step", "refusal", "missing", "stop", "beyond"]
 FAULTS = ("conflict", "gap", "absent", "zero", "step")
 Scope = Mapping[str, Value]
 
@@ -91,7 +91,9 @@ class Encoding:
     @property
     def fails(self) -> Term:
         """Meant for use while `inside_lists` is false."""
-        return self.terms.or_(self.terms.not_(self.accepts), self.any_of(*FAULTS, "refusal", "stop"))
+        return self.terms.or_(
+            self.terms.not_(self.accepts), self.any_of(*FAULTS, "refusal", "missing", "stop")
+        )
 
     def _note(self, kind: Kind, span: Span, *conditions: Term) -> None:
         self._use.events.append(
@@ -161,6 +163,9 @@ class Encoding:
 
     def _input(self, member: Input) -> Value:
         given = self.variables.given[member.name]
+        if member.required:
+            self._note("missing", member.origin.span, given.absent)
+            return Value(given.data)
         if member.default is None:
             return given
         return self.values.merge(

@@ -32,13 +32,13 @@ class Variables:
         self.types: dict[str, Type] = {}
         self.given: dict[str, Value] = {}
         members = [member for program in programs for member in program.inputs.values()]
-        required = {member.name for member in members if member.required}
+        optional = {member.name for member in members if not member.required}
         for member in members:
             if member.name in self.given:
                 continue
             self.types[member.name] = member.type
             value = self._variable(member.type.or_none(False), (member.name,))
-            absent = member.name not in required and self.terms.unknown((member.name, "left out"), "Bool")
+            absent = member.name in optional and self.terms.unknown((member.name, "left out"), "Bool")
             self.given[member.name] = (
                 self.values.constant(pinned[member.name])
                 if pinned and member.name in pinned

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from rulec.targets.smt.terms import Node, Term, text
 
-QUERY_MILLISECONDS = 5000
+QUERY_MILLISECONDS = 10_000
 _MOST_COUNTS = 80
 
 
