@@ -44,6 +44,18 @@ def row_cells(job: Job, table: Table) -> list[str]:
     return [*(table.columns[position].text for position in job.positions), table.problem or "NULL::VARCHAR"]
 
 
+def _vetted(job: Job, table: Table) -> Table:
+    """Where SQL is sure of a row, each cell that it read as anything but text is a plain figure, date or word."""
+    editions = [edition for edition in job.editions if edition.source]
+    read = {
+        feed.column
+        for feed in job.feeds
+        if all(feed.name in one.inputs and one.inputs[feed.name].kind != "text" for one in editions)
+    }
+    columns = (replace(column, inert=index in read) for index, column in enumerate(table.columns))
+    return replace(table, columns=tuple(columns))
+
+
 def run(engine: Engine, job: Job, table: Table, path: Path, format: str) -> Tally:
     """Writes the table with its outputs. Most files never need Python, so one query is tried first."""
     import duckdb
@@ -51,7 +63,9 @@ def run(engine: Engine, job: Job, table: Table, path: Path, format: str) -> Tall
     if job.query and format != "xlsx":
         stop = f"CASE WHEN {_unsure(job, table)} THEN error({literal(_UNSURE)})::VARCHAR END"
         scan = f"SELECT *, {stop} AS stop FROM ({job.query.over(table.scan)})"
-        whole = replace(table, scan=scan, columns=_extended(job, table, job.query.outputs, "stop"))
+        whole = replace(
+            table, scan=scan, columns=_extended(job, _vetted(job, table), job.query.outputs, "stop")
+        )
         try:
             return Tally(writing.write(engine, whole, path, format, "Deciding"))
         except duckdb.Error as error:

@@ -16,7 +16,8 @@ from rulec_runtime.errors import Diagnostic, Severity
 Progress = Callable[[str, int | None, float | None], None]
 
 BATCH_ROWS = 122_880
-_MEMORY_MB, _MEMORY_MB_A_CORE = 384, 96
+# With less, DuckDB makes its threads wait for each other in order to keep the rows in order.
+_MEMORY_MB, _MEMORY_MB_A_CORE = 700, 96
 
 
 def literal(text: str) -> str:

@@ -27,6 +27,8 @@ class Column:
     heading: str = ""
     hidden: bool = False
     mixed: bool = False
+    # Whether every cell is known to be harmless in a spreadsheet.
+    inert: bool = False
 
 
 class Places:

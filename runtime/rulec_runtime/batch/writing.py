@@ -51,7 +51,7 @@ def write(engine: Engine, table: Table, path: Path, format: str, doing: str = "W
 def _inert(column: Column) -> str:
     """An apostrophe keeps text from becoming a formula."""
     text = column.text
-    if column.type != "VARCHAR":
+    if column.type != "VARCHAR" or column.inert:
         return text
     risky = f"regexp_full_match({text}, '{_FORMULA}') AND NOT regexp_full_match({text}, '{_FIGURE}')"
     # The first character clears nearly every cell, at far less cost than the patterns.
