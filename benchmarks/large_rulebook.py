@@ -78,7 +78,13 @@ def facts(n):
         return f"Chapter {(number - 1) // SECTIONS_IN_CHAPTER + 1}, Section {number}"
 
     name = "".join(chr(ord("A") + int(digit)) for digit in str(n))
-    return {"n": n, "name": name, "citation": citation(n), "neighbour": citation(max(n - 1, 1)) + "(e)", "cap": 500 + n}
+    return {
+        "n": n,
+        "name": name,
+        "citation": citation(n),
+        "neighbour": citation(max(n - 1, 1)) + "(e)",
+        "cap": 500 + n,
+    }
 
 
 def number(n):
@@ -91,10 +97,14 @@ def write(folder, filings):
     for first in range(1, filings + 1, SECTIONS_IN_CHAPTER):
         sections = range(first, min(first + SECTIONS_IN_CHAPTER, filings + 1))
         text = "".join(SECTION.format(**facts(n)).replace(f" {n},000", f" {n * 1000:,}") for n in sections)
-        (folder / "filings" / f"baseline-{first}.yaml").write_text(f"format: 1\nbaseline: 2000-01-03\nchanges:\n{text}")
+        (folder / "filings" / f"baseline-{first}.yaml").write_text(
+            f"format: 1\nbaseline: 2000-01-03\nchanges:\n{text}"
+        )
     for n in range(1, filings + 1):
         head = f"format: 1\nfiling: {number(n)}\nstatus: effective\noperative: {date(2000, 1, 3) + timedelta(n)}\n"
-        (folder / "filings" / f"{number(n)}.yaml").write_text(f"{head}changes:\n{CHANGES[n % 3].format(**facts(n))}")
+        (folder / "filings" / f"{number(n)}.yaml").write_text(
+            f"{head}changes:\n{CHANGES[n % 3].format(**facts(n))}"
+        )
     return folder
 
 

@@ -43,7 +43,8 @@ def growth(scratch, filings):
             time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
             print(
                 f"  {command[0]:8} {small.seconds:5.2f} s to {large.seconds:5.2f} s ({time:.1f} times), "
-                f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB ({memory:.1f} times): {verdict(max(time, memory) <= 12)}"
+                f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB ({memory:.1f} times): "
+                + verdict(max(time, memory) <= 12)
             )
 
 
@@ -55,7 +56,8 @@ def bundled():
         print(f"  {' '.join(command[:2]):28} {cost.seconds:.2f} s ({ratio:.1f} times): {verdict(ratio <= 2)}")
     os.environ["RULEC_CACHE"] = "off"
     quick, full = best([*RULEC, "check", "--quick"], [*RULEC, "check"], repeats=2)
-    print(f"  with no cache, check --quick {quick.seconds:.1f} s and check {full.seconds:.1f} s ({full.seconds / quick.seconds:.1f} times)")
+    ratio = full.seconds / quick.seconds
+    print(f"  with no cache, check takes {full.seconds:.1f} s, {ratio:.1f} times as long as check --quick")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ INPUTS = {
     "share": "percent, default 10%",
     "urgent": "boolean, default no",
     "side": "one of buy, sell, cross",
+    "right": "one of call, put",
     "day": "date",
     "later": "date, default day + 1 week",
     "prices": "list of money, default []",
@@ -49,7 +50,7 @@ SHAPES = {
     "boolean": """
         {money} < {money}; {money} >= {money}; {money} is {money}; {integer} is not {integer}; {number} <= {number}
         {boolean} and {boolean}; {boolean} or {boolean}; not {boolean}; {maybe} is given; {maybe} is {maybe}
-        side is buy; side is in [sell, cross]; {money} is a multiple of $0.25; {money} is between {money} and {money} + $1
+        side is buy; right is call; right is put; right is not put; side is in [sell, cross]; {money} is a multiple of $0.25; {money} is between {money} and {money} + $1
         {date} < {date}; {date} - {date} > 3 days; is_business_day({date}); weekday({date}) is monday
         {money} is a multiple of {money}
         | {money} is in {list}; {list} is empty; some one in {list} satisfies one > {money}
@@ -142,12 +143,13 @@ def some_inputs(random):
         "share": Decimal(random.choice(["0", "0.25", "1"])),
         "urgent": random.random() < 0.5,
         "side": random.choice(["buy", "sell", "cross"]),
+        "right": random.choice(["call", "put"]),
         "day": day(),
         "later": day(),
         "prices": [money() for _ in range(random.randint(0, 3))],
         "levels": [{"price": money(), "size": random.randint(0, 3)} for _ in range(random.randint(0, 2))],
     }
-    needed = ("price", "size", "side", "day")
+    needed = ("price", "size", "side", "right", "day")
     return {
         name: value for name, value in given.items() if random.random() < (0.97 if name in needed else 0.6)
     }

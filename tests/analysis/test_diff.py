@@ -55,6 +55,10 @@ def test_the_better_reference_both_rejects_and_accepts_new_orders():
         if one["before"]["rejected"] != one["after"]["rejected"]
     }
     assert flips == {(True, True), (True, False), (False, False)}
+    assert all(
+        ("Chapter VI, Section 18(a)" in one["provisions"]) == ("deactivated" in one["inputs"])
+        for one in witnesses
+    )
 
 
 def test_new_decisions_and_those_changed_from_elsewhere_are_named():

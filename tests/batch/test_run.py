@@ -89,7 +89,7 @@ def test_column_set_and_fill(cli, tmp_path):
         (["--column", "limit_price=Limt"], 1, "did you mean `Limit`?"),
         (["--set", "limit_prise=1"], 1, "did you mean `limit_price`?"),
         (["--set", "limit_price=one"], 1, "must be an amount of money"),
-        (["--set", "limit_price"], 2, "INPUT=VALUE"),
+        (["--set", "limit_price"], 2, "name=value"),
         (["--group-by", "side"], 1, "has no list input"),
         (["--encoding", "rot13"], 2, "no encoding"),
         (["-o", "out.txt"], 2, ".parquet"),

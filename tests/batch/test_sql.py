@@ -15,7 +15,7 @@ from books import book_of, section
 from programs import program_text, randoms, some_inputs
 from tables import OPP, assert_agrees, decide, parse, write_csv, write_parquet
 
-SCALARS = ("price", "quote", "size", "lots", "share", "urgent", "side", "day", "later")
+SCALARS = ("right", "price", "quote", "size", "lots", "share", "urgent", "side", "day", "later")
 ODD = {
     "price": [
         "999999999.9999",

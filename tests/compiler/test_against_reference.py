@@ -62,7 +62,13 @@ def test_the_encoding_allows_what_really_happens(random):
     variables = Variables(program, unroll=random.random() < 0.4)
     encoding, terms = Encoding(program, variables), variables.terms
     for _ in range(3):
-        inputs = {"price": 1, "size": 1, "side": "buy", "day": date(2022, 1, 3)} | some_inputs(random)
+        inputs = {
+            "price": 1,
+            "size": 1,
+            "side": "buy",
+            "right": "put",
+            "day": date(2022, 1, 3),
+        } | some_inputs(random)
         facts = terms.and_(
             *(is_just(variables, value, inputs.get(name)) for name, value in variables.given.items())
         )

@@ -1,9 +1,7 @@
-"""Tells the changes of one filing apart, by making or undoing one provision's changes alone."""
+"""Tells the changes of one filing apart, by undoing one provision's changes alone."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from rulec.analysis.prover import Prover, Witness
 from rulec.ir import nodes
 from rulec.ir.nodes import Program
 
@@ -14,7 +12,13 @@ def _own_cases(rule: nodes.Rule, provision: str, own: bool) -> list[nodes.Case]:
 
 def with_changes_of(provision: str, base: Program, other: Program) -> Program | None:
     """`base`, with what one provision says taken from `other`. None if that cannot be set apart from the rest."""
-    members = dict(base.members)
+    plain_inputs = {
+        key: one
+        for key, one in other.inputs.items()
+        if key not in base.members and not nodes.keys(*one.parts)
+    }
+    unchanged = {**plain_inputs, **base.members}
+    members = dict(unchanged)
     for key in base.rules.keys() & other.rules.keys():
         ours, theirs = base.rules[key], other.rules[key]
         if _own_cases(ours, provision, True) != _own_cases(theirs, provision, True):
@@ -23,7 +27,7 @@ def with_changes_of(provision: str, base: Program, other: Program) -> Program | 
                 return None
             members[key] = theirs
     lopsided = base.rules.keys() ^ other.rules.keys()
-    if members == base.members or any(
+    if members == unchanged or any(
         _own_cases((base.rules | other.rules)[key], provision, True) for key in lopsided
     ):
         return None
@@ -36,14 +40,3 @@ def with_changes_of(provision: str, base: Program, other: Program) -> Program | 
     ):
         return None
     return replace(base, members=nodes.needed(members, *base.outputs.values()))
-
-
-def bystanders(programs: Sequence[Program], witness: Witness, provisions: Iterable[str]) -> set[str]:
-    """Those whose changes make no difference to this case, whether made alone or undone alone."""
-    old, new = programs
-    found = set()
-    for provision in provisions:
-        made, undone = with_changes_of(provision, old, new), with_changes_of(provision, new, old)
-        if made and undone and Prover(made, undone).replay(witness.inputs) == witness.outcomes:
-            found.add(provision)
-    return found

@@ -4,10 +4,10 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from rulec.analysis.ablation import bystanders, with_changes_of
+from rulec.analysis.ablation import with_changes_of
+from rulec.analysis.blame import Blame
 from rulec.analysis.directions import Direction, Stoppage, any_change, directions, shared_outputs
 from rulec.analysis.prover import SEARCH_TRIALS, SOLVER, Prover, Witness
-from rulec.analysis.responsibility import responsible
 from rulec.analysis.roots import on_its_own
 from rulec.ir import nodes
 from rulec.ir.digest import Digests
@@ -21,11 +21,11 @@ _MOST_CAUSES = 3
 
 @dataclass(frozen=True)
 class Change:
-    """A replayed witness, the directions that it shows, and the definitions behind it on each side."""
+    """A replayed witness, the directions that it shows, and the definitions behind it."""
 
     witness: Witness
     directions: tuple[str, ...]
-    responsible: tuple[tuple[int, Origin], ...]
+    responsible: tuple[Origin, ...]
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ def _explore(
     named = directions(*prover.programs)
     catch_alls = [any_change(name) for name in shared_outputs(*prover.programs)]
     found: list[Witness] = []
-    undecided: list[str] = []
+    possible: list[Direction | Stoppage] = []
 
     def shown(way: Direction | Stoppage) -> bool:
         return any(way.test(one.inputs, one.outcomes) for one in found)
@@ -140,7 +140,7 @@ def _explore(
                 for one in _witnesses(prover, way, found, changed)
                 if all(one.inputs != other.inputs for other in found)
             ]
-            undecided += [str(way)] * (not shown(way) and way not in catch_alls)
+            possible.append(way)
     if every_direction and found and changed:
         found += _for_unshown_causes(prover, found, changed)
     changes = []
@@ -148,16 +148,19 @@ def _explore(
         passed = [way for way in ways if way.test(witness.inputs, witness.outcomes)]
         words = [str(way) for way in passed if way not in catch_alls] or [str(way) for way in passed]
         changes.append(Change(witness, tuple(words), _blamed(prover, witness, changed)))
-    return tuple(changes), tuple(undecided)
+    return tuple(changes), tuple(str(way) for way in possible if not shown(way) and way not in catch_alls)
 
 
-def _blamed(
-    prover: Prover, witness: Witness, changed: Container[str] | None
-) -> tuple[tuple[int, Origin], ...]:
-    suspects = responsible(prover, witness, changed)
-    provisions = {origin.provision for _, origin in suspects}
-    cleared = bystanders(prover.programs, witness, provisions) if len(provisions) > 1 else set()
-    return tuple([one for one in suspects if one[1].provision not in cleared] or suspects)
+def _blamed(prover: Prover, witness: Witness, changed: Container[str] | None) -> tuple[Origin, ...]:
+    before, after = witness.outcomes
+    answers = (before, after) if isinstance(before, dict) and isinstance(after, dict) else None
+    moved = [
+        name
+        for name in shared_outputs(*prover.programs)
+        if not answers or answers[0][name] != answers[1][name]
+    ]
+    origins = Blame(*prover.evaluators).origins(witness.inputs, witness.inputs, moved)
+    return tuple(origin for origin in origins if changed is None or origin.provision in changed)
 
 
 def _for_unshown_causes(
@@ -165,7 +168,7 @@ def _for_unshown_causes(
 ) -> Iterator[Witness]:
     """A witness for each changed provision that has none yet, such as a cap that small figures never meet."""
     old, new = prover.programs
-    shown = {origin.provision for one in earlier for _, origin in _blamed(prover, one, changed)}
+    shown = {origin.provision for one in earlier for origin in _blamed(prover, one, changed)}
     for provision in dict.fromkeys(
         case.origin.provision for rule in new.rules.values() for case in rule.cases
     ):
@@ -191,7 +194,7 @@ def _witnesses(
     """One witness and, for a verdict, more with other causes: each without the optional inputs of those before."""
 
     def cause_of(witness: Witness) -> frozenset[str]:
-        return frozenset(origin.provision for _, origin in _blamed(prover, witness, changed))
+        return frozenset(origin.provision for origin in _blamed(prover, witness, changed))
 
     may_omit = {
         one.name for program in prover.programs for one in program.inputs.values() if not one.required

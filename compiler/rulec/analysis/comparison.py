@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from rulec.analysis.behaviour import IDENTICAL, Change, compare_programs
+from rulec.analysis.blame import cited
 from rulec.analysis.changes import ProvisionChange, provision_changes
 from rulec.analysis.seeds import seeds
 from rulec.compiled import Compiled
@@ -121,8 +122,10 @@ def _decision(
             name, new.origin.citation, "kept", "unknown", "its logic differs, and was not compared"
         )
     behaviour = compare_programs(old, new, [*seeds(after, new), *seeds(before, old)], changed=changed)
-    causes = [(side, origin.provision) for change in behaviour.changes for side, origin in change.responsible]
-    own = (old_owners[0].id, owner)
+    causes = [origin.provision for change in behaviour.changes for origin in change.responsible]
+    own = {
+        one.id for side, id in ((before, old_owners[0].id), (after, owner)) for one in side.snapshot.walk(id)
+    }
     return DecisionChange(
         name,
         new.origin.citation,
@@ -133,8 +136,7 @@ def _decision(
         behaviour.open,
         tuple(output for output in new.outputs if output not in old.outputs),
         tuple(output for output in old.outputs if output not in new.outputs),
-        bool(causes)
-        and not any((before, after)[side].snapshot.contains(own[side], id) for side, id in causes),
+        bool(causes) and own.isdisjoint(causes),
     )
 
 
@@ -150,10 +152,12 @@ def _case(change: Change, programs: tuple[Program, Program], after: Compiled) ->
     names = sorted(
         witness.inputs, key=lambda name: declared.index(name) if name in declared else len(declared)
     )
-    now = after.snapshot
-    cited = (
-        now.citation(origin.provision) if now.get(origin.provision) else f"{origin.citation} (repealed)"
-        for _, origin in change.responsible
-    )
     inputs = {name: (witness.inputs[name], types[name]) for name in names}
-    return Case(inputs, sides[0], sides[1], change.directions, tuple(dict.fromkeys(cited)), witness.method)
+    return Case(
+        inputs,
+        sides[0],
+        sides[1],
+        change.directions,
+        tuple(cited(change.responsible, after.snapshot)),
+        witness.method,
+    )

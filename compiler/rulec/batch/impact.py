@@ -7,8 +7,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from rulec.analysis.blame import Blame, cited
 from rulec.batch import plan
-from rulec.batch.blame import Blame
 from rulec.batch.findings import Count, Impact, Sample, direction
 from rulec.batch.run import Data, Fault, faults
 from rulec.rulebook import Rulebook
@@ -177,7 +177,7 @@ class _Comparison:
 
     def _samples(self, indexes: set[int]) -> dict[int, Sample]:
         before, after = (version._compiled.evaluator(self.decision) for version in self.versions)
-        blame = Blame(before, after, self.versions[1]._snapshot)
+        blame = Blame(before, after)
         deciders = [Decider(job) for job in self.jobs]
         table, shown = self.table, self._shown_columns()
         parts = (
@@ -193,12 +193,13 @@ class _Comparison:
                 (name, *pair) for name, *pair in zip(self.types, old, new, strict=True) if pair[0] != pair[1]
             ]
             old_inputs, new_inputs = (decider.inputs(tuple(row)) for decider in deciders)
+            origins = blame.origins(old_inputs, new_inputs, [name for name, *_ in moved])
             samples[index] = Sample(
                 *table.locate(index),
                 {column.name: cell for column, cell in zip(shown, cells, strict=True) if cell},
                 {name: self._typed(name, text) for name, text, _ in moved},
                 {name: self._typed(name, text) for name, _, text in moved},
-                blame.provisions(old_inputs, new_inputs, [name for name, *_ in moved]),
+                cited(origins or [after.program.origin], self.versions[1]._snapshot),
             )
             self.engine.progress("Tracing", len(samples), len(samples) / len(indexes))
         return samples

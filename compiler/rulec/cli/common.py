@@ -29,6 +29,18 @@ at_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 
+def named_values(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in values:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise click.BadParameter(f"write it as name=value, with no spaces; `{text}` is not")
+        if name.strip() in pairs:
+            raise click.BadParameter(f"`{name}` is given twice")
+        pairs[name.strip()] = value.strip()
+    return pairs
+
+
 def open_book(rules: str | None) -> "Rulebook":
     from rulec.rulebook import load
 

@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from rulec.batch.run import Data, Fault
-from rulec.cli.common import print_diagnostics
+from rulec.cli.common import named_values, print_diagnostics
 from rulec_runtime.batch.engine import Engine, start
 from rulec_runtime.batch.matching import Choices
 from rulec_runtime.batch.table import Reading
@@ -23,18 +23,6 @@ from rulec_runtime.errors import Diagnostic
 SHOWN_FAULTS = 20
 _QUIET_SECONDS = 1.5
 _LOG_SECONDS = 5
-
-
-def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for text in values:
-        name, equals, value = text.partition("=")
-        if not equals or not name.strip():
-            raise click.BadParameter(f"write it as {option.metavar}; `{text}` is not")
-        if name.strip() in pairs:
-            raise click.BadParameter(f"`{name}` is given twice")
-        pairs[name.strip()] = value.strip()
-    return pairs
 
 
 def _encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -52,7 +40,7 @@ _OPTIONS = (
         "columns",
         metavar="INPUT=COLUMN",
         multiple=True,
-        callback=_pairs,
+        callback=named_values,
         help="Read an input from a column of another name.",
     ),
     click.option(
@@ -60,7 +48,7 @@ _OPTIONS = (
         "constants",
         metavar="INPUT=VALUE",
         multiple=True,
-        callback=_pairs,
+        callback=named_values,
         help="Give an input one value in every row.",
     ),
     click.option(
@@ -68,7 +56,7 @@ _OPTIONS = (
         "fills",
         metavar="INPUT=VALUE",
         multiple=True,
-        callback=_pairs,
+        callback=named_values,
         help="Give an input a value where its cell is blank.",
     ),
     click.option(

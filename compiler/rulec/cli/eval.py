@@ -10,6 +10,7 @@ from rulec.cli.common import (
     at_option,
     heading,
     json_option,
+    named_values,
     open_book,
     print_diagnostics,
     print_json,
@@ -26,7 +27,7 @@ from rulec_runtime.files import read_bytes
 
 @click.command("eval")
 @click.argument("decision", required=False)
-@click.argument("inputs", nargs=-1, metavar="[NAME=VALUE]...")
+@click.argument("inputs", nargs=-1, metavar="[NAME=VALUE]...", callback=named_values)
 @click.option(
     "--input", "input_file", metavar="FILE", help="Read inputs from a YAML or JSON file; - is standard input."
 )
@@ -36,7 +37,7 @@ from rulec_runtime.files import read_bytes
 @rules_option
 def command(
     decision: str | None,
-    inputs: tuple[str, ...],
+    inputs: dict[str, str],
     input_file: str | None,
     explain: bool,
     at: str | None,
@@ -44,14 +45,13 @@ def command(
     rules: str | None,
 ) -> None:
     """Decide one case. With no decision, list the decisions and their inputs."""
-    pairs = _pairs(inputs)
     version = open_book(rules).at(at)
     if decision is None:
         _list_decisions(version, as_json)
         return
     compiled = version._compiled
     program = compiled.program(decision)
-    given = (_file_inputs(input_file) if input_file else {}) | pairs
+    given = (_file_inputs(input_file) if input_file else {}) | _with_records(inputs)
     if explain:
         result = version.explain(decision, given)
         outputs, warnings = result.outputs, result.warnings
@@ -78,17 +78,14 @@ def _parsed(data: bytes, name: str) -> Any:
     return read_data(data, name)
 
 
-def _pairs(arguments: tuple[str, ...]) -> dict[str, Any]:
-    pairs: dict[str, Any] = {}
-    for argument in arguments:
-        name, equals, value = argument.partition("=")
-        if not equals or not name.strip():
-            raise click.UsageError(f"write each input as name=value, with no spaces; `{argument}` is not")
-        if name.strip() in pairs:
-            raise click.UsageError(f"`{name}` is given twice")
-        is_records = value.replace(" ", "").startswith(("{", "[{"))
-        pairs[name.strip()] = _parsed(value.encode(), f"the value of {name}") if is_records else value
-    return pairs
+def _with_records(pairs: dict[str, str]) -> dict[str, Any]:
+    """Records may be typed as YAML, which needs fewer quotes than JSON."""
+    return {
+        name: _parsed(value.encode(), f"the value of {name}")
+        if value.replace(" ", "").startswith(("{", "[{"))
+        else value
+        for name, value in pairs.items()
+    }
 
 
 def _file_inputs(name: str) -> dict[str, Any]:

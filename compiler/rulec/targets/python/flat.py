@@ -5,6 +5,7 @@ Each rule is written out where it is first needed on each path, so it is still w
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TypeGuard
 
 from rulec.ir import nodes
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
@@ -31,6 +32,10 @@ def _given_if(condition: Expr, outcome: bool) -> set[str]:
     if condition.operator == ("and" if outcome else "or"):
         return _given_if(condition.operands[0], outcome) | _given_if(condition.operands[1], outcome)
     return _given_if(operand, not outcome) if operand and condition.operator == "not" else set()
+
+
+def _is_two_way(member: Rule | Input | None) -> TypeGuard[Input]:
+    return isinstance(member, Input) and member.required and len(member.type.choices) == 2
 
 
 class FlatEmitter(StatementEmitter):
@@ -120,8 +125,19 @@ class FlatEmitter(StatementEmitter):
             self.computed.add(member.key)
         return variable
 
+    def flag(self, given: Input) -> str:
+        return self.names.of((given.key, "flag"), f"_is_{given.name}_{given.type.choices[0]}")
+
     def write_input(self, given: Input, variable: str) -> None:
         guard, default = self.guard(given, variable), given.default
+        if _is_two_way(given):
+            # Rules test such an input again and again, and testing it once also checks it.
+            (first, second), flag = given.type.choices, self.flag(given)
+            self.write(
+                f"{flag} = {variable} == {first!r}", f"if not {flag} and {variable} != {second!r}:", guard[1]
+            )
+            self.write(f"    {flag} = {variable} == {first!r}")
+            return
         if default is None:
             self.write(*guard)
             return
@@ -192,6 +208,18 @@ class FlatEmitter(StatementEmitter):
         return super().apply(expr)
 
     def operation(self, expr: Apply, operands: list[str]) -> str:
+        if expr.operator == "==":
+            subject, word = self.program.members.get(getattr(expr.operands[0], "key", "")), expr.operands[1]
+            if (
+                _is_two_way(subject)
+                and isinstance(word, nodes.Constant)
+                and word.value in subject.type.choices
+            ):
+                return (
+                    self.flag(subject)
+                    if word.value == subject.type.choices[0]
+                    else f"(not {self.flag(subject)})"
+                )
         if expr.operator in ("min", "max", "lowest_given", "highest_given") and all(
             map(str.isidentifier, operands)
         ):

@@ -69,7 +69,13 @@ class _Side:
         self.own: set[tuple[str, int]] = set()
         for key, definitions in self.definitions.items():
             theirs = [one.shape for one in _definitions(self.others[key])] if key in self.others else []
-            self.own |= {(key, index) for index, one in enumerate(definitions) if one.shape not in theirs}
+            # What `provisions where` stands for grows with each new provision, though nobody has amended it.
+            asks = any(getattr(self.members[used], "polls", None) for used in self.uses[key])
+            self.own |= {
+                (key, index)
+                for index, one in enumerate(definitions)
+                if one.shape not in theirs and not (asks and theirs)
+            }
         self._swapped: dict[str, Evaluator] = {}
 
     def trace(self, given: Mapping[str, Any]) -> tuple[dict[str, Any], Visits]:
@@ -101,12 +107,11 @@ class _Side:
 class Blame:
     """Follows each difference from the outputs down to the definitions that the filing changed."""
 
-    def __init__(self, before: Evaluator, after: Evaluator, snapshot: Snapshot) -> None:
+    def __init__(self, before: Evaluator, after: Evaluator) -> None:
         self.sides = (_Side(before, after), _Side(after, before))
-        self.snapshot = snapshot
 
-    def provisions(self, old: Mapping[str, Any], new: Mapping[str, Any], changed: Iterable[str]) -> list[str]:
-        """`old` and `new` are the row's inputs as each version reads them. `changed` are outputs."""
+    def origins(self, old: Mapping[str, Any], new: Mapping[str, Any], changed: Iterable[str]) -> list[Origin]:
+        """`old` and `new` are the inputs as each version reads them. `changed` are outputs of both."""
         results, runs = zip(
             *(side.trace(given) for side, given in zip(self.sides, (old, new), strict=True)), strict=True
         )
@@ -114,7 +119,7 @@ class Blame:
         seen: dict[str, list[_Definition]] = {}
         suspects = [one for key in keys for one in self._causes(key, runs, seen)]
         if len(rules := {one.key for one in suspects}) > 1:
-            # A figure can change and yet not matter to this row, as with a cap that it never reaches.
+            # A figure can change and yet not matter to this case, as with a cap that it never reaches.
             sides = list(zip(self.sides, results, strict=True))
             matter = {
                 key
@@ -122,8 +127,10 @@ class Blame:
                 if any(side.depends_on(key, {**old, **new}, result) for side, result in sides)
             }
             suspects = [one for one in suspects if one.key in matter] or suspects
-        origins = [one.origin for one in suspects] or [self.sides[1].evaluator.program.origin]
-        return list(dict.fromkeys(map(self._citation, origins)))
+        return [one.origin for one in suspects]
+
+    def _is_poll(self, key: str) -> bool:
+        return any(getattr(side.members.get(key), "polls", None) for side in self.sides)
 
     def _causes(
         self, key: str, runs: tuple[Visits, ...], seen: dict[str, list[_Definition]]
@@ -132,6 +139,9 @@ class Blame:
         if key in seen or before == after:
             return seen.get(key, [])
         seen[key] = []
+        if not (before and after) and not any([*before.values(), *after.values()]) and self._is_poll(key):
+            # A provision that only one version asks has a say only if it says yes.
+            return []
 
         def below(keys: Iterable[str]) -> list[_Definition]:
             return [cause for one in keys for cause in self._causes(one, runs, seen)]
@@ -147,17 +157,18 @@ class Blame:
         # A new definition shares the blame with any new rule or table from which it takes its value.
         found = own + below(source for one in own for source in one.sources)
         # What only one version worked out counts only if nothing else explains the difference.
-        found = found + below(one for one in used if all(one in run for run in runs)) or below(used)
+        shared = (one for one in used if self._is_poll(one) or all(one in run for run in runs))
+        found = found + below(shared) or below(used)
         if not found and before.keys() == after.keys():
             # No definition that won is new, so it is their ranks or their rivals that have changed.
             found = [side.definitions[key][index] for side, index in winners]
         seen[key] = list({id(one): one for one in found}.values())
         return seen[key]
 
-    def _citation(self, origin: Origin) -> str:
-        """As it stands after the filing, unless the filing repeals it."""
-        return (
-            self.snapshot.citation(origin.provision)
-            if self.snapshot.get(origin.provision)
-            else origin.citation
-        )
+
+def cited(origins: Iterable[Origin], snapshot: Snapshot) -> list[str]:
+    """As they stand after the filing, unless the filing repeals them."""
+    now = (
+        snapshot.citation(one.provision) if snapshot.get(one.provision) else one.citation for one in origins
+    )
+    return list(dict.fromkeys(now))
