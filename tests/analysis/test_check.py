@@ -95,6 +95,20 @@ def test_an_exception_that_is_always_displaced_is_unreachable():
     assert (found.code, found.citation) == ("unreachable", "Rule 1(b)")
 
 
+@pytest.mark.parametrize("citation", ["Rule 6", "Rule 6.4"])
+def test_an_unreachable_definition_is_found_under_any_citation(citation):
+    changes = baseline(f"""
+  - add: {citation}
+    inputs: {{size: "integer, positive"}}
+    decisions: {{ask: [fee]}}
+    rules:
+      fee:
+        - 1 when size > 0
+        - 2 when size < 0
+""")
+    assert [(one.code, one.citation) for one in book_of(changes).check()] == [("unreachable", citation)]
+
+
 def test_what_the_solver_cannot_settle_is_never_called_sound(monkeypatch, example, cli):
     monkeypatch.setattr("rulec.analysis.prover.solve", lambda *_, **__: solver.Answer("unknown"))
     result = cli("check", "--rules", example)

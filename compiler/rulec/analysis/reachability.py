@@ -48,7 +48,11 @@ class Reachability:
         # A row is reached if any of the values in it is.
         members = {key: member for prover in provers for key, member in prover.programs[0].members.items()}
         places: dict[object, list[tuple[Rule, int]]] = {}
-        for rule in (rule for key, rule in rules.items() if key.partition(".")[0] in scopes):
+        # A scope may be named by a citation with dots of its own, such as Rule 6.4.
+        own = (
+            rule for key, rule in rules.items() if any(key.startswith(f"{one}.{rule.name}") for one in scopes)
+        )
+        for rule in own:
             for position, case in _worth_asking(rule):
                 places.setdefault(case.origin.span, []).append((rule, position))
         for cases in places.values():
