@@ -121,15 +121,7 @@ def _mark(book: "Rulebook", old: Snapshot, new: Snapshot, full: bool, base: Snap
 def _words(book: "Rulebook", snapshot: Snapshot, wanted: Collection[str]) -> Passage:
     """The rulebook, in which whatever is not wanted is a stub."""
     report = Report()
-    wording = book._history.compile(snapshot, report).wording
-
-    def passage(provision: Provision) -> Passage:
-        if provision.id not in wanted:
-            # Never printed, but having a heading is what makes "4120" a rule and not a paragraph.
-            return Passage(provision.id, provision.label, "…" if provision.content.heading else "")
-        return replace(wording.own(provision), children=tuple(map(passage, snapshot.children(provision))))
-
-    root = passage(snapshot[ROOT])
+    root = book._history.compile(snapshot, report).wording.passage(ROOT, wanted)
     report.raise_errors()
     return root
 

@@ -28,6 +28,10 @@ class Site:
         return f"{self.row} of the table in {self.citation}" if self.row else self.citation
 
 
+# For arithmetic that no rule asked for.
+NOWHERE = Site("", "", "", 0, 0)
+
+
 def undecided(sites: Sequence[Site], wins: Sequence[bool]) -> RulecError:
     """The error for a rule of which several definitions won, or none."""
     rivals = [site for site, won in zip(sites, wins, strict=True) if won]

@@ -19,6 +19,11 @@ Kind = Literal[
 DECIMAL_KINDS = frozenset({"money", "percent", "number", "duration"})
 WHOLE_KINDS = frozenset({"integer", "days", "months", "business_days"})
 NUMERIC_KINDS = DECIMAL_KINDS | WHOLE_KINDS
+# The types that a rule file names with one word.
+NAMED_KINDS: tuple[Kind, ...] = (
+    "money", "percent", "number", "integer", "boolean", "date", "text",
+    "duration", "days", "months", "business_days",
+)  # fmt: skip
 PERIODS = ("days", "months", "business_days")
 _PLAIN = ("integer", "number")
 _SCALES = (*_PLAIN, "percent")

@@ -3,7 +3,7 @@
 import pytest
 
 from importer.documents import blocks_at, codes, labels, read
-from rulec.text.importer import accounting, read_outline
+from rulec.text.importer import accounting, as_passage, read_document
 from rulec.text.importer.document import Log
 from rulec.text.passage import Cell, Grid
 from rulec_runtime.errors import RulecError
@@ -138,10 +138,10 @@ def test_a_guessed_encoding_is_reported_and_a_declared_one_is_used(tmp_path):
     assert (blocks_at(page.new, "(a)"), codes(page)) == (["Pay €5."], set())
 
 
-def test_read_outline_keeps_every_line_and_names_paths(tmp_path):
+def test_a_literal_outline_keeps_every_line_and_names_paths(tmp_path):
     path = tmp_path / "a.txt"
     path.write_text("A title\n\nSection 1. Fees\n\n(a) No Change.\n\n* * * * *")
-    root = read_outline(path)
+    root = as_passage(read_document(path, literal=True).new)
     assert root.blocks == ("A title",)
     (paragraph,) = root.children[0].children
     assert (paragraph.id, paragraph.blocks) == ("Section 1/(a)", ("No Change.", "* * * * *"))

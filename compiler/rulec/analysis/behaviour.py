@@ -196,9 +196,6 @@ def _witnesses(
     def cause_of(witness: Witness) -> frozenset[str]:
         return frozenset(origin.provision for origin in _blamed(prover, witness, changed))
 
-    may_omit = {
-        one.name for program in prover.programs for one in program.inputs.values() if not one.required
-    }
     without: set[str] = set()
     causes = {cause_of(one) for one in earlier if way.test(one.inputs, one.outcomes)}
     for _ in range(_MOST_CAUSES if way.is_verdict else 1):
@@ -208,7 +205,7 @@ def _witnesses(
         if (cause := cause_of(witness)) not in causes:
             causes.add(cause)
             yield witness
-        optional = witness.inputs.keys() & may_omit
+        optional = witness.inputs.keys() & prover.may_lack
         # An input that only one version knows is the likeliest trigger.
         lopsided = {name for name in optional if any(name not in one.input_types for one in prover.programs)}
         if not optional:

@@ -58,7 +58,7 @@ class Prover:
         self.seeds = [{name: value for name, value in seed.items() if name in self.types} for seed in seeds]
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
         optional = ({one.name for one in program.inputs.values() if not one.required} for program in programs)
-        self._may_lack = set[str]().union(*optional) if len(programs) > 1 else set()
+        self.may_lack = set[str]().union(*optional) if len(programs) > 1 else set()
         self._searched: list[tuple[Inputs, tuple[Outcome, ...]]] = []
         self._search_seconds = 0.0
         self._unrolled: dict[int, list[Encoding] | None] = {}
@@ -132,7 +132,7 @@ class Prover:
             refused.count(name) == sum(name in one.input_types for one in self.programs) for name in refused
         )
         return not unsuited and all(
-            one.code != "missing-input" or one.input in self._may_lack for one in errors
+            one.code != "missing-input" or one.input in self.may_lack for one in errors
         )
 
     def _completed(self, inputs: Inputs) -> tuple[Inputs, tuple[Outcome, ...]]:
@@ -145,7 +145,7 @@ class Prover:
             more = {
                 name: self._ordinary(name)
                 for name in sorted(filter(None, needed))
-                if name not in (*inputs, *self._may_lack)
+                if name not in (*inputs, *self.may_lack)
             }
             if not more:
                 return inputs, outcomes

@@ -5,11 +5,10 @@ from decimal import Decimal
 from typing import Any
 
 from rulec_runtime.arithmetic import is_multiple, round_down, round_up, trim
-from rulec_runtime.sites import Site
+from rulec_runtime.sites import NOWHERE
 
 _ROUND = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 _STEPS = tuple(map(Decimal, ("1000", "100", "10", "5", "1", "0.5", "0.1", "0.05", "0.01")))
-_NOWHERE = Site("", "", "", 0, 0)
 _MOST_TRIES = 600
 
 
@@ -33,7 +32,7 @@ def _simpler(value: Any) -> Iterator[Any]:
                 [*value[:index], other, *value[index + 1 :]] for other in _simpler(item) if other not in value
             )
     elif isinstance(value, Decimal | int) and not isinstance(value, bool) and not _is_round(value):
-        rounded = (to(value, step, _NOWHERE) for step in _STEPS for to in (round_down, round_up))
+        rounded = (to(value, step, NOWHERE) for step in _STEPS for to in (round_down, round_up))
         options = {
             type(value)(str(one))
             for one in (*_ROUND, *rounded)

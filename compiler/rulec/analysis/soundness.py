@@ -154,8 +154,7 @@ class Soundness:
 
     def _replayed(self, prover: Prover, event: Event) -> Diagnostic | None:
         """The error that the compiled rules give, with the inputs that bring it about."""
-        line, column = event.span.locate()
-        place = f"{event.span.scalar.file.name}:{line + 1}:{column + 1},"
+        place = f"{event.span},"
 
         def shows(_: Inputs, outcomes: Sequence[Outcome]) -> bool:
             error = outcomes[0]

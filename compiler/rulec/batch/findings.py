@@ -21,6 +21,14 @@ class Count:
     undecided: int = 0
     directions: dict[str, Counter[str]] = field(default_factory=dict)
 
+    def ways(self) -> list[tuple[str, str, int]]:
+        """Each output, way and number of rows, the commonest way first."""
+        return [
+            (name, way, rows)
+            for name, counts in self.directions.items()
+            for way, rows in counts.most_common()
+        ]
+
     def to_json(self) -> dict[str, Any]:
         moves = {name: dict(counts.most_common()) for name, counts in self.directions.items()}
         return {"rows": self.rows, "changed": self.changed, "undecided": self.undecided, "outputs": moves}

@@ -49,11 +49,7 @@ def headline(impact: Impact) -> str:
 
 
 def moves(count: Count) -> list[str]:
-    return [
-        f"{name} {way}: {rows:,}"
-        for name, ways in count.directions.items()
-        for way, rows in ways.most_common()
-    ]
+    return [f"{name} {way}: {rows:,}" for name, way, rows in count.ways()]
 
 
 def tracing(impact: Impact) -> str:
@@ -100,17 +96,12 @@ def page(impact: Impact, notes: Sequence[Diagnostic], faults: Sequence[Fault]) -
     )
     environment.filters["number"] = "{:,}".format
     book, groups = impact.after._book, shown_groups(impact)
-    ways = [
-        (name, way, rows)
-        for name, counts in impact.total.directions.items()
-        for way, rows in counts.most_common()
-    ]
     return environment.from_string((files("rulec.batch") / "impact.html.j2").read_text("utf-8")).render(
         impact=impact,
         title=book._step(impact.after.name).filing.title,
         exchange=book.exchange,
         headline=headline(impact),
-        ways=ways,
+        ways=impact.total.ways(),
         groups=groups,
         largest=max((count.rows for _, count in groups), default=1),
         omitted=omitted(impact),

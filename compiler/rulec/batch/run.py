@@ -119,15 +119,14 @@ def run(
     def decide(table: Table) -> Outcome:
         binding = bind(engine, table, types, plan.required_inputs(program), data.choices, data.reading)
         table = binding.table
-        versions = (
-            {} if binding.dated_by is None else plan.versions_in(engine, version._book, decision, binding)
-        )
+        versions: plan.Versions = {date.min: version}
         if binding.dated_by is None:
             engine.notes += version._decision_warnings(program, {})
-            versions = {date.min: version}
-        elif not any(decision in one.decisions for one in versions.values()):
-            # No row can be decided, but the output still gets its columns.
-            versions = {**versions, date.max: version}
+        else:
+            versions = plan.versions_in(engine, version._book, decision, binding)
+            if not any(decision in one.decisions for one in versions.values()):
+                # No row can be decided, but the output still gets its columns.
+                versions = {**versions, date.max: version}
         job = plan.compile_job(engine, decision, versions, binding)
         plan.note_unfed(engine, decision, versions.values(), binding)
         for name, written in zip((*job.outputs, "error"), deciding.output_names(job, table), strict=True):

@@ -70,11 +70,14 @@ def heading(text: str) -> str:
     return click.style(text, bold=True)
 
 
+def screen_width() -> int:
+    return min(shutil.get_terminal_size((100, 24)).columns, 110)
+
+
 def wrapped(text: str, indent: int = 0, hanging: int = 0) -> str:
-    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
     return textwrap.fill(
         text,
-        width,
+        screen_width(),
         initial_indent=" " * indent,
         subsequent_indent=" " * (indent + hanging),
         break_on_hyphens=False,

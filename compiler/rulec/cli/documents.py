@@ -1,7 +1,6 @@
 """The options and the output that `exhibit`, `show` and `redline` share."""
 
 import os
-import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any
 
 import click
 
+from rulec.cli.common import screen_width
 from rulec.text.document import Document
 from rulec_runtime.errors import fault, listed
 from rulec_runtime.files import replacing
@@ -84,8 +84,7 @@ def deliver(document: Document, format: str, output: Path | None, **options: Any
     from rulec.text.export import export
     from rulec.text.front import Options
 
-    width = min(shutil.get_terminal_size((100, 24)).columns, 110)
-    written = export(document, Options(format, width=width, **options))
+    written = export(document, Options(format, width=screen_width(), **options))
     if output is None:
         click.echo(written, nl=False, color=True)
         return

@@ -87,9 +87,8 @@ def _lines(impact: Impact) -> Iterator[str]:
     yield report.headline(impact)
     if impact.total.changed:
         yield "\n" + heading("What changes")
-        directions = impact.total.directions.items()
         yield from _table(
-            [(name, way, f"{rows:,}") for name, ways in directions for way, rows in ways.most_common()],
+            [(name, way, f"{rows:,}") for name, way, rows in impact.total.ways()],
             range(2, 3),
         )
     if impact.by:

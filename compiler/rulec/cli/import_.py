@@ -40,7 +40,7 @@ def command(
     a new one is made in a folder named after the file.
     """
     from rulec.drafting import importing, placing
-    from rulec.drafting.workspace import shown
+    from rulec.source.folder import shown
     from rulec.text.importer import read_document, set_aside_notes
 
     if onto and (day or filing or output):

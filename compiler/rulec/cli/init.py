@@ -19,7 +19,7 @@ import click
 def command(folder: Path, source: str | None, exchange: str | None, title: str | None) -> None:
     """Start a rulebook in a folder."""
     from rulec.drafting.starting import start
-    from rulec.drafting.workspace import shown
+    from rulec.source.folder import shown
 
     source = source or ("empty" if exchange else "example")
     for path in start(folder, source, exchange, title).save():

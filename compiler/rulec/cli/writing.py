@@ -29,7 +29,7 @@ def deliver(
     space: "Workspace", output: str | None, check: Callable[[], object], *, faults_are_expected: bool = False
 ) -> None:
     """A file that would break the rulebook is written only to a place that the user named."""
-    from rulec.drafting.workspace import shown
+    from rulec.source.folder import shown
 
     try:
         check()

@@ -8,9 +8,8 @@ from rulec.drafting import jinja_text
 from rulec.drafting.partners import Nearness, Partner, neighbours, partners
 from rulec.history import citations
 from rulec.history.snapshot import Provision
-from rulec.text.importer.accounting import block_texts
 from rulec.text.importer.document import excerpt
-from rulec.text.passage import Block, Grid
+from rulec.text.passage import Block, Grid, block_texts
 from rulec_runtime.errors import Diagnostic, Severity, listed
 
 _LABELS = r"(?:\(\w{1,5}\))+"

@@ -11,12 +11,12 @@ from rulec.drafting.placing import Pairs
 from rulec.drafting.yaml_writer import Prose
 from rulec.history import labels
 from rulec.text.importer import Provision as Read
-from rulec.text.importer.accounting import account, block_texts
+from rulec.text.importer.accounting import account
 from rulec.text.importer.document import Log
 from rulec.text.importer.labels import is_title
 from rulec.text.marking import block_text
 from rulec.text.pairing import pair_texts
-from rulec.text.passage import Block, Passage
+from rulec.text.passage import Block, Passage, block_texts
 
 
 def official_words(read: Read, held: Passage, earlier: Read | None = None) -> Passage:
@@ -60,7 +60,7 @@ def _run_in_heading(blocks: list[Block], held: str) -> tuple[str, list[Block]]:
 def _added(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> list[Block]:
     """For paragraphs that follow a "No Change."."""
     kept = [block for block in held if block in new or block not in shown]
-    return [*kept, *new] if not held else [*kept, *(block for block in new if block not in kept)]
+    return [*kept, *(block for block in new if block not in kept)]
 
 
 def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:

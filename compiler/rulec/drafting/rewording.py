@@ -10,12 +10,13 @@ from rulec.drafting.placing import by_label
 from rulec.drafting.recording import Change, Recorder
 from rulec.drafting.restating import CITE
 from rulec.drafting.splice import WORDS, Splicer
-from rulec.drafting.workspace import Workspace, file_of, shown
+from rulec.drafting.workspace import Workspace, file_of
 from rulec.drafting.yaml_writer import Prose
 from rulec.history import citations, labels
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import Step
 from rulec.rulebook import Rulebook
+from rulec.source.folder import shown
 from rulec.source.positions import Report, Span
 from rulec.text.importer import Provision as Read
 from rulec.text.importer.document import Log

@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 from rulec.drafting import splice
-from rulec.drafting.workspace import Workspace, shown
+from rulec.drafting.workspace import Workspace
 from rulec.drafting.yaml_writer import schema_line
 from rulec.source import folder
+from rulec.source.folder import shown
 from rulec_runtime.errors import fault
 
 

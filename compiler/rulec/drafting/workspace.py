@@ -13,6 +13,7 @@ from rulec.history.apply import apply
 from rulec.history.snapshot import Snapshot
 from rulec.source import folder
 from rulec.source.filings import read_filing
+from rulec.source.folder import shown
 from rulec.source.model import DASHES, FORMAT
 from rulec.source.positions import Report, Span
 from rulec.source.schema import SCHEMA_PATH
@@ -24,10 +25,6 @@ SCHEMA_NAME = "rulec.schema.json"
 
 def is_bundled(path: Path) -> bool:
     return path.resolve().is_relative_to(folder.bundled("bx").parent.resolve())
-
-
-def shown(path: Path) -> str:
-    return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else str(path)
 
 
 def file_number(typed: str) -> str:

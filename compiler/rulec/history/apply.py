@@ -136,9 +136,10 @@ class _Application:
         return found
 
     def check_entries(self, change: Change, provision: Provision) -> None:
+        named = _written_parts(change.content)
         for (key, name), span in change.entries.items():
             known = getattr(provision.content, key)
-            if _written_parts(change.content).get((key, name), True) is None and name not in known:
+            if named.get((key, name), True) is None and name not in known:
                 message = f"there is no `{name}` among this provision's {key} to repeal"
                 advice = did_you_mean(name, known, "check the citation")
                 self.report.add(

@@ -10,24 +10,9 @@ from rulec.ir.scopes import Scope
 from rulec.source import limits
 from rulec.source.syntax import Declaration, Literal
 from rulec_runtime.errors import did_you_mean, listed
-from rulec_runtime.types import NUMERIC_KINDS, Kind, Type
+from rulec_runtime.types import NAMED_KINDS, NUMERIC_KINDS, Kind, Type
 
-_BUILT_IN: dict[str, Kind] = {
-    kind: kind
-    for kind in (
-        "money",
-        "percent",
-        "number",
-        "integer",
-        "boolean",
-        "date",
-        "text",
-        "duration",
-        "days",
-        "months",
-        "business_days",
-    )
-}
+_BUILT_IN: dict[str, Kind] = {kind: kind for kind in NAMED_KINDS}
 _FLAG_LIMITS: dict[str, tuple[str, Any]] = {
     "positive": (">", 0),
     "not negative": (">=", 0),

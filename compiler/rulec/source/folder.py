@@ -40,7 +40,7 @@ def nearest() -> Path:
     return next((folder for folder in (here, *here.parents) if settings_file(folder)), bundled("bx"))
 
 
-def _shown(path: Path) -> str:
+def shown(path: Path) -> str:
     return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else str(path)
 
 
@@ -71,20 +71,20 @@ def filing_files(folder: Path) -> list[Path]:
                     found.append(path)
                 elif path.suffix.lower() == ".txt" and path.stem.lower().endswith(_SUFFIXES):
                     message = "this looks like a filing, but its name ends in .txt"
-                    raise fault("unreadable", message, file=_shown(path), help=f"rename it {path.stem}")
+                    raise fault("unreadable", message, file=shown(path), help=f"rename it {path.stem}")
     return sorted(found, key=Path.as_posix)
 
 
 def _inside(path: Path, folder: Path) -> Path:
     if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(folder):
         message = "this is a link to something outside the rulebook's folder"
-        raise fault("outside-folder", message, file=_shown(path), help="put a copy here instead")
+        raise fault("outside-folder", message, file=shown(path), help="put a copy here instead")
     return path
 
 
 def _read(path: Path, folder: Path) -> bytes:
     if not _inside(path, folder).is_file():
-        raise fault("unreadable", "this is not an ordinary file", file=_shown(path))
+        raise fault("unreadable", "this is not an ordinary file", file=shown(path))
     return read_bytes(path, limits.FILE_BYTES)
 
 
@@ -95,5 +95,5 @@ def read_folder(path: str | os.PathLike[str] | None = None) -> Folder:
     settings = settings_file(folder)
     if settings is None:
         raise fault("no-rulebook", f"there is no rulebook.yaml in {path}", help="start one with `rulec init`")
-    filings = tuple((_shown(file), _read(file, folder)) for file in filing_files(folder))
-    return Folder(folder, (_shown(settings), _read(settings, folder)), filings)
+    filings = tuple((shown(file), _read(file, folder)) for file in filing_files(folder))
+    return Folder(folder, (shown(settings), _read(settings, folder)), filings)

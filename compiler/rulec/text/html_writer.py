@@ -7,7 +7,6 @@ from markupsafe import Markup
 
 from rulec.text.document import Line, Marked, MarkedCell, Table, indent, is_crowded, printed
 from rulec.text.front import PAGE, PAGES, Layout, framed
-from rulec.text.house import BUILT_IN
 
 # The policy comes before anything of a house template's, so that it can run no script and fetch nothing.
 _OPENING = """<!doctype html>
@@ -24,11 +23,6 @@ _PAGE_STYLE = """
 """
 _FORMS = {"keep": "{}", "delete": "<del>{}</del>", "insert": "<ins>{}</ins>"}
 _CROWDED = '<span class="crowded"><del>{}</del></span>'
-
-
-def stylesheet() -> str:
-    """The CSS for a fragment. Every rule is under `.rule-text`."""
-    return (BUILT_IN / "style.css").read_text(encoding="utf-8")
 
 
 def write(layout: Layout) -> str:

@@ -1,5 +1,6 @@
 """Rule text as plain data: what wording and the importer produce, and what exhibits are marked from."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 
@@ -34,3 +35,11 @@ class Passage:
     blocks: tuple[Block, ...] = ()
     children: tuple["Passage", ...] = ()
     closing: tuple[Block, ...] = ()
+
+
+def block_texts(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        if isinstance(block, str):
+            yield block
+        else:
+            yield from (cell.text for row in block.rows for cell in row)

@@ -5,15 +5,9 @@ from collections.abc import Iterator
 from rulec.source import model, syntax
 from rulec.text.english import English, Reach, term
 from rulec.text.phrases import LIMITS, Phrase, Piece, fill, joined, tabulated
-from rulec_runtime.types import Type
+from rulec_runtime.types import NAMED_KINDS, Type
 
-_TYPES = {
-    kind: str(Type(kind))
-    for kind in (
-        "money", "percent", "number", "integer", "boolean", "date", "text",
-        "duration", "days", "months", "business_days",
-    )
-}  # fmt: skip
+_TYPES = {kind: str(Type(kind)) for kind in NAMED_KINDS}
 _FLAGS = {"whole cents": "in whole cents", "upper case": "read in upper case"}
 
 

@@ -59,15 +59,20 @@ def _typed_grid(lines: list[str]) -> Grid:
     return Grid(tuple(rows), header_rows)
 
 
+def stub(provision: Provision) -> Passage:
+    """Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph."""
+    return Passage(provision.id, provision.label, "…" if provision.content.heading else "")
+
+
 class Wording:
     def __init__(self, snapshot: Snapshot, facts: Facts, report: Report) -> None:
         self.snapshot, self.facts, self.report = snapshot, facts, report
 
     def passage(self, id: str, only: Collection[str] | None = None) -> Passage:
-        """A provision and all under it. If `only` is given, any other is a stub with just its label."""
+        """A provision and all under it. If `only` is given, any other is a stub."""
         provision = self.snapshot[id]
         if only is not None and id not in only:
-            return Passage(id, provision.label)
+            return stub(provision)
         own = self.own(provision)
         children = tuple(self.passage(child, only) for child in provision.children)
         return Passage(id, own.label, own.heading, own.blocks, children, own.closing)

@@ -17,7 +17,6 @@ class Shown:
     """A value, or the items of a list, each with whether the other side lacks it."""
 
     items: list[tuple[str, bool]]
-    is_list: bool
     is_long: bool
 
 
@@ -34,14 +33,14 @@ class Row:
 def _shown(typed: tuple[Any, Type], other: tuple[Any, Type] | None) -> Shown:
     value, type = typed
     if not isinstance(value, list):
-        return Shown([(show(value, type), other is not None and show(*other) != show(*typed))], False, False)
+        return Shown([(show(value, type), other is not None and show(*other) != show(*typed))], False)
     rival, rival_type = other if other and isinstance(other[0], list) else ([], type)
     unmatched = Counter(show(item, rival_type.items) for item in rival)
     items = []
     for words in (show(item, type.items) for item in value):
         unmatched[words] -= 1
         items.append((words, other is not None and unmatched[words] < 0))
-    return Shown(items, True, type.items.kind in ("text", "record", "list"))
+    return Shown(items, type.items.kind in ("text", "record", "list"))
 
 
 def rows(sides: Sequence[Outputs | None]) -> list[Row]:

@@ -13,6 +13,7 @@ from rulec.text.english import English, term
 from rulec.text.labels import is_division
 from rulec.text.passage import Passage
 from rulec.text.phrases import Phrase, Piece, fill, joined
+from rulec.text.wording import stub
 from rulec.version import Version
 from rulec.workbench import internals
 from rulec.workbench.references import Run, referring, texts
@@ -43,8 +44,7 @@ class Reader:
         return self.compiled.wording.own(self.snapshot[id])
 
     def is_division(self, id: str) -> bool:
-        provision = self.snapshot[id]
-        return is_division(Passage(id, provision.label, "…" if provision.content.heading else ""))
+        return is_division(stub(self.snapshot[id]))
 
     def is_outlined(self, id: str) -> bool:
         """The outline has the divisions, and the paragraphs directly under them."""

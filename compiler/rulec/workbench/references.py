@@ -7,7 +7,7 @@ from rulec.compiled import Compiled
 from rulec.history.snapshot import Provision
 from rulec.source.positions import Report
 from rulec.source.syntax import Citation
-from rulec.text.passage import Block, Grid, Passage
+from rulec.text.passage import Passage, block_texts
 from rulec.text.wording import Wording
 
 # Unicode non-characters, which no filter changes.
@@ -45,11 +45,7 @@ class _Marking(Wording):
 
 def texts(passage: Passage) -> list[str]:
     """Its heading, paragraphs and cells."""
-
-    def within(block: Block) -> list[str]:
-        return [cell.text for row in block.rows for cell in row] if isinstance(block, Grid) else [block]
-
-    return [text for block in (passage.heading, *passage.blocks, *passage.closing) for text in within(block)]
+    return list(block_texts((passage.heading, *passage.blocks, *passage.closing)))
 
 
 def referring(compiled: Compiled, provision: Provision) -> dict[str, list[Run]]:

@@ -1,4 +1,4 @@
-"""Keeps decided rows on disk, so that memory stays flat however many there are."""
+"""Keeps decided rows on disk, so that they are never all in memory."""
 
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor

@@ -9,9 +9,8 @@ from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
 from rulec.targets.smt.terms import ONE, ZERO, Term, Terms, leaves
 from rulec_runtime import dates
 from rulec_runtime.errors import RulecError
-from rulec_runtime.sites import Site
+from rulec_runtime.sites import NOWHERE
 
-_NOWHERE = Site("", "", "", 0, 0)
 # How far each function can move a date, in days.
 _SHIFTS = {
     "start_of_month": (-30, 0),
@@ -108,7 +107,7 @@ class Scalars:
             result = getattr(date.fromordinal(first), operator.removesuffix("_of"))
         elif operator in CALENDAR_OPERATORS or rest:
             holder = self.calendar if operator in CALENDAR_OPERATORS else dates
-            result = getattr(holder, operator)(date.fromordinal(first), *rest, _NOWHERE)
+            result = getattr(holder, operator)(date.fromordinal(first), *rest, NOWHERE)
         else:
             result = getattr(dates, operator)(date.fromordinal(first))
         return (

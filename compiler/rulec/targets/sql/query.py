@@ -7,6 +7,7 @@ from rulec.ir.nodes import Program
 from rulec.targets.sql import cells, figures
 from rulec.targets.sql.expressions import Translator, choose
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant
+from rulec_runtime.batch import output_types
 from rulec_runtime.batch.job import Edition, Job, Query
 from rulec_runtime.batch.table import Column, Table
 from rulec_runtime.inputs import Misread, read_value
@@ -94,10 +95,6 @@ class _Assembly:
             places = 2 if type.kind == "money" else 0
             native, sql_type = figures.as_decimal(figures.rescaled(value, max(value.scale, places)))
             return Column(name, native, figures.as_text(value, places), sql_type)
-        sql_type = (
-            "BIGINT"
-            if type.kind in WHOLE_KINDS
-            else {"boolean": "BOOLEAN", "date": "DATE"}.get(type.kind, "VARCHAR")
-        )
+        sql_type = output_types.usual(type)
         native = f"TRY_CAST({value.sql} AS {sql_type})"
         return Column(name, native, f"{native}::VARCHAR", sql_type)

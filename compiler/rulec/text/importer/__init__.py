@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rulec.text.importer.accounting import account, block_texts, outline_texts
+from rulec.text.importer.accounting import account, outline_texts
 from rulec.text.importer.document import PLAIN, Item, Log, Paragraph, Side, excerpt, texts
 from rulec.text.importer.furniture import Front, strip_furniture
 from rulec.text.importer.marking import read_marks
@@ -11,10 +11,10 @@ from rulec.text.importer.outline import Provision, build_outline
 from rulec.text.importer.readers import read_items
 from rulec.text.importer.rejoin import rejoin
 from rulec.text.importer.sides import side_entries
-from rulec.text.passage import Passage
+from rulec.text.passage import Passage, block_texts
 from rulec_runtime.errors import Diagnostic
 
-__all__ = ["Imported", "Provision", "as_passage", "read_document", "read_outline", "set_aside_notes"]
+__all__ = ["Imported", "Provision", "as_passage", "read_document", "set_aside_notes"]
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,6 @@ def read_document(path: Path, marked: bool | None = None, *, literal: bool = Fal
     known = set(log.notes)
     log.notes += [note for note in old_log.notes if note not in known]
     return Imported(new, old, front, log)
-
-
-def read_outline(path: Path) -> Passage:
-    """A document's text as it stands, with any marked changes made. Each id is a path of labels."""
-    return as_passage(read_document(path, literal=True).new)
 
 
 def set_aside_notes(log: Log) -> list[Diagnostic]:

@@ -6,21 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from rulec.text.importer.document import Log, excerpt
 from rulec.text.importer.outline import Provision
-from rulec.text.passage import Block
+from rulec.text.passage import block_texts
 
 _WORD = re.compile(r"[^\W_]+|[$%€£<>≤≥=+]")
 
 
 def words_in(texts: Iterable[str]) -> Counter[str]:
     return Counter(word for text in texts for word in _WORD.findall(text))
-
-
-def block_texts(blocks: Iterable[Block]) -> Iterator[str]:
-    for block in blocks:
-        if isinstance(block, str):
-            yield block
-        else:
-            yield from (cell.text for row in block.rows for cell in row)
 
 
 def outline_texts(root: Provision) -> Iterator[str]:
