@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Any
 from rulec_runtime.errors import Diagnostic, RulecError
 
 if TYPE_CHECKING:
-    from rulec.analysis.comparison import Comparison
-    from rulec.rulebook import Filing, Rulebook, load
-    from rulec.text.redline import Segment, redline
-    from rulec.version import Explanation, Version
+    from rulec.api.rulebook import Comparison, Filing, Rulebook, load
+    from rulec.api.version import Explanation, Version
+    from rulec.redlining.paragraphs import Segment, redline
 
 __all__ = [
     "Comparison",
@@ -29,10 +28,9 @@ __all__ = [
 
 # Each is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "Comparison": "rulec.analysis.comparison",
-    **dict.fromkeys(("Filing", "Rulebook", "load"), "rulec.rulebook"),
-    **dict.fromkeys(("Segment", "redline"), "rulec.text.redline"),
-    **dict.fromkeys(("Explanation", "Version"), "rulec.version"),
+    **dict.fromkeys(("Comparison", "Filing", "Rulebook", "load"), "rulec.api.rulebook"),
+    **dict.fromkeys(("Segment", "redline"), "rulec.redlining.paragraphs"),
+    **dict.fromkeys(("Explanation", "Version"), "rulec.api.version"),
 }
 
 

@@ -1,15 +1,20 @@
 """Faults as data, so the terminal, JSON and the workbench all tell the same story."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
+
+from rulec_runtime.phrasing import as_typed
 
 Severity = Literal["error", "warning", "note"]
 
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One fault, warning or note. `line` and `column` count from 1; `input` names a faulty input."""
+    """One fault, warning or note. `line` and `column` count from 1; `input` names a faulty input.
+
+    `parts` is private. It holds what the message is about, so that no code has to read the message.
+    """
 
     code: str
     message: str
@@ -24,6 +29,7 @@ class Diagnostic:
     source_line: str | None = None
     width: int = 1
     related: tuple[str, ...] = ()
+    parts: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         keys = ("severity", "code", "message", "file", "line", "column", "citation", "help", "witness")
@@ -37,7 +43,7 @@ class Diagnostic:
         lines += self._excerpt()
         lines += [f"  see: {other}" for other in self.related]
         if self.witness is not None:
-            facts = (f"{name}={_plain(value)}" for name, value in self.witness.items())
+            facts = (f"{name}={as_typed(value)}" for name, value in self.witness.items())
             lines.append("  for example: " + (" ".join(facts) or "when no input is given"))
         if self.help:
             lines.append(f"  help: {self.help}")
@@ -54,16 +60,6 @@ class Diagnostic:
         return [f"  {self.line} | {shown}", f"  {' ' * len(str(self.line))} | {' ' * indent}{carets}"]
 
 
-def _plain(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{name}: {_plain(item)}" for name, item in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_plain, value)) + "]"
-    return str(value)
-
-
 class RulecError(Exception):
     """A fault in the rules or the data. `diagnostics` holds everything that was found."""
 
@@ -77,20 +73,3 @@ class RulecError(Exception):
 
 def fault(code: str, message: str, **details: Any) -> RulecError:
     return RulecError(Diagnostic(code, message, **details))
-
-
-def did_you_mean(word: str, known: Iterable[str], otherwise: str | None = None) -> str | None:
-    from difflib import get_close_matches
-
-    by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold(), by_folded, n=1)
-    return f"did you mean `{by_folded[close[0]]}`?" if close else otherwise
-
-
-def listed(words: Iterable[str], conjunction: str = "and") -> str:
-    *first, last = list(words) or ["nothing"]
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

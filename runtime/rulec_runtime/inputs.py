@@ -12,7 +12,8 @@ from typing import Any
 
 from rulec_runtime import limits
 from rulec_runtime.arithmetic import is_multiple, multiply, simplest
-from rulec_runtime.errors import Diagnostic, RulecError, did_you_mean, fault, listed
+from rulec_runtime.errors import Diagnostic, RulecError, fault
+from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.sites import Site
 from rulec_runtime.types import MONTHS, SECONDS_IN_DAY, TIME_UNITS, WHOLE_KINDS, Type
 from rulec_runtime.values import show

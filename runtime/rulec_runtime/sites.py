@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from rulec_runtime import limits
-from rulec_runtime.errors import RulecError, fault, listed
+from rulec_runtime.errors import RulecError, fault
+from rulec_runtime.phrasing import listed
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,6 @@ from rulec_runtime.arithmetic import (
     subtract_any,
     total,
 )
-from rulec_runtime.case import Case, metered, once, otherwise
 from rulec_runtime.dates import (
     Calendar,
     add_days,
@@ -35,6 +34,8 @@ from rulec_runtime.dates import (
     weekday,
     weekday_on_or_after,
 )
+from rulec_runtime.evaluation import Evaluation as Case
+from rulec_runtime.evaluation import metered, once, otherwise
 from rulec_runtime.inputs import read_input, require_input
 from rulec_runtime.lists import (
     date_range,

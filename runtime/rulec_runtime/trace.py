@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any
 
-from rulec_runtime.case import Case
+from rulec_runtime.evaluation import Evaluation
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Visit:
     needed: list["Visit"] = field(default_factory=list)
 
 
-class TracedCase(Case):
+class TracedCase(Evaluation):
     def __init__(self, given: Mapping[str, Any]) -> None:
         super().__init__(given)
         self._trace = Visit("")

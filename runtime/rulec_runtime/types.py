@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from rulec_runtime.errors import listed
+from rulec_runtime.phrasing import listed
 
 Kind = Literal[
     "money", "percent", "number", "integer", "duration", "days", "months", "business_days",

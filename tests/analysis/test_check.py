@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import rulec
-from books import baseline, book_of, edit, filing, section
+from helpers.books import baseline, book_of, edit, filing, section
 from rulec.source.folder import bundled
 from rulec.targets.smt import solver
 
@@ -110,7 +110,7 @@ def test_an_unreachable_definition_is_found_under_any_citation(citation):
 
 
 def test_what_the_solver_cannot_settle_is_never_called_sound(monkeypatch, example, cli):
-    monkeypatch.setattr("rulec.analysis.prover.solve", lambda *_, **__: solver.Answer("unknown"))
+    monkeypatch.setattr("rulec.analysis.proof.prover.solve", lambda *_, **__: solver.Answer("unknown"))
     result = cli("check", "--rules", example)
     assert "[unproved]" in result.stderr
     assert "found no fault" not in result.stdout

@@ -3,7 +3,7 @@ from functools import cache
 import pytest
 
 import rulec
-from books import baseline, book_of, filing
+from helpers.books import baseline, book_of, filing, inner
 from rulec.targets.smt import solver
 from rulec_runtime.values import to_json
 
@@ -40,7 +40,7 @@ def test_each_changed_decision_has_witnesses_that_replay(number):
                 version = book.at(at)
                 got, outputs = (
                     version.evaluate(name, witness["inputs"]),
-                    version._compiled.program(name).outputs,
+                    inner(version).compiled.program(name).outputs,
                 )
                 assert {
                     output: to_json(value, outputs[output].type) for output, value in got.items()
@@ -119,7 +119,7 @@ def test_sampling_never_gives_same():
 
 
 def test_a_time_out_never_gives_same(monkeypatch):
-    monkeypatch.setattr("rulec.analysis.prover.solve", lambda *_, **__: solver.Answer("unknown"))
+    monkeypatch.setattr("rulec.analysis.proof.prover.solve", lambda *_, **__: solver.Answer("unknown"))
     assert verdicts("rules: {large: size >= 11}")["ask"][0] == "unknown"
 
 

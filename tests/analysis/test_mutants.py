@@ -1,6 +1,6 @@
 from collections import Counter
 
-from mutants import judge, mutants
+from helpers.mutants import judge, mutants
 
 
 def test_no_mutant_is_wrongly_called_the_same():

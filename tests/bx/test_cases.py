@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import rulec
+from helpers.books import inner
 from rulec_runtime.inputs import read_value
 
 CASES = [json.loads(line) for line in Path(__file__).with_name("cases.jsonl").read_text().splitlines()]
@@ -21,7 +22,7 @@ def test_case(book, case):
     version = book.at(case["at"])
     got, outputs = (
         version.evaluate(case["decision"], case["given"]),
-        version._compiled.program(case["decision"]).outputs,
+        inner(version).compiled.program(case["decision"]).outputs,
     )
 
     def typed(kind):

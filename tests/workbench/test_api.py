@@ -164,7 +164,7 @@ def test_the_description_is_valid_and_fits_real_cases(bx):
     validate(described)
     version = bx.watch.current().edition.book.at()
     tried = set()
-    for example in (one for provision in version._snapshot.walk() for one in provision.content.examples):
+    for example in (one for provision in version.snapshot.walk() for one in provision.content.examples):
         if example.at or example.fails or example.decision.text in tried:
             continue
         path = f"/api/evaluate/{example.decision.text}"

@@ -8,6 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import rulec
+from helpers.books import inner
 from rulec.workbench import forms, outcomes, reading
 from rulec.workbench.number_line import number_line
 from rulec_runtime.inputs import read_inputs
@@ -49,10 +51,10 @@ def test_every_link_leads_somewhere(client):
 
 
 def test_the_whole_bx_rulebook_at_every_filing(bx, said):
-    book = bx.watch.current().edition.book
+    book = rulec.Rulebook(bx.watch.current().edition.book)
     for name in ("before:SR-BX-2011-006", "SR-BX-2014-038", "today"):
         page = bx.page("/rules", at=name)
-        assert len(page.xpath("//article//section")) == len(list(book.at(name)._snapshot.walk())) - 1
+        assert len(page.xpath("//article//section")) == len(list(inner(book.at(name)).snapshot.walk())) - 1
         printed = " ".join(book.at(name).show().split())
         for paragraph in said(page, "//section[@class='paragraph']/p"):
             assert paragraph[-40:] in printed

@@ -3,17 +3,20 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from rulec.analysis import drafts, drift
 from rulec.analysis.examples import trials
-from rulec.analysis.findings import ACKNOWLEDGEABLE, stands
-from rulec.analysis.references import references
-from rulec.analysis.usage import Usage
-from rulec.driver import History
+from rulec.analysis.lint import drafts, drift
+from rulec.analysis.lint.acknowledgements import ACKNOWLEDGEABLE, stands
+from rulec.analysis.lint.references import references
+from rulec.analysis.lint.usage import Usage
+from rulec.book.driver import History
+from rulec.book.rulebook import Book
+from rulec.document.marked import NO_CHANGE, Document
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
-from rulec.history.timeline import Step
+from rulec.history.timeline import AppliedFiling
 from rulec.source.positions import Report, Span
-from rulec_runtime.errors import Diagnostic, did_you_mean, listed
+from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import did_you_mean, listed
 
 
 def check(history: History, *, prove: bool) -> list[Diagnostic]:
@@ -31,14 +34,20 @@ def check(history: History, *, prove: bool) -> list[Diagnostic]:
     return [*report.diagnostics, *(_proofs(history) if prove else ())]
 
 
-def about_filing(history: History, step: Step) -> list[Diagnostic]:
-    """What a drafter should know before filing its exhibit, as warnings."""
+def exhibit_warnings(book: Book, filing: str, document: Document) -> Iterator[Diagnostic]:
+    """What a drafter should know before filing an exhibit."""
+    step = book.applied(filing)
+    if step in book.timeline.lapsed:
+        state = "withdrawn" if step.filing.status == "withdrawn" else "replaced by an amendment"
+        yield Diagnostic("not-in-force", f"{step.filing.name} is {state}", "warning")
+    if document.body == NO_CHANGE:
+        yield Diagnostic("no-change", f"{step.filing.name} changes no words, so nothing is marked", "warning")
     report = Report()
-    report.extend([*_about_changes(history, step), *_about_result(history, step)])
-    return [replace(found, severity="warning") for found in report.diagnostics]
+    report.extend([*_about_changes(book.history, step), *_about_result(book.history, step)])
+    yield from (replace(found, severity="warning") for found in report.diagnostics)
 
 
-def _about_changes(history: History, step: Step) -> Iterator[Diagnostic]:
+def _about_changes(history: History, step: AppliedFiling) -> Iterator[Diagnostic]:
     """These are acknowledged in the change itself, so that the reason does not excuse later filings."""
     if not step.filing.number:
         return
@@ -60,7 +69,7 @@ def _about_changes(history: History, step: Step) -> Iterator[Diagnostic]:
     yield from (one for edit, one in found if stands(one, edit.change.content.acknowledge))
 
 
-def _about_result(history: History, step: Step) -> Iterator[Diagnostic]:
+def _about_result(history: History, step: AppliedFiling) -> Iterator[Diagnostic]:
     ids = set(history.reach(step).provisions)
     for parent in {step.before[edit.id].parent for edit in step.edits if edit.verb in ("move", "repeal")}:
         ids |= {one.id for one in step.after.walk(parent)} if step.after.get(parent) else set()
@@ -101,7 +110,7 @@ def _check_written(history: History, report: Report) -> None:
 
 
 def _proofs(history: History) -> Iterator[Diagnostic]:
-    from rulec.analysis.soundness import Soundness
+    from rulec.analysis.proof.soundness import Soundness
 
     soundness = Soundness()
     for step in history.live_steps:

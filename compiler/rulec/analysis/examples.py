@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from rulec.compiled import Compiled, Run
-from rulec.driver import History
+from rulec.book.compiled import Compiled, TracedRun
+from rulec.book.driver import History
 from rulec.history.snapshot import Provision
-from rulec.history.timeline import Step
+from rulec.history.timeline import AppliedFiling
 from rulec.ir.checks import lower_scope
 from rulec.ir.nodes import Origin, Program, Rule
 from rulec.source.model import Example
 from rulec.source.positions import Report, Span
-from rulec_runtime.errors import RulecError, did_you_mean, listed
+from rulec_runtime.errors import RulecError
 from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import Type
 from rulec_runtime.values import show
 
@@ -99,7 +100,7 @@ class Trial:
             return None
         return value
 
-    def judge(self, run: Run, program: Program, wanted: dict[tuple[str, str], Any]) -> None:
+    def judge(self, run: TracedRun, program: Program, wanted: dict[tuple[str, str], Any]) -> None:
         example = self.example
         advice = "correct the rule or the example; if a filing changes the answer, amend the example in that filing"
         stopped = run.error.diagnostics[0] if run.error else None
@@ -140,7 +141,7 @@ def _problem(kind: str, got: Any, wanted: Any, type: Type) -> str:
     )
 
 
-def _bearing_examples(history: History, step: Step) -> Iterator[tuple[Provision, Example]]:
+def _bearing_examples(history: History, step: AppliedFiling) -> Iterator[tuple[Provision, Example]]:
     """Examples that a filing wrote, and those in or about a scope that it reached."""
     snapshot = step.after
     for provision in filter(None, map(snapshot.get, sorted(history.reach(step).provisions))):
@@ -149,7 +150,7 @@ def _bearing_examples(history: History, step: Step) -> Iterator[tuple[Provision,
 
 
 def trials(
-    history: History, step: Step, compiled: Compiled, report: Report, pinned_seen: set[Span]
+    history: History, step: AppliedFiling, compiled: Compiled, report: Report, pinned_seen: set[Span]
 ) -> Iterator[Trial]:
     timeline = history.timeline
     for provision, example in _bearing_examples(history, step):

@@ -4,6 +4,7 @@ from collections import Counter
 
 import click
 
+from rulec.analysis.check import check
 from rulec.cli.common import (
     json_option,
     open_book,
@@ -12,7 +13,8 @@ from rulec.cli.common import (
     rules_option,
     say_if_bundled,
 )
-from rulec_runtime.errors import RulecError, counted
+from rulec_runtime.errors import RulecError
+from rulec_runtime.phrasing import counted
 
 
 @click.command("check")
@@ -22,7 +24,7 @@ from rulec_runtime.errors import RulecError, counted
 def command(quick: bool, as_json: bool, rules: str | None) -> None:
     """Check every version for faults and drift, and prove its rules sound."""
     try:
-        found, compiles = open_book(rules).check(quick=quick), True
+        found, compiles = check(open_book(rules).history, prove=not quick), True
     except RulecError as error:
         found, compiles = list(error.diagnostics), False
     counts = Counter(one.severity for one in found)

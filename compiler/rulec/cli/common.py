@@ -12,7 +12,7 @@ from rulec.source.folder import bundled, nearest
 from rulec_runtime.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from rulec.rulebook import Rulebook
+    from rulec.book.rulebook import Book
 
 RULES_KEY = "rulec.rules"
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
@@ -41,10 +41,11 @@ def named_values(_: click.Context, __: click.Parameter, values: tuple[str, ...])
     return pairs
 
 
-def open_book(rules: str | None) -> "Rulebook":
-    from rulec.rulebook import load
+def open_book(rules: str | None) -> "Book":
+    """Imports the compiler only now, so that `--help` and cached commands start quickly."""
+    from rulec.book import rulebook
 
-    return load(rules)
+    return rulebook.open_book(rules)
 
 
 def say_if_bundled(rules: str | None) -> None:

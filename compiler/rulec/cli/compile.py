@@ -25,8 +25,8 @@ def command(output: Path | None, at: str | None, rules: str | None) -> None:
     version = open_book(rules).at(at)
     print_diagnostics(version.warnings)
     if output is None:
-        click.echo(version.compile(), nl=False)
+        click.echo(version.python_module(), nl=False)
         return
     with replacing(output) as scratch:
-        scratch.write_text(version.compile(), encoding="utf-8")
+        scratch.write_text(version.python_module(), encoding="utf-8")
     click.echo(f"Wrote {output}", err=True)

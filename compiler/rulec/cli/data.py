@@ -13,11 +13,11 @@ from typing import Any
 
 import click
 
-from rulec.batch.run import Data, Fault
 from rulec.cli.common import named_values, print_diagnostics
-from rulec_runtime.batch.engine import Engine, start
-from rulec_runtime.batch.matching import Choices
-from rulec_runtime.batch.table import Reading
+from rulec.data.engine import Engine, start
+from rulec.data.matching import Choices
+from rulec.data.run import Data, Fault
+from rulec.data.table import ReadOptions
 from rulec_runtime.errors import Diagnostic
 
 SHOWN_FAULTS = 20
@@ -81,7 +81,7 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def gathered(data: str, **options: Any) -> None:
-        reading = Reading(*map(options.pop, ("encoding", "header_row", "sheet", "decimal", "dates")))
+        reading = ReadOptions(*map(options.pop, ("encoding", "header_row", "sheet", "decimal", "dates")))
         columns, constants, fills = map(options.pop, ("columns", "constants", "fills"))
         if twice := constants.keys() & {*columns, *fills}:
             raise click.UsageError(

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import click
 
-from rulec.analysis import memo
-from rulec.analysis.changes import Difference, ProvisionChange
-from rulec.analysis.comparison import DecisionChange
+from rulec.analysis.diff import summary as memo
+from rulec.analysis.diff.changes import Difference, ProvisionChange
+from rulec.analysis.diff.comparison import DecisionChange, compare
 from rulec.cli.common import (
     heading,
     json_option,
@@ -16,8 +16,8 @@ from rulec.cli.common import (
     rules_option,
     wrapped,
 )
-from rulec.text.document import printed
-from rulec.text.redline import redline
+from rulec.document.marked import printed
+from rulec.redlining.paragraphs import redline
 
 
 def _marked(text: Difference) -> Iterator[str]:
@@ -71,7 +71,7 @@ def _decision(decision: DecisionChange) -> Iterator[str]:
 def command(first: str, second: str | None, quick: bool, as_json: bool, rules: str | None) -> None:
     """Show what a filing changes, or how versions A and B differ."""
     book = open_book(rules)
-    comparison = book.diff(first, second, quick=quick)
+    comparison = compare(book.history, *book.pair(first, second), search=not quick)
     print_diagnostics(
         dict.fromkeys(one for name in (first, second) if name and second for one in book.at(name).warnings)
     )
@@ -81,11 +81,11 @@ def command(first: str, second: str | None, quick: bool, as_json: bool, rules: s
     lines = [heading(f"From {comparison.before} to {comparison.after}"), ""]
     lines += (
         [heading("Provisions") + " ([deleted], __inserted__)", ""]
-        if comparison._provisions
+        if comparison.provisions
         else ["No provision differs.", ""]
     )
-    lines += (line for change in comparison._provisions for line in _provision(change))
-    lines += [heading("Decisions"), ""] if comparison._decisions else []
-    ranked = sorted(comparison._decisions, key=lambda one: (one.verdict == "same", one.status != "kept"))
+    lines += (line for change in comparison.provisions for line in _provision(change))
+    lines += [heading("Decisions"), ""] if comparison.decisions else []
+    ranked = sorted(comparison.decisions, key=lambda one: (one.verdict == "same", one.status != "kept"))
     lines += (line for decision in ranked for line in _decision(decision))
     click.echo("\n".join(lines))

@@ -9,9 +9,10 @@ from typing import Any
 import click
 
 from rulec.cli.common import screen_width
-from rulec.text.document import Document
-from rulec_runtime.errors import fault, listed
+from rulec.document.marked import Document
+from rulec_runtime.errors import fault
 from rulec_runtime.files import replacing
+from rulec_runtime.phrasing import listed
 
 _EXTENSIONS = {
     ".docx": "docx",
@@ -81,8 +82,8 @@ def _protect(output: Path, inputs: Sequence[Path]) -> None:
 
 
 def deliver(document: Document, format: str, output: Path | None, **options: Any) -> None:
-    from rulec.text.export import export
-    from rulec.text.front import Options
+    from rulec.formats.export import export
+    from rulec.formats.front_matter import Options
 
     written = export(document, Options(format, width=screen_width(), **options))
     if output is None:

@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from rulec.book.signatures import describe_decision
+from rulec.book.version import BookVersion
 from rulec.cli.common import (
     at_option,
     heading,
@@ -18,9 +20,7 @@ from rulec.cli.common import (
     wrapped,
 )
 from rulec.cli.steps import explanation_lines, value_lines
-from rulec.signatures import describe_decision
 from rulec.source import limits
-from rulec.version import Version
 from rulec_runtime.errors import fault
 from rulec_runtime.files import read_bytes
 
@@ -49,27 +49,19 @@ def command(
     if decision is None:
         _list_decisions(version, as_json)
         return
-    compiled = version._compiled
-    program = compiled.program(decision)
+    # An unknown decision is reported before any input is read.
+    version.compiled.program(decision)
     given = (_file_inputs(input_file) if input_file else {}) | _with_records(inputs)
-    if explain:
-        result = version.explain(decision, given)
-        outputs, warnings = result.outputs, result.warnings
-    else:
-        typed = compiled.read(decision, given)
-        outputs, warnings = (
-            compiled.evaluator(decision).evaluate(typed),
-            version._decision_warnings(program, typed),
-        )
-    print_diagnostics(warnings)
+    answer = version.explain(decision, given) if explain else version.decide(decision, given)
+    print_diagnostics(answer.warnings)
     if as_json:
-        print_json(result.to_json() if explain else version._record(program, typed, outputs))
+        print_json(answer.to_json())
         return
     click.echo(heading(f"{decision} at {version.name}"))
-    for name, expr in program.outputs.items():
-        click.echo("\n".join(value_lines(f"  {name}: ", outputs[name], expr.type)))
+    for name, expr in answer.program.outputs.items():
+        click.echo("\n".join(value_lines(f"  {name}: ", answer.outputs[name], expr.type)))
     if explain:
-        click.echo("\n".join(explanation_lines(result._steps, result._notes)))
+        click.echo("\n".join(explanation_lines(answer.reasons, answer.notes)))
 
 
 def _parsed(data: bytes, name: str) -> Any:
@@ -100,8 +92,8 @@ def _file_inputs(name: str) -> dict[str, Any]:
     return dict(given["inputs"] if is_record else given)
 
 
-def _list_decisions(version: Version, as_json: bool) -> None:
-    described = [describe_decision(version._compiled, name) for name in version.decisions]
+def _list_decisions(version: BookVersion, as_json: bool) -> None:
+    described = [describe_decision(version.compiled, name) for name in version.decisions]
     if as_json:
         print_json({"version": version.name, "decisions": described})
         return

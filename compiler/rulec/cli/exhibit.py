@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from rulec.cache import remembered
+from rulec.book.cache import remembered
 from rulec.cli.common import print_diagnostics, rules_option
 from rulec.cli.documents import choose_format, deliver, format_option, output_option, tracked_option
+from rulec.document.marked import Document
 from rulec.source.folder import read_folder
-from rulec.text.document import Document
 from rulec_runtime.errors import Diagnostic
 
 _PAGE = click.IntRange(1, 30_000)
@@ -50,8 +50,9 @@ def command(
     files = read_folder(rules)
 
     def marked() -> tuple[Document, list[Diagnostic]]:
-        from rulec.exhibits import exhibit_document, exhibit_warnings
-        from rulec.rulebook import from_files
+        from rulec.analysis.check import exhibit_warnings
+        from rulec.book.exhibits import exhibit_document
+        from rulec.book.rulebook import from_files
 
         book = from_files(files)
         document = exhibit_document(book, filing, int(number), full)

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from rulec.batch import report
-from rulec.batch.findings import Impact
-from rulec.batch.impact import measure
-from rulec.batch.run import Data, check_output
 from rulec.cli.common import heading, json_option, open_book, print_json, rules_option, wrapped
 from rulec.cli.data import SHOWN_FAULTS, data_options, first_faults, messages_json, print_messages, working
+from rulec.data import impact_report as report
+from rulec.data.impact import measure
+from rulec.data.impact_results import Impact
+from rulec.data.run import Data, check_output
 from rulec_runtime.files import replacing
 
 

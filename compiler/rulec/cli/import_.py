@@ -40,8 +40,8 @@ def command(
     a new one is made in a folder named after the file.
     """
     from rulec.drafting import importing, placing
+    from rulec.importing.pipeline import read_document, set_aside_notes
     from rulec.source.folder import shown
-    from rulec.text.importer import read_document, set_aside_notes
 
     if onto and (day or filing or output):
         raise click.UsageError("--onto changes the files that exist, so it takes no --date, --filing or -o")

@@ -33,7 +33,7 @@ def _to_json(entry: Entry) -> dict[str, Any]:
 @rules_option
 def command(citation: tuple[str, ...], as_json: bool, rules: str | None) -> None:
     """List the filings and what each changed, or the history of one provision."""
-    timeline = open_book(rules)._history.timeline
+    timeline = open_book(rules).timeline
     entries = log(timeline, identify(timeline, " ".join(citation)) if citation else None)
     if as_json:
         print_json({"filings": [_to_json(entry) for entry in entries]})

@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from rulec.cli.common import RULES_KEY, print_diagnostics, print_json
-from rulec_runtime.errors import Diagnostic, RulecError, did_you_mean
+from rulec_runtime.errors import Diagnostic, RulecError
+from rulec_runtime.phrasing import did_you_mean
 
 _COMMANDS = (
     "init", "new", "import", "check", "test", "show", "log", "eval",

@@ -22,10 +22,10 @@ def command(
     old: Path, new: Path, format: str | None, output: Path | None, changes_only: bool, tracked: bool
 ) -> None:
     """Mark NEW against OLD. Each may be Word, PDF, HTML, markdown or text."""
-    from rulec.text.document import NO_CHANGE, Document, Front
-    from rulec.text.identity import identify
-    from rulec.text.importer import as_passage, read_document, set_aside_notes
-    from rulec.text.marking import mark
+    from rulec.document.marked import NO_CHANGE, Document, Front
+    from rulec.importing.pipeline import as_passage, read_document, set_aside_notes
+    from rulec.redlining.identity import identify
+    from rulec.redlining.passages import mark
 
     format = choose_format(format, output, tracked, inputs=(old, new))
     sides = [read_document(path, literal=True) for path in (old, new)]

@@ -9,11 +9,12 @@ from typing import Any
 
 import click
 
-from rulec.batch.run import Data, Outcome, check_output, faults, latest_with, run
 from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option
 from rulec.cli.data import data_options, first_faults, messages_json, print_messages, working
-from rulec_runtime.batch.writing import FORMATS
-from rulec_runtime.errors import counted, fault, listed
+from rulec.data.run import Data, Outcome, check_output, faults, latest_with, run
+from rulec.data.writing import FORMATS
+from rulec_runtime.errors import fault
+from rulec_runtime.phrasing import counted, listed
 
 
 @click.command("run")
@@ -55,7 +56,7 @@ def command(
     with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
         written = output or Path(folder, "results")
         with working() as engine:
-            outcome = run(engine, version, decision, data, written, format, scheduler)
+            outcome = run(engine, book, version, decision, data, written, format, scheduler)
             found = first_faults(faults(outcome.table, outcome.tally.problems), as_json)
         notes = list(dict.fromkeys(engine.notes))
         if as_json:

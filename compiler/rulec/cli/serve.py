@@ -20,9 +20,9 @@ from rulec_runtime.errors import RulecError
 @rules_option
 def command(port: int, rules: str | None) -> None:
     """Open the rulebook in a browser, where the pages follow each save."""
-    from rulec.source.folder import nearest
+    from rulec.book.driver import build
+    from rulec.source.folder import bundled, nearest, read_folder
     from rulec.workbench.app import HOST, listen, serve
-    from rulec.workbench.internals import warm_up
     from rulec.workbench.watch import Watch
 
     path = Path(rules).expanduser().resolve() if rules else nearest()
@@ -31,7 +31,8 @@ def command(port: int, rules: str | None) -> None:
     if faults and faults[0].code == "no-rulebook":
         raise RulecError(*faults)
     with listen(port) as listener:
-        warm_up()
+        # A rulebook from the cache loads no parser, and the first save would have to wait for one.
+        build(read_folder(bundled("example")))
         print_diagnostics(faults)
         click.echo(f"The workbench is at http://{HOST}:{listener.getsockname()[1]}/")
         click.echo(f"It follows the files in {watch.folder}. Press Ctrl+C to stop it.", err=True)

@@ -18,11 +18,13 @@ def command(
     citation: tuple[str, ...], at: str | None, format: str | None, output: Path | None, rules: str | None
 ) -> None:
     """Print or export the rule text, or one provision of it."""
-    from rulec.exhibits import clean_document
+    from rulec.book.exhibits import clean_document
 
     on_screen = format in (None, "terminal") and not output
     format = choose_format(format, output)
     book = open_book(rules)
     version = book.at(at)
-    deliver(clean_document(version, " ".join(citation), notes=on_screen), format, output, house=book.path)
+    deliver(
+        clean_document(book, version, " ".join(citation), notes=on_screen), format, output, house=book.path
+    )
     print_diagnostics(version.warnings)

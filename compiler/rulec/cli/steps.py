@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from rulec.book.explanation import Note, Reason
 from rulec.cli.common import heading, wrapped
-from rulec.explanation import Note, Step
-from rulec_runtime.errors import listed
+from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
 from rulec_runtime.values import show
 
@@ -28,7 +28,7 @@ def value_lines(lead: str, value: Any, type: Type) -> Iterator[str]:
         yield wrapped(lead.lstrip() + show(value, type), indent, 4)
 
 
-def _step_lines(step: Step, indent: int) -> Iterator[str]:
+def _step_lines(step: Reason, indent: int) -> Iterator[str]:
     margin = " " * indent
     yield from value_lines(f"{margin}{step.name} = ", step.value, step.type)
     source = f"{step.row} of the table in {step.citation}" if step.row else step.citation
@@ -44,7 +44,7 @@ def _step_lines(step: Step, indent: int) -> Iterator[str]:
         yield f"{margin}    and {len(step.calls) - _MOST_CALLS:,} more like these"
 
 
-def explanation_lines(steps: Sequence[Step], notes: Sequence[Note]) -> Iterator[str]:
+def explanation_lines(steps: Sequence[Reason], notes: Sequence[Note]) -> Iterator[str]:
     yield "\n" + heading("Facts")
     for step in steps:
         if step.kind in ("input", "default"):

@@ -16,7 +16,7 @@ from rulec.cli.common import (
     wrapped,
 )
 from rulec.history.snapshot import Snapshot
-from rulec_runtime.errors import counted
+from rulec_runtime.phrasing import counted
 
 
 def _prose_only(snapshot: Snapshot) -> list[str]:
@@ -33,7 +33,7 @@ def _prose_only(snapshot: Snapshot) -> list[str]:
 @rules_option
 def command(as_json: bool, rules: str | None) -> None:
     """Run the examples at every version, and list what none of them reaches."""
-    history = open_book(rules)._history
+    history = open_book(rules).history
     results = run_examples(history)
     prose = _prose_only(history.timeline.latest)
     if as_json:

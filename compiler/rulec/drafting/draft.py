@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from rulec.document.labels import citing as labels
+from rulec.document.labels.recognition import paragraph_label, spell
 from rulec.drafting import splice
 from rulec.drafting.restating import restated
 from rulec.drafting.workspace import Workspace, file_of, preview
 from rulec.drafting.yaml_writer import Prose
-from rulec.history import citations, labels
+from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.source.model import TO_BE_WRITTEN
-from rulec.text.importer.labels import paragraph_label, spell
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import decode
 

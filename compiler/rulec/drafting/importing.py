@@ -13,12 +13,13 @@ from rulec.drafting.recording import Recorder
 from rulec.drafting.rewording import named_step, reword, snapshot_at
 from rulec.drafting.workspace import Workspace, file_number, file_of, is_bundled
 from rulec.history.snapshot import Snapshot
+from rulec.importing.pipeline import Imported
+from rulec.importing.pipeline import Provision as Read
 from rulec.source import folder
 from rulec.source.positions import Report
-from rulec.text.importer import Imported
-from rulec.text.importer import Provision as Read
-from rulec_runtime.errors import fault, listed
+from rulec_runtime.errors import fault
 from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
 
 _UNNUMBERED = "SR-DRAFT"
@@ -187,7 +188,7 @@ class Importer:
             gone = set(was.values()) - set(pairs.values())
             repealed = [id for id in was.values() if id in gone and base[id].parent not in gone]
         else:
-            pairs, repealed = placing.by_words(document.new, space.history.compile(base, Report()).wording)
+            pairs, repealed = placing.by_words(document.new, space.history.compile(base, Report()).rule_text)
         self._warn_of_repeals(base, repealed)
         head = {"filing": self.number, **({"amendment": str(self.amendment)} if self.amendment else {})}
         head |= {"title": "Say what the filing does", "status": "draft"}

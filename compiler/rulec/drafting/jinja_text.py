@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from rulec.text.passage import Block, Grid
+from rulec.document.passage import Block, Grid
 
 # An invisible character. It keeps a real "<" or "|" from being read as part of a table's drawing.
 _GUARD = '{{ "\\u2060" }}'

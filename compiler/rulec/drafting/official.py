@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rulec.compiled import Compiled
-from rulec.drafting.binding import Binder
+from rulec.book.compiled import Compiled
+from rulec.document.labels import citing as labels
+from rulec.document.labels.recognition import is_title
+from rulec.document.passage import Block, Passage, block_texts
 from rulec.drafting.placing import Pairs
+from rulec.drafting.tagging import Binder
 from rulec.drafting.yaml_writer import Prose
-from rulec.history import labels
-from rulec.text.importer import Provision as Read
-from rulec.text.importer.accounting import account
-from rulec.text.importer.document import Log
-from rulec.text.importer.labels import is_title
-from rulec.text.marking import block_text
-from rulec.text.pairing import pair_texts
-from rulec.text.passage import Block, Passage, block_texts
+from rulec.formats.items import Log
+from rulec.importing.accounting import account
+from rulec.importing.pipeline import Provision as Read
+from rulec.redlining.pairing import pair_texts
+from rulec.redlining.passages import block_text
 
 
 def official_words(read: Read, held: Passage, earlier: Read | None = None) -> Passage:
@@ -82,14 +82,14 @@ def follow_closings(pairs: Pairs, compiled: Compiled) -> None:
         last = read.children[-1] if read.children else None
         provision = compiled.snapshot[id]
         if last and last in pairs and provision.content.closing and not (read.closing or last.children):
-            own = max(1, len(compiled.wording.own(compiled.snapshot[pairs[last]]).blocks))
+            own = max(1, len(compiled.rule_text.own(compiled.snapshot[pairs[last]]).blocks))
             last.blocks, read.closing = last.blocks[:own], last.blocks[own:]
 
 
 def wording_keys(compiled: Compiled, id: str, words: Passage, log: Log, *, is_new: bool) -> dict[str, Any]:
     """The keys that give a provision these words. A key that is to be emptied has the value ""."""
     provision = compiled.snapshot[id]
-    held = Passage(id, provision.label) if is_new else compiled.wording.own(provision)
+    held = Passage(id, provision.label) if is_new else compiled.rule_text.own(provision)
     wanted, had = (dict(_parts(passage)) for passage in (words, held))
     if wanted == had:
         return {}
@@ -109,5 +109,5 @@ def confirm(root: Read, pairs: Pairs, compiled: Compiled, log: Log) -> None:
     """Prints the rules that were written, and finds every word of the document in its provision."""
     for read in root.walk():
         given = [read.heading, *block_texts([*read.blocks, *read.closing])]
-        held = compiled.wording.own(compiled.snapshot[pairs[read]]) if read in pairs else Passage("", "")
+        held = compiled.rule_text.own(compiled.snapshot[pairs[read]]) if read in pairs else Passage("", "")
         account(given, [held.label, held.heading, *block_texts([*held.blocks, *held.closing])], log)

@@ -1,14 +1,15 @@
 """Where an imported document stands in a rulebook, and which of its provisions the rulebook already has."""
 
-from rulec.history import citations, labels
+from rulec.document.labels import citing as labels
+from rulec.document.labels.recognition import is_title, label_key, leading_label
+from rulec.document.passage import Passage
+from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
-from rulec.text.identity import identify
-from rulec.text.importer import Imported
-from rulec.text.importer import Provision as Read
-from rulec.text.importer.accounting import outline_texts
-from rulec.text.importer.labels import is_title, label_key, leading_label
-from rulec.text.passage import Passage
-from rulec.text.wording import Wording
+from rulec.importing.accounting import outline_texts
+from rulec.importing.pipeline import Imported
+from rulec.importing.pipeline import Provision as Read
+from rulec.prose.rule_text import RuleText
+from rulec.redlining.identity import identify
 from rulec_runtime.errors import RulecError
 
 # For each provision of a document, the id of the rulebook's.
@@ -116,7 +117,7 @@ def by_label(root: Read, snapshot: Snapshot, id: str = ROOT) -> Pairs:
     return pairs
 
 
-def by_words(root: Read, wording: Wording, id: str = ROOT) -> tuple[Pairs, list[str]]:
+def by_words(root: Read, wording: RuleText, id: str = ROOT) -> tuple[Pairs, list[str]]:
     """For new text that is not marked. Also gives the paragraphs that are missing from lists it gives whole."""
     snapshot = wording.snapshot
     found = {child: known.id for child in root.children if (known := _child(snapshot, id, child))}
@@ -150,7 +151,7 @@ def _words(read: Read) -> tuple[str]:
     return (" ".join(outline_texts(read)).removeprefix(read.label),)
 
 
-def _flat(provision: Provision, wording: Wording) -> Passage:
+def _flat(provision: Provision, wording: RuleText) -> Passage:
     passages = [wording.own(each) for each in wording.snapshot.walk(provision.id)]
     blocks = (block for each in passages for block in (each.heading, *each.blocks, *each.closing))
     return Passage("", provision.label, blocks=tuple(blocks))

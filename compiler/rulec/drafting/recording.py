@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from rulec.book.driver import History
+from rulec.document.labels import citing as labels
+from rulec.document.labels.recognition import label_key
+from rulec.document.passage import Passage
 from rulec.drafting.draft import new_citation
 from rulec.drafting.official import follow_closings, official_words, wording_keys
 from rulec.drafting.placing import Pairs, by_label
 from rulec.drafting.workspace import preview
 from rulec.drafting.yaml_writer import Remark
-from rulec.driver import History
-from rulec.history import labels
+from rulec.formats.items import Log
 from rulec.history.snapshot import Snapshot
+from rulec.importing.pipeline import Provision as Read
 from rulec.source.positions import Report
-from rulec.text.importer import Provision as Read
-from rulec.text.importer.document import Log
-from rulec.text.importer.labels import label_key
-from rulec.text.passage import Passage
 
 Change = dict[str, Any]
 _NOT_GIVEN = Remark("", "The document does not give this text.")
@@ -46,7 +46,7 @@ class Recorder:
                 self.disordered.add(read)
             if read is not self.root:
                 is_new = read not in self.pairs
-                held = Passage(id, read.label) if is_new else compiled.wording.own(after[id])
+                held = Passage(id, read.label) if is_new else compiled.rule_text.own(after[id])
                 words = official_words(read, held, (earlier or {}).get(read))
                 self.words[read] = wording_keys(compiled, id, words, self.log, is_new=is_new)
         return [*repeals, *self.outline_changes()]

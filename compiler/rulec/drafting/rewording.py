@@ -5,6 +5,8 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from rulec.book.rulebook import Book
+from rulec.document.labels import citing as labels
 from rulec.drafting.official import confirm
 from rulec.drafting.placing import by_label
 from rulec.drafting.recording import Change, Recorder
@@ -12,22 +14,21 @@ from rulec.drafting.restating import CITE
 from rulec.drafting.splice import WORDS, Splicer
 from rulec.drafting.workspace import Workspace, file_of
 from rulec.drafting.yaml_writer import Prose
-from rulec.history import citations, labels
+from rulec.formats.items import Log
+from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
-from rulec.history.timeline import Step
-from rulec.rulebook import Rulebook
+from rulec.history.timeline import AppliedFiling
+from rulec.importing.pipeline import Provision as Read
 from rulec.source.folder import shown
 from rulec.source.positions import Report, Span
-from rulec.text.importer import Provision as Read
-from rulec.text.importer.document import Log
-from rulec_runtime.errors import listed
+from rulec_runtime.phrasing import listed
 
 
 def snapshot_at(space: Workspace, version: str) -> Snapshot:
-    return Rulebook(space.path, space.history).at(version)._snapshot
+    return Book(space.path, space.history).at(version).snapshot
 
 
-def named_step(space: Workspace, version: str) -> Step | None:
+def named_step(space: Workspace, version: str) -> AppliedFiling | None:
     """The filing, if the version is the one just after a filing."""
     is_filing = not (version[:1].isdigit() or ":" in version or version == "today")
     return space.history.timeline.step(version) if is_filing else None
@@ -81,7 +82,7 @@ def _report_unreached(root: Read, pairs: dict[Read, str], snapshot: Snapshot, lo
 
 class _Editor:
     def __init__(
-        self, space: Workspace, snapshot: Snapshot, named: Step | None, log: Log, *, is_marked: bool
+        self, space: Workspace, snapshot: Snapshot, named: AppliedFiling | None, log: Log, *, is_marked: bool
     ) -> None:
         self.space, self.snapshot, self.named, self.log, self.is_marked = (
             space,
@@ -94,9 +95,9 @@ class _Editor:
         stacked = [step for step in (*timeline.proposed, *timeline.lapsed) if self._is_under(step)]
         self.steps = [*timeline.effective[: snapshot.step], *stacked]
         self.splicers: dict[Path, Splicer] = {}
-        self.appended: defaultdict[Step, list[Change]] = defaultdict(list)
+        self.appended: defaultdict[AppliedFiling, list[Change]] = defaultdict(list)
 
-    def _is_under(self, step: Step) -> bool:
+    def _is_under(self, step: AppliedFiling) -> bool:
         """Whether a filing that is not effective is part of this version."""
         timeline = self.space.history.timeline
         tops = (each for each in timeline.steps.values() if each.after is self.snapshot)
@@ -110,7 +111,7 @@ class _Editor:
 
     def amend(self, change: Change) -> None:
         provision = citations.search(self.snapshot, change["amend"])
-        by_step: defaultdict[Step, dict[str, Any]] = defaultdict(dict)
+        by_step: defaultdict[AppliedFiling, dict[str, Any]] = defaultdict(dict)
         for key in (key for key in WORDS if key in change):
             by_step[self.named or self._holder(provision, key)][key] = change[key]
         for step, words in by_step.items():
@@ -120,7 +121,7 @@ class _Editor:
                 {key: self._cited_in(step, provision.id, each) for key, each in words.items()},
             )
 
-    def _holder(self, provision: Provision, key: str) -> Step:
+    def _holder(self, provision: Provision, key: str) -> AppliedFiling:
         """The file that last set these words, unless a later baseline records the provision afresh."""
         origin = provision.origins.get((key,))
         having = [step for step in self.steps if step.after.get(provision.id)]
@@ -136,7 +137,7 @@ class _Editor:
             )
         return having[start]
 
-    def _cited_in(self, step: Step, id: str, value: Any) -> Any:
+    def _cited_in(self, step: AppliedFiling, id: str, value: Any) -> Any:
         """An earlier file must cite provisions by the labels that they had then."""
         if not isinstance(value, Prose):
             return value
@@ -149,7 +150,7 @@ class _Editor:
 
         return Prose(CITE.sub(then, value.source))
 
-    def _set(self, step: Step, id: str, words: dict[str, Any]) -> None:
+    def _set(self, step: AppliedFiling, id: str, words: dict[str, Any]) -> None:
         edits = [edit for edit in step.edits if edit.id == id and edit.verb in ("add", "amend")]
         edit = max(edits, key=lambda each: len(words.keys() & each.change.content.written), default=None)
         if edit is None:

@@ -7,8 +7,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from rulec.book.driver import History, cached_build
 from rulec.drafting import yaml_writer
-from rulec.driver import History, cached_build
 from rulec.history.apply import apply
 from rulec.history.snapshot import Snapshot
 from rulec.source import folder

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from rulec.history import citations, labels
+from rulec.document.labels import citing as labels
+from rulec.history import citations
 from rulec.history.snapshot import ROOT, Link, Part, Provision, Snapshot
 from rulec.source import limits
 from rulec.source.model import ENTRY_KEYS, Change, Content, Filing, NewProvision, canonical, entry_name
 from rulec.source.positions import Report, Span
-from rulec_runtime.errors import did_you_mean
+from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import NUMERIC_KINDS
 
 # The parent of a provision that has left its old place and has not yet reached its new one.

@@ -1,8 +1,9 @@
 """Finds the provision that a citation names, and writes a reference back as a drafter would."""
 
-from rulec.history import labels
+from rulec.document.labels import citing as labels
 from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
-from rulec_runtime.errors import did_you_mean, fault, listed
+from rulec_runtime.errors import fault
+from rulec_runtime.phrasing import did_you_mean, listed
 
 _LONGEST = 300
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rulec.history import citations
 from rulec.history.apply import Edit
 from rulec.history.snapshot import Part
-from rulec.history.timeline import Step, Timeline
+from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.source.model import Filing
 from rulec_runtime.errors import RulecError
 
@@ -47,14 +47,14 @@ def identify(timeline: Timeline, citation: str) -> str:
         raise
 
 
-def _concerns(step: Step, edit: Edit, id: str) -> bool:
+def _concerns(step: AppliedFiling, edit: Edit, id: str) -> bool:
     held = [snapshot for snapshot in (step.before, step.after) if snapshot.get(edit.id) and snapshot.get(id)]
     return any(
         one.contains(id, edit.id) or (edit.verb == "move" and one.contains(edit.id, id)) for one in held
     )
 
 
-def _changes(step: Step, id: str | None) -> tuple[LoggedChange, ...]:
+def _changes(step: AppliedFiling, id: str | None) -> tuple[LoggedChange, ...]:
     edits = [
         edit
         for edit in step.edits

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from rulec.history.labels import is_paragraph, spellings
+from rulec.document.labels.citing import is_paragraph, spellings
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from rulec.history import labels
+from rulec.document.labels import citing as labels
 from rulec.source.model import Content, Filing
 from rulec.source.syntax import Citation
 

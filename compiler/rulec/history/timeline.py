@@ -12,11 +12,12 @@ from rulec.history.apply import Edit, apply
 from rulec.history.snapshot import Snapshot, Store
 from rulec.source.model import DASHES, Dated, Filing, Settings
 from rulec.source.positions import Report
-from rulec_runtime.errors import Diagnostic, did_you_mean, fault
+from rulec_runtime.errors import Diagnostic, fault
+from rulec_runtime.phrasing import did_you_mean
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class AppliedFiling:
     """One filing applied. `faults` are those of a withdrawn or replaced filing, kept until it is asked for."""
 
     filing: Filing
@@ -64,12 +65,12 @@ class Timeline:
     def __init__(self, settings: Settings, filings: Iterable[Filing], report: Report) -> None:
         self.settings = settings
         self.store = Store()
-        self.effective: list[Step] = []
-        self.proposed: list[Step] = []
-        self.lapsed: list[Step] = []
+        self.effective: list[AppliedFiling] = []
+        self.proposed: list[AppliedFiling] = []
+        self.lapsed: list[AppliedFiling] = []
         # Each filing's versions, the original first.
         self.amendments: dict[str, list[Filing]] = {}
-        self.steps: dict[Filing, Step] = {}
+        self.steps: dict[Filing, AppliedFiling] = {}
         current = self._group(
             sorted(
                 filings,
@@ -103,7 +104,7 @@ class Timeline:
             self.store, bisect_right(self.effective, day, key=lambda step: _operative(step.filing))
         )
 
-    def step(self, name: str) -> Step:
+    def step(self, name: str) -> AppliedFiling:
         """A filing by its number, at its latest amendment unless the name ends in -A1 or -original."""
         key = _key(name)
         versions = self.amendments.get(key, [])
@@ -124,7 +125,7 @@ class Timeline:
             return filing.number
         return f"{filing.number}-{f'A{filing.amendment}' if filing.amendment else 'original'}"
 
-    def earlier_version(self, filing: Filing) -> Step | None:
+    def earlier_version(self, filing: Filing) -> AppliedFiling | None:
         """The filing that an amendment immediately replaces, if the rulebook has it."""
         versions = self.amendments.get(_key(filing.number), ())
         return next((self.steps[one] for one in versions if one.amendment == filing.amendment - 1), None)
@@ -237,8 +238,8 @@ class Timeline:
             return self.steps[replacement].before
         return self.on(filing.filed.date) if filing.filed else self.latest
 
-    def _apply(self, filing: Filing, before: Snapshot, report: Report | None) -> Step:
+    def _apply(self, filing: Filing, before: Snapshot, report: Report | None) -> AppliedFiling:
         kept = Report()
         after, edits = apply(filing, before, report or kept)
-        self.steps[filing] = Step(filing, before, after, tuple(edits), tuple(kept.diagnostics))
+        self.steps[filing] = AppliedFiling(filing, before, after, tuple(edits), tuple(kept.diagnostics))
         return self.steps[filing]

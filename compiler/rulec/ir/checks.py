@@ -10,8 +10,8 @@ from rulec.ir.nodes import Constant, Input, Program, Rule
 from rulec.ir.scopes import Scope, defined_under
 from rulec.source.positions import Span
 from rulec.source.syntax import Citation
-from rulec_runtime.errors import did_you_mean
 from rulec_runtime.inputs import DOMAIN_TESTS
+from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.values import show
 
 

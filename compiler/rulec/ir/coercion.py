@@ -7,8 +7,8 @@ from rulec.ir.nodes import Apply, Constant, Expr, If, Present, Refuse
 from rulec.ir.units import BOOLEAN, INTEGER, INVALID, NOTHING
 from rulec.source import limits
 from rulec.source.positions import Span
-from rulec_runtime.errors import did_you_mean
 from rulec_runtime.inputs import DOMAIN_TESTS
+from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import NUMERIC_KINDS, SECONDS_IN_DAY, Type
 from rulec_runtime.values import show
 

@@ -9,7 +9,7 @@ from rulec.ir.coercion import Mismatch, record_type
 from rulec.ir.scopes import Scope
 from rulec.source import limits
 from rulec.source.syntax import Declaration, Literal
-from rulec_runtime.errors import did_you_mean, listed
+from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import NAMED_KINDS, NUMERIC_KINDS, Kind, Type
 
 _BUILT_IN: dict[str, Kind] = {kind: kind for kind in NAMED_KINDS}

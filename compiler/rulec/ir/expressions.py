@@ -11,7 +11,7 @@ from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.scopes import Scope
 from rulec.ir.units import BOOLEAN, NOTHING
 from rulec.source import syntax
-from rulec_runtime.errors import did_you_mean, listed
+from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import WEEKDAYS, Type
 
 if TYPE_CHECKING:

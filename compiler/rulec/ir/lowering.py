@@ -12,7 +12,7 @@ from rulec.ir.ranks import Candidate, outranked_by, rank
 from rulec.ir.scopes import Definer, Scope, gather
 from rulec.source import limits, model, syntax
 from rulec.source.positions import Report, Span
-from rulec_runtime.errors import did_you_mean
+from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import Type
 
 
@@ -154,7 +154,7 @@ class Lowering:
         context = Context(
             self, scope, provision, {argument: units.bare(type) for argument, type in arguments}
         )
-        if isinstance(source, model.Table):
+        if isinstance(source, model.RuleTable):
             origin = self.origin(provision, ("tables", source.name.name), name.span)
             return list(tables.candidates(context, source, definer.signature, origin))
         return [

@@ -18,7 +18,7 @@ from rulec.ir.coercion import (
 from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.units import BOOLEAN, DATE, INTEGER
 from rulec.source.positions import Span
-from rulec_runtime.errors import did_you_mean, listed
+from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import PERIODS, Type, result_kind
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")

@@ -14,7 +14,7 @@ class Definer:
 
     provision: Provision
     signature: syntax.Signature
-    source: model.Rule | model.Table
+    source: model.Rule | model.RuleTable
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Scope:
     types: dict[str, tuple[Provision, syntax.Declaration]] = field(default_factory=dict)
     inputs: dict[str, tuple[Provision, model.Input]] = field(default_factory=dict)
     parameters: dict[str, tuple[Provision, model.Parameter]] = field(default_factory=dict)
-    tables: dict[str, tuple[Provision, model.Table]] = field(default_factory=dict)
+    tables: dict[str, tuple[Provision, model.RuleTable]] = field(default_factory=dict)
     rules: dict[str, list[Definer]] = field(default_factory=dict)
 
     @property

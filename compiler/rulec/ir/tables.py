@@ -43,7 +43,7 @@ def _cell(context: Context, node: syntax.Node) -> Expr:
 
 
 def candidates(
-    context: Context, table: model.Table, defined: syntax.Signature, origin: Origin
+    context: Context, table: model.RuleTable, defined: syntax.Signature, origin: Origin
 ) -> Iterator[Candidate]:
     subjects = [context.lower(subject) for subject in table.subjects]
     preferences = [reading.prefer for reading in context.provision.content.readings if reading.prefer]

@@ -77,7 +77,7 @@ class Across:
 
 
 @dataclass(frozen=True)
-class Table:
+class RuleTable:
     name: Name
     headings: tuple[str, ...]
     subjects: tuple[Node, ...]
@@ -143,7 +143,7 @@ class Content:
     inputs: Mapping[str, Input] = field(default_factory=dict)
     decisions: Mapping[str, Decision] = field(default_factory=dict)
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
-    tables: Mapping[str, Table] = field(default_factory=dict)
+    tables: Mapping[str, RuleTable] = field(default_factory=dict)
     rules: Mapping[str, Rule] = field(default_factory=dict)
     notwithstanding: tuple[Citation, ...] = ()
     examples: tuple[Example, ...] = ()

@@ -10,7 +10,7 @@ from jsonschema import Draft202012Validator, ValidationError
 
 from rulec.source.positions import Report, Scalar
 from rulec.source.yaml_tree import Mapping, Sequence, Tree, plain, start_of
-from rulec_runtime.errors import did_you_mean, listed
+from rulec_runtime.phrasing import did_you_mean, listed
 
 SCHEMA_PATH = Path(__file__).with_name("schema.json")
 _VERBS = ("add", "amend", "repeal", "move")

@@ -6,13 +6,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 from rulec.source import fields, syntax
-from rulec.source.model import Across, Row, Table
+from rulec.source.model import Across, Row, RuleTable
 from rulec.source.parser import parse
 from rulec.source.positions import Report, Span
 from rulec.source.yaml_tree import Mapping, start_of
 from rulec_runtime.arithmetic import subtract
-from rulec_runtime.errors import RulecError, listed
+from rulec_runtime.errors import RulecError
 from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
 
 
@@ -52,7 +53,7 @@ def _band(span: Span, report: Report) -> syntax.Band:
     return fields.parsed(span, "band", report) or syntax.Band(span, (("<", syntax.Invalid(span)),))
 
 
-def read_table(key: Span, tree: Mapping, report: Report) -> Table:
+def read_table(key: Span, tree: Mapping, report: Report) -> RuleTable:
     when = {heading.text: start_of(value).span for heading, value in fields.entries(tree.values.get("when"))}
     then = {heading.text: start_of(value).span for heading, value in fields.entries(tree.values.get("then"))}
     across = _across(key, tree, report)
@@ -97,7 +98,7 @@ def read_table(key: Span, tree: Mapping, report: Report) -> Table:
         )
     if not rows and not report.failed:
         report.add(key, "bad-table", "this table has no rows", help="give one row to a line under `rows: |`")
-    return Table(
+    return RuleTable(
         fields.name(key, report),
         tuple(order),
         tuple(fields.expression(subject, report) for subject in when.values()),

@@ -12,10 +12,10 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from rulec.signatures import describe_decision
-from rulec.text.export import export
-from rulec.text.front import Options
-from rulec.workbench import internals, openapi
+from rulec.book.signatures import describe_decision
+from rulec.formats.export import export
+from rulec.formats.front_matter import Options
+from rulec.workbench import openapi
 from rulec.workbench.documents import marked_document
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import Refused, as_refusal, blaming, refusal
@@ -32,7 +32,7 @@ _BODY = {"inputs": (dict, "an object"), "at": (str, "text"), "explain": (bool, "
 
 def versions(edition: Edition, request: Request) -> Response:
     read_query(request, ())
-    book, timeline = edition.book, internals.timeline(edition.book)
+    book, timeline = edition.book, edition.book.timeline
     filings = [{**asdict(one), "before": f"before:{one.number}", "after": one.number} for one in book.filings]
     baselines = [
         {"title": step.filing.title, "at": timeline.selector(step.filing)}
@@ -46,7 +46,7 @@ def versions(edition: Edition, request: Request) -> Response:
 
 def decisions(edition: Edition, request: Request) -> Response:
     version = edition.at(read_query(request, ("at",)).get("at"), "at")
-    described = [describe_decision(internals.compiled(version), name) for name in version.decisions]
+    described = [describe_decision(version.compiled, name) for name in version.decisions]
     return json_reply({"version": version.name, "decisions": described})
 
 
@@ -71,9 +71,9 @@ def evaluate(edition: Edition, request: Request) -> Response:
     body, decision = _body(request.state.body), request.path_params["decision"]
     version = edition.at(body.get("at"), "at")
     with blaming("decision"):
-        internals.compiled(version).program(decision)
+        version.compiled.program(decision)
     with blaming("inputs"):
-        record = version.explain(decision, body.get("inputs")).to_json()
+        record = version.explain(decision, body.get("inputs") or {}).to_json()
     if not body.get("explain"):
         del record["steps"], record["notes"]
     return json_reply(record)

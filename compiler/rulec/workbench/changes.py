@@ -8,16 +8,16 @@ from typing import Any
 from markupsafe import Markup
 from starlette.requests import Request
 
-from rulec import exhibits
-from rulec.analysis.changes import Difference, ProvisionChange
-from rulec.analysis.comparison import Case
+from rulec.analysis.check import exhibit_warnings
+from rulec.analysis.diff.changes import Difference, ProvisionChange
+from rulec.analysis.diff.comparison import ChangedOutcome
+from rulec.formats.export import export
+from rulec.formats.front_matter import Options
+from rulec.formats.house_templates import House
 from rulec.history.log import log
-from rulec.history.timeline import Step
-from rulec.text.export import export
-from rulec.text.front import Options
-from rulec.text.house import House
-from rulec.text.phrases import Phrase, Piece
-from rulec.workbench import internals, outcomes
+from rulec.history.timeline import AppliedFiling
+from rulec.prose.phrases import Phrase, Piece
+from rulec.workbench import outcomes
 from rulec.workbench.documents import marked_document
 from rulec.workbench.edition import Edition
 from rulec.workbench.query import Query, flag, read_query, version_pair
@@ -54,12 +54,14 @@ def _changed(change: ProvisionChange, old: Reader, new: Reader) -> Changed:
     return Changed(change, id, holder, logic)
 
 
-def _witness_rows(case: Case) -> list[outcomes.Row]:
+def _witness_rows(case: ChangedOutcome) -> list[outcomes.Row]:
     sides = [None if isinstance(side, Diagnostic) else side for side in (case.before, case.after)]
     return [row for row in outcomes.rows(sides) if row.changed]
 
 
-def _concerning(findings: Sequence[Diagnostic], step: Step, citations: set[str]) -> Iterator[Diagnostic]:
+def _concerning(
+    findings: Sequence[Diagnostic], step: AppliedFiling, citations: set[str]
+) -> Iterator[Diagnostic]:
     file = step.filing.span.scalar.file.name
     for one in findings:
         places = (f"{one.file}:", *one.related)
@@ -82,7 +84,7 @@ def _sheet(edition: Edition, query: Query) -> dict[str, Any]:
 def _comparison(edition: Edition, query: Query) -> dict[str, Any]:
     old, new = version_pair(edition, query)
     proof = edition.comparison(old, new)
-    provisions, decisions = internals.changes(proof.result)
+    provisions, decisions = proof.result.provisions, proof.result.decisions
     readers = edition.reader(old), edition.reader(new)
     return {
         **_sheet(edition, query),
@@ -101,11 +103,11 @@ def _comparison(edition: Edition, query: Query) -> dict[str, Any]:
 def filing_page(edition: Edition, request: Request) -> tuple[str, dict[str, Any]]:
     query = read_query(request, ("exhibit", "full")) | {"filing": request.path_params["filing"]}
     facts = _comparison(edition, query)
-    book, timeline = edition.book, internals.timeline(edition.book)
-    step, checks = internals.step(book, query["filing"]), edition.findings()
+    book, timeline = edition.book, edition.book.timeline
+    step, checks = book.applied(query["filing"]), edition.findings()
     found = checks.result or []
     concerning = list(_concerning(found, step, {one.change.citation for one in facts["provisions"]}))
-    drafting = exhibits.exhibit_warnings(book, query["filing"], facts["document"])
+    drafting = exhibit_warnings(book, query["filing"], facts["document"])
     return "filing.html", {
         **facts,
         "entry": next(one for one in log(timeline) if one.filing is step.filing),

@@ -1,8 +1,7 @@
 """The marked text that a request asks for: a filing's exhibit, or any two versions."""
 
-from rulec import exhibits
-from rulec.text.document import Document
-from rulec.workbench import internals
+from rulec.book import exhibits
+from rulec.document.marked import Document
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import blaming, refusal
 from rulec.workbench.query import Query, choice, flag, version_pair
@@ -16,5 +15,5 @@ def marked_document(edition: Edition, query: Query) -> Document:
             return exhibits.exhibit_document(edition.book, filing, number, full)
     for name in query.keys() & {"exhibit", "full"}:
         raise refusal(422, name, "bad-field", f"`{name}` can be given only with `filing`")
-    before, after = internals.compiled(old).snapshot, internals.compiled(new).snapshot
+    before, after = old.snapshot, new.snapshot
     return exhibits.marked(edition.book, before, after, (old.name, new.name))

@@ -11,9 +11,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from rulec.signatures import describe_decision, describe_type
-from rulec.version import Version
-from rulec.workbench import internals
+from rulec.book.signatures import describe_decision, describe_type
+from rulec.book.version import BookVersion
 from rulec_runtime.errors import fault
 from rulec_runtime.inputs import parse_json
 from rulec_runtime.types import Type
@@ -53,12 +52,12 @@ class Field:
         return describe_type(self.type) + (", such as 2021-07-01" if self.type.kind == "date" else "")
 
 
-def fields(decision: str, versions: Sequence[Version]) -> list[Field]:
+def fields(decision: str, versions: Sequence[BookVersion]) -> list[Field]:
     """The inputs that any of the versions uses, as the last of them declares each."""
     found: dict[str, Field] = {}
     having = [version for version in versions if decision in version.decisions]
     for version in reversed(having):
-        compiled = internals.compiled(version)
+        compiled = version.compiled
         declared = {one.name: one for one in compiled.program(decision).inputs.values()}
         for described in describe_decision(compiled, decision)["inputs"]:
             name, default = described["name"], described["default"] or ""

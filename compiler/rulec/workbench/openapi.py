@@ -3,9 +3,9 @@
 from importlib.metadata import version as installed_version
 from typing import Any
 
-from rulec.rulebook import Rulebook
-from rulec.signatures import describe_decision, describe_type
-from rulec.workbench import internals
+from rulec.book.rulebook import Book
+from rulec.book.signatures import describe_decision, describe_type
+from rulec.workbench import decisions
 from rulec_runtime.types import DECIMAL_KINDS, WHOLE_KINDS, Type
 
 Schema = dict[str, Any]
@@ -72,9 +72,9 @@ def _parameter(name: str, description: str, schema: Schema = _TEXT) -> Schema:
     return {"name": name, "in": "query", "description": description, "schema": schema}
 
 
-def _evaluation(book: Rulebook, decision: str) -> Schema:
-    version = internals.last_with(book, decision)
-    compiled = internals.compiled(version)
+def _evaluation(book: Book, decision: str) -> Schema:
+    version = decisions.last_with(book, decision)
+    compiled = version.compiled
     described, types = describe_decision(compiled, decision), compiled.input_types(decision)
     inputs = {
         one["name"]: value_schema(types[one["name"]], given=True) | {"description": one["description"]}
@@ -190,10 +190,10 @@ _READINGS = (
 )
 
 
-def describe(book: Rulebook) -> Schema:
+def describe(book: Book) -> Schema:
     paths = {f"/api/{one['operationId']}": {"get": one} for one in _READINGS}
     paths |= {
-        f"/api/evaluate/{name}": {"post": _evaluation(book, name)} for name in internals.every_decision(book)
+        f"/api/evaluate/{name}": {"post": _evaluation(book, name)} for name in decisions.every_decision(book)
     }
     about = "A 4xx names the field at fault. 409 means that the rule files are broken."
     return {

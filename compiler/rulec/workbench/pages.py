@@ -10,9 +10,9 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
-from rulec.analysis import memo
-from rulec.text.english import spoken
-from rulec.workbench import changes, internals, reading, trial, wording
+from rulec.analysis.diff import summary as memo
+from rulec.prose.english import spoken
+from rulec.workbench import changes, reading, trial, wording
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import Refused, as_refusal
 from rulec.workbench.urls import url
@@ -38,7 +38,7 @@ def _render(state: State, template: str, facts: dict[str, Any], proofs: int = 0)
     common = {
         "state": state,
         "book": book,
-        "timeline": book and internals.timeline(book),
+        "timeline": book and book.timeline,
         "today": date.today(),
         "proofs": proofs,
         "waiting": False,

@@ -20,12 +20,19 @@ def main() -> None:
         return
     threading.Thread(target=_end_with_server, daemon=True).start()
 
+    from rulec.analysis.check import check
+    from rulec.analysis.diff.comparison import compare
+    from rulec.book.rulebook import from_files
     from rulec.workbench.failures import diagnostics_of
-    from rulec.workbench.internals import open_folder
     from rulec_runtime.errors import RulecError
 
     try:
-        result = getattr(open_folder(files), method)(*arguments)
+        book = from_files(files)
+        result: object
+        if method == "check":
+            result = check(book.history, prove=True)
+        else:
+            result = compare(book.history, *book.pair(*arguments), search=True)
     except Exception as error:
         result = RulecError(*diagnostics_of(error))
     pickle.dump(result, sys.stdout.buffer)

@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 from starlette.requests import Request
 
-from rulec.version import Version
+from rulec.book.version import BookVersion
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import blaming, refusal
-from rulec_runtime.errors import did_you_mean, listed
 from rulec_runtime.inputs import NO, YES
+from rulec_runtime.phrasing import did_you_mean, listed
 
 Query = dict[str, str]
 
@@ -46,7 +46,7 @@ def choice(query: Query, name: str, choices: tuple[str, ...]) -> str:
     return word
 
 
-def version(edition: Edition, query: Query, name: str) -> Version:
+def version(edition: Edition, query: Query, name: str) -> BookVersion:
     """A page's picker sends `date` for a version, and the day beside it."""
     if query.get(name) != "date":
         return edition.at(query.get(name), name)
@@ -55,7 +55,7 @@ def version(edition: Edition, query: Query, name: str) -> Version:
     return edition.at(query[f"{name}_date"], name)
 
 
-def version_pair(edition: Edition, query: Query) -> tuple[Version, Version]:
+def version_pair(edition: Edition, query: Query) -> tuple[BookVersion, BookVersion]:
     """Either side of `filing`, or else `before` and `after`."""
     advice = "give `filing`, or else both `before` and `after`"
     for name in ("before", "after"):

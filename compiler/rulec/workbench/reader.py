@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 from textwrap import shorten
 
+from rulec.book.version import BookVersion
+from rulec.document.labels.series import is_division
+from rulec.document.passage import Passage
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision
 from rulec.ir.nodes import Rule
-from rulec.text import sentences
-from rulec.text.english import English, term
-from rulec.text.labels import is_division
-from rulec.text.passage import Passage
-from rulec.text.phrases import Phrase, Piece, fill, joined
-from rulec.text.wording import stub
-from rulec.version import Version
-from rulec.workbench import internals
+from rulec.prose import sentences
+from rulec.prose.english import English, term
+from rulec.prose.phrases import Phrase, Piece, fill, joined
+from rulec.prose.rule_text import stub
 from rulec.workbench.references import Run, referring, texts
 from rulec.workbench.urls import url
 
@@ -31,9 +30,9 @@ class Link:
 
 
 class Reader:
-    def __init__(self, version: Version) -> None:
+    def __init__(self, version: BookVersion) -> None:
         self.version = version
-        self.compiled = internals.compiled(version)
+        self.compiled = version.compiled
         self.snapshot = self.compiled.snapshot
         self.passage = cache(self._passage)
         self.citation = cache(self.snapshot.citation)
@@ -41,7 +40,7 @@ class Reader:
         self._referring = cache(lambda id: referring(self.compiled, self.snapshot[id]))
 
     def _passage(self, id: str) -> Passage:
-        return self.compiled.wording.own(self.snapshot[id])
+        return self.compiled.rule_text.own(self.snapshot[id])
 
     def is_division(self, id: str) -> bool:
         return is_division(stub(self.snapshot[id]))

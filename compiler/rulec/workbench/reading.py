@@ -8,7 +8,6 @@ from starlette.requests import Request
 from rulec.history import citations
 from rulec.history.log import identify, log
 from rulec.history.snapshot import ROOT
-from rulec.workbench import internals
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import blaming
 from rulec.workbench.query import Query, read_query, version
@@ -24,7 +23,7 @@ MOST_HITS = 100
 def home_page(edition: Edition, request: Request) -> tuple[str, dict[str, Any]]:
     read_query(request, ())
     checks = edition.findings()
-    entries = log(internals.timeline(edition.book))
+    entries = log(edition.book.timeline)
     history = [one for one in entries if one.status in ("effective", "baseline")]
     groups = {
         "Proposed": [one for one in entries if one.status in ("draft", "pending")],
@@ -50,7 +49,7 @@ def _sought(edition: Edition, reader: Reader, query: Query) -> str:
         except RulecError as error:
             if error.diagnostics[0].code != "unknown-citation":
                 raise
-            return identify(internals.timeline(edition.book), cite)
+            return identify(edition.book.timeline, cite)
 
 
 def _names(reader: Reader, cite: str, id: str) -> bool:
@@ -74,7 +73,7 @@ def rules_page(edition: Edition, request: Request) -> tuple[str, dict[str, Any]]
     if facts["q"]:
         return "search.html", {**facts, "hits": search(reader, facts["q"]), "most": MOST_HITS}
     id = _sought(edition, reader, query)
-    facts["history"] = log(internals.timeline(edition.book), id) if id else []
+    facts["history"] = log(edition.book.timeline, id) if id else []
     if not reader.snapshot.get(id):
         return "absent.html", {
             **facts,

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from rulec.compiled import Compiled
+from rulec.book.compiled import Compiled
+from rulec.document.passage import Passage, block_texts
 from rulec.history.snapshot import Provision
+from rulec.prose.rule_text import RuleText
 from rulec.source.positions import Report
 from rulec.source.syntax import Citation
-from rulec.text.passage import Passage, block_texts
-from rulec.text.wording import Wording
 
 # Unicode non-characters, which no filter changes.
 _MARKED = re.compile("\ufde0([0-9]+)\ufde1(.*?)\ufde2")
@@ -22,7 +22,7 @@ class Run:
     target: str | None = None
 
 
-class _Marking(Wording):
+class _Marking(RuleText):
     def __init__(self, compiled: Compiled) -> None:
         super().__init__(compiled.snapshot, compiled, Report())
         self.targets: list[str] = []

@@ -6,10 +6,10 @@ from typing import Any
 
 from starlette.requests import Request
 
-from rulec.explanation import Note, Step
+from rulec.book.explanation import Note, Reason
+from rulec.book.version import BookVersion
 from rulec.source.model import Example
-from rulec.version import Version
-from rulec.workbench import forms, internals, outcomes
+from rulec.workbench import decisions, forms, outcomes
 from rulec.workbench.edition import Edition
 from rulec.workbench.failures import as_refusal, blaming
 from rulec.workbench.query import Query, read_query, version
@@ -26,7 +26,7 @@ class Side:
 
     reader: Reader
     outputs: outcomes.Outputs | None = None
-    steps: Sequence[Step] = ()
+    steps: Sequence[Reason] = ()
     notes: Sequence[Note] = ()
     warnings: Sequence[Diagnostic] = ()
     faults: Sequence[Diagnostic] = ()
@@ -44,7 +44,7 @@ def _decide(reader: Reader, decision: str, typed: Query, form: Sequence[forms.Fi
         return Side(reader, faults=as_refusal(error).diagnostics)
     types = reader.compiled.program(decision).outputs
     outputs = {name: (value, types[name].type) for name, value in explained.outputs.items()}
-    return Side(reader, outputs, *internals.reasons(explained), explained.warnings)
+    return Side(reader, outputs, explained.reasons, explained.notes, explained.warnings)
 
 
 def _differing(sides: Sequence[Side]) -> set[str]:
@@ -53,22 +53,22 @@ def _differing(sides: Sequence[Side]) -> set[str]:
     return {name for name in first.keys() & last.keys() if first[name] != last[name]}
 
 
-def _versions(edition: Edition, query: Query, decision: str) -> tuple[Version, Version]:
+def _versions(edition: Edition, query: Query, decision: str) -> tuple[BookVersion, BookVersion]:
     """By default, the rules before the decision last changed, and now."""
     book = edition.book
-    new = version(edition, query, "after") if query.get("after") else internals.last_with(book, decision)
+    new = version(edition, query, "after") if query.get("after") else decisions.last_with(book, decision)
     if query.get("before"):
         return version(edition, query, "before"), new
-    step = None if query.get("after") else internals.last_change(book, decision)
+    step = None if query.get("after") else decisions.last_change(book, decision)
     if step is None:
         return new, new
-    is_in_force = (
-        step.filing.status == "effective" and step.after.step <= internals.compiled(new).snapshot.step
-    )
+    is_in_force = step.filing.status == "effective" and step.after.step <= new.snapshot.step
     return book.at(f"before:{step.filing.number}"), new if is_in_force else book.at(step.filing.number)
 
 
-def _examples(reader: Reader, decision: str, old: Version, new: Version) -> Iterator[tuple[Example, str]]:
+def _examples(
+    reader: Reader, decision: str, old: BookVersion, new: BookVersion
+) -> Iterator[tuple[Example, str]]:
     for provision in reader.snapshot.walk():
         for example in (one for one in provision.content.examples if one.decision.text == decision):
             yield example, case_url(decision, old.name, new.name, example.given)
@@ -77,8 +77,8 @@ def _examples(reader: Reader, decision: str, old: Version, new: Version) -> Iter
 def catalogue(edition: Edition) -> list[tuple[str, Reader, str]]:
     """Every decision, with a version that has it and its provision's id there."""
     readers = {
-        name: edition.reader(internals.last_with(edition.book, name))
-        for name in internals.every_decision(edition.book)
+        name: edition.reader(decisions.last_with(edition.book, name))
+        for name in decisions.every_decision(edition.book)
     }
     return [(name, reader, reader.snapshot.decision_owners(name)[0].id) for name, reader in readers.items()]
 

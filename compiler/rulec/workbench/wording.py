@@ -7,12 +7,13 @@ from typing import Any
 
 from markupsafe import Markup
 
-from rulec.analysis.comparison import Case
-from rulec.explanation import Step
-from rulec.text.english import spoken
-from rulec.text.phrases import Phrase
+from rulec.analysis.diff.comparison import ChangedOutcome
+from rulec.book.explanation import Reason
+from rulec.prose.english import spoken
+from rulec.prose.phrases import Phrase
 from rulec.workbench.forms import as_typed
-from rulec_runtime.errors import Diagnostic, counted, listed
+from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import counted, listed
 from rulec_runtime.types import MONTHS, Type
 from rulec_runtime.values import show
 
@@ -52,7 +53,7 @@ def excerpt(found: Diagnostic) -> tuple[str, str, str]:
     return before, line[start:end] or " ", line[end : end + _EXCERPT] + "…" * (len(line) > end + _EXCERPT)
 
 
-def worked(step: Step) -> str:
+def worked(step: Reason) -> str:
     return _unbracketed(step.value, step.type)
 
 
@@ -64,7 +65,7 @@ def _unbracketed(value: Any, type: Type) -> str:
     return separator.join(show(item, type.items) for item in value) or "an empty list"
 
 
-def given(case: Case) -> Markup:
+def given(case: ChangedOutcome) -> Markup:
     """A witness's inputs."""
     said = [
         Markup("<var>{}</var> is {}").format(spoken(name), _unbracketed(*one))

@@ -3,20 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from rulec.data import output_types
+from rulec.data.job import Edition, Job, Query
+from rulec.data.table import Column, Dataset
 from rulec.ir.nodes import Program
 from rulec.targets.sql import cells, figures
 from rulec.targets.sql.expressions import Translator, choose
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant
-from rulec_runtime.batch import output_types
-from rulec_runtime.batch.job import Edition, Job, Query
-from rulec_runtime.batch.table import Column, Table
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import DECIMAL_KINDS, WHOLE_KINDS, Type
 
 Samples = Mapping[int, Sequence[str]]
 
 
-def translate(job: Job, programs: Sequence[Program | None], table: Table, samples: Samples) -> Query | None:
+def translate(job: Job, programs: Sequence[Program | None], table: Dataset, samples: Samples) -> Query | None:
     """`programs` are those of the job's editions, and `samples` some cells of each column that it reads."""
     try:
         return _Assembly(job, table, samples).query(programs)
@@ -25,7 +25,7 @@ def translate(job: Job, programs: Sequence[Program | None], table: Table, sample
 
 
 class _Assembly:
-    def __init__(self, job: Job, table: Table, samples: Samples) -> None:
+    def __init__(self, job: Job, table: Dataset, samples: Samples) -> None:
         self.job, self.table, self.samples = job, table, samples
         self.columns = Columns()
 

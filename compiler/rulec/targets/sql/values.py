@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from rulec_runtime.batch.engine import literal
+from rulec.data.engine import literal
 
 _MOST_COLUMNS = 1500
 _MOST_LAYERS = 150

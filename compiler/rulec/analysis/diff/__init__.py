@@ -1,0 +1,1 @@
+"""Compares two versions: their words, figures, logic and outcomes."""

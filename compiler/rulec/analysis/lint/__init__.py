@@ -1,0 +1,1 @@
+"""Warnings that need no solver: drift, references, unused names and stale drafts."""

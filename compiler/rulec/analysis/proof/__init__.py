@@ -1,0 +1,1 @@
+"""Proves rules sound, or finds facts on which they fail."""

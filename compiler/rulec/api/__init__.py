@@ -1,0 +1,1 @@
+"""The public classes and functions, as thin wrappers over `book`."""

@@ -1,0 +1,1 @@
+"""An open rulebook: its checked history, its compiled versions and its exhibits."""

@@ -1,0 +1,137 @@
+"""One version of a rulebook: its digest, its warnings, and the answers that it gives."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from rulec.book import explanation
+from rulec.book.driver import History
+from rulec.history.snapshot import Snapshot
+from rulec.ir.nodes import Program
+from rulec.source.model import canonical
+from rulec.targets.python import module
+from rulec_runtime.errors import Diagnostic
+from rulec_runtime.values import to_json
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One decided case. It has `reasons` and `notes` only if it was `explained`."""
+
+    version: "BookVersion"
+    program: Program
+    inputs: dict[str, Any]
+    outputs: dict[str, Any]
+    explained: bool = False
+    reasons: tuple[explanation.Reason, ...] = ()
+    notes: tuple[explanation.Note, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        return self.version.decision_warnings(self.program, self.inputs)
+
+    def to_json(self) -> dict[str, Any]:
+        """What `rulec eval --json` prints."""
+        types = self.version.compiled.input_types(self.program.name)
+        outputs = self.program.outputs
+        record: dict[str, Any] = {
+            "decision": self.program.name,
+            "version": self.version.name,
+            "digest": self.version.digest,
+            "inputs": {
+                name: to_json(value, types[name]) for name, value in self.inputs.items() if name in types
+            },
+            "outputs": {name: to_json(self.outputs[name], expr.type) for name, expr in outputs.items()},
+            "warnings": [warning.message for warning in self.warnings],
+        }
+        if self.explained:
+            record["steps"] = [reason.to_json() for reason in self.reasons]
+            record["notes"] = [asdict(note) for note in self.notes]
+        return record
+
+
+class BookVersion:
+    """The rules as they stand at a date or a filing. `remark` says why they are not in force."""
+
+    def __init__(
+        self, history: History, name: str, snapshot: Snapshot, *, day: date | None = None, remark: str = ""
+    ) -> None:
+        self.name = name
+        self.snapshot = snapshot
+        self.settings = history.timeline.settings
+        self.compiled = history.compile(snapshot)
+        self._day = day
+        self._remark = remark
+
+    @cached_property
+    def digest(self) -> str:
+        """Identifies the words and logic, however the files are laid out."""
+        settings, snapshot = self.settings, self.snapshot
+        market = settings.calendar.text.upper() if settings.calendar else ""
+        digest = hashlib.sha256(canonical([market, *sorted(map(str, settings.closed))]).encode())
+        for provision in snapshot.walk():
+            targets = [link.target for link in provision.links.values() if snapshot.get(link.target)]
+            cited = sorted(map(snapshot.citation, targets))
+            entry = [provision.label, str(len(provision.children)), provision.content.fingerprint, *cited]
+            digest.update(canonical(entry).encode())
+        return "sha256:" + digest.hexdigest()
+
+    @property
+    def decisions(self) -> tuple[str, ...]:
+        return tuple(self.snapshot.decisions)
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """Why this may not be the rule in force: a gap in the history, or a filing that is not effective."""
+        return self._warnings(None)
+
+    def decide(self, decision: str, inputs: Mapping[str, Any]) -> Answer:
+        """Decides one case. Inputs may be typed values, or text as people write it."""
+        evaluator, typed = self.compiled.evaluator(decision), self.compiled.read(decision, inputs)
+        return Answer(self, evaluator.program, typed, evaluator.evaluate(typed))
+
+    def explain(self, decision: str, inputs: Mapping[str, Any]) -> Answer:
+        """Decides one case, with each step, its provision, and the readings that bear on the answer."""
+        evaluator, typed = self.compiled.evaluator(decision), self.compiled.read(decision, inputs)
+        run, program = evaluator.trace(typed), evaluator.program
+        if run.error:
+            raise run.error
+        return Answer(
+            self,
+            program,
+            typed,
+            run.outputs,
+            explained=True,
+            reasons=explanation.reasons(program, run, typed),
+            notes=explanation.notes(self.compiled, program, run, typed),
+        )
+
+    def python_module(self) -> str:
+        """The source of a module with a function for each decision."""
+        header = [f"{self.settings.title}, at {self.name}", self.digest]
+        programs = [self.compiled.program(name) for name in self.decisions]
+        accepted = {name: list(self.compiled.input_types(name)) for name in self.decisions}
+        return module.generate(programs, accepted, header)
+
+    def decision_warnings(self, program: Program, given: Mapping[str, Any]) -> tuple[Diagnostic, ...]:
+        """The version's warnings that concern one decision, and one for each input that it does not use."""
+        scopes = {key.partition(".")[0] for key in program.members}
+        used = self.compiled.input_types(program.name)
+        unused = [
+            Diagnostic("unused-input", f"no version of `{program.name}` uses the input `{name}`", "warning")
+            for name in given
+            if name not in used
+        ]
+        return (*self._warnings(scopes), *unused)
+
+    def _warnings(self, scopes: set[str] | None) -> tuple[Diagnostic, ...]:
+        found = [Diagnostic("not-in-force", self._remark, "warning")] if self._remark else []
+        for gap in self.settings.gaps:
+            concerns = scopes is None or not gap.scopes or any(scope.text in scopes for scope in gap.scopes)
+            if self._day and gap.start <= self._day <= gap.end and concerns:
+                message = f"the history is incomplete at {self._day}: {gap.reason}"
+                found.append(Diagnostic("incomplete-history", message, "warning"))
+        return tuple(found)

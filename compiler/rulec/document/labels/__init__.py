@@ -1,0 +1,1 @@
+"""The labels of provisions, and the citations made of them."""

@@ -1,0 +1,1 @@
+"""Reads and writes documents. Each format has a folder."""

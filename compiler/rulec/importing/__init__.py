@@ -1,0 +1,1 @@
+"""Turns a document that was read into an outline of provisions."""

@@ -1,0 +1,31 @@
+"""The check that no stage of the importer loses a word."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from rulec.document.passage import block_texts
+from rulec.formats.items import Log, excerpt
+from rulec.importing.outline import Provision
+
+_WORD = re.compile(r"[^\W_]+|[$%€£<>≤≥=+]")
+
+
+def words_in(texts: Iterable[str]) -> Counter[str]:
+    return Counter(word for text in texts for word in _WORD.findall(text))
+
+
+def outline_texts(root: Provision) -> Iterator[str]:
+    for provision in root.walk():
+        yield from (provision.label, provision.heading)
+        yield from block_texts([*provision.blocks, *provision.closing])
+
+
+def account(given: Iterable[str], kept: Iterable[str], log: Log) -> None:
+    """Stops the import unless every word of `given` is in `kept`."""
+    if lost := words_in(given) - words_in(kept):
+        raise log.fault(
+            "words-lost",
+            f"{lost.total()} of this document's words found no place: {excerpt(' '.join(lost), 200)}",
+            help="save the document in another format, such as plain text, and import that",
+        )

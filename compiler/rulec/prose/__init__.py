@@ -1,0 +1,1 @@
+"""Turns provisions into rule text, and logic into English."""

@@ -1,0 +1,1 @@
+"""Marks the changes from one text to another."""

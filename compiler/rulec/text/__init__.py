@@ -1,1 +1,0 @@
-"""Private. Rule text: wording, redlines, exhibits and import."""

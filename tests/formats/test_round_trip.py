@@ -1,0 +1,115 @@
+"""In every format, taking out the deletions gives the new text and taking out the insertions the old."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from helpers.readback import READERS, grid, provision, root, side, written
+from rulec.document.passage import Cell, Grid
+
+PLAIN = "the Exchange shall list fee, series. (a) .07 $1.00 50% ≥ § “Term” – é"
+LIKE_MARKUP = r"[Reserved] & <b> <u> &amp; {{x}} a_b * **x** __ \ `x` 1. # - wow! : ~~y~~"
+WORDS = [*PLAIN.split(), "thirty (30)", *LIKE_MARKUP.split()]
+sentences = st.lists(st.sampled_from(WORDS), min_size=1, max_size=12).map(" ".join)
+cells = st.lists(st.sampled_from(WORDS), max_size=2).map(" ".join)
+rows = st.lists(st.builds(Cell, cells, st.sampled_from([1, 1, 1, 2])), min_size=1, max_size=3).map(tuple)
+tables = st.builds(Grid, st.lists(rows, min_size=1, max_size=3).map(tuple), st.integers(0, 1))
+blocks = st.lists(st.one_of(sentences, sentences, sentences, tables), max_size=2).map(tuple)
+
+
+@st.composite
+def edited(draw, text):
+    words = text.split()
+    for _ in range(draw(st.integers(0, 2))):
+        at = draw(st.integers(0, len(words)))
+        words[at : at + draw(st.integers(0, 2))] = draw(st.lists(st.sampled_from(WORDS), max_size=2))
+    return " ".join(words) or "gone"
+
+
+@st.composite
+def versions(draw):
+    """Two sections that share some paragraphs, which may be reworded, reordered or put under another."""
+    headings = st.sampled_from(["", "", "Fees.", "Other Fees:"])
+    old = [
+        provision("", *draw(blocks), heading=draw(headings), id=str(id))
+        for id in range(draw(st.integers(1, 4)))
+    ]
+    new = [
+        replace(
+            each,
+            blocks=tuple(draw(edited(b) if isinstance(b, str) else st.just(b) | tables) for b in each.blocks),
+        )
+        if draw(st.booleans())
+        else replace(each, blocks=each.blocks + draw(blocks), heading=draw(headings))
+        for each in old
+    ]
+    new = draw(st.permutations([*new, provision("", *draw(blocks), id="new")]))[draw(st.integers(0, 1)) :]
+
+    def section(paragraphs):
+        labelled = [replace(each, label=f"({'abcde'[at]})") for at, each in enumerate(paragraphs)]
+        if len(labelled) > 1 and draw(st.booleans()):
+            labelled[-2:] = [replace(labelled[-2], children=(replace(labelled[-1], label="1."),))]
+        label = draw(st.sampled_from(["Section 1", "Section 2"]))
+        return root(provision(label, heading="Fees", children=labelled, closing=draw(blocks), id="s"))
+
+    return section(old), section(new)
+
+
+def words(passage):
+    def of(blocks):
+        return [b if isinstance(b, str) else " ".join(c.text for row in b.rows for c in row) for b in blocks]
+
+    parts = [
+        passage.label,
+        passage.heading,
+        *of(passage.blocks),
+        *map(words, passage.children),
+        *of(passage.closing),
+    ]
+    return " ".join(" ".join(parts).split())
+
+
+def check(format, before, after):
+    options = {"format": "docx", "tracked": True} if format == "tracked" else {"format": format}
+    pairs = READERS[format](written(before, after, width=10_000, **options))
+    for dropped, version in (("insert", before), ("delete", after)):
+        found, expected = side(pairs, dropped), words(version)
+        if format == "pdf":  # A PDF has no space where a line ends.
+            found, expected = found.replace(" ", ""), expected.replace(" ", "")
+        assert found == expected
+
+
+@pytest.mark.parametrize("format", READERS)
+@settings(max_examples=25)
+@given(versions())
+def test_either_text_can_be_recovered(format, pair):
+    check(format, *pair)
+
+
+@pytest.mark.parametrize("format", READERS)
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("[Reserved]", "A fee applies."),
+        ("A fee applies.", "[Reserved]"),
+        ("See [Reserved] and Reserved here.", "See [Reserved] and here."),
+        ("Pay now! fee(s) due: today", "Pay now!(s) : today"),
+        ("Spreads ≥ $5 ≤ ½ × “§ 6” — Ω ®", "Spreads ≠ $6 ≤ ¾ ÷ “¶ 7” – π ™"),
+    ],
+)
+def test_awkward_text_survives(format, old, new):
+    check(format, *(root(provision("(a)", text, grid(["Fee"], [text]))) for text in (old, new)))
+
+
+def test_a_pdf_of_many_pages_loses_nothing():
+    old = " ".join(f"word{number}" for number in range(1500))
+    check("pdf", *(root(provision("(a)", text)) for text in (old, old.replace("0 ", "0 more "))))
+
+
+@pytest.mark.parametrize("kind", ["inserted", "deleted"])
+def test_every_line_of_an_indented_pdf_paragraph_is_marked(kind):
+    long = provision("(1)", " ".join(f"word{number}" for number in range(700)))
+    pair = [root(provision("(a)", "[Reserved]", children=children)) for children in ([], [long])]
+    check("pdf", *(pair if kind == "inserted" else reversed(pair)))

@@ -1,0 +1,171 @@
+"""Reads each format back as (kind, text) pairs, going only by what a reader of that format would see."""
+
+import io
+import re
+from html.parser import HTMLParser
+
+import docx
+import pdfplumber
+from docx.oxml.ns import qn
+from markdown_it import MarkdownIt
+
+from rulec.document.marked import Document, Front
+from rulec.document.passage import Cell, Grid, Passage
+from rulec.formats.export import export
+from rulec.formats.front_matter import Options
+from rulec.redlining.passages import mark
+
+# The caption is the last of the front matter, so the rule text starts after it.
+CAPTION = "Zed"
+
+
+def provision(label, *blocks, heading="", children=(), closing=(), id=None):
+    return Passage(id or label, label, heading, blocks, tuple(children), closing)
+
+
+def root(*children):
+    return Passage("", "", children=children)
+
+
+def grid(*rows, header_rows=1):
+    return Grid(tuple(tuple(c if isinstance(c, Cell) else Cell(c) for c in row) for row in rows), header_rows)
+
+
+def written(before, after, format, extent="all", notice="", **options):
+    front = Front("exhibit", rulebook=CAPTION, file_number="SR-EX-2024-001", notice=notice)
+    return export(Document(front, mark(before, after, extent)), Options(format, **options))
+
+
+def side(pairs, dropped):
+    """The rule text without one kind of mark."""
+    return " ".join("".join(text for kind, text in pairs if kind != dropped).split(CAPTION, 1)[1].split())
+
+
+def _by_look(characters):
+    """From (character, underlined, struck). Where anything is said to be struck, only that is deleted."""
+    striking = "struckthrough" in "".join(c for c, _, _ in characters if not c.isspace())
+    pairs, depth = [], 0
+    for character, underlined, struck in characters:
+        if striking and struck:
+            depth += character == "["
+            outermost = character in "[]" and depth == 1
+            depth -= character == "]"
+            pairs.append(("delete", "" if outermost else character))
+        elif not striking and character in "[]":
+            depth += 1 if character == "[" else -1
+        else:
+            pairs.append(("delete" if depth else "insert" if underlined else "keep", character))
+    return pairs
+
+
+def _by_signs(text, opening, closing):
+    pairs, kind = [], "keep"
+    for token in re.findall(rf"\\.|{opening}|{closing}|.", text, re.S):
+        if token in ("[", "]"):
+            kind = "delete" if token == "[" else "keep"
+        elif token in (opening, closing):
+            kind = "keep" if kind == "insert" else "insert"
+        else:
+            pairs.append((kind, token[-1]))
+    return pairs
+
+
+def read_text(text):
+    text = re.sub(r"(?m)^ *\+[-+]+\+$", "", text)
+    return _by_signs(re.sub(r"(?m)^ *\|.*", lambda row: row[0].replace("|", " "), text), "__", "__")
+
+
+def read_terminal(text):
+    text = re.sub(r"(?m)^ *\+[-+]+\+$", "", text).replace("|", " ")
+    characters, codes = [], []
+    for code, character in re.findall(r"\x1b\[([\d;]*)m|(.)", text, re.S):
+        if character:
+            characters.append((character, "4" in codes, "9" in codes))
+        else:
+            codes = code.split(";")
+    return _by_look(characters)
+
+
+class _Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.open, self.texts, self.tags = [], [], set()
+        self.feed(html)
+        self.close()
+
+    def handle_starttag(self, tag, attrs):
+        self.open.append(tag)
+        self.tags.add(tag)
+
+    def handle_endtag(self, tag):
+        self.open.remove(tag)
+
+    def handle_data(self, data):
+        if not {"style", "title"} & set(self.open):
+            self.texts.append((data, set(self.open)))
+
+
+def read_html(html):
+    struck = 'class="rule-text struck"' in html
+    texts = _Page(html).texts
+    return _by_look([(c, "ins" in tags, struck and "del" in tags) for text, tags in texts for c in text])
+
+
+def read_markdown(text):
+    """Through a real renderer, which drops backslashes, so escaped brackets travel as other signs."""
+    stand_ins = {r"\[": "⟦", r"\]": "⟧"}
+    text = re.sub(r"\\.", lambda escape: stand_ins.get(escape[0], escape[0]), text)
+    page = _Page(MarkdownIt().enable(["table", "strikethrough"]).render(text))
+    assert not page.tags & {"a", "img", "em", "code", "li", "hr", "blockquote", "s", "b"}
+    pairs = _by_look([(c, "u" in tags, False) for data, tags in page.texts for c in data])
+    return [(kind, character.replace("⟦", "[").replace("⟧", "]")) for kind, character in pairs]
+
+
+def _word_runs(data):
+    for paragraph in docx.Document(io.BytesIO(data)).element.body.iter(qn("w:p")):
+        for run in paragraph.iter(qn("w:r")):
+            yield "".join(text.text for text in run.iter(qn("w:t"), qn("w:delText"))), run
+        yield "\n", None
+
+
+def read_docx(data):
+    def has(run, name):
+        return run is not None and run.find(f"{qn('w:rPr')}/{qn(name)}") is not None
+
+    return _by_look(
+        [(c, has(run, "w:u"), has(run, "w:strike")) for text, run in _word_runs(data) for c in text]
+    )
+
+
+def read_tracked(data):
+    kinds = {qn("w:ins"): "insert", qn("w:del"): "delete"}
+    return [
+        ("keep" if run is None else kinds.get(run.getparent().tag, "keep"), text)
+        for text, run in _word_runs(data)
+    ]
+
+
+def read_pdf(data):
+    """Characters in the order drawn, each with the ruled lines that pass under or through it."""
+    characters = []
+    with pdfplumber.open(io.BytesIO(data)) as pdf:
+        for page in pdf.pages:
+            for char in page.chars:
+                baseline, middle = char["matrix"][5], (char["x0"] + char["x1"]) / 2
+                heights = [line["y0"] - baseline for line in page.lines if line["x0"] < middle < line["x1"]]
+                if baseline < 720:
+                    characters.append(
+                        (char["text"], any(-2.5 < h < 0 for h in heights), any(0 < h < 5 for h in heights))
+                    )
+    return _by_look(characters)
+
+
+READERS = {
+    "terminal": read_terminal,
+    "text": read_text,
+    "markdown": read_markdown,
+    "html": read_html,
+    "docx": read_docx,
+    "tracked": read_tracked,
+    "pdf": read_pdf,
+}

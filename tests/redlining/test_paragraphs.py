@@ -1,0 +1,94 @@
+import json
+import re
+import subprocess
+import sys
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from rulec.redlining.paragraphs import redline
+
+
+def marked(before, after):
+    forms = {"keep": "{}", "delete": "[{}]", "insert": "<{}>"}
+    return "".join(forms[segment.kind].format(segment.text) for segment in redline(before, after))
+
+
+texts = st.text() | st.lists(
+    st.sampled_from(["a", "the", "fee", "ten", "(10)", ".", ",", "$1", "(", ")", " ", " ", " ", "\n"]),
+    max_size=70,
+).map("".join)
+
+
+@settings(max_examples=400)
+@given(texts, texts)
+def test_segments_spell_both_texts(before, after):
+    segments = redline(before, after)
+    assert "".join(each.text for each in segments if each.kind != "insert") == before
+    assert "".join(each.text for each in segments if each.kind != "delete") == after
+    assert all(each.text for each in segments)
+    for first, second in pairwise(segments):
+        assert first.kind != second.kind
+        assert (first.kind, second.kind) != ("insert", "delete")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("$1,000.50", "$1,000.75"),
+        ("$5", "-$5"),
+        ("12.5%", "12.75%"),
+        ("6(d)(vi)", "6(d)(vii)"),
+        ("(b)(i)", "(c)(i)"),
+        (".07(d)", ".08(d)"),
+        ("240.19b-4(f)(6)", "240.19b-4(f)(2)"),
+        ("SR-EX-2024-001", "SR-EX-2024-002"),
+        ("thirty (30)", "fifty (50)"),
+        ("one hundred percent (100%)", "two hundred percent (200%)"),
+        ("two dollars and fifty cents ($2.50)", "two dollars and ten cents ($2.10)"),
+        ("twenty-one", "twenty-five"),
+        ("9:30", "9:45"),
+        ("a.m.", "p.m."),
+        ("Member’s", "Members’s"),
+        ("day", "days"),
+    ],
+)
+def test_a_unit_is_never_split(old, new):
+    assert marked(f"See {old} here.", f"See {new} here.") == f"See [{old}]<{new}> here."
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "It rises from [$1]<$2> to [$3]<$4>.",
+        "It ends on [May 30, 2024]<June 2, 2025>.",
+        "A fee [is due on the first day of the month]<may be waived at the request of a Member>.",
+        "It covers stocks<, and funds that hold stocks>, as listed.",
+        "A fee is due. <A fee may be waived. >A fee is final.",
+        "It uses the [bid]<offer>.[ Nothing else counts.]",
+    ],
+)
+def test_marks_as_a_drafter_would(expected):
+    before = re.sub(r"<.*?>|[\[\]]", "", expected)
+    after = re.sub(r"\[.*?\]|[<>]", "", expected)
+    assert marked(before, after) == expected
+
+
+@pytest.mark.parametrize("phrase", ["fee", "the fee is due", "the fee for the order is the fee ."])
+@pytest.mark.parametrize("places", [[2000], [1, 3998], [5, 1700, 1710, 3000]])
+def test_changed_words_in_a_long_repetitive_paragraph_mark_only_themselves(phrase, places):
+    old = (phrase.split() * 4000)[:4000]
+    new = ["rebate" if at in places else word for at, word in enumerate(old)]
+    changes = [each.text for each in redline(" ".join(old), " ".join(new)) if each.kind != "keep"]
+    assert changes == [text for at in places for text in (old[at], "rebate")]
+
+
+@pytest.mark.parametrize(("name", "least"), [("exchange", 7), ("new_york", 62)])
+def test_agrees_with_real_drafters(shared, name, least):
+    command = [sys.executable, shared / "tools/score_redlines.py", shared / f"redlines/{name}.jsonl"]
+    score = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    assert score["faithful"] == score["pairs"]
+    assert score["same_as_drafter"] >= least
+    assert score["fragments_vs_drafter"] <= 1.1
