@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from rulec.data import header, output_types, parquet, writing
-from rulec.data.engine import BATCH_ROWS, Engine, literal, parquet_source
+from rulec.data.engine import BATCH_ROWS, Engine, parquet_source
 from rulec.data.job import Job, Tally
 from rulec.data.rows import Answer, Row
 from rulec.data.spool import Spool
 from rulec.data.table import Column, Dataset
+from rulec.targets.sql.quoting import literal
 
 _UNSURE = "rulec: a row needs Python"
 _BATCH_CELLS = 2_000_000

@@ -8,10 +8,11 @@ from functools import cached_property, partial
 from itertools import islice
 
 from rulec.data import header
-from rulec.data.engine import Engine, file_list, literal
+from rulec.data.engine import Engine, file_list
 from rulec.data.staging import Stage
 from rulec.data.table import Dataset, Places
 from rulec.data.text_files import TextFile
+from rulec.targets.sql.quoting import literal
 
 LARGE_BYTES = 2**21
 _DELIMITERS = ",;\t|"

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from rulec.targets.sql.quoting import literal
 from rulec_runtime.errors import Diagnostic, Severity
 
 # What is being done, the rows done so far if they are known, and the share of the whole if that is.
@@ -18,14 +19,6 @@ Progress = Callable[[str, int | None, float | None], None]
 BATCH_ROWS = 122_880
 # With less, DuckDB makes its threads wait for each other in order to keep the rows in order.
 _MEMORY_MB, _MEMORY_MB_A_CORE = 700, 96
-
-
-def literal(text: str) -> str:
-    return "'" + text.replace("'", "''").replace("\0", "' || chr(0) || '") + "'"
-
-
-def identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
 
 
 def file_list(paths: Iterable[Path]) -> str:

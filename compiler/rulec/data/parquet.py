@@ -7,8 +7,9 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from rulec.data import header
-from rulec.data.engine import Engine, file_list, identifier, literal, parquet_source
+from rulec.data.engine import Engine, file_list, parquet_source
 from rulec.data.table import Column, Dataset, Kind, Places
+from rulec.targets.sql.quoting import identifier, literal
 from rulec_runtime.errors import fault
 
 _IN_PATH = "in the path"

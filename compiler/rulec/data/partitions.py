@@ -14,9 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from rulec.data import deciding, output_types
-from rulec.data.engine import Engine, identifier, literal, parquet_source, start
+from rulec.data.engine import Engine, parquet_source, start
 from rulec.data.job import Job, Tally
 from rulec.data.table import Dataset, Places
+from rulec.targets.sql.quoting import identifier, literal
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import replacing
 

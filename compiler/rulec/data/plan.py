@@ -15,9 +15,9 @@ from rulec.data.deciding import row_cells
 from rulec.data.engine import Engine
 from rulec.data.job import Edition, Job
 from rulec.data.rows import Decider, Row
+from rulec.data.sql_query import translate
 from rulec.ir.nodes import Constant, Input, Program
 from rulec.targets.python.preamble import identifier
-from rulec.targets.sql.query import translate
 from rulec_runtime.errors import fault
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.phrasing import listed

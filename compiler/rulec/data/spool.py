@@ -5,7 +5,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from rulec.data.engine import Engine, literal
+from rulec.data.engine import Engine
+from rulec.targets.sql.quoting import literal
 
 _MOST_SAVING = 4
 

@@ -4,8 +4,9 @@ import json
 import re
 from pathlib import Path
 
-from rulec.data.engine import Engine, identifier, literal
+from rulec.data.engine import Engine
 from rulec.data.table import Column, Dataset
+from rulec.targets.sql.quoting import identifier, literal
 
 FORMATS = {
     ".csv": "csv",

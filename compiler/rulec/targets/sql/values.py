@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from rulec.data.engine import literal
+from rulec.targets.sql.quoting import literal
 
 _MOST_COLUMNS = 1500
 _MOST_LAYERS = 150

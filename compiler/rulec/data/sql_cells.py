@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from rulec.data.engine import literal
 from rulec.data.table import Column
 from rulec.targets.sql import dates, figures
+from rulec.targets.sql.quoting import literal
 from rulec.targets.sql.values import NONE, Columns, Value, any_of, case, constant, strict
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import NUMERIC_KINDS, WHOLE_KINDS, Type

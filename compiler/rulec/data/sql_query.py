@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rulec.data import output_types
+from rulec.data import output_types, sql_cells
 from rulec.data.job import Edition, Job, Query
 from rulec.data.table import Column, Dataset
 from rulec.ir.nodes import Program
-from rulec.targets.sql import cells, figures
+from rulec.targets.sql import figures
 from rulec.targets.sql.expressions import Translator, choose
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant
 from rulec_runtime.inputs import Misread, read_value
@@ -50,7 +50,7 @@ class _Assembly:
         return Query(tuple(self.columns.layers), tuple(outputs), unsure)
 
     def _cell(self, position: int, type: Type) -> tuple[Value, str]:
-        return cells.read(self.columns, self.table.columns[position], type, self.samples[position])
+        return sql_cells.read(self.columns, self.table.columns[position], type, self.samples[position])
 
     def _edition(self, edition: Edition, program: Program | None) -> tuple[dict[str, Value], str]:
         """Its outputs, and the test for a row that must go to Python."""
