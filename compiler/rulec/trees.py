@@ -25,3 +25,12 @@ def bottom_up(roots: Iterable[T], children: Callable[[T], Iterable[T]]) -> Itera
         else:
             pending.append((node, True))
             pending += [(child, False) for child in children(node)][::-1]
+
+
+def height(root: T, children: Callable[[T], Iterable[T]]) -> int:
+    """How many levels a tree has. A root with no children has one."""
+    levels, level = 0, [root]
+    while level:
+        levels += 1
+        level = [child for node in level for child in children(node)]
+    return levels

@@ -1,22 +1,31 @@
 """Renders the templates of an exhibit: the exchange's own from its `templates` folder, or else ours."""
 
+from collections.abc import MutableMapping
 from pathlib import Path
 from traceback import walk_tb
 from typing import Any
 
-from jinja2 import BaseLoader, Environment, TemplateError, TemplateSyntaxError
+from jinja2 import BaseLoader, Environment, Template, TemplateError, TemplateSyntaxError
 
-from rulec.formats.house_sandbox import Refused, Sandbox
+from rulec.formats.house_sandbox import Forbidden, HouseSandbox
+from rulec.templating import sandbox
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import decode, read_bytes
 from rulec_runtime.phrasing import did_you_mean, listed
 
 BUILT_IN = Path(__file__).parent / "templates"
 
+_TEMPLATE_SUFFIXES = ("", ".j2", ".jinja", ".jinja2", ".txt", ".html")
 _FILE_LIMIT = 2**20
 # These are allowed on top of a multiple of the document's own size.
 _WORK_ALLOWANCE = 20_000_000
 _OUTPUT_ALLOWANCE = 4_000_000
+_LIMITS: dict[type[Exception], str] = {
+    sandbox.TooMuchOutput: "this template prints far more than the document holds",
+    sandbox.TooMuchWork: "this template does far more work than the document needs",
+    RecursionError: "this template includes itself or nests too deeply",
+}
+_FAILURES = (*_LIMITS, TemplateError, TypeError, ValueError, OverflowError, SyntaxError)
 
 
 class House:
@@ -25,27 +34,20 @@ class House:
     def __init__(self, rulebook: Path | None, size: int) -> None:
         self._folder = rulebook / "templates" if rulebook else None
         self._size = size
-        self._work = _WORK_ALLOWANCE + 1000 * size
+        self._allowance = sandbox.Allowance(_WORK_ALLOWANCE + 1000 * size)
         self._files: set[str] = set()
         self._check_names()
 
     def _check_names(self) -> None:
-        """A misspelt template would be passed over in silence."""
+        """Refuses a misspelled template, which would be passed over in silence."""
         known = [path.name for path in BUILT_IN.iterdir()]
         for path in self._folder.glob("*") if self._folder else ():
-            stem, suffix = path.name.casefold().split(".")[0], path.suffix.casefold()
+            stem = path.name.casefold().split(".")[0]
             meant = [name for name in known if name.split(".")[0] == stem]
-            if (
-                meant
-                and path.name not in known
-                and suffix in ("", ".j2", ".jinja", ".jinja2", ".txt", ".html")
-            ):
-                raise fault(
-                    "template",
-                    "this file is named almost like a template, and would not be used",
-                    file=str(path),
-                    help=did_you_mean(path.name, meant, f"name it {listed(meant, 'or')}"),
-                )
+            if meant and path.name not in known and path.suffix.casefold() in _TEMPLATE_SUFFIXES:
+                message = "this file is named almost like a template, and would not be used"
+                advice = did_you_mean(path.name, meant, f"name it {listed(meant, 'or')}")
+                raise fault("template", message, file=str(path), help=advice)
 
     def path(self, name: str) -> Path:
         own = self._folder / name if self._folder else None
@@ -71,51 +73,52 @@ class House:
         return decode(read_bytes(path, _FILE_LIMIT), str(path))
 
     def render(self, name: str, facts: dict[str, Any]) -> str:
-        sandbox = Sandbox(_Loader(self), self._charge, autoescape=".html" in name)
-        pieces, room = [], _OUTPUT_ALLOWANCE + 100 * self._size
+        environment = HouseSandbox(_Loader(self), self._allowance, autoescape=".html" in name)
+        most_characters = _OUTPUT_ALLOWANCE + 100 * self._size
         try:
-            for piece in sandbox.get_template(name).generate(facts):
-                room -= len(piece)
-                if room < 0:
-                    raise Refused("this template prints far more than the document holds")
-                pieces.append(piece)
-        except RecursionError:
-            raise self._fault(
-                name, Refused("this template includes itself or nests too deeply"), facts
-            ) from None
-        except (TemplateError, TypeError, ValueError, OverflowError, SyntaxError) as error:
+            return sandbox.render(environment.get_template(name), facts, self._allowance, most_characters)
+        except _FAILURES as error:
             raise self._fault(name, error, facts) from None
-        return "".join(pieces)
-
-    def _charge(self, work: int) -> None:
-        self._work -= work
-        if self._work < 0:
-            raise Refused("this template does far more work than the document needs")
 
     def _fault(self, name: str, error: Exception, facts: dict[str, Any]) -> RulecError:
         file, line = str(self.path(name)), None
-        for frame, number in walk_tb(error.__traceback__):
-            if frame.f_code.co_filename in self._files:
-                file, line = frame.f_code.co_filename, number
         if isinstance(error, TemplateSyntaxError):
             file, line = error.filename or file, error.lineno
-        message = error.message if isinstance(error, TemplateError) else None
-        hint = None
-        if message and message.endswith("is undefined"):
-            hint = did_you_mean(message.split("'")[1], facts, f"a template may use {listed(sorted(facts))}")
-        elif message and "has no" in message:
-            message = f"there is no part called {message.split()[-1]} here"
-        message = message or "this template uses a value in a way that does not suit it"
-        return fault("template", message, file=file, line=line, help=hint)
+        elif not isinstance(error, RecursionError):
+            for frame, number in walk_tb(error.__traceback__):
+                if frame.f_code.co_filename in self._files:
+                    file, line = frame.f_code.co_filename, number
+        message, advice = _explained(error, facts)
+        return fault("template", message, file=file, line=line, help=advice)
+
+
+def _explained(error: Exception, facts: dict[str, Any]) -> tuple[str, str | None]:
+    """A message and advice. Jinja names an undefined name or part only in its own message."""
+    if type(error) in _LIMITS:
+        return _LIMITS[type(error)], None
+    if not isinstance(error, TemplateError) or not error.message:
+        return "this template uses a value in a way that does not suit it", None
+    if error.message.endswith("is undefined"):
+        name = error.message.split("'")[1]
+        return error.message, did_you_mean(name, facts, f"a template may use {listed(sorted(facts))}")
+    if "has no" in error.message:
+        return f"there is no part called {error.message.split()[-1]} here", None
+    return error.message, None
 
 
 class _Loader(BaseLoader):
+    """Passes every template, an included one too, through the sandbox's gate."""
+
     def __init__(self, house: House) -> None:
         self._house = house
 
-    def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
-        if not template.replace(".", "").replace("-", "").replace("_", "").isalnum() or len(template) > 100:
-            raise Refused("a template may include only a file beside it, by its plain name")
-        if not self._house.path(template).is_file():
-            raise Refused(f"there is no template called `{template}`")
-        return self._house.read(template), str(self._house.path(template)), None
+    def load(
+        self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> Template:
+        assert isinstance(environment, HouseSandbox)
+        if not name.replace(".", "").replace("-", "").replace("_", "").isalnum() or len(name) > 100:
+            raise Forbidden("a template may include only a file beside it, by its plain name")
+        path = self._house.path(name)
+        if not path.is_file():
+            raise Forbidden(f"there is no template called `{name}`")
+        return environment.admit(self._house.read(name), name, str(path))

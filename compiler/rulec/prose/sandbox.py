@@ -1,4 +1,4 @@
-"""Renders the Jinja in rule text, in a sandbox with exact arithmetic and a limit on its work."""
+"""Renders the Jinja in rule text, with exact arithmetic on figures."""
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -6,12 +6,14 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
-from jinja2 import StrictUndefined, Template, TemplateError, nodes, pass_context
+from jinja2 import Template, TemplateError, nodes
 from jinja2.runtime import Context, LoopContext
-from jinja2.sandbox import SandboxedEnvironment
+from jinja2.visitor import NodeTransformer
 
 from rulec.prose.figures import FILTERS, Figure, Unprintable, as_figure, as_text
 from rulec.source import limits
+from rulec.templating import sandbox
+from rulec.templating.dialects import RULE_TEXT, word_of
 from rulec_runtime import arithmetic
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import Type, result_kind
@@ -24,30 +26,49 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
-class Budget:
+class Budget(sandbox.Allowance):
+    """The work that one text may take."""
+
     def __init__(self) -> None:
-        self.left = limits.TEMPLATE_STEPS
+        super().__init__(limits.TEMPLATE_STEPS)
 
-    def spend(self, steps: int) -> None:
-        self.left -= steps
-        if self.left < 0:
-            raise Unprintable(
-                f"this text takes more than {limits.TEMPLATE_STEPS:,} steps, which is the limit", code="limit"
-            )
+    def spend(self, work: int) -> None:
+        try:
+            super().spend(work)
+        except sandbox.TooMuchWork:
+            message = f"this text takes more than {limits.TEMPLATE_STEPS:,} steps, which is the limit"
+            raise Unprintable(message, code="limit") from None
 
 
-class _Sandbox(SandboxedEnvironment):
+class _ExactLiterals(NodeTransformer):
+    def visit_Const(self, node: nodes.Const) -> nodes.Expr:
+        if isinstance(node.value, float):
+            return sandbox.filtered(nodes.Const(repr(node.value)), "_exact")
+        return node
+
+
+class _TextSandbox(sandbox.Sandbox):
+    dialect = RULE_TEXT
     intercepted_binops = frozenset(_OPERATIONS)
+
+    def __init__(self) -> None:
+        super().__init__(finalize=lambda value: as_text(value))
+        self.offer({**FILTERS, "_exact": Decimal})
+
+    def instrument(self, tree: nodes.Template, written: list[nodes.Node]) -> None:
+        _ExactLiterals().visit(tree)
+
+    def loop_over(self, values: Any) -> list[Any]:
+        if not isinstance(values, list):
+            raise Unprintable("`for` needs a list", "use a parameter that is one", "for")
+        return values
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Figure:
         first, second = as_figure(left), as_figure(right)
         kind = result_kind(operator, first.type.kind, second.type.kind)
         if kind is None:
-            raise Unprintable(
-                f"cannot use `{operator}` on {first.type} and {second.type}",
-                "make the units agree",
-                code="mixed-units",
-            )
+            message = f"cannot use `{operator}` on {first.type} and {second.type}"
+            raise Unprintable(message, "make the units agree", code="mixed-units")
         return Figure(_OPERATIONS[operator](first.value, second.value), Type(kind))
 
     def getattr(self, obj: Any, attribute: str) -> Any:
@@ -62,58 +83,27 @@ class _Sandbox(SandboxedEnvironment):
         return obj[attribute]
 
 
-@pass_context
-def _metered(context: Context, values: Any, size: int) -> list[Any]:
-    if not isinstance(values, list):
-        raise Unprintable("`for` needs a list", "use a parameter that is one", "for")
-    context["_budget"].spend(len(values) * size)
-    return values
-
-
-@cache
-def _environment() -> _Sandbox:
-    environment = _Sandbox(undefined=StrictUndefined, finalize=lambda value: as_text(value), optimized=False)
-    environment.globals.clear()
-    environment.filters = {**FILTERS, "_metered": _metered, "_exact": Decimal}
-    return environment
+_sandbox = cache(_TextSandbox)
 
 
 @lru_cache(maxsize=512)
 def _compiled(source: str) -> Template:
-    from jinja2.visitor import NodeTransformer
-
-    class Prepare(NodeTransformer):
-        def visit_Const(self, node: nodes.Const) -> nodes.Expr:
-            if isinstance(node.value, float):
-                return nodes.Filter(nodes.Const(repr(node.value)), "_exact", [], [], None, None)
-            return node
-
-        def visit_For(self, node: nodes.For) -> nodes.Node:
-            size = nodes.Const(1 + sum(1 for _ in node.find_all(nodes.Node)))
-            self.generic_visit(node)
-            node.iter = nodes.Filter(node.iter, "_metered", [size], [], None, None)
-            return node
-
-    tree = _environment().parse(source)
-    for used in tree.find_all(nodes.Filter):
-        if used.name not in FILTERS:
-            advice = did_you_mean(used.name, FILTERS, f"the filters are {listed(FILTERS)}")
-            raise Unprintable(f"there is no filter `{used.name}`", advice, used.name, "unknown-name")
-    return _environment().from_string(Prepare().visit(tree).set_lineno(1).set_environment(_environment()))
+    try:
+        return _sandbox().admit(source)
+    except sandbox.NotAdmitted as error:
+        # The dialect was checked when the file was read, so only a filter can be at fault.
+        name = word_of(error.node)
+        advice = did_you_mean(name, FILTERS, f"the filters are {listed(FILTERS)}")
+        raise Unprintable(f"there is no filter `{name}`", advice, name, "unknown-name") from None
 
 
 def render(source: str, names: Mapping[str, Any], budget: Budget) -> str:
-    """Raises Unprintable."""
-    parts, length = [], 0
+    """The words that a text prints. Raises Unprintable."""
     try:
-        for part in _compiled(source).generate({**names, "_budget": budget}):
-            parts.append(part)
-            length += len(part)
-            if length > len(source) + limits.TEMPLATE_OUTPUT:
-                raise Unprintable(
-                    f"this text prints more than {limits.TEMPLATE_OUTPUT:,} characters, which is the limit",
-                    code="limit",
-                )
+        return sandbox.render(_compiled(source), names, budget, len(source) + limits.TEMPLATE_OUTPUT)
+    except sandbox.TooMuchOutput:
+        message = f"this text prints more than {limits.TEMPLATE_OUTPUT:,} characters, which is the limit"
+        raise Unprintable(message, code="limit") from None
     except TemplateError as error:
         raise Unprintable(
             f"this text cannot be printed: {error.message}", "check the names in its tags"
@@ -121,7 +111,5 @@ def render(source: str, names: Mapping[str, Any], budget: Budget) -> str:
     except ZeroDivisionError:
         raise Unprintable("this text divides by zero", "check its figures") from None
     except (TypeError, ValueError, ArithmeticError):
-        raise Unprintable(
-            "a tag here gives a filter or a comparison something that it cannot use", "check its figures"
-        ) from None
-    return "".join(parts)
+        message = "a tag here gives a filter or a comparison something that it cannot use"
+        raise Unprintable(message, "check its figures") from None

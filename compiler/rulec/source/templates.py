@@ -1,95 +1,76 @@
-"""Parses the Jinja in rule text, and admits only the small part of Jinja that rule text needs."""
+"""Reads rule text: parses its Jinja tags, and finds the names and citations that they use."""
 
 import re
-from collections.abc import Iterator
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
+from rulec import trees
 from rulec.source.model import Template
 from rulec.source.parser import STRAIGHT_QUOTES
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation, Name
 from rulec.source.tags import RAW, TAG, find_in_tags
+from rulec.templating.dialects import RULE_TEXT, TEXT_FUNCTIONS, calls_text_function, word_of
 
 _PARSER = Environment()
-_ADMITTED = (
-    nodes.Template, nodes.Output, nodes.TemplateData, nodes.Name, nodes.Const, nodes.Getattr, nodes.Call,
-    nodes.Keyword, nodes.Filter, nodes.List, nodes.Dict, nodes.Pair, nodes.Add, nodes.Sub, nodes.Mul, nodes.Div,
-    nodes.If, nodes.For, nodes.CondExpr, nodes.Compare, nodes.Operand, nodes.And, nodes.Or, nodes.Not,
-)  # fmt: skip
-FUNCTIONS = ("cite", "decide")
+_MOST_LEVELS = 16
 _LITERAL_HELP = "to print such characters as they are, put {% raw %} before them and {% endraw %} after"
 
 
 def read_template(span: Span, report: Report) -> Template:
-    text = span.text
-    if span.scalar.style != "|":
-        # YAML has folded each blank line into one line break, except beside a line that is indented further.
-        text = re.sub(r"^(\S.*\n)(?=\S)", r"\1\n", text, flags=re.MULTILINE)
+    text = _with_blank_lines(span)
     if not re.search(r"\{[{%#]", text):
         return Template(span, text)
     source = re.sub(rf"{RAW}|{TAG.pattern}", _straightened, text, flags=re.DOTALL)
-    try:
-        found = list(_walk(_PARSER.parse(source)))
-    except (TemplateSyntaxError, RecursionError) as error:
-        problem = getattr(error, "message", "it is nested too deeply")
-        message = f"this tag cannot be read: {problem}".replace("end of print statement", "}}")
-        advice = f"a tag reads like {{{{ cap }}}}; {_LITERAL_HELP}"
-        report.add(_faulty_tag(span), "template-syntax", message.replace("template", "text"), help=advice)
+    found = _parsed_nodes(source, span, report)
+    if found is None or not _all_admitted(found, span, report):
         return Template(span, "")
-    if not all([_admit(node, span, report) for node in found]):  # noqa: C419 (every fault is to be reported)
-        return Template(span, "")
-    bound = {node.name for node in found if isinstance(node, nodes.Name) and node.ctx != "load"} | {
-        "loop",
-        *FUNCTIONS,
-    }
-    names = [node.name for node in found if isinstance(node, nodes.Name) and node.name not in bound]
-    names += [
-        f"{node.node.name}.{node.attr}"
-        for node in found
-        if isinstance(node, nodes.Getattr)
-        and isinstance(node.node, nodes.Name)
-        and node.node.name not in bound
-    ]
-    cited = [
-        str(node.args[0].as_const())
-        for node in found
-        if isinstance(node, nodes.Call) and _calls(node, "cite")
-    ]
     return Template(
         span,
         source,
-        tuple(Name(find_in_tags(span, name), name) for name in dict.fromkeys(names)),
-        tuple(Citation(find_in_tags(span, written), written) for written in dict.fromkeys(cited)),
+        names=tuple(Name(find_in_tags(span, name), name) for name in _free_names(found)),
+        citations=tuple(Citation(find_in_tags(span, written), written) for written in _cited(found)),
         live=True,
     )
 
 
+def _with_blank_lines(span: Span) -> str:
+    """The text with a blank line between its paragraphs."""
+    if span.scalar.style == "|":
+        return span.text
+    # YAML has folded each blank line into one line break, except beside a line that is indented further.
+    return re.sub(r"^(\S.*\n)(?=\S)", r"\1\n", span.text, flags=re.MULTILINE)
+
+
 def _straightened(tag: re.Match[str]) -> str:
-    """Word curls the quotation marks inside a tag too. Curly marks within straight ones are left as text."""
+    """A tag with straight quotation marks where Word curled them. Curly marks within straight ones are text."""
     if re.fullmatch(RAW, tag[0], re.DOTALL):
         return tag[0]
-    return re.sub(
-        r"\"[^\"]*\"|'[^']*'|[“”‘’]",
-        lambda m: m[0] if len(m[0]) > 1 else m[0].translate(STRAIGHT_QUOTES),
-        tag[0],
-    )
+
+    def straight(found: re.Match[str]) -> str:
+        return found[0] if len(found[0]) > 1 else found[0].translate(STRAIGHT_QUOTES)
+
+    return re.sub(r"\"[^\"]*\"|'[^']*'|[“”‘’]", straight, tag[0])
 
 
-def _walk(node: nodes.Node, depth: int = 0) -> Iterator[nodes.Node]:
-    if depth > 15:
-        raise RecursionError
-    yield node
-    for child in node.iter_child_nodes():
-        yield from _walk(child, depth + 1)
-
-
-def _calls(call: nodes.Call, name: str) -> bool:
-    return isinstance(call.node, nodes.Name) and call.node.name == name
+def _parsed_nodes(source: str, span: Span, report: Report) -> list[nodes.Node] | None:
+    """Every node of the text, or None after reporting why it cannot be parsed."""
+    problem = "it is nested too deeply"
+    try:
+        tree: nodes.Node = _PARSER.parse(source)
+        if trees.height(tree, nodes.Node.iter_child_nodes) <= _MOST_LEVELS:
+            return list(trees.top_down([tree], nodes.Node.iter_child_nodes))
+    except TemplateSyntaxError as error:
+        problem = str(error.message).replace("end of print statement", "}}").replace("template", "text")
+    except RecursionError:
+        pass
+    advice = f"a tag reads like {{{{ cap }}}}; {_LITERAL_HELP}"
+    report.add(_faulty_tag(span), "template-syntax", f"this tag cannot be read: {problem}", help=advice)
+    return None
 
 
 def _faulty_tag(span: Span) -> Span:
-    """Jinja gives only a line, and a folded paragraph is all one line. So try each tag alone."""
+    """Finds the tag at fault by trying each alone, since Jinja gives only a line and a paragraph is one line."""
     for tag in re.finditer(r"\{\{.*?(\}\}|(?=\{\{)|$)|\{#", span.text, re.DOTALL):
         try:
             _PARSER.parse(_straightened(tag))
@@ -99,25 +80,46 @@ def _faulty_tag(span: Span) -> Span:
     return span.part(*opening.span()) if opening else span
 
 
-def _admit(node: nodes.Node, span: Span, report: Report) -> bool:
-    word = str(getattr(node, "attr", None) or getattr(node, "name", None) or "")
-    if isinstance(node, nodes.Call):
-        word = str(getattr(node.node, "attr", None) or getattr(node.node, "name", ""))
-        quoted = node.args and isinstance(node.args[0], nodes.Const) and isinstance(node.args[0].value, str)
-        if any(_calls(node, name) for name in FUNCTIONS) and not (quoted and len(node.args) == 1):
+def _all_admitted(found: list[nodes.Node], span: Span, report: Report) -> bool:
+    """Reports each node that rule text may not use."""
+    faulty = [node for node in found if _is_misused_function(node) or not RULE_TEXT.admits(node)]
+    for node in faulty:
+        word = word_of(node)
+        place = find_in_tags(span, word)
+        if _is_misused_function(node):
             message = f"`{word}` takes one {'citation' if word == 'cite' else 'decision'} in quotes"
-            report.add(
-                find_in_tags(span, word), "template-syntax", message, help=f'write it like {word}("…")'
-            )
-            return False
-        admitted = any(_calls(node, name) for name in FUNCTIONS) and not (node.dyn_args or node.dyn_kwargs)
-    else:
-        recursive = isinstance(node, nodes.For) and node.recursive
-        admitted = (
-            isinstance(node, _ADMITTED) and not word.startswith("_") and word != "self" and not recursive
-        )
-    if not admitted:
-        message = f"rule text may not use {f'`{word}`' if word else 'this kind of tag'}: it reaches outside the sandbox"
-        advice = "text can print parameters, tables and worked examples, and call `cite` and `decide`"
-        report.add(find_in_tags(span, word), "sandbox", message, help=advice)
-    return admitted
+            report.add(place, "template-syntax", message, help=f'write it like {word}("…")')
+        else:
+            subject = f"`{word}`" if word else "this kind of tag"
+            message = f"rule text may not use {subject}: it reaches outside the sandbox"
+            advice = "text can print parameters, tables and worked examples, and call `cite` and `decide`"
+            report.add(place, "sandbox", message, help=advice)
+    return not faulty
+
+
+def _is_misused_function(node: nodes.Node) -> bool:
+    return calls_text_function(node) and _quoted_argument(node) is None
+
+
+def _quoted_argument(node: nodes.Node) -> str | None:
+    match node:
+        case nodes.Call(args=[nodes.Const(value=str(text))]):
+            return text
+    return None
+
+
+def _free_names(found: list[nodes.Node]) -> list[str]:
+    """The names that the rulebook must supply. Then each `name.part`, which may be a name in another scope."""
+    used = [node for node in found if isinstance(node, nodes.Name)]
+    bound = {"loop", *TEXT_FUNCTIONS, *(node.name for node in used if node.ctx != "load")}
+    names = [node.name for node in used if node.name not in bound]
+    for node in found:
+        match node:
+            case nodes.Getattr(node=nodes.Name(name=owner)) if owner not in bound:
+                names.append(f"{owner}.{node.attr}")
+    return list(dict.fromkeys(names))
+
+
+def _cited(found: list[nodes.Node]) -> list[str]:
+    calls = (node for node in found if isinstance(node, nodes.Call) and word_of(node) == "cite")
+    return list(dict.fromkeys(str(_quoted_argument(call)) for call in calls))
