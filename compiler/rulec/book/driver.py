@@ -68,7 +68,8 @@ def build(folder: Folder, settled: History | None = None) -> History:
 
     `settled` is the checked history of some of the same files. What it has shown is not checked again.
     """
-    from rulec.source.filings import read_filing, read_settings
+    from rulec.source.filings import read_filing
+    from rulec.source.settings import read_settings
 
     report = Report()
     settings = read_settings(folder.settings[1], folder.settings[0], report)

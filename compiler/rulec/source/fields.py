@@ -13,39 +13,12 @@ from rulec_runtime.errors import RulecError
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type
 
-RESERVED = frozenset(
-    {
-        "and",
-        "or",
-        "not",
-        "is",
-        "if",
-        "then",
-        "else",
-        "when",
-        "otherwise",
-        "each",
-        "some",
-        "every",
-        "in",
-        "where",
-    }
-    | {
-        "repeat",
-        "refuse",
-        "yes",
-        "no",
-        "true",
-        "false",
-        "none",
-        "given",
-        "missing",
-        "empty",
-        "between",
-        "cite",
-        "decide",
-    }
-)
+RESERVED = frozenset({
+    "and", "or", "not", "is", "if", "then", "else", "when", "otherwise", "each", "some", "every", "in", "where",
+    "repeat", "refuse", "yes", "no", "true", "false", "none", "given", "missing", "empty", "between",
+    "cite", "decide",
+})  # fmt: skip
+_RESERVED_IN_ANY_CASE = ("yes", "no", "true", "false", "and", "or")
 
 
 def span_of(holder: Mapping, key: str) -> Span | None:
@@ -75,6 +48,15 @@ def entries(tree: Tree | None) -> Iterator[tuple[Span, Tree]]:
             yield tree.keys[key].span, value
 
 
+def mappings(tree: Tree | None) -> list[Mapping]:
+    return [item for item in items(tree) if isinstance(item, Mapping)]
+
+
+def provisions(tree: Tree) -> Iterator[tuple[Span, Tree]]:
+    """The label and the keys of each provision under a change or a provision."""
+    return entries(tree.values.get("provisions") if isinstance(tree, Mapping) else None)
+
+
 def parsed(span: Span, start: str, report: Report) -> Any:
     """The syntax tree, or None after reporting why there is none."""
     try:
@@ -102,7 +84,7 @@ def name(span: Span, report: Report) -> syntax.Name:
             f"`{span.text}` cannot be a name: use letters, digits and underscores, starting with a letter"
         )
         report.add(span, "bad-name", message, help=f"did you mean `{suggestion}`?")
-    elif span.text in RESERVED or span.text.lower() in ("yes", "no", "true", "false", "and", "or"):
+    elif span.text in RESERVED or span.text.lower() in _RESERVED_IN_ANY_CASE:
         report.add(
             span, "bad-name", f"`{span.text}` is a word of the rule language", help="choose another name"
         )
@@ -119,7 +101,9 @@ def signature(span: Span, report: Report) -> syntax.Signature:
     return found
 
 
-def day(span: Span, report: Report) -> date | None:
+def day(span: Span | None, report: Report) -> date | None:
+    if span is None:
+        return None
     try:
         found: date | None = read_value(span.text, Type("date"))
         if found is None:
@@ -131,12 +115,10 @@ def day(span: Span, report: Report) -> date | None:
 
 
 def count(span: Span | None, report: Report) -> int | None:
-    if span and not re.fullmatch(r"0*[1-9][0-9]{0,5}", span.text):
-        report.add(
-            span,
-            "bad-value",
-            f"this must be a whole number from 1, not `{span.text}`",
-            help="write it like 1",
-        )
+    if span is None:
         return None
-    return int(span.text) if span else None
+    if not re.fullmatch(r"0*[1-9][0-9]{0,5}", span.text):
+        message = f"this must be a whole number from 1, not `{span.text}`"
+        report.add(span, "bad-value", message, help="write it like 1")
+        return None
+    return int(span.text)

@@ -1,6 +1,7 @@
 """Finds a rulebook's files. It imports no parser, so that a cached rulebook opens quickly."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -41,6 +42,7 @@ def nearest() -> Path:
 
 
 def shown(path: Path) -> str:
+    """A path as messages give it."""
     return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else str(path)
 
 
@@ -51,31 +53,38 @@ def _is_stray(name: str) -> bool:
 
 def filing_files(folder: Path) -> list[Path]:
     """Every YAML file under filings/, and any beside rulebook.yaml that says it has changes."""
-
-    def unreadable(error: OSError) -> None:
-        raise fault("unreadable", f"cannot read this folder: {error.strerror}", file=str(error.filename))
-
-    found = [
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() in _SUFFIXES and path.stem != "rulebook" and not _is_stray(path.name)
-        if b"changes:" in _read(path, folder).replace(b"\0", b"")
-    ]
-    if (folder / "filings").is_dir():
-        for parent, folders, names in os.walk(_inside(folder / "filings", folder), onerror=unreadable):
-            folders[:] = [name for name in folders if not _is_stray(name)]
-            for name in folders:
-                _inside(Path(parent, name), folder)
-            for path in (Path(parent, name) for name in names if not _is_stray(name)):
-                if path.suffix.lower() in _SUFFIXES:
-                    found.append(path)
-                elif path.suffix.lower() == ".txt" and path.stem.lower().endswith(_SUFFIXES):
-                    message = "this looks like a filing, but its name ends in .txt"
-                    raise fault("unreadable", message, file=shown(path), help=f"rename it {path.stem}")
+    found = [path for path in folder.iterdir() if _is_loose_filing(path, folder)]
+    for path in _files_under(folder / "filings", folder):
+        if path.suffix.lower() in _SUFFIXES:
+            found.append(path)
+        elif path.suffix.lower() == ".txt" and path.stem.lower().endswith(_SUFFIXES):
+            message = "this looks like a filing, but its name ends in .txt"
+            raise fault("unreadable", message, file=shown(path), help=f"rename it {path.stem}")
     return sorted(found, key=Path.as_posix)
 
 
+def _is_loose_filing(path: Path, folder: Path) -> bool:
+    if path.suffix.lower() not in _SUFFIXES or path.stem == "rulebook" or _is_stray(path.name):
+        return False
+    # UTF-16 puts a zero byte beside each letter.
+    return b"changes:" in _read(path, folder).replace(b"\0", b"")
+
+
+def _files_under(top: Path, folder: Path) -> Iterator[Path]:
+    def unreadable(error: OSError) -> None:
+        raise fault("unreadable", f"cannot read this folder: {error.strerror}", file=str(error.filename))
+
+    if not top.is_dir():
+        return
+    for parent, folders, names in os.walk(_inside(top, folder), onerror=unreadable):
+        folders[:] = [name for name in folders if not _is_stray(name)]
+        for name in folders:
+            _inside(Path(parent, name), folder)
+        yield from (Path(parent, name) for name in names if not _is_stray(name))
+
+
 def _inside(path: Path, folder: Path) -> Path:
+    """The path, unless it is a link that leads out of the folder."""
     if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(folder):
         message = "this is a link to something outside the rulebook's folder"
         raise fault("outside-folder", message, file=shown(path), help="put a copy here instead")

@@ -29,16 +29,14 @@ _AFTER_IN_TYPES = {
     r"\bwhole +$": "write `integer`",
     r"\bone of .*\w +$": "join the words of a choice with underscores, as in `market_maker`",
 }
+_AFTER = {"definition": _AFTER_IN_RULES, "expression": _AFTER_IN_RULES, "declaration": _AFTER_IN_TYPES}
 
 
 def hint(start: str, before: str, rest: str) -> str | None:
-    """`start` is the grammar's start symbol. `before` and `rest` are the text on either side of the fault."""
-    is_rule = start in ("definition", "expression")
-    for pattern, advice in (
-        _AFTER_IN_RULES if is_rule else _AFTER_IN_TYPES if start == "declaration" else {}
-    ).items():
+    """Advice on a syntax error, given the grammar's start symbol and the text on either side of the fault."""
+    for pattern, advice in _AFTER.get(start, {}).items():
         if re.search(pattern, before[-200:]):
             return advice
-    return next(
-        (advice for pattern, advice in _IN_RULES.items() if is_rule and re.match(pattern, rest)), None
-    )
+    if start not in ("definition", "expression"):
+        return None
+    return next((advice for pattern, advice in _IN_RULES.items() if re.match(pattern, rest)), None)

@@ -1,11 +1,11 @@
-"""Rule files after parsing."""
+"""What rule files hold, once they are parsed: settings, filings, changes and the content of provisions."""
 
 import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from rulec.source.positions import Span
 from rulec.source.syntax import Band, Citation, Declaration, Definition, Name, Node, Signature
@@ -18,6 +18,8 @@ TO_BE_WRITTEN = "Write the new text here."
 # Word turns the hyphens of a file number into dashes.
 DASHES = str.maketrans("‐‑–—−", "-----")
 
+Verb = Literal["add", "amend", "repeal", "move"]
+VERBS: tuple[Verb, ...] = get_args(Verb)
 Status = Literal["draft", "pending", "effective", "withdrawn"]
 
 
@@ -47,6 +49,8 @@ class Decision:
 
 @dataclass(frozen=True)
 class Parameter:
+    """A figure or a list of figures. `typed` is how it prints."""
+
     name: Name
     value: Node
     typed: str | tuple[str, ...]
@@ -60,7 +64,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Row:
-    """`values` follows the table's `then` columns, and then the cells of a two-way table."""
+    """A row of a table. `values` follows the table's `then` columns, and then the cells of a two-way table."""
 
     span: Span
     printed: tuple[str, ...]
@@ -70,6 +74,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Across:
+    """The top of a two-way table: what its columns test, and the rule that its cells define."""
+
     heading: str
     subject: Node
     bands: tuple[Band, ...]
@@ -78,6 +84,8 @@ class Across:
 
 @dataclass(frozen=True)
 class RuleTable:
+    """A table that defines rules. Its `when` columns test `subjects`, and its `then` columns give `defines`."""
+
     name: Name
     headings: tuple[str, ...]
     subjects: tuple[Node, ...]
@@ -92,7 +100,7 @@ class RuleTable:
 
 @dataclass(frozen=True)
 class Example:
-    """`spans` locates each given or expected name, under keys such as ("expect", "fee")."""
+    """A case with its right answer. `spans` locates each name in it, under keys such as ("expect", "fee")."""
 
     decision: Span
     about: str
@@ -105,6 +113,8 @@ class Example:
 
 @dataclass(frozen=True)
 class Preference:
+    """The row or column of a table that wins where it overlaps another."""
+
     table: Span
     row: int | None
     column: int | None
@@ -112,6 +122,8 @@ class Preference:
 
 @dataclass(frozen=True)
 class Reading:
+    """How an unclear passage is read, and why."""
+
     span: Span
     reading: str
     reason: str = ""
@@ -173,7 +185,7 @@ class Content:
 
     @property
     def fingerprint(self) -> str:
-        """Drafts store this, so how it is worked out is part of the file format."""
+        """Identifies the words and logic. Drafts store it, so how it is worked out is part of the file format."""
         substance = {
             key: value for key, value in self.written.items() if key not in ("examples", "acknowledge")
         }
@@ -181,7 +193,7 @@ class Content:
 
 
 def entry_name(key: str) -> str:
-    """A rule is known by its name, whatever its arguments."""
+    """The name in an entry's key, without a rule's arguments."""
     return key.partition("(")[0].strip()
 
 
@@ -210,9 +222,9 @@ class NewProvision:
 
 @dataclass(frozen=True)
 class Change:
-    """`entries` locates the parameters, rules and tables that an amendment names."""
+    """One change in a filing. `entries` locates the parameters, rules and tables that an amendment names."""
 
-    verb: Literal["add", "amend", "repeal", "move"]
+    verb: Verb
     target: Span
     content: Content
     provisions: tuple[NewProvision, ...] = ()
@@ -225,6 +237,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Dated:
+    """A date, with the reason if it is only assumed."""
+
     date: date
     assumed: str = ""
     source: str = ""
@@ -254,6 +268,8 @@ class Filing:
 
 @dataclass(frozen=True)
 class Gap:
+    """A time for which the rulebook lacks some filings."""
+
     start: date
     end: date
     scopes: tuple[Span, ...]

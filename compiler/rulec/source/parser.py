@@ -5,8 +5,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
+from rulec import trees
 from rulec.source import limits
 from rulec.source.hints import hint
 from rulec.source.positions import Span
@@ -46,42 +47,45 @@ def _grammar() -> Lark:
 
 def parse(span: Span, start: str) -> Any:
     """The syntax tree for one of the grammar's start symbols. Raises RulecError."""
-    if misdated := _MISDATED.search(re.sub(r'"[^"]*"', lambda text: " " * len(text[0]), span.text)):
-        message = f"`{misdated[0]}` would be read as arithmetic, not as a date"
-        raise RulecError(
-            span.part(*misdated.span()).diagnostic("bad-date", message, help="write it like 2021-07-01")
-        )
+    _refuse_misdated(span)
     try:
         tree = _grammar().parse(span.text.translate(STRAIGHT_QUOTES), start=start)
     except UnexpectedInput as error:
-        raise _explain(error, span, start) from None
-    if _depth(tree) > limits.EXPRESSION_DEPTH:
+        if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+            raise _stops_too_soon(error, span, start) from None
+        raise _stray_word(error.pos_in_stream or 0, span, start) from None
+    if trees.height(tree, _branches) > limits.EXPRESSION_DEPTH:
         message = f"this is nested more than {limits.EXPRESSION_DEPTH} deep, which is the limit"
-        raise RulecError(span.diagnostic("limit", message, help="break it into several rules"))
+        raise span.fault("limit", message, "break it into several rules")
     return build(tree, span)
 
 
-def _depth(tree: Tree[Token]) -> int:
-    depth, level = 0, [tree]
-    while level:
-        depth += 1
-        level = [child for node in level for child in node.children if isinstance(child, Tree)]
-    return depth
+def _branches(tree: Tree[Token]) -> list[Tree[Token]]:
+    return [child for child in tree.children if isinstance(child, Tree)]
 
 
-def _explain(error: UnexpectedInput, span: Span, start: str) -> RulecError:
+def _refuse_misdated(span: Span) -> None:
+    outside_quotes = re.sub(r'"[^"]*"', lambda text: " " * len(text[0]), span.text)
+    if misdated := _MISDATED.search(outside_quotes):
+        message = f"`{misdated[0]}` would be read as arithmetic, not as a date"
+        raise span.part(*misdated.span()).fault("bad-date", message, "write it like 2021-07-01")
+
+
+def _stops_too_soon(error: UnexpectedToken, span: Span, start: str) -> RulecError:
     subject, advice = _SUBJECTS[start]
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        wanted = [word for token, word in _EXPECTED_WORDS.items() if token in (error.accepts or ())]
-        advice = f"it needs {wanted[0]}" if wanted else advice
-        end = len(span.text.rstrip())
-        message = f"this {subject} stops too soon" if end else f"this {subject} is empty"
-        return RulecError(span.part(max(0, end - 1), end).diagnostic("syntax", message, help=advice))
-    assert isinstance(error, UnexpectedToken | UnexpectedCharacters)
-    position = error.pos_in_stream or 0
-    word = re.match(r"\w+|.?", span.text[position:], re.DOTALL)[0]  # type: ignore[index]
-    advice = hint(start, span.text[:position], span.text[position:]) or advice
-    place = span.part(position, position + len(word))
-    return RulecError(
-        place.diagnostic("syntax", f"`{word}` does not belong here in this {subject}", help=advice)
+    wanted = [word for token, word in _EXPECTED_WORDS.items() if token in (error.accepts or ())]
+    end = len(span.text.rstrip())
+    message = f"this {subject} stops too soon" if end else f"this {subject} is empty"
+    return span.part(max(0, end - 1), end).fault(
+        "syntax", message, f"it needs {wanted[0]}" if wanted else advice
+    )
+
+
+def _stray_word(position: int, span: Span, start: str) -> RulecError:
+    subject, advice = _SUBJECTS[start]
+    before, rest = span.text[:position], span.text[position:]
+    word = re.findall(r"^(?:\w+|.?)", rest, re.DOTALL)[0]
+    message = f"`{word}` does not belong here in this {subject}"
+    return span.part(position, position + len(word)).fault(
+        "syntax", message, hint(start, before, rest) or advice
     )

@@ -9,13 +9,13 @@ from rulec_runtime.errors import Diagnostic, RulecError
 
 @dataclass(frozen=True, eq=False)
 class SourceFile:
-    """`name` is the path shown to the user."""
+    """The lines of a rule file. `name` is the path shown to the user."""
 
     name: str
     lines: tuple[str, ...] = field(repr=False)
 
     def diagnostic(self, line: int, column: int, code: str, message: str, **details: Any) -> Diagnostic:
-        """`line` and `column` count from 0, as YAML's marks do."""
+        """A fault in this file. `line` and `column` count from 0, as YAML's marks do."""
         line = min(line, len(self.lines) - 1)
         place: dict[str, Any] = {"line": line + 1, "column": column + 1, "source_line": self.lines[line]}
         return Diagnostic(code, message, file=self.name, **place, **details)
@@ -34,6 +34,13 @@ class Scalar:
     @property
     def span(self) -> "Span":
         return Span(self, 0, len(self.text))
+
+    @property
+    def text_start(self) -> tuple[int, int]:
+        """The line and column after its quote or block mark."""
+        if self.style in ("|", ">"):
+            return self.line + 1, 0
+        return self.line, self.column + len(self.style)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,27 +75,39 @@ class Span:
         return parts
 
     def locate(self) -> tuple[int, int]:
-        """The line and column, from 0. Folding changes only white space, so match up everything else."""
+        """The line and column, from 0. Folding changes only white space, so all other characters are matched up."""
         scalar, lines = self.scalar, self.scalar.file.lines
-        line, column = scalar.line, scalar.column + bool(scalar.style)
-        if scalar.style in ("|", ">"):
-            line, column = line + 1, 0
+        line, column = scalar.text_start
         found = scalar.line, scalar.column
-        for char in "".join(scalar.text[: self.start].split()) + scalar.text[self.start :].lstrip()[:1]:
-            while line < len(lines) and (index := lines[line].find(char, column)) < 0:
+        before = "".join(scalar.text[: self.start].split())
+        first = scalar.text[self.start :].lstrip()[:1]
+        for char in before + first:
+            while line < len(lines) and lines[line].find(char, column) < 0:
                 line, column = line + 1, 0
             if line >= len(lines):
                 return scalar.line, scalar.column
-            found, column = (line, index), index + 1
+            found = line, lines[line].index(char, column)
+            column = found[1] + 1
         return found
 
     def diagnostic(self, code: str, message: str, **details: Any) -> Diagnostic:
         width = len(self.text.strip().split("\n")[0])
         return self.scalar.file.diagnostic(*self.locate(), code, message, width=width, **details)
 
+    def fault(self, code: str, message: str, help: str | None = None) -> RulecError:
+        return RulecError(self.diagnostic(code, message, help=help))
+
     def __str__(self) -> str:
         line, column = self.locate()
         return f"{self.scalar.file.name}:{line + 1}:{column + 1}"
+
+
+def _identity(found: Diagnostic) -> tuple[Any, ...]:
+    """What tells faults apart. One that lasts through many versions, perhaps under new labels, is one fault."""
+    place = (found.file, found.line, found.column)
+    if not found.line:
+        return (*place, found.message)
+    return place if found.severity == "error" else (*place, found.code)
 
 
 class Report:
@@ -102,10 +121,7 @@ class Report:
 
     def extend(self, diagnostics: Iterable[Diagnostic], citation: str | None = None) -> None:
         for found in diagnostics:
-            # A fault that lasts through many versions, perhaps under new labels, is still one fault.
-            kind = found.message if not found.line else found.code if found.severity != "error" else ""
-            key = (found.file, found.line, found.column, kind)
-            self._found.setdefault(key, replace(found, citation=found.citation or citation))
+            self._found.setdefault(_identity(found), replace(found, citation=found.citation or citation))
 
     @property
     def diagnostics(self) -> list[Diagnostic]:

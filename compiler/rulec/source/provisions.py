@@ -1,73 +1,81 @@
 """Reads the keys of a provision into its `Content`."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import fields as dataclass_fields
 from dataclasses import is_dataclass
 from typing import Any
 
+from rulec import trees
 from rulec.source import fields, model, syntax
+from rulec.source.examples import read_example
+from rulec.source.figures import figure, printed
 from rulec.source.model import entry_name
 from rulec.source.positions import Report, Scalar, Span
-from rulec.source.tables import figure, printed, read_table
+from rulec.source.tables import read_table
 from rulec.source.templates import read_template
 from rulec.source.yaml_tree import Mapping, Sequence, Tree, plain, start_of
 
-EXPECTATIONS = ("expect", "includes", "excludes", "filing_says")
 _REPEALED = ("repealed", "null", "~")
 
 
 def read_content(tree: Tree, report: Report, amending: bool = False) -> model.Content:
-    values = {"text": tree} if isinstance(tree, Scalar) else tree.values if isinstance(tree, Mapping) else {}
     parts: dict[str, Any] = {}
     written: dict[str, Any] = {}
     citations: dict[tuple[str, ...], tuple[syntax.Citation, ...]] = {}
-    for key, value in values.items():
+    for key, value in _keys_of(tree).items():
         if key in _ENTRY_READERS:
             parts[key], written[key] = _read_entries(key, value, report, amending)
-            citations |= {(key, name): tuple(_citations(entry)) for name, entry in parts[key].items()}
+            citations |= {(key, name): _citations(entry) for name, entry in parts[key].items()}
         elif key in _READERS:
             parts[key] = _READERS[key](value, report)
             written[key] = plain(value)
-            citations[key,] = tuple(_citations(parts[key]))
+            citations[key,] = _citations(parts[key])
             if isinstance(parts[key], model.Template):
                 written[key] = parts[key].source
     return model.Content(written, **parts, citations=citations)
 
 
-def _citations(part: Any) -> Iterator[syntax.Citation]:
-    if isinstance(part, syntax.Citation):
-        yield part
-    elif isinstance(part, tuple | dict):
-        for item in part.values() if isinstance(part, dict) else part:
-            yield from _citations(item)
-    elif is_dataclass(part) and not isinstance(part, Span | model.Example):
-        for field in dataclass_fields(part):
-            yield from _citations(getattr(part, field.name))
+def _keys_of(tree: Tree) -> dict[str, Tree]:
+    """A provision's keys. One that is written as a single value has only text."""
+    if isinstance(tree, Scalar):
+        return {"text": tree}
+    return tree.values if isinstance(tree, Mapping) else {}
+
+
+def _citations(part: Any) -> tuple[syntax.Citation, ...]:
+    return tuple(found for found in trees.top_down([part], _pieces) if isinstance(found, syntax.Citation))
+
+
+def _pieces(part: Any) -> Iterable[Any]:
+    """What a parsed part of a provision is made of, as far as that can hold a citation."""
+    if isinstance(part, dict):
+        return part.values()
+    if isinstance(part, tuple):
+        return part
+    if is_dataclass(part) and not isinstance(part, Span | model.Example):
+        return [getattr(part, field.name) for field in dataclass_fields(part)]
+    return ()
 
 
 def _read_entries(
     key: str, tree: Tree, report: Report, amending: bool
 ) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The parameters, rules or tables under a key: parsed, and as written."""
     parts: dict[str, Any] = {}
     written: dict[str, Any] = {}
-    for name, value in fields.entries(tree):
-        if entry_name(name.text) in parts:
-            report.add(
-                name,
-                "duplicate-key",
-                f"`{entry_name(name.text)}` is given twice",
-                help="rename or delete one",
-            )
-        elif isinstance(value, Scalar) and not value.style and value.text in _REPEALED and amending:
-            written[name.text] = None
+    for span, value in fields.entries(tree):
+        name = entry_name(span.text)
+        if name in parts:
+            report.add(span, "duplicate-key", f"`{name}` is given twice", help="rename or delete one")
+        elif amending and isinstance(value, Scalar) and not value.style and value.text in _REPEALED:
+            written[span.text] = None
         elif key == "tables" and not isinstance(value, Mapping):
-            report.add(
-                name, "bad-table", "a table needs `when`, `then` and `rows`", help="add them under its name"
-            )
+            message = "a table needs `when`, `then` and `rows`"
+            report.add(span, "bad-table", message, help="add them under its name")
         else:
-            parts[entry_name(name.text)] = _ENTRY_READERS[key](name, value, report)
-            written[name.text] = plain(value)
+            parts[name] = _ENTRY_READERS[key](span, value, report)
+            written[span.text] = plain(value)
     return parts, written
 
 
@@ -82,9 +90,7 @@ def _parameter(name: Span, tree: Tree, report: Report) -> model.Parameter:
 
 def _rule(name: Span, tree: Tree, report: Report) -> model.Rule:
     signature = fields.signature(name, report)
-    if isinstance(tree, Sequence) and tree.start.file.lines[tree.start.line][tree.start.column :].startswith(
-        "["
-    ):
+    if isinstance(tree, Sequence) and tree.is_bracketed:
         # `[a, b]` is the language's own list, although YAML has taken it apart.
         items = tuple(fields.expression(_with_quotes(span), report) for span in fields.spans(tree))
         return model.Rule(signature, (syntax.Definition(name, syntax.ListOf(name, items), None),))
@@ -93,6 +99,7 @@ def _rule(name: Span, tree: Tree, report: Report) -> model.Rule:
 
 
 def _with_quotes(span: Span) -> Span:
+    """Puts back the double quotes that YAML took from words."""
     scalar = span.scalar
     if scalar.style != '"' or not scalar.text[:1].isalpha():
         return span
@@ -130,60 +137,29 @@ def _decision(name: Span, tree: Tree, report: Report) -> model.Decision:
     )
 
 
-def _example(tree: Tree, report: Report) -> model.Example | None:
-    if not isinstance(tree, Mapping) or not (decision := fields.span_of(tree, "decision")):
-        return None
-    spans = {
-        (key, name.text): name
-        for key in ("given", *EXPECTATIONS)
-        for name, _ in fields.entries(tree.values.get(key))
-    }
-    expectations = {key: plain(tree.values[key]) for key in EXPECTATIONS if key in tree.values}
-    fails = fields.words_of(tree, "fails")
-    listed = [items for key in ("includes", "excludes") for items in expectations.get(key, {}).values()]
-    if not (fails or expectations.get("expect") or any(listed)) and len(tree.keys) == len(tree.values):
-        advice = "add `expect`, `includes`, `excludes` or `fails`"
-        report.add(
-            decision, "empty-example", "this example expects nothing, so it could never fail", help=advice
-        )
-    if fails and expectations:
-        report.add(
-            decision,
-            "bad-value",
-            "an example that `fails` has no outputs to expect",
-            help="keep one or the other",
-        )
-    given = plain(tree.values["given"]) if "given" in tree.values else {}
-    return model.Example(
-        decision,
-        fields.words_of(tree, "about"),
-        fields.span_of(tree, "at"),
-        given,
-        expectations,
-        fails,
-        spans,
-    )
-
-
 def _reading(tree: Tree, report: Report) -> model.Reading:
     span = start_of(tree).span
     if not isinstance(tree, Mapping):
         return model.Reading(span, span.words)
-    when, prefer = fields.span_of(tree, "when"), tree.values.get("prefer")
-    preference = None
-    if isinstance(prefer, Mapping) and (table := fields.span_of(prefer, "table")):
-        row, column = (fields.count(fields.span_of(prefer, key), report) for key in ("row", "column"))
-        if ("row" in prefer.values) == ("column" in prefer.values):
-            report.add(table, "bad-value", "`prefer` needs either `row` or `column`", help="give one of them")
-        preference = model.Preference(table, row, column)
+    when = fields.span_of(tree, "when")
     return model.Reading(
-        fields.span_of(tree, "reading") or span,
-        fields.words_of(tree, "reading"),
-        fields.words_of(tree, "reason"),
-        fields.expression(when, report) if when else None,
-        _cited(tree.values.get("outranks")),
-        preference,
+        span=fields.span_of(tree, "reading") or span,
+        reading=fields.words_of(tree, "reading"),
+        reason=fields.words_of(tree, "reason"),
+        when=fields.expression(when, report) if when else None,
+        outranks=_cited(tree.values.get("outranks")),
+        prefer=_preference(tree.values.get("prefer"), report),
     )
+
+
+def _preference(tree: Tree | None, report: Report) -> model.Preference | None:
+    if not isinstance(tree, Mapping) or not (table := fields.span_of(tree, "table")):
+        return None
+    row = fields.count(fields.span_of(tree, "row"), report)
+    column = fields.count(fields.span_of(tree, "column"), report)
+    if ("row" in tree.values) == ("column" in tree.values):
+        report.add(table, "bad-value", "`prefer` needs either `row` or `column`", help="give one of them")
+    return model.Preference(table, row, column)
 
 
 def _cited(tree: Tree | None) -> tuple[syntax.Citation, ...]:
@@ -227,7 +203,7 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "inputs": _by_name(_input),
     "decisions": _by_name(_decision),
     "notwithstanding": lambda tree, _: _cited(tree),
-    "examples": _each(_example),
+    "examples": _each(read_example),
     "readings": _each(_reading),
     "claims": lambda tree, report: tuple(
         model.Claim(name, fields.definition(start_of(value).span, report))

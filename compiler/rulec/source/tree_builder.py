@@ -15,7 +15,6 @@ from rulec.source.positions import Span
 from rulec.source.syntax import Band, Declaration, Literal, Name, Node, Operation
 from rulec_runtime import limits as run_limits
 from rulec_runtime.arithmetic import multiply, subtract
-from rulec_runtime.errors import RulecError
 from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS
 
 _SPELLINGS = {
@@ -46,14 +45,10 @@ def _operator(token: Token) -> str:
     return _OPERATORS.get(words, words)
 
 
-def _fault(span: Span, code: str, message: str, help: str | None = None) -> RulecError:
-    return RulecError(span.diagnostic(code, message, help=help))
-
-
 def _figure(span: Span) -> Decimal:
     digits = re.sub(r"[^0-9.]", "", span.text)
     if len(digits) > run_limits.INPUT_DIGITS:
-        raise _fault(span, "limit", f"this figure is over the limit of {run_limits.INPUT_DIGITS} digits")
+        raise span.fault("limit", f"this figure is over the limit of {run_limits.INPUT_DIGITS} digits")
     return Decimal(digits)
 
 
@@ -68,23 +63,31 @@ def _literal(span: Span, token: Token) -> Literal:
         case "NUMBER":
             return Literal(span, "integer", int(_figure(span)))
         case "PERIOD":
-            kind, size = TIME_UNITS[" ".join(token.split()[1:]).removesuffix("s")]
-            length = multiply(_figure(span), size)
-            if kind in WHOLE_KINDS and length != int(length):
-                raise _fault(span, "syntax", "days and months must be whole", "use a smaller unit")
-            return Literal(span, kind, int(length) if kind in WHOLE_KINDS else length)
+            return _period(span, token)
         case "DATE":
-            try:
-                return Literal(span, "date", date.fromisoformat(token))
-            except ValueError:
-                raise _fault(
-                    span, "bad-date", f"there is no such date as {token}", "write year-month-day"
-                ) from None
+            return _date(span, token)
         case "TRUTH":
             return Literal(span, "boolean", token.lower() in ("yes", "true"))
         case "NONE":
             return Literal(span, "nothing", None)
     return Literal(span, "text", token[1:-1])
+
+
+def _period(span: Span, token: Token) -> Literal:
+    kind, size = TIME_UNITS[" ".join(token.split()[1:]).removesuffix("s")]
+    length = multiply(_figure(span), size)
+    if kind not in WHOLE_KINDS:
+        return Literal(span, kind, length)
+    if length != int(length):
+        raise span.fault("syntax", "days and months must be whole", "use a smaller unit")
+    return Literal(span, kind, int(length))
+
+
+def _date(span: Span, token: Token) -> Literal:
+    try:
+        return Literal(span, "date", date.fromisoformat(token))
+    except ValueError:
+        raise span.fault("bad-date", f"there is no such date as {token}", "write year-month-day") from None
 
 
 Test = tuple[str, tuple[Node, ...]]
@@ -102,41 +105,44 @@ def _minus(span: Span, _sign: Token, operand: Node) -> Node:
 def _is(span: Span, subject: Node, test: Test) -> Node:
     operator, operands = test
     if operator == "between":
-        low, high = operands
-        ends: list[Any] = [end for end in operands if isinstance(end, Literal) and end.value is not None]
-        if len(ends) == 2 and ends[0].kind == ends[1].kind and ends[0].value > ends[1].value:
-            raise _fault(
-                span, "bad-value", "nothing is between these, since the first is the greater", "swap them"
-            )
-        return Operation(
-            span, "and", (Operation(span, ">=", (subject, low)), Operation(span, "<=", (subject, high)))
-        )
+        return _between(span, subject, *operands)
     if operator == "missing":
         return Operation(span, "not", (Operation(span, "given", (subject,)),))
     return Operation(span, operator, (subject, *operands))
 
 
+def _between(span: Span, subject: Node, low: Node, high: Node) -> Node:
+    ends: list[Any] = [end for end in (low, high) if isinstance(end, Literal) and end.value is not None]
+    if len(ends) == 2 and ends[0].kind == ends[1].kind and ends[0].value > ends[1].value:
+        raise span.fault("bad-value", "nothing is between these, since the first is the greater", "swap them")
+    return Operation(
+        span, "and", (Operation(span, ">=", (subject, low)), Operation(span, "<=", (subject, high)))
+    )
+
+
 def _call(span: Span, callee: Node, *arguments: Node) -> Node:
     if not isinstance(callee, Name | syntax.Field):
-        raise _fault(span, "syntax", "only a name can be followed by brackets", "to multiply, write `*`")
+        raise span.fault("syntax", "only a name can be followed by brackets", "to multiply, write `*`")
     if callee == Name(span, "cite"):
         match arguments:
             case (Literal(kind="text", value=str(text)) as quoted,):
                 return syntax.Citation(quoted.span, text)
-        raise _fault(span, "syntax", "`cite` takes one citation in quotes", 'write it like cite("(a)")')
+        raise span.fault("syntax", "`cite` takes one citation in quotes", 'write it like cite("(a)")')
     _check_commas(span, arguments, alone_is_doubtful=False)
     return syntax.Call(span, callee, arguments)
 
 
 def _check_commas(span: Span, items: tuple[Node, ...], alone_is_doubtful: bool) -> None:
-    """Where items are divided by bare commas, a comma inside a figure may have been meant to divide too."""
+    """Refuses a comma inside a figure where items are divided by bare commas, since it may divide too."""
     gaps = (span.scalar.text[left.span.end : right.span.start] for left, right in pairwise(items))
     crowded = any(not re.search(r",\s", gap) for gap in gaps) or (alone_is_doubtful and len(items) == 1)
-    for item in items if crowded else ():
+    if not crowded:
+        return
+    for item in items:
         if figure := re.search(r"\d(,\d{3})+", re.sub(r'"[^"]*"', "", item.span.text)):
             message = f"`{item.span.words}` could hold one figure or several"
             advice = f"drop the comma in {figure[0]}, or put a space after each comma between items"
-            raise _fault(item.span, "split-figure", message, advice)
+            raise item.span.fault("split-figure", message, advice)
 
 
 def _list(span: Span, *items: Node) -> Node:
@@ -147,7 +153,7 @@ def _list(span: Span, *items: Node) -> Node:
 def _repeat(span: Span, variable: Name, start: Node, step: Node, until: Node, most: Token) -> Node:
     rounds = Decimal(most.replace(",", ""))
     if not 1 <= rounds <= run_limits.REPEATS or rounds != int(rounds):
-        raise _fault(span, "limit", f"a repeat must end within 1 to {run_limits.REPEATS:,} rounds")
+        raise span.fault("limit", f"a repeat must end within 1 to {run_limits.REPEATS:,} rounds")
     return syntax.Repeat(span, variable, start, step, until, int(rounds))
 
 
@@ -155,23 +161,28 @@ def _declaration(span: Span, base: Declaration, *clauses: tuple[str, Any]) -> De
     def all_of(kind: str) -> tuple[Any, ...]:
         return tuple(value for clause, value in clauses if clause == kind)
 
-    def with_choices(declared: Declaration, more: tuple[Name, ...]) -> Declaration:
-        if more and declared.item:
-            return replace(declared, item=with_choices(declared.item, more))
-        if more and not declared.choices:
-            advice = (
-                "after a type may come `optional`, `default …`, `positive`, `whole cents` or `at least …`"
-            )
-            raise _fault(more[0].span, "syntax", f"`{more[0].name}` does not belong in this type", advice)
-        return replace(declared, choices=declared.choices + more)
-
     defaults = all_of("default")
     if len(defaults) > 1:
-        raise _fault(defaults[1].span, "syntax", "there can be only one default", "delete one")
-    base = with_choices(base, all_of("choice"))
+        raise defaults[1].span.fault("syntax", "there can be only one default", "delete one")
     return replace(
-        base, span=span, flags=all_of("flag"), bounds=all_of("bound"), default=next(iter(defaults), None)
+        _with_choices(base, all_of("choice")),
+        span=span,
+        flags=all_of("flag"),
+        bounds=all_of("bound"),
+        default=defaults[0] if defaults else None,
     )
+
+
+def _with_choices(declared: Declaration, more: tuple[Name, ...]) -> Declaration:
+    """Adds the choices after the first, which the grammar reads as clauses."""
+    if not more:
+        return declared
+    if declared.item:
+        return replace(declared, item=_with_choices(declared.item, more))
+    if not declared.choices:
+        advice = "after a type may come `optional`, `default …`, `positive`, `whole cents` or `at least …`"
+        raise more[0].span.fault("syntax", f"`{more[0].name}` does not belong in this type", advice)
+    return replace(declared, choices=declared.choices + more)
 
 
 def _trailing_limit(_span: Span, edge: Node, words: Token) -> Limit:
@@ -180,26 +191,34 @@ def _trailing_limit(_span: Span, edge: Node, words: Token) -> Limit:
 
 
 def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
-    low, high = (part for part in parts if not isinstance(part, Token))
-    return Band(
-        span,
-        (low if isinstance(low, tuple) else (">=", low), high if isinstance(high, tuple) else ("<=", high)),
-    )
+    """A band from one edge to another. An edge with no word before it is included."""
+    low, high = _without_tokens(parts)
+    lower = low if isinstance(low, tuple) else (">=", low)
+    upper = high if isinstance(high, tuple) else ("<=", high)
+    return Band(span, (lower, upper))
 
 
-def _untokened(parts: tuple[Any, ...]) -> tuple[Any, ...]:
+def _output(span: Span, first: Name, second: Name | None, alias: Name | None) -> tuple[Name, Node]:
+    """The name under which an output is reported, and its rule: `first`, or `first.second` in another scope."""
+    rule = syntax.Field(span, first, second) if second else first
+    return alias or second or first, rule
+
+
+def _label(span: Span, _token: Token) -> Name:
+    word = span.split("=")[0]
+    return Name(word, word.text)
+
+
+def _without_tokens(parts: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(part for part in parts if part is not None and not isinstance(part, Token))
 
 
 # One builder for each rule of the grammar, given the rule's span and then its parts.
 _BUILDERS: dict[str, Callable[..., Any]] = {
     "definition": syntax.Definition,
-    "signature": lambda span, name, *arguments: syntax.Signature(span, name, _untokened(arguments)),
+    "signature": lambda span, name, *arguments: syntax.Signature(span, name, _without_tokens(arguments)),
     "argument": lambda _, name, declared: (name, declared),
-    "output": lambda span, first, second, alias: (
-        alias or second or first,
-        syntax.Field(span, first, second) if second else first,
-    ),
+    "output": _output,
     "conditional": syntax.Conditional,
     "selection": lambda span, name, source, condition: syntax.Each(span, name, source, condition, name),
     "projection": lambda span, value, name, source, condition: syntax.Each(
@@ -214,9 +233,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "is_not": lambda span, subject, test: Operation(span, "not", (_is(span, subject, test),)),
     "equal_test": lambda _, other: ("==", (other,)),
     "binary_test": lambda _, operator, other: (_operator(operator), (other,)),
-    "between_test": lambda _, *parts: ("between", _untokened(parts)),
+    "between_test": lambda _, *parts: ("between", _without_tokens(parts)),
     "state_test": lambda _, state: (str(state), ()),
-    "range": lambda span, *operands: Operation(span, "range", _untokened(operands)),
+    "range": lambda span, *operands: Operation(span, "range", _without_tokens(operands)),
     "minus": _minus,
     "field": syntax.Field,
     "call": _call,
@@ -227,7 +246,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "refusal": lambda span, reason: syntax.Refusal(span, reason[1:-1]),
     "literal": _literal,
     "figure": _literal,
-    "label": lambda span, _: Name(word := span.split("=")[0], word.text),
+    "label": _label,
     "name": lambda span, token: Name(span, str(token)),
     "declaration": _declaration,
     "named_type": Declaration,
@@ -239,9 +258,9 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "bound_clause": lambda _, operator, edge: ("bound", (_operator(operator), edge)),
     "any_band": Band,
     "rest_band": lambda span: Band(span, is_rest=True),
-    "limits_band": lambda span, *parts: Band(span, _untokened(parts)),
+    "limits_band": lambda span, *parts: Band(span, _without_tokens(parts)),
     "span_band": _span_band,
-    "members_band": lambda span, *parts: Band(span, members=_untokened(parts)),
+    "members_band": lambda span, *parts: Band(span, members=_without_tokens(parts)),
     "leading_limit": lambda _, operator, edge: (_operator(operator), edge),
     "trailing_limit": _trailing_limit,
     "words": lambda span, *_: Literal(span, "text", span.words),

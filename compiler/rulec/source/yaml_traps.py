@@ -8,6 +8,7 @@ import re
 import unicodedata
 
 from rulec.source.positions import Report, SourceFile
+from rulec.source.yaml_messages import QUOTE_OR_FOLD_IT
 from rulec_runtime.errors import RulecError
 from rulec_runtime.files import decode, detect_encoding
 
@@ -26,7 +27,7 @@ _PROSE_KEYS = ("text", "closing", "heading", "title", "reading", "reason", "abou
 
 
 def source_file(data: bytes, name: str) -> SourceFile:
-    """Raises RulecError where reading the file as Windows-1252 would garble it."""
+    """Decodes a file. Raises RulecError where reading the file as Windows-1252 would garble it."""
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", decode(data, name)))
     file = SourceFile(name, tuple(text.translate(_ODD_SPACES).split("\n")))
     for number, line in enumerate(file.lines if detect_encoding(data) == "cp1252" else ()):
@@ -41,6 +42,7 @@ def source_file(data: bytes, name: str) -> SourceFile:
 
 
 def mend(file: SourceFile, report: Report) -> str:
+    """The text to give to YAML."""
     mended = []
     # Lines indented past this column carry on the value above.
     value_column: int | None = None
@@ -64,27 +66,32 @@ def _without_tabs(line: str, number: int, file: SourceFile, report: Report) -> s
 
 
 def _mend_entry(line: str, number: int, file: SourceFile, report: Report) -> tuple[str, int | None]:
+    """The mended line and, if a value begins on it, the column of that value's key or dash."""
     entry = _ENTRY.fullmatch(line)
     assert entry
-    value, column = entry["value"].rstrip(), entry.start("value")
+    value = entry["value"].rstrip()
     if not value or value.startswith("#") or not (entry["key"] or "-" in entry["lead"]):
         return line, None
     value_column = len(entry["lead"]) if entry["key"] else entry["lead"].rindex("-")
     if _BLOCK_MARK.fullmatch(value):
         return line, value_column
+    return line[: entry.start("value")] + _mend_value(entry, number, file, report), value_column
+
+
+def _mend_value(entry: re.Match[str], number: int, file: SourceFile, report: Report) -> str:
+    value = entry["value"].rstrip()
     if trap := _trap(value):
         offset, message = trap
-        advice = (
-            "put the whole value in single quotes, or write `>` in its place and the value on the next line"
-        )
-        report.extend([file.diagnostic(number, column + offset, "unquoted", message, help=advice)])
-        value = value.replace(":", ";") if offset else json.dumps(value, ensure_ascii=False)
-    elif entry["key"] not in _PROSE_KEYS and value[0] in "[{“‘":
-        value = _CURLY_ITEM.sub(r'\1"\2"', value)
-    return line[:column] + value, value_column
+        column = entry.start("value") + offset
+        report.extend([file.diagnostic(number, column, "unquoted", message, help=QUOTE_OR_FOLD_IT)])
+        return value.replace(":", ";") if offset else json.dumps(value, ensure_ascii=False)
+    if entry["key"] not in _PROSE_KEYS and value[0] in "[{“‘":
+        return _CURLY_ITEM.sub(r'\1"\2"', value)
+    return value
 
 
 def _trap(value: str) -> tuple[int, str] | None:
+    """Where in a value YAML would misread it, and how."""
     if value.startswith(("{{", "{%")):
         return 0, f"YAML reads `{value[:2]}` at the start of a value as a mapping, not as text"
     if value[0] in ">|%@`":

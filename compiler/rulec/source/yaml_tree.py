@@ -9,18 +9,26 @@ import yaml
 
 from rulec.source import limits, yaml_traps
 from rulec.source.positions import Report, Scalar, SourceFile
+from rulec.source.yaml_messages import QUOTE_IT, TOO_DEEP, explain
 from rulec_runtime.errors import RulecError
 from rulec_runtime.files import decode
 from rulec_runtime.inputs import parse_json
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS_KEYS = ("text", "closing", "heading", "title")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff\ud800-\udfff]")
+# Toward the limit on aliases, a long text counts as several values.
+_CHARACTERS_TO_A_VALUE = 100
 
 
 @dataclass
 class Sequence:
     start: Scalar
     items: "list[Tree]" = field(default_factory=list)
+
+    @property
+    def is_bracketed(self) -> bool:
+        return self.start.file.lines[self.start.line].startswith("[", self.start.column)
 
 
 @dataclass
@@ -66,21 +74,16 @@ def read_data(data: bytes, name: str) -> Any:
 
 
 class _Composer:
-    """Builds from parser events, because PyYAML's own composer recurses without a limit."""
+    """Builds a tree from the parser's events, because PyYAML's own composer recurses without a limit."""
 
     def __init__(self, file: SourceFile, report: Report) -> None:
         self.file, self.report = file, report
+        # Each anchor's tree, with the number of its values and of its levels.
         self.anchors: dict[str, tuple[Tree, int, int]] = {}
         self.values = self.aliased = self.deepest = 0
 
     def document(self, text: str) -> Tree:
-        if control := re.search("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff\ud800-\udfff]", text):
-            line, column = (
-                text.count("\n", 0, control.start()),
-                control.start() - text.rfind("\n", 0, control.start()) - 1,
-            )
-            message = f"there is an invisible control character here (U+{ord(control[0]):04X})"
-            raise RulecError(self.file.diagnostic(line, column, "yaml", message, help="delete it"))
+        self.refuse_control_characters(text)
         self.events = yaml.parse(text, Loader=_LOADER)
         documents = []
         try:
@@ -88,20 +91,23 @@ class _Composer:
                 if isinstance(event, yaml.DocumentStartEvent):
                     documents.append(self.compose(next(self.events), 0))
         except yaml.MarkedYAMLError as error:
-            raise self.explain(error) from None
+            raise RulecError(explain(error, self.file)) from None
         documents = [tree for tree in documents if not isinstance(tree, Scalar) or tree.text]
         if not documents:
             raise RulecError(
                 self.file.diagnostic(0, 0, "yaml", "this file is empty", help="fill it in, or delete it")
             )
         if len(documents) > 1:
-            raise self.fault(
-                start_of(documents[1]), "yaml", "a second document begins here", "put it in a file of its own"
-            )
+            second = start_of(documents[1]).span
+            raise second.fault("yaml", "a second document begins here", "put it in a file of its own")
         return documents[0]
 
-    def fault(self, at: Scalar, code: str, message: str, help: str | None = None) -> RulecError:
-        return RulecError(at.span.diagnostic(code, message, help=help))
+    def refuse_control_characters(self, text: str) -> None:
+        if control := _CONTROL.search(text):
+            lines_before = text[: control.start()].split("\n")
+            line, column = len(lines_before) - 1, len(lines_before[-1])
+            message = f"there is an invisible control character here (U+{ord(control[0]):04X})"
+            raise RulecError(self.file.diagnostic(line, column, "yaml", message, help="delete it"))
 
     def compose(self, event: Any, depth: int, key: str = "") -> Tree:
         mark = event.start_mark
@@ -112,7 +118,7 @@ class _Composer:
         if event.tag or (event.anchor and key in _WORDS_KEYS and not event.style):
             sign = "!" if event.tag else "&"
             message = f"YAML gives `{sign}` a meaning of its own at the start of a value, and drops the word"
-            self.report.add(here.span, "unquoted", message, help="put the whole value in single quotes")
+            self.report.add(here.span, "unquoted", message, help=QUOTE_IT)
         values_before, deepest_before, self.deepest = self.values, self.deepest, depth
         self.values += 1
         tree: Tree
@@ -127,49 +133,45 @@ class _Composer:
         self.deepest = max(self.deepest, deepest_before)
         return tree
 
-    def too_deep(self, here: Scalar) -> RulecError:
-        return self.fault(
-            here, "limit", f"this is nested more than {limits.YAML_DEPTH} deep, which is the limit"
-        )
-
     def check_depth(self, depth: int, here: Scalar) -> None:
         if depth > limits.YAML_DEPTH:
-            raise self.too_deep(here)
+            raise here.span.fault("limit", TOO_DEEP)
 
     def alias(self, anchor: str, here: Scalar, depth: int) -> Tree:
         if anchor not in self.anchors:
             message = f"YAML reads `*{anchor}` as a reference to an earlier `&{anchor}`, and there is none"
-            raise self.fault(here, "unquoted", message, "put the whole value in single quotes")
+            raise here.span.fault("unquoted", message, QUOTE_IT)
         tree, size, height = self.anchors[anchor]
         self.check_depth(depth + height, here)
         self.deepest = max(self.deepest, depth + height)
-        size += len(tree.text) // 100 if isinstance(tree, Scalar) else 0
+        size += len(tree.text) // _CHARACTERS_TO_A_VALUE if isinstance(tree, Scalar) else 0
         self.values += size
         self.aliased += size
         if self.aliased > limits.ALIASED_VALUES:
-            raise self.fault(
-                here,
+            raise here.span.fault(
                 "limit",
                 f"aliases repeat more than {limits.ALIASED_VALUES:,} values, which is the limit",
             )
         return tree
 
     def scalar(self, event: Any, key: str) -> Scalar:
-        scalar = Scalar(
-            event.value, self.file, event.start_mark.line, event.start_mark.column, event.style or ""
-        )
-        self.values += len(scalar.text) // 100
-        end = event.end_mark
-        if not scalar.style and scalar.text and end.line < len(self.file.lines):
-            rest = self.file.lines[end.line][end.column :]
-            if re.match(r" +#\w" if key not in _WORDS_KEYS else r" #| +#\w", rest):
-                message = f"YAML reads `{rest.strip()[:30]}` as a comment, so it would be lost"
-                advice = "put the value in single quotes; if it is a comment, put two spaces before `#` and one after"
-                column = end.column + rest.index("#")
-                self.report.extend(
-                    [self.file.diagnostic(end.line, column, "lost-comment", message, help=advice)]
-                )
+        start = event.start_mark
+        scalar = Scalar(event.value, self.file, start.line, start.column, event.style or "")
+        self.values += len(scalar.text) // _CHARACTERS_TO_A_VALUE
+        if scalar.text and not scalar.style:
+            self.check_comment(event.end_mark, key)
         return scalar
+
+    def check_comment(self, end: yaml.Mark, key: str) -> None:
+        """Reports words after a value that YAML takes for a comment, as in `Tier #2`."""
+        rest = self.file.lines[end.line][end.column :] if end.line < len(self.file.lines) else ""
+        if re.match(r" #| +#\w" if key in _WORDS_KEYS else r" +#\w", rest):
+            message = f"YAML reads `{rest.strip()[:30]}` as a comment, so it would be lost"
+            advice = (
+                "put the value in single quotes; if it is a comment, put two spaces before `#` and one after"
+            )
+            column = end.column + rest.index("#")
+            self.report.extend([self.file.diagnostic(end.line, column, "lost-comment", message, help=advice)])
 
     def sequence(self, here: Scalar, depth: int) -> Sequence:
         sequence = Sequence(here)
@@ -186,7 +188,7 @@ class _Composer:
             key = self.compose(event, depth + 1)
             if not isinstance(key, Scalar):
                 message = "YAML reads this as a mapping inside a key, not as text"
-                raise self.fault(key.start, "unquoted", message, "put the whole value in single quotes")
+                raise key.start.span.fault("unquoted", message, QUOTE_IT)
             previous, value = value, self.compose(next(self.events), depth + 1, key.text)
             if self.is_split_figure(previous, key):
                 continue
@@ -199,7 +201,7 @@ class _Composer:
         return mapping
 
     def is_split_figure(self, left: Tree, right: Tree) -> bool:
-        """Inside brackets YAML cuts 1,000 in two. Reports that."""
+        """Reports a figure that YAML has cut in two, as it does 1,000 inside brackets."""
         if not (isinstance(left, Scalar) and isinstance(right, Scalar)) or left.style or right.style:
             return False
         touching = (left.line, left.column + len(left.text) + 1) == (right.line, right.column)
@@ -211,50 +213,3 @@ class _Composer:
         advice = f'for one figure write "{figure}" in quotes; for two, put a space after the comma'
         self.report.add(left.span, "split-figure", f"YAML cuts `{figure}` in two at the comma", help=advice)
         return True
-
-    def explain(self, error: yaml.MarkedYAMLError) -> RulecError:
-        problem, context = error.problem or "", error.context or ""
-        mark = error.problem_mark
-        if "depth" in problem or "depth" in context or "nest" in problem:
-            here = Scalar("", self.file, mark.line if mark else 0, 0)
-            return self.too_deep(here)
-        if "quoted scalar" in context and "escape" not in problem:
-            mark, message, advice = error.context_mark, "this quotation mark is never closed", "close it"
-        elif "escape" in problem:
-            message, advice = (
-                "inside double quotes YAML reads `\\` as the start of a code",
-                "use single quotes",
-            )
-        elif "flow" in context:
-            mark = error.context_mark
-            message = "YAML cannot read what begins at this bracket"
-            advice = "close the bracket, and put quotes around any value that holds a comma, colon or bracket"
-        elif "mapping values" in problem:
-            message = "YAML reads this colon as the end of a key, and no key can stand here"
-            advice = "line the key up with its neighbours; if this is text, put `>` after its key and the text below"
-        elif "tab" in problem:
-            message, advice = "there is a tab here, which YAML does not allow", "indent with spaces"
-        elif "simple key" in context:
-            mark = error.context_mark
-            message, advice = (
-                "this line is neither a key nor part of the value above",
-                "add `: ` after a key, or indent the line further",
-            )
-        elif (
-            "block" in context
-            and mark
-            and self.file.lines[min(mark.line, len(self.file.lines) - 1)][: mark.column].strip(" -")
-        ):
-            message = "the value goes on after its closing quote or bracket"
-            advice = "put the whole value in single quotes, or write `>` in its place and the value on the next line"
-        elif "block" in context:
-            message, advice = (
-                "this line is not indented like its neighbours",
-                "line it up with the keys or `-` items that it belongs with",
-            )
-        else:
-            message, advice = f"YAML cannot read this: {problem}", "put the whole value in single quotes"
-        line, column = (mark.line, mark.column) if mark else (0, 0)
-        return RulecError(
-            self.file.diagnostic(line, column, "tab" if "tab " in message else "yaml", message, help=advice)
-        )
