@@ -57,7 +57,9 @@ class Book:
     def filings(self) -> list[FilingSummary]:
         """Each at its latest amendment: effective filings in order, then proposed ones, then withdrawn ones."""
         written = [applied.filing for applied in (*self.history.live_steps, *self.timeline.lapsed)]
-        return [_summary(filing) for filing in written if filing.number and not self._is_replaced(filing)]
+        return [
+            _summary(filing) for filing in written if filing.number and not self.timeline.is_replaced(filing)
+        ]
 
     def at(self, version: str | date | None = None) -> BookVersion:
         """The version at a date, a file number, `before:` a file number, or a digest. By default, today."""
@@ -92,9 +94,6 @@ class Book:
             report.raise_errors()
         return applied
 
-    def _is_replaced(self, filing: Filing) -> bool:
-        return self.timeline.selector(filing) != filing.number
-
     def _select(self, name: str) -> BookVersion:
         prefix, colon, rest = name.partition(":")
         if colon and prefix.lower() == "before":
@@ -111,7 +110,7 @@ class Book:
         return BookVersion(self.history, name, applied.after, remark=self._not_in_force(applied.filing))
 
     def _not_in_force(self, filing: Filing) -> str:
-        if self._is_replaced(filing):
+        if self.timeline.is_replaced(filing):
             state = "replaced by an amendment"
         elif filing.status == "effective":
             return ""

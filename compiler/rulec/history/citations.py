@@ -1,6 +1,6 @@
 """Finds the provision that a citation names, and writes a reference back as a drafter would."""
 
-from rulec.document.labels import citing as labels
+from rulec.document.labels import citing
 from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
 from rulec_runtime.errors import fault
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -9,14 +9,16 @@ _LONGEST = 300
 
 
 def find(snapshot: Snapshot, citation: str, under: str = ROOT) -> Provision | None:
+    """The provision that a citation names, reading its labels downward from `under`."""
+
     def descend(parent: str, rest: str) -> Provision | None:
-        for spelling, remainder in labels.beginnings(rest):
+        for spelling, remainder in citing.beginnings(rest):
             child = snapshot.child(parent, spelling)
             if child and (found := descend(child.id, remainder) if remainder else child):
                 return found
         return None
 
-    return descend(under, labels.normal(citation)) if len(citation) <= _LONGEST else None
+    return descend(under, citing.normal(citation)) if len(citation) <= _LONGEST else None
 
 
 def candidates(snapshot: Snapshot, citation: str, origin: str) -> list[Link]:
@@ -37,56 +39,64 @@ def candidates(snapshot: Snapshot, citation: str, origin: str) -> list[Link]:
 
 
 def reference(snapshot: Snapshot, link: Link, origin: str) -> str:
-    """As many labels as were written, or more if those would now point somewhere else."""
+    """The words of a reference: as many labels as were written, or more if those would now point somewhere else."""
     path = [provision.label for provision in snapshot.path(link.target)]
     for depth in range(link.depth or len(path), len(path)):
-        written = labels.join(path[-depth:])
+        written = citing.join(path[-depth:])
         if [found.target for found in candidates(snapshot, written, origin)] == [link.target]:
             return written
-    return labels.join(path)
+    return citing.join(path)
 
 
 def advice(snapshot: Snapshot, citation: str, origin: str | None = None) -> str:
-    """Help for a citation that names nothing."""
-    parts = labels.pieces(citation[:_LONGEST])
-    for offset, last in reversed(parts):
-        if origin is None:
-            parent = find(snapshot, citation[:offset]) if offset else snapshot[ROOT]
-        elif offset:
-            parent = next(
-                (snapshot[link.target] for link in candidates(snapshot, citation[:offset], origin)), None
-            )
-        else:
-            parent = snapshot[snapshot[origin].parent]
+    """Help for a citation that names nothing: what there is, at the last level that could be found."""
+    for offset, label in reversed(citing.pieces(citation[:_LONGEST])):
+        parent = _parent_cited(snapshot, citation[:offset], origin)
         if parent is None:
             continue
         loose = _loose_matches(snapshot, citation) if parent.id == ROOT else []
         if len(loose) == 1:
             return f"did you mean `{snapshot.citation(loose[0].id)}`?"
-        known = [child.label for child in snapshot.children(parent)]
-        holder = snapshot.citation(parent.id) or "the rulebook"
-        shown = known if len(known) <= 12 else [*known[:10], f"{len(known) - 10} more"]
-        holds = f"{holder} has {listed(shown) if known else 'no provisions under it'}"
-        guess = None if len(last) <= 5 else did_you_mean(last, known)
-        return f"{guess} {holds}" if guess else holds
+        return _what_it_holds(snapshot, parent, label)
     return "write the labels in order, as in `Options 7, Section 2(a)`"
 
 
+def _parent_cited(snapshot: Snapshot, beginning: str, origin: str | None) -> Provision | None:
+    """The provision that the beginning of a citation names. An empty one names where the search starts."""
+    if origin is None:
+        return find(snapshot, beginning) if beginning else snapshot[ROOT]
+    if not beginning:
+        return snapshot[snapshot[origin].parent]
+    links = candidates(snapshot, beginning, origin)
+    return snapshot[links[0].target] if links else None
+
+
+def _what_it_holds(snapshot: Snapshot, parent: Provision, wanted: str) -> str:
+    known = [child.label for child in snapshot.children(parent)]
+    holder = snapshot.citation(parent.id) or "the rulebook"
+    shown = known if len(known) <= 12 else [*known[:10], f"{len(known) - 10} more"]
+    holds = f"{holder} has {listed(shown) if known else 'no provisions under it'}"
+    # Short labels are all alike, so a guess among them would mislead.
+    guess = did_you_mean(wanted, known) if len(wanted) > 5 else None
+    return f"{guess} {holds}" if guess else holds
+
+
 def _loose_matches(snapshot: Snapshot, citation: str) -> list[Provision]:
-    wanted = [labels.spellings(piece)[0] for _, piece in labels.pieces(citation)]
+    """The provisions that a citation could mean, if it leaves out some labels."""
+    wanted = [citing.spellings(piece)[0] for _, piece in citing.pieces(citation)]
 
     def is_written(provision: Provision, label: str) -> bool:
-        return label in (*labels.spellings(provision.label), provision.label.rpartition(" ")[2])
+        return label in (*citing.spellings(provision.label), provision.label.rpartition(" ")[2])
 
     def fits(provision: Provision) -> bool:
         path = iter(snapshot.path(provision.id))
         return all(any(is_written(step, label) for step in path) for label in wanted)
 
-    return [one for one in snapshot.walk() if wanted and is_written(one, wanted[-1]) and fits(one)]
+    return [found for found in snapshot.walk() if wanted and is_written(found, wanted[-1]) and fits(found)]
 
 
 def search(snapshot: Snapshot, citation: str) -> Provision:
-    """For a citation typed at the command line, which may leave out labels if it still fits only one."""
+    """Finds a citation typed at the command line. It may leave out labels, if it still fits only one provision."""
     exact = find(snapshot, citation)
     found = [exact] if exact else _loose_matches(snapshot, citation)
     if len(found) == 1:

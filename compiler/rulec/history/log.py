@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rulec.history import citations
 from rulec.history.apply import Edit
-from rulec.history.snapshot import Part
+from rulec.history.snapshot import Part, Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.source.model import Filing
 from rulec_runtime.errors import RulecError
@@ -25,7 +25,7 @@ class LoggedChange:
 
 @dataclass(frozen=True)
 class Entry:
-    """`status` is the filing's own, or else baseline or replaced."""
+    """One filing in the log. `status` is the filing's own, or else baseline or replaced."""
 
     filing: Filing
     status: str
@@ -41,51 +41,68 @@ def identify(timeline: Timeline, citation: str) -> str:
     try:
         return citations.search(timeline.latest, citation).id
     except RulecError:
-        for step in (*timeline.proposed, *reversed(timeline.effective)):
-            if found := citations.find(step.after, citation):
+        for applied in (*timeline.proposed, *reversed(timeline.effective)):
+            if found := citations.find(applied.after, citation):
                 return found.id
         raise
 
 
-def _concerns(step: AppliedFiling, edit: Edit, id: str) -> bool:
-    held = [snapshot for snapshot in (step.before, step.after) if snapshot.get(edit.id) and snapshot.get(id)]
-    return any(
-        one.contains(id, edit.id) or (edit.verb == "move" and one.contains(edit.id, id)) for one in held
+def _concerns(applied: AppliedFiling, edit: Edit, id: str) -> bool:
+    """Whether an edit is to a provision or under it, or moves something that holds it."""
+    for snapshot in (applied.before, applied.after):
+        has_both = snapshot.get(edit.id) and snapshot.get(id)
+        if has_both and (
+            snapshot.contains(id, edit.id) or (edit.verb == "move" and snapshot.contains(edit.id, id))
+        ):
+            return True
+    return False
+
+
+def _is_worth_logging(applied: AppliedFiling, edit: Edit) -> bool:
+    if edit.parts or edit.verb in ("move", "repeal"):
+        return True
+    # A heading that a baseline only implies was not what it added.
+    return edit.verb == "add" and not applied.after[edit.id].children
+
+
+def _changes(applied: AppliedFiling, id: str | None) -> tuple[LoggedChange, ...]:
+    edits = [edit for edit in applied.edits if _is_worth_logging(applied, edit)]
+    if id is not None:
+        edits = [edit for edit in edits if _concerns(applied, edit, id)]
+    # What is added or repealed along with its parent goes without saying.
+    whole = {(edit.verb, edit.id) for edit in edits if edit.verb in ("add", "repeal")}
+    return tuple(
+        _logged(applied, edit)
+        for edit in edits
+        if (edit.verb, _holding(applied, edit)[edit.id].parent) not in whole
     )
 
 
-def _changes(step: AppliedFiling, id: str | None) -> tuple[LoggedChange, ...]:
-    edits = [
-        edit
-        for edit in step.edits
-        if (edit.verb != "amend" or edit.parts) and (id is None or _concerns(step, edit, id))
-    ]
-    # A heading that a baseline only implies was not what it added.
-    edits = [edit for edit in edits if edit.verb != "add" or edit.parts or not step.after[edit.id].children]
-    whole = {(edit.verb, edit.id) for edit in edits if edit.verb in ("add", "repeal")}
-    changes = []
-    for edit in edits:
-        snapshot = step.before if edit.verb == "repeal" else step.after
-        # What is added or repealed along with its parent goes without saying.
-        if (edit.verb, snapshot[edit.id].parent) not in whole:
-            was = step.before.citation(edit.id) if edit.verb == "move" else ""
-            parts = tuple(map(part_name, edit.parts)) if edit.verb == "amend" else ()
-            changes.append(LoggedChange(edit.verb, snapshot.citation(edit.id), was, parts))
-    return tuple(changes)
+def _holding(applied: AppliedFiling, edit: Edit) -> Snapshot:
+    """A version that has the edited provision."""
+    return applied.before if edit.verb == "repeal" else applied.after
+
+
+def _logged(applied: AppliedFiling, edit: Edit) -> LoggedChange:
+    return LoggedChange(
+        verb=edit.verb,
+        citation=_holding(applied, edit).citation(edit.id),
+        was=applied.before.citation(edit.id) if edit.verb == "move" else "",
+        parts=tuple(map(part_name, edit.parts)) if edit.verb == "amend" else (),
+    )
+
+
+def _status(timeline: Timeline, filing: Filing) -> str:
+    if not filing.number:
+        return "baseline"
+    return "replaced" if timeline.is_replaced(filing) else filing.status
 
 
 def log(timeline: Timeline, id: str | None = None) -> list[Entry]:
     """Every filing, or those that changed one provision or anything under it."""
     entries = []
-    for step in (*timeline.effective, *timeline.proposed, *timeline.lapsed):
-        filing, changes = step.filing, _changes(step, id)
-        status = (
-            "baseline"
-            if not filing.number
-            else filing.status
-            if timeline.selector(filing) == filing.number
-            else "replaced"
-        )
+    for applied in (*timeline.effective, *timeline.proposed, *timeline.lapsed):
+        changes = _changes(applied, id)
         if changes or id is None:
-            entries.append(Entry(filing, status, changes))
+            entries.append(Entry(applied.filing, _status(timeline, applied.filing), changes))
     return entries

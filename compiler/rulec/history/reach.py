@@ -9,7 +9,7 @@ from rulec.history.snapshot import ROOT, Provision, Snapshot
 
 @dataclass(frozen=True)
 class Reach:
-    """`scopes` are the roots of the scopes to check again. `provisions` are all whose words may differ."""
+    """The roots of the `scopes` to check again, and all the `provisions` whose words may differ."""
 
     scopes: tuple[Provision, ...]
     provisions: frozenset[str]
@@ -25,49 +25,71 @@ def _namesakes(snapshot: Snapshot, id: str) -> Iterator[Provision]:
     When this one comes or goes, references to them may need more labels, or fewer.
     """
     path = snapshot.path(id)
-    for depth, step in enumerate(path):
+    for depth, level in enumerate(path):
         holders = [outer.parent for outer in path[:depth]]
-        holders += snapshot[step.parent].children if is_paragraph(step.label) else ()
-        yield from filter(None, (snapshot.child(holder, spellings(step.label)[0]) for holder in holders))
+        holders += snapshot[level.parent].children if is_paragraph(level.label) else ()
+        yield from filter(None, (snapshot.child(holder, spellings(level.label)[0]) for holder in holders))
 
 
 def reach(
     before: Snapshot, after: Snapshot, changed: Iterable[str], users: Mapping[str, Iterable[str]]
 ) -> Reach:
-    """`users` gives, for a scope's name, the roots of the scopes that have looked into it."""
-    provisions: dict[str, None] = {}
-    for id in changed:
-        old, new = before.get(id), after.get(id)
-        provisions[id] = None
-        if old and new and (old.parent, old.label) == (new.parent, new.label):
-            # Gaining or losing a scope changes what the names mean, in this provision and around it.
-            if old.content.scope != new.content.scope or is_scope(old) != is_scope(new):
-                provisions |= dict.fromkeys([old.parent, *(one.id for one in after.walk(id))])
-            continue
-        for snapshot in (snapshot for snapshot in (before, after) if snapshot.get(id)):
-            for one in snapshot.walk(id):
-                provisions[one.id] = None
-                provisions |= dict.fromkeys(after.store.citers.get(one.id, ()))
-            for rival in _namesakes(snapshot, id):
-                provisions |= dict.fromkeys(
-                    citer for one in snapshot.walk(rival.id) for citer in after.store.citers.get(one.id, ())
-                )
-    roots: dict[str, None] = {}
-    pending = [(snapshot, id) for id in provisions for snapshot in (before, after)]
-    seen: set[tuple[int, str]] = set()
+    """What changes to some provisions can affect. `users` gives the roots of the scopes that look into each scope."""
+    touched = dict.fromkeys(found for id in changed for found in _touched_by(id, before, after))
+    provisions = set(touched)
+    scope_roots: dict[str, None] = {}
+    for snapshot, root in _roots_affected(touched, before, after, users):
+        provisions.add(root.id)
+        if is_scope(root):
+            scope_roots[root.id] = None
+            provisions.update(member.id for member in snapshot.members(root))
+    return Reach(_scopes_now(after, scope_roots), frozenset(provisions))
+
+
+def _touched_by(id: str, before: Snapshot, after: Snapshot) -> Iterator[str]:
+    """A changed provision, and those whose names or references may mean something else because of it."""
+    yield id
+    old, new = before.get(id), after.get(id)
+    if not (old and new and (old.parent, old.label) == (new.parent, new.label)):
+        for snapshot in (before, after):
+            if snapshot.get(id):
+                yield from _displaced(snapshot, id)
+    elif old.content.scope != new.content.scope or is_scope(old) != is_scope(new):
+        # Gaining or losing a scope changes what the names mean, in this provision and around it.
+        yield old.parent
+        yield from (provision.id for provision in after.walk(id))
+
+
+def _displaced(snapshot: Snapshot, id: str) -> Iterator[str]:
+    """What is affected when a provision comes, goes or moves: all under it, and all that cite it or a namesake."""
+    citers = snapshot.store.citers
+    for provision in snapshot.walk(id):
+        yield provision.id
+        yield from citers.get(provision.id, ())
+    for namesake in _namesakes(snapshot, id):
+        for provision in snapshot.walk(namesake.id):
+            yield from citers.get(provision.id, ())
+
+
+def _roots_affected(
+    touched: Iterable[str], before: Snapshot, after: Snapshot, users: Mapping[str, Iterable[str]]
+) -> Iterator[tuple[Snapshot, Provision]]:
+    """The scope roots of the touched provisions in each version, and then of the scopes that use those."""
+    pending = [(snapshot, id) for id in touched for snapshot in (before, after)]
+    seen: set[tuple[Snapshot, str]] = set()
     while pending:
         snapshot, id = pending.pop()
-        root = snapshot.scope_root(id) if id != ROOT and snapshot.get(id) else None
-        if root is None or (snapshot is after, root.id) in seen:
+        if id == ROOT or not snapshot.get(id):
             continue
-        seen.add((snapshot is after, root.id))
-        provisions[root.id] = None
+        root = snapshot.scope_root(id)
+        if (snapshot, root.id) in seen:
+            continue
+        seen.add((snapshot, root.id))
+        yield snapshot, root
         if is_scope(root):
-            roots[root.id] = None
-            name = root.content.scope.name if root.content.scope else snapshot.citation(root.id)
-            pending += [(after, user) for user in users.get(name, ())]
-            provisions |= dict.fromkeys(member.id for member in snapshot.members(root))
-    current = {
-        root.id: root for root in (after.scope_root(id) for id in roots if after.get(id)) if is_scope(root)
-    }
-    return Reach(tuple(current.values()), frozenset(provisions))
+            pending += [(after, user) for user in users.get(snapshot.scope_name(root), ())]
+
+
+def _scopes_now(after: Snapshot, ids: Iterable[str]) -> tuple[Provision, ...]:
+    roots = (after.scope_root(id) for id in ids if after.get(id))
+    return tuple({root.id: root for root in roots if is_scope(root)}.values())

@@ -10,7 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from rulec.document.labels import citing as labels
+from rulec import trees
+from rulec.document.labels import citing
 from rulec.source.model import Content, Filing
 from rulec.source.syntax import Citation
 
@@ -29,7 +30,7 @@ class Link:
 
 @dataclass(frozen=True)
 class Provision:
-    """`id` never changes. `origins` gives the filing that last changed each part."""
+    """A provision in one version. Its `id` never changes. `origins` gives the filing that last changed each part."""
 
     id: str
     parent: str
@@ -41,7 +42,7 @@ class Provision:
     moved_by: Filing | None = None
 
     def link(self, citation: Citation) -> Link | None:
-        """None means that the citation was reported as unknown when its filing was applied."""
+        """What a citation in this provision means. None if it was reported as unknown."""
         for part, citations in self.content.citations.items():
             if any(other is citation for other in citations):
                 return self.links.get((part, citation.text))
@@ -49,7 +50,7 @@ class Provision:
 
 
 class Store:
-    """The indexes list candidates from every version; a snapshot picks those that hold in it."""
+    """Every state of every provision. The indexes list candidates, and a snapshot picks those that hold in it."""
 
     def __init__(self) -> None:
         self.states: dict[str, list[tuple[int, Provision | None]]] = {ROOT: [(0, Provision(ROOT, ROOT, ""))]}
@@ -65,7 +66,7 @@ class Store:
             self.decision_owners[name][provision.id] = None
         for link in provision.links.values():
             self.citers[link.target][provision.id] = None
-        for spelling in labels.spellings(provision.label):
+        for spelling in citing.spellings(provision.label):
             self.labelled[provision.parent, spelling][provision.id] = None
 
 
@@ -87,6 +88,18 @@ class Snapshot:
         assert provision, id
         return provision
 
+    def put(self, provision: Provision) -> None:
+        """Adds or replaces a provision, in the overlay."""
+        self.overlay[provision.id] = provision
+        self.store.index(provision)
+
+    def commit(self) -> None:
+        """Moves the overlay into the store, as the next effective version."""
+        self.step += 1
+        for id, provision in self.overlay.items():
+            self.store.states.setdefault(id, []).append((self.step, provision))
+        self.overlay = {}
+
     def last_with(self, id: str) -> "Snapshot | None":
         """This version if it has the provision, or else the last effective one that had."""
         if self.get(id):
@@ -102,16 +115,13 @@ class Snapshot:
 
     def child(self, parent: str, spelling: str) -> Provision | None:
         for candidate in map(self.get, self.store.labelled.get((parent, spelling), ())):
-            if candidate and candidate.parent == parent and spelling in labels.spellings(candidate.label):
+            if candidate and candidate.parent == parent and spelling in citing.spellings(candidate.label):
                 return candidate
         return None
 
     def walk(self, id: str = ROOT) -> Iterator[Provision]:
         """A provision and all those under it, in the order in which they print."""
-        pending = [self[id]]
-        while pending:
-            yield (provision := pending.pop())
-            pending += reversed(self.children(provision))
+        return trees.top_down([self[id]], self.children)
 
     def path(self, id: str) -> list[Provision]:
         """From the top of the rulebook down to the provision."""
@@ -123,13 +133,13 @@ class Snapshot:
 
     def position(self, id: str) -> list[int]:
         """Sorts provisions into the order in which they print."""
-        return [self[step.parent].children.index(step.id) for step in self.path(id)]
+        return [self[level.parent].children.index(level.id) for level in self.path(id)]
 
     def contains(self, outer: str, inner: str) -> bool:
         return any(provision.id == outer for provision in self.path(inner))
 
     def citation(self, id: str) -> str:
-        return labels.join([provision.label for provision in self.path(id)])
+        return citing.join([provision.label for provision in self.path(id)])
 
     def scope_root(self, id: str) -> Provision:
         """The nearest provision that starts a scope. Without one, the highest that declares any name."""
@@ -139,13 +149,17 @@ class Snapshot:
             (provision for provision in path if provision.content.declares_names), path[-1]
         )
 
+    def scope_name(self, root: Provision) -> str:
+        """A scope with no name of its own goes by its citation."""
+        return root.content.scope.name if root.content.scope else self.citation(root.id)
+
     def members(self, root: Provision) -> list[Provision]:
         """The provisions of a scope, less those in scopes within it."""
-        found = [root]
-        for child in self.children(root):
-            if not child.content.scope:
-                found += self.members(child)
-        return found
+
+        def in_same_scope(provision: Provision) -> list[Provision]:
+            return [child for child in self.children(provision) if not child.content.scope]
+
+        return list(trees.top_down([root], in_same_scope))
 
     def scope_owners(self, name: str) -> list[Provision]:
         candidates = filter(None, map(self.get, self.store.scope_owners.get(name, ())))

@@ -1,19 +1,19 @@
-"""Puts filings in order and folds them into versions."""
+"""Applies filings in order, giving each version of the rulebook."""
 
-import re
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
 from rulec.history.apply import Edit, apply
+from rulec.history.register import Register, operative_day
 from rulec.history.snapshot import Snapshot, Store
-from rulec.source.model import DASHES, Dated, Filing, Settings
+from rulec.source.model import Dated, Filing, Settings
 from rulec.source.positions import Report
-from rulec_runtime.errors import Diagnostic, fault
-from rulec_runtime.phrasing import did_you_mean
+from rulec_runtime.errors import Diagnostic
+
+_PROPOSED = ("draft", "pending")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,67 +28,30 @@ class AppliedFiling:
 
     @property
     def touched(self) -> dict[str, Edit]:
+        """The edits that changed something, by provision."""
         return {edit.id: edit for edit in self.edits if edit.verb != "amend" or edit.parts}
 
 
-def _operative(filing: Filing) -> date:
-    assert filing.operative
-    return filing.operative.date
-
-
-def _natural(text: str) -> list[str]:
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]
-
-
-def _key(number: str) -> str:
-    return number.translate(DASHES).strip().upper()
-
-
-def _with_baselines_joined(filings: list[Filing]) -> list[Filing]:
-    """Baselines of one day that only add are one text in several files, so each may cite the others."""
-    parts = [one for one in filings if not one.number and all(change.verb == "add" for change in one.changes)]
-    if not parts:
-        return filings
-    reasons = dict.fromkeys(one.operative.assumed for one in parts if one.operative)
-    whole = replace(
-        parts[0],
-        title="; ".join(one.title for one in parts if one.title),
-        changes=tuple(change for one in parts for change in one.changes),
-        operative=Dated(_operative(parts[0]), " ".join(filter(None, reasons))),
-    )
-    return [whole if parts[1:] else parts[0], *(one for one in filings if one not in parts)]
-
-
 class Timeline:
-    """`effective` is the history proper. `proposed` are draft and pending filings; `lapsed` are the rest."""
+    """Every filing, applied. `effective` is the history proper, `proposed` are drafts and pending filings,
+    and `lapsed` are the rest.
+    """
 
     def __init__(self, settings: Settings, filings: Iterable[Filing], report: Report) -> None:
         self.settings = settings
+        self.register = Register(filings, report)
         self.store = Store()
         self.effective: list[AppliedFiling] = []
         self.proposed: list[AppliedFiling] = []
         self.lapsed: list[AppliedFiling] = []
-        # Each filing's versions, the original first.
-        self.amendments: dict[str, list[Filing]] = {}
         self.steps: dict[Filing, AppliedFiling] = {}
-        current = self._group(
-            sorted(
-                filings,
-                key=lambda one: (_natural(one.number), one.amendment, _natural(one.span.scalar.file.name)),
-            ),
-            report,
-        )
-        in_force = sorted((one for one in current if one.status == "effective"), key=_operative)
-        for _, same_day in groupby(in_force, key=_operative):
-            self._apply_day(_with_baselines_joined(list(same_day)), report)
-        for filing in self._in_stated_order(
-            [one for one in current if one.status in ("draft", "pending")], report
-        ):
-            self.proposed.append(self._apply(filing, self._base(filing), report))
-        for versions in self.amendments.values():
-            for filing in reversed(versions):
-                if filing not in self.steps:
-                    self.lapsed.append(self._apply(filing, self._lapsed_base(filing, versions[-1]), None))
+        self._apply_effective(report)
+        self._apply_proposed(report)
+        self._apply_lapsed()
+
+    @property
+    def amendments(self) -> dict[str, list[Filing]]:
+        return self.register.amendments
 
     @property
     def latest(self) -> Snapshot:
@@ -97,141 +60,78 @@ class Timeline:
     @property
     def effective_changes(self) -> list[int]:
         """Identifies the effective history, among timelines made from the same parsed files."""
-        return [id(change) for step in self.effective for change in step.filing.changes]
+        return [id(change) for applied in self.effective for change in applied.filing.changes]
 
     def on(self, day: date) -> Snapshot:
-        return Snapshot(
-            self.store, bisect_right(self.effective, day, key=lambda step: _operative(step.filing))
-        )
+        in_force = bisect_right(self.effective, day, key=lambda applied: operative_day(applied.filing))
+        return Snapshot(self.store, in_force)
 
     def step(self, name: str) -> AppliedFiling:
         """A filing by its number, at its latest amendment unless the name ends in -A1 or -original."""
-        key = _key(name)
-        versions = self.amendments.get(key, [])
-        pinned = re.fullmatch(r"(.+?)[-, ]+(?:(?:A|AMENDMENT(?: NO\.)?) ?(\d{1,6})|ORIGINAL)", key)
-        if not versions and pinned and pinned[1] in self.amendments:
-            versions = [one for one in self.amendments[pinned[1]] if one.amendment == int(pinned[2] or 0)]
-        if not versions:
-            known = [filings[-1].number for filings in self.amendments.values()]
-            advice = did_you_mean(name, known, "`rulec log` lists the filings")
-            raise fault("unknown-filing", f"there is no filing `{name}` in this rulebook", help=advice)
-        return self.steps[versions[-1]]
+        return self.steps[self.register.find(name)]
+
+    def is_replaced(self, filing: Filing) -> bool:
+        return self.register.is_replaced(filing)
 
     def selector(self, filing: Filing) -> str:
-        """The name by which `step` finds a filing. For a baseline, its date."""
+        """The name by which a filing's version is chosen. For a baseline, its date."""
         if not filing.number:
-            return _operative(filing).isoformat()
-        if self.amendments[_key(filing.number)][-1] is filing:
+            return operative_day(filing).isoformat()
+        if not self.is_replaced(filing):
             return filing.number
-        return f"{filing.number}-{f'A{filing.amendment}' if filing.amendment else 'original'}"
+        return f"{filing.number}-A{filing.amendment}" if filing.amendment else f"{filing.number}-original"
 
     def earlier_version(self, filing: Filing) -> AppliedFiling | None:
         """The filing that an amendment immediately replaces, if the rulebook has it."""
-        versions = self.amendments.get(_key(filing.number), ())
-        return next((self.steps[one] for one in versions if one.amendment == filing.amendment - 1), None)
+        earlier = self.register.replaced_by(filing)
+        return self.steps[earlier] if earlier else None
 
     def builds_on(self, filing: Filing) -> Iterator[Filing]:
-        seen = {filing}
-        while (earlier := self._follows(filing)) and earlier not in seen:
-            seen.add(filing := earlier)
-            yield earlier
+        return self.register.builds_on(filing)
 
-    def _group(self, filings: list[Filing], report: Report) -> list[Filing]:
-        numbered: defaultdict[str, list[Filing]] = defaultdict(list)
-        for filing in (one for one in filings if one.number):
-            versions = numbered[_key(filing.number)]
-            if versions and versions[-1].amendment == filing.amendment:
-                message = f"{filing.name} is also in {versions[-1].span.scalar.file.name}"
-                report.add(
-                    filing.span,
-                    "duplicate-filing",
-                    message,
-                    help="delete one, or number it with `amendment:`",
+    def _apply_effective(self, report: Report) -> None:
+        """On each day baselines go first, then filings by `after` and by number."""
+        in_force = [filing for filing in self.register.current if filing.status == "effective"]
+        for _, same_day in groupby(sorted(in_force, key=operative_day), key=operative_day):
+            touched_by: dict[str, Filing] = {}
+            for filing in self.register.in_stated_order(_with_baselines_joined(list(same_day)), report):
+                applied = self._apply(filing, self.latest, report)
+                applied.after.commit()
+                self.effective.append(applied)
+                if filing.number:
+                    self._check_order_is_stated(applied, touched_by, report)
+
+    def _check_order_is_stated(
+        self, applied: AppliedFiling, touched_by: dict[str, Filing], report: Report
+    ) -> None:
+        """Two filings of one day that change one provision need an `after`: their numbers must decide nothing."""
+        filing = applied.filing
+        for id, edit in applied.touched.items():
+            rival = touched_by.get(id, filing)
+            if rival is not filing and rival not in self.builds_on(filing):
+                message = f"{rival.number} changes this provision on the same day, and no order is stated"
+                advice = (
+                    f"add `after: {rival.number}` to this filing, or `after: {filing.number}` to that one"
                 )
+                target = edit.change.target
+                report.add(target, "filing-order", message, citation=target.words, help=advice)
+            touched_by[id] = filing
+
+    def _apply_proposed(self, report: Report) -> None:
+        proposed = [filing for filing in self.register.current if filing.status in _PROPOSED]
+        for filing in self.register.in_stated_order(proposed, report):
+            earlier = self.register.followed_by(filing)
+            if earlier and earlier.status in _PROPOSED and earlier in self.steps:
+                before = self.steps[earlier].after
             else:
-                versions.append(filing)
-        self.amendments = dict(numbered)
-        current = [one for one in filings if not one.number] + [
-            versions[-1] for versions in numbered.values()
-        ]
-        for filing in current:
-            self._check_order(filing, report)
-        return current
+                before = self.latest
+            self.proposed.append(self._apply(filing, before, report))
 
-    def _check_order(self, filing: Filing, report: Report) -> None:
-        replaced = self.amendments.get(_key(filing.number), [])[:-1]
-        if filing.status != "effective" and any(one.status == "effective" for one in replaced):
-            message = f"{filing.name} is {filing.status}, yet it replaces a filing that is effective"
-            report.add(
-                filing.span, "filing-order", message, help="a rule in force is changed by a new filing"
-            )
-        earlier = self._follows(filing)
-        if not filing.after:
-            return
-        if earlier is None:
-            advice = did_you_mean(filing.after.text, self.amendments, "give a file number")
-            report.add(
-                filing.after, "unknown-filing", f"there is no filing `{filing.after.text}`", help=advice
-            )
-        elif filing.status != "withdrawn" and earlier.status == "withdrawn":
-            report.add(
-                filing.after, "filing-order", f"{earlier.number} is withdrawn", help="delete this line"
-            )
-        elif filing.status == "effective" and (
-            earlier.status != "effective" or _operative(earlier) > _operative(filing)
-        ):
-            message = f"this filing is operative before {earlier.number}, which it says it follows"
-            report.add(filing.after, "filing-order", message, help="correct the dates, or delete this line")
-
-    def _follows(self, filing: Filing) -> Filing | None:
-        versions = self.amendments.get(_key(filing.after.text)) if filing.after else None
-        return versions[-1] if versions else None
-
-    def _in_stated_order(self, filings: list[Filing], report: Report) -> list[Filing]:
-        ordered: dict[Filing, None] = {}
-        members = set(filings)
-        for filing in filings:
-            chain = [filing, *self.builds_on(filing)]
-            if filing.after and self._follows(chain[-1]) is filing:
-                circle = " after ".join(one.number for one in (*chain, filing))
-                report.add(
-                    filing.after,
-                    "filing-order",
-                    f"filings follow each other in a circle: {circle}",
-                    help="delete one `after`",
-                )
-            ordered |= dict.fromkeys(one for one in reversed(chain) if one in members)
-        return list(ordered)
-
-    def _apply_day(self, filings: list[Filing], report: Report) -> None:
-        """Baselines go first, then filings by `after` and by number. The number alone must decide nothing."""
-        touched_by: dict[str, Filing] = {}
-        for filing in self._in_stated_order(filings, report):
-            step = self._apply(filing, self.latest, report)
-            for id, provision in step.after.overlay.items():
-                self.store.states.setdefault(id, []).append((len(self.effective) + 1, provision))
-            step.after.step, step.after.overlay = len(self.effective) + 1, {}
-            self.effective.append(step)
-            for id, edit in step.touched.items() if filing.number else ():
-                rival = touched_by.get(id, filing)
-                if rival is not filing and rival not in self.builds_on(filing):
-                    message = f"{rival.number} changes this provision on the same day, and no order is stated"
-                    advice = (
-                        f"add `after: {rival.number}` to this filing, or `after: {filing.number}` to that one"
-                    )
-                    report.add(
-                        edit.change.target,
-                        "filing-order",
-                        message,
-                        citation=edit.change.target.words,
-                        help=advice,
-                    )
-                touched_by[id] = filing
-
-    def _base(self, filing: Filing) -> Snapshot:
-        earlier = self._follows(filing)
-        stacked = earlier and earlier.status in ("draft", "pending") and earlier in self.steps
-        return self.steps[earlier].after if earlier and stacked else self.latest
+    def _apply_lapsed(self) -> None:
+        for versions in self.register.amendments.values():
+            for filing in reversed(versions):
+                if filing not in self.steps:
+                    self.lapsed.append(self._apply(filing, self._lapsed_base(filing, versions[-1]), None))
 
     def _lapsed_base(self, filing: Filing, replacement: Filing) -> Snapshot:
         if replacement in self.steps:
@@ -239,7 +139,29 @@ class Timeline:
         return self.on(filing.filed.date) if filing.filed else self.latest
 
     def _apply(self, filing: Filing, before: Snapshot, report: Report | None) -> AppliedFiling:
+        """Without a report, the faults are kept with the filing."""
         kept = Report()
         after, edits = apply(filing, before, report or kept)
         self.steps[filing] = AppliedFiling(filing, before, after, tuple(edits), tuple(kept.diagnostics))
         return self.steps[filing]
+
+
+def _with_baselines_joined(filings: list[Filing]) -> list[Filing]:
+    """Baselines of one day that only add are one text in several files, so each may cite the others."""
+    parts = [filing for filing in filings if _only_adds_baseline_text(filing)]
+    others = [filing for filing in filings if filing not in parts]
+    return [_joined(parts), *others] if len(parts) > 1 else [*parts, *others]
+
+
+def _only_adds_baseline_text(filing: Filing) -> bool:
+    return not filing.number and all(change.verb == "add" for change in filing.changes)
+
+
+def _joined(baselines: list[Filing]) -> Filing:
+    reasons = dict.fromkeys(baseline.operative.assumed for baseline in baselines if baseline.operative)
+    return replace(
+        baselines[0],
+        title="; ".join(baseline.title for baseline in baselines if baseline.title),
+        changes=tuple(change for baseline in baselines for change in baseline.changes),
+        operative=Dated(operative_day(baselines[0]), " ".join(filter(None, reasons))),
+    )
