@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 from rulec_runtime.errors import Diagnostic, RulecError
 
 if TYPE_CHECKING:
+    from rulec.api.redline import Segment, redline
     from rulec.api.rulebook import Comparison, Filing, Rulebook, load
     from rulec.api.version import Explanation, Version
-    from rulec.redlining.paragraphs import Segment, redline
 
 __all__ = [
     "Comparison",
@@ -29,7 +29,7 @@ __all__ = [
 # Each is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
     **dict.fromkeys(("Comparison", "Filing", "Rulebook", "load"), "rulec.api.rulebook"),
-    **dict.fromkeys(("Segment", "redline"), "rulec.redlining.paragraphs"),
+    **dict.fromkeys(("Segment", "redline"), "rulec.api.redline"),
     **dict.fromkeys(("Explanation", "Version"), "rulec.api.version"),
 }
 

@@ -8,12 +8,11 @@ from hypothesis import given, settings
 
 import rulec
 from helpers.books import inner
-from helpers.documents import LEGEND, paragraph, printed, word
-from importing.test_fuzz import TEXT_PIECES, documents
-from importing.test_round_trip import shape, versions
+from helpers.documents import LEGEND, paragraph, plain, printed, printed_blocks, word
+from helpers.random_documents import TEXT_PIECES, documents, shape, versions
 from rulec.document.marked import Document, Front
 from rulec.formats.export import export
-from rulec.formats.front_matter import Options
+from rulec.formats.writing.front_matter import Options
 from rulec.redlining.passages import mark
 
 DRAFT = "SR-EX-2025-001"
@@ -26,7 +25,7 @@ def test_outside_a_rulebook_it_makes_one(outside, ok, cli, document):
     assert "Acme Exchange LLC" in ok("import", source).stderr
     book = rulec.load("Fee-Rules-rules")
     assert (book.exchange, book.title) == ("Acme Exchange LLC", "Acme Rules")
-    assert printed("Section 1(a)", folder=book.path).blocks == ("Pay.",)
+    assert printed_blocks("Section 1(a)", folder=book.path) == ("Pay.",)
     assert cli("import", source).exit_code == 1
 
 
@@ -45,7 +44,7 @@ def test_text_that_looks_like_jinja_or_yaml_stays_text(outside, ok):
         word("".join(paragraph(each.replace("&", "&amp;")) for each in ["(a) A", *texts]))
     )
     ok("import", "a.docx", "-o", "book")
-    assert [each.strip("\u2060") for each in printed("(a)", folder="book").blocks] == ["A", *texts]
+    assert [each.strip("\u2060") for each in printed_blocks("(a)", folder="book")] == ["A", *texts]
 
 
 def test_a_marked_exhibit_gives_a_baseline_and_a_filing(outside, ok):
@@ -60,16 +59,16 @@ def test_a_marked_exhibit_gives_a_baseline_and_a_filing(outside, ok):
 
 def test_an_exhibit_of_extracts_leaves_the_rest_of_the_rulebook_alone(inside, ok, document):
     text = "Section 2 Execution Fees\n\n(a) – (b) No Change.\n\n<u>(c) A late fee is $5.</u>\n\n[(c)] <u>(d)</u> "
-    old_cap = printed("Section 2(c)").blocks[0]
+    old_cap = printed_blocks("Section 2(c)")[0]
     ok("import", document(LEGEND + text + old_cap), "--filing", DRAFT)
     assert not list(Path("filings").glob("baseline?*.yaml"))
-    assert printed("Section 2(d)", DRAFT).blocks == (old_cap,)
+    assert printed_blocks("Section 2(d)", DRAFT) == (old_cap,)
     assert rulec.load().at(DRAFT).evaluate("execution_fee", ORDER | {"routed": True})["fee"] == 375
 
 
 def test_clean_new_text_is_matched_by_its_words_so_logic_follows_its_paragraph(inside, ok, document):
-    _, exempt, cap = (each.blocks[0] for each in printed("Section 2").children)
-    first = printed("Section 2(a)").blocks[0]
+    _, exempt, cap = (each.blocks[0].plain for each in printed("Section 2").children)
+    first = printed_blocks("Section 2(a)")[0]
     text = f"(a) {first}\n\n* * *\n\n(b) Late bills bear interest.\n\n(c) {exempt}\n\n(d) {cap.replace('(b)', '(c)')}"
     ok("import", document(text), "--under", "Section 2", "--filing", DRAFT)
     assert sorted(
@@ -90,7 +89,7 @@ def test_a_paragraph_missing_from_clean_new_text_is_repealed_aloud(outside, ok, 
 
 def test_a_paragraph_after_a_no_change_is_kept(outside, ok, document):
     ok("import", document("(a) No Change.\n\nBut pay soon.\n\n(b) Pay."), "-o", ".")
-    assert printed("(a)").blocks == ("But pay soon.",)
+    assert printed_blocks("(a)") == ("But pay soon.",)
 
 
 def test_a_baseline_can_be_imported_again_under_a_draft(outside, ok, cli, document):
@@ -99,14 +98,18 @@ def test_a_baseline_can_be_imported_again_under_a_draft(outside, ok, cli, docume
     corrected = document("Section 1 Fees\n\n(a) Pay.\n\n(b) Soon.")
     assert "--force" in cli("import", corrected).stderr
     ok("import", corrected, "--force")
-    assert printed("Section 1(a)", DRAFT).blocks == ("Pay.",)
+    assert printed_blocks("Section 1(a)", DRAFT) == ("Pay.",)
 
 
 def test_later_imports_may_build_on_earlier_ones_of_the_same_day(outside, ok, document):
     ok("init", "--exchange", "Acme")
     for name, number in (("z", 1), ("m", 3), ("a", 2)):
         ok("import", document(f"Chapter I Fees\n\nSection {number} Dues\n\nPay {name}.", f"{name}.txt"))
-    assert [each.blocks for each in printed("Chapter I").children] == [("Pay z.",), ("Pay a.",), ("Pay m.",)]
+    assert [tuple(plain(each.blocks)) for each in printed("Chapter I").children] == [
+        ("Pay z.",),
+        ("Pay a.",),
+        ("Pay m.",),
+    ]
 
 
 def test_labels_out_of_their_natural_order_keep_the_documents(outside, ok, document):
@@ -124,7 +127,7 @@ def test_references_follow_a_later_relettering_unless_they_are_to_another_rule(o
     text = "Section 1 Fees\n\n(a) See paragraph (b), and paragraph (b) of Rule 9.\n\n(b) Pay."
     ok("import", document(text), "-o", ".")
     ok("new", DRAFT, "--add", "Section 1(b)")
-    assert printed("Section 1(a)", DRAFT).blocks == ("See paragraph (c), and paragraph (b) of Rule 9.",)
+    assert printed_blocks("Section 1(a)", DRAFT) == ("See paragraph (c), and paragraph (b) of Rule 9.",)
 
 
 def test_official_words_keep_the_logic_and_print_its_figures(inside, ok, document):
@@ -132,7 +135,7 @@ def test_official_words_keep_the_logic_and_print_its_figures(inside, ok, documen
     ok("new", DRAFT, "--amend", "Section 2(c)")
     path = Path("filings", f"{DRAFT}.yaml")
     path.write_text(path.read_text().replace("cap: 750", "cap: 60"))
-    assert printed("Section 2(c)", DRAFT).blocks == (CAP.format("sixty (60)"),)
+    assert printed_blocks("Section 2(c)", DRAFT) == (CAP.format("sixty (60)"),)
 
 
 def test_figures_with_no_partner_are_listed_on_both_sides(inside, ok, document):
@@ -190,15 +193,15 @@ def test_onto_rewrites_only_the_words_and_only_when_told(inside, ok, cli, docume
         "text: >\n          Bills go monthly.",
     )
     assert baseline.read_text(encoding=encoding).startswith(expected)
-    assert printed("Section 1(a)", "2024-01-02").blocks == ("By post.",)
+    assert printed_blocks("Section 1(a)", "2024-01-02") == ("By post.",)
 
 
 def test_onto_a_pending_filing_cites_by_each_files_own_labels(inside, ok, document):
     text = "(b) Market Makers get 12.5% off.\n\n(d) " + CAP.format("750").replace("(b)", "(c)")
     ok("import", document(text), "--under", "Section 2", "--onto", "SR-EX-2024-002", "--force")
-    assert printed("Section 2(b)", "SR-EX-2024-002").blocks == ("Market Makers get 12.5% off.",)
-    assert printed("Section 2(d)", "SR-EX-2024-002").blocks == (CAP.format("750").replace("(b)", "(c)"),)
-    assert printed("Section 2(c)").blocks[0].startswith("No fee is charged")
+    assert printed_blocks("Section 2(b)", "SR-EX-2024-002") == ("Market Makers get 12.5% off.",)
+    assert printed_blocks("Section 2(d)", "SR-EX-2024-002") == (CAP.format("750").replace("(b)", "(c)"),)
+    assert printed_blocks("Section 2(c)")[0].startswith("No fee is charged")
 
 
 def test_nothing_is_written_that_would_break_the_rulebook(inside, cli, document, contents):

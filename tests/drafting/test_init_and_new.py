@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import rulec
 from helpers.books import inner
-from helpers.documents import printed
+from helpers.documents import printed, printed_blocks
 from rulec.drafting import yaml_writer
 from rulec.source.folder import bundled
 from rulec.source.positions import Report
@@ -43,7 +43,7 @@ def test_a_draft_holds_the_current_text_and_logic(inside, ok):
     ok("new", DRAFT, "--amend", "Section", "2(c)")
     path = Path("filings", f"{DRAFT}.yaml")
     path.write_text(path.read_text().replace("cap: 750", "cap: 800"))
-    assert "eight hundred (800)" in printed("Section 2(c)", DRAFT).blocks[0]
+    assert "eight hundred (800)" in printed_blocks("Section 2(c)", DRAFT)[0]
     assert rulec.load().at(DRAFT).evaluate("execution_fee", ORDER)["fee"] == 400
 
 
@@ -76,12 +76,12 @@ def test_a_draft_of_the_whole_rulebook_changes_nothing_until_it_is_edited(outsid
 def test_adding_a_paragraph_reletters_the_rest_and_their_references(inside, ok):
     ok("new", DRAFT, "--add", "Section 2(b)", "--amend", "Section 2(c)")
     assert [each.label for each in printed("Section 2", DRAFT).children] == ["(a)", "(b)", "(c)", "(d)"]
-    assert "that (c) does not exempt" in printed("Section 2(d)", DRAFT).blocks[0]
+    assert "that (c) does not exempt" in printed_blocks("Section 2(d)", DRAFT)[0]
 
 
 def test_a_draft_on_a_pending_filing_cites_by_its_labels(inside, ok):
     ok("new", DRAFT, "--after", "SR-EX-2024-002", "--amend", "Section 2(d)")
-    assert "that (c) does not exempt" in printed("Section 2(d)", DRAFT).blocks[0]
+    assert "that (c) does not exempt" in printed_blocks("Section 2(d)", DRAFT)[0]
 
 
 def test_a_list_in_a_rule_stays_one_list(inside, ok):
@@ -97,7 +97,7 @@ def test_an_amendment_starts_as_a_copy(inside, ok, cli):
     ok("new", "SR-EX-2024-002", "--amendment", "2")
     filing = rulec.load().filings[-1]
     assert (filing.amendment, filing.status, filing.filed) == (2, "draft", None)
-    assert "12.5%" in printed("Section 2(b)", "SR-EX-2024-002").blocks[0]
+    assert "12.5%" in printed_blocks("Section 2(b)", "SR-EX-2024-002")[0]
 
 
 def test_new_replaces_a_file_only_when_told(inside, ok, cli, contents):

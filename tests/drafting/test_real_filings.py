@@ -7,7 +7,7 @@ import pytest
 
 import rulec
 from helpers.documents import labels, printed
-from rulec.document.passage import Grid
+from rulec.document.blocks import Table
 
 FILING = "SR-BX-2015-034"
 
@@ -71,9 +71,9 @@ def test_section_5_has_its_outline_and_its_table(outside, ok, shared):
         ".04[(a) (b) (c) (d) (e) (f)[(1) (2) (3)]] .05 .06 .07]"
     )
     assert [len(section.children[at].blocks) for at in (2, 8)] == [1, 1]  # Page breaks split (c) and (i).
-    (table,) = (block for block in section.children[-1].children[-1].blocks if isinstance(block, Grid))
-    assert (table.header_rows, table.rows[0][-1].text, table.rows[0][-1].span) == (2, "Share Price", 5)
-    assert [cell.text for cell in table.rows[-1]] == [
+    (table,) = (block for block in section.children[-1].children[-1].blocks if isinstance(block, Table))
+    assert (table.header_rows, table.rows[0][-1].plain, table.rows[0][-1].columns) == (2, "Share Price", 5)
+    assert [cell.plain for cell in table.rows[-1]] == [
         "3",
         "0 to 1,000",
         "$2.50",

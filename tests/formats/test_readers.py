@@ -3,26 +3,26 @@
 import pytest
 from reportlab.platypus import PageBreak, Spacer, Table
 
-from helpers.documents import LEGEND, blocks_at, codes, labels, paragraph, pdf, read, run, word
-from rulec.document.passage import Cell, Grid
-from rulec.formats import limits
+from helpers.documents import (
+    LEGEND,
+    NUMBERING,
+    blocks_at,
+    codes,
+    labels,
+    numbered,
+    paragraph,
+    pdf,
+    plain,
+    read,
+    run,
+    word,
+)
+from helpers.readback import grid
+from rulec.document.blocks import Cell
+from rulec.formats.reading import limits
 from rulec_runtime.errors import RulecError
 
-NUMBERING = (
-    '<w:abstractNum w:abstractNumId="7">'
-    '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="lowerLetter"/><w:lvlText w:val="(%1)"/></w:lvl>'
-    '<w:lvl w:ilvl="1"><w:start w:val="1"/><w:numFmt w:val="lowerRoman"/><w:lvlText w:val="%2."/></w:lvl>'
-    '</w:abstractNum><w:num w:numId="1"><w:abstractNumId w:val="7"/></w:num>'
-    '<w:num w:numId="2"><w:abstractNumId w:val="7"/>'
-    '<w:lvlOverride w:ilvl="0"><w:startOverride w:val="1"/></w:lvlOverride></w:num>'
-)
-SPANNED = Grid(((Cell(""), Cell("Rate", 2)), tuple(map(Cell, "TAB")), tuple(map(Cell, ["1", "$1", "$2"]))), 2)
-
-
-def numbered(text, level=0, number=1, more=""):
-    return paragraph(
-        text, properties=f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{number}"/></w:numPr>{more}'
-    )
+SPANNED = grid(["", Cell.of("Rate", 2)], "TAB", ["1", "$1", "$2"], header_rows=2)
 
 
 def test_word_counts_its_automatic_numbers(tmp_path):
@@ -44,7 +44,7 @@ def test_a_tracked_paragraph_renumbers_those_after_it(tmp_path):
     added = numbered(f"<w:ins>{run('New.')}</w:ins>", more="<w:rPr><w:ins/></w:rPr>")
     found = read(tmp_path, word(numbered("One.") + added + numbered("Two."), numbering=NUMBERING), "a.docx")
     assert blocks_at(found.old, "(b)") == blocks_at(found.new, "(c)") == ["Two."]
-    assert found.old.children[1].key == found.new.children[2].key
+    assert found.old.children[1].id == found.new.children[2].id
 
 
 def test_tracked_words_and_paragraph_breaks(tmp_path):
@@ -81,11 +81,11 @@ def test_words_in_every_corner_of_a_word_file(tmp_path):
 def test_word_tables(tmp_path):
     def row(*cells):
         spans = (
-            f'<w:tcPr><w:gridSpan w:val="{cell.span}"/></w:tcPr>{paragraph(cell.text)}' for cell in cells
+            f'<w:tcPr><w:gridSpan w:val="{cell.columns}"/></w:tcPr>{paragraph(cell.plain)}' for cell in cells
         )
         return "<w:tr>" + "".join(f"<w:tc>{each}</w:tc>" for each in spans) + "</w:tr>"
 
-    layout = f"<w:tbl>{row(Cell('(a)'), Cell('Rates:'))}</w:tbl>"
+    layout = f"<w:tbl>{row(Cell.of('(a)'), Cell.of('Rates:'))}</w:tbl>"
     table = "<w:tbl>" + "".join(row(*cells) for cells in SPANNED.rows) + "</w:tbl>"
     assert blocks_at(read(tmp_path, word(layout + table), "a.docx").new, "(a)") == ["Rates:", SPANNED]
 
@@ -99,7 +99,7 @@ def test_html(tmp_path):
     found = read(tmp_path, page, "a.html")
     assert blocks_at(found.new, "Section 1", "b.") == ["Pay six & more:", SPANNED]
     assert blocks_at(found.old, "Section 1", "b.")[0] == "Pay ten & more:"
-    assert found.new.children[0].closing == ["Late words."]
+    assert plain(found.new.children[0].closing) == ["Late words."]
 
 
 def test_pdf_with_underlining_headers_and_a_paragraph_over_two_pages(tmp_path):
@@ -122,7 +122,7 @@ def test_pdf_with_underlining_headers_and_a_paragraph_over_two_pages(tmp_path):
 
 def test_any_line_that_heads_every_page_is_left_out(tmp_path):
     found = read(tmp_path, pdf("(a) One.", PageBreak(), "(b) Two.", header="Rulebook, sheet {}"), "a.pdf")
-    assert [each.blocks for each in found.new.walk()] == [[], ["One."], ["Two."]]
+    assert [plain(each.blocks) for each in found.new.walk()] == [[], ["One."], ["Two."]]
     assert len(found.log.set_aside) == 2
 
 

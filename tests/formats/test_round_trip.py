@@ -7,25 +7,27 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers.readback import READERS, grid, provision, root, side, written
-from rulec.document.passage import Cell, Grid
+from rulec.document.blocks import Cell, Paragraph, Table, plain_texts
+from rulec.document.text import Text
 
 PLAIN = "the Exchange shall list fee, series. (a) .07 $1.00 50% ≥ § “Term” – é"
 LIKE_MARKUP = r"[Reserved] & <b> <u> &amp; {{x}} a_b * **x** __ \ `x` 1. # - wow! : ~~y~~"
 WORDS = [*PLAIN.split(), "thirty (30)", *LIKE_MARKUP.split()]
 sentences = st.lists(st.sampled_from(WORDS), min_size=1, max_size=12).map(" ".join)
 cells = st.lists(st.sampled_from(WORDS), max_size=2).map(" ".join)
-rows = st.lists(st.builds(Cell, cells, st.sampled_from([1, 1, 1, 2])), min_size=1, max_size=3).map(tuple)
-tables = st.builds(Grid, st.lists(rows, min_size=1, max_size=3).map(tuple), st.integers(0, 1))
-blocks = st.lists(st.one_of(sentences, sentences, sentences, tables), max_size=2).map(tuple)
+rows = st.lists(st.builds(Cell.of, cells, st.sampled_from([1, 1, 1, 2])), min_size=1, max_size=3).map(tuple)
+tables = st.builds(Table, st.lists(rows, min_size=1, max_size=3).map(tuple), st.integers(0, 1))
+paragraphs = sentences.map(Paragraph.of)
+blocks = st.lists(st.one_of(paragraphs, paragraphs, paragraphs, tables), max_size=2).map(tuple)
 
 
 @st.composite
-def edited(draw, text):
-    words = text.split()
+def edited(draw, paragraph):
+    words = paragraph.plain.split()
     for _ in range(draw(st.integers(0, 2))):
         at = draw(st.integers(0, len(words)))
         words[at : at + draw(st.integers(0, 2))] = draw(st.lists(st.sampled_from(WORDS), max_size=2))
-    return " ".join(words) or "gone"
+    return Paragraph.of(" ".join(words) or "gone")
 
 
 @st.composite
@@ -39,10 +41,12 @@ def versions(draw):
     new = [
         replace(
             each,
-            blocks=tuple(draw(edited(b) if isinstance(b, str) else st.just(b) | tables) for b in each.blocks),
+            blocks=tuple(
+                draw(edited(b) if isinstance(b, Paragraph) else st.just(b) | tables) for b in each.blocks
+            ),
         )
         if draw(st.booleans())
-        else replace(each, blocks=each.blocks + draw(blocks), heading=draw(headings))
+        else replace(each, blocks=each.blocks + draw(blocks), heading=Text.of(draw(headings)))
         for each in old
     ]
     new = draw(st.permutations([*new, provision("", *draw(blocks), id="new")]))[draw(st.integers(0, 1)) :]
@@ -58,15 +62,12 @@ def versions(draw):
 
 
 def words(passage):
-    def of(blocks):
-        return [b if isinstance(b, str) else " ".join(c.text for row in b.rows for c in row) for b in blocks]
-
     parts = [
         passage.label,
-        passage.heading,
-        *of(passage.blocks),
+        passage.heading.plain,
+        *plain_texts(passage.blocks),
         *map(words, passage.children),
-        *of(passage.closing),
+        *plain_texts(passage.closing),
     ]
     return " ".join(" ".join(parts).split())
 

@@ -6,7 +6,7 @@ import pytest
 from docx.oxml.ns import qn
 
 from helpers.readback import grid, provision, root, written
-from rulec.document.passage import Cell
+from rulec.document.blocks import Cell
 from rulec.formats.pdf import fonts as pdf_fonts
 from rulec_runtime.errors import RulecError
 
@@ -19,7 +19,7 @@ def section(*blocks):
     )
 
 
-OLD, NEW = section("Pay $1."), section("Pay $2.", "A new paragraph.", grid([Cell("Fees", 2)], ["A", "B"]))
+OLD, NEW = section("Pay $1."), section("Pay $2.", "A new paragraph.", grid([Cell.of("Fees", 2)], ["A", "B"]))
 LONG = section(*(f"Paragraph {number}." for number in range(40)))
 
 

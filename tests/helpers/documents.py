@@ -5,6 +5,7 @@ import zipfile
 
 import rulec
 from helpers.books import inner
+from rulec.document.blocks import Paragraph
 from rulec.history import citations
 from rulec.importing.pipeline import read_document
 
@@ -27,10 +28,15 @@ def labels(provision):
     )
 
 
+def plain(blocks):
+    """Blocks with each unmarked body paragraph as a string, so that a test can spell them."""
+    return [block.plain if block == Paragraph.of(block.plain) else block for block in blocks]
+
+
 def blocks_at(provision, *path):
     for label in path:
         provision = next(child for child in provision.children if child.label == label)
-    return provision.blocks
+    return plain(provision.blocks)
 
 
 def codes(imported):
@@ -74,3 +80,23 @@ def printed(citation, at=None, folder=None):
     """A provision of a rulebook, with all under it, as it prints."""
     version = rulec.load(folder).at(at)
     return inner(version).compiled.rule_text.passage(citations.search(inner(version).snapshot, citation).id)
+
+
+NUMBERING = (
+    '<w:abstractNum w:abstractNumId="7">'
+    '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="lowerLetter"/><w:lvlText w:val="(%1)"/></w:lvl>'
+    '<w:lvl w:ilvl="1"><w:start w:val="1"/><w:numFmt w:val="lowerRoman"/><w:lvlText w:val="%2."/></w:lvl>'
+    '</w:abstractNum><w:num w:numId="1"><w:abstractNumId w:val="7"/></w:num>'
+    '<w:num w:numId="2"><w:abstractNumId w:val="7"/>'
+    '<w:lvlOverride w:ilvl="0"><w:startOverride w:val="1"/></w:lvlOverride></w:num>'
+)
+
+
+def numbered(text, level=0, number=1, more=""):
+    return paragraph(
+        text, properties=f'<w:numPr><w:ilvl w:val="{level}"/><w:numId w:val="{number}"/></w:numPr>{more}'
+    )
+
+
+def printed_blocks(citation, at=None, folder=None):
+    return tuple(plain(printed(citation, at, folder).blocks))

@@ -9,18 +9,26 @@ import pdfplumber
 from docx.oxml.ns import qn
 from markdown_it import MarkdownIt
 
+from rulec.document.blocks import Cell, Paragraph, Table
 from rulec.document.marked import Document, Front
-from rulec.document.passage import Cell, Grid, Passage
+from rulec.document.passage import Passage
+from rulec.document.text import Text
 from rulec.formats.export import export
-from rulec.formats.front_matter import Options
+from rulec.formats.writing.front_matter import Options
 from rulec.redlining.passages import mark
 
 # The caption is the last of the front matter, so the rule text starts after it.
 CAPTION = "Zed"
 
 
+def as_blocks(*blocks):
+    return tuple(Paragraph.of(block) if isinstance(block, str) else block for block in blocks)
+
+
 def provision(label, *blocks, heading="", children=(), closing=(), id=None):
-    return Passage(id or label, label, heading, blocks, tuple(children), closing)
+    return Passage(
+        id or label, label, Text.of(heading), as_blocks(*blocks), tuple(children), as_blocks(*closing)
+    )
 
 
 def root(*children):
@@ -28,7 +36,9 @@ def root(*children):
 
 
 def grid(*rows, header_rows=1):
-    return Grid(tuple(tuple(c if isinstance(c, Cell) else Cell(c) for c in row) for row in rows), header_rows)
+    return Table(
+        tuple(tuple(c if isinstance(c, Cell) else Cell.of(c) for c in row) for row in rows), header_rows
+    )
 
 
 def written(before, after, format, extent="all", notice="", **options):

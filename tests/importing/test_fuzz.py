@@ -4,64 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from formats.test_readers import NUMBERING, numbered
-from helpers.documents import LEGEND, paragraph, pdf, read, run, word
+from helpers.documents import NUMBERING, numbered, paragraph, pdf, read, run, word
+from helpers.random_documents import LABELS, TEXT_PIECES, documents
 from rulec_runtime.errors import RulecError
 
-LABELS = "(a)|(b)|(c)|(h)|(i)|(ii)|(1)|(2)|(A)|(0)|i.|vi.|1.|a)|.01|.07|.00|6.1|"
-LABELS += "Section 5.|Sec. 6|Chapter IV|Options 4"
-OTHERS = [
-    *[
-        "Supplementary Material",
-        "EXHIBIT 5",
-        "Page 4 of 20",
-        "No Change.",
-        "–",
-        "* * * * *",
-        "[Reserved]",
-        LEGEND,
-    ],
-    *[
-        "\n",
-        "\n\n",
-        "\n\n",
-        "\n\n",
-        "\t",
-        "  ",
-        "\f",
-        "|",
-        "|---|",
-        "+--+",
-        "<",
-        "#",
-        "- ",
-        "> ",
-        "**",
-        "__",
-        "\\",
-    ],
-    *[
-        "[",
-        "]",
-        "<u>",
-        "</u>",
-        "<del>",
-        "</del>",
-        "{{",
-        "}}",
-        "{%",
-        "{#",
-        "{",
-        "'",
-        '"',
-        ":",
-        ";",
-        ".",
-        "é",
-        "²",
-    ],
-    *["the fee", "Fees", "$1.00", "and", "contra-"],
-]
 TAGS = [
     "p",
     "h2",
@@ -85,18 +31,11 @@ TAGS = [
     "nav",
     "style",
 ]
-TEXT_PIECES = st.sampled_from(LABELS.split("|") + OTHERS)
 HTML_PIECES = st.sampled_from(
     [f"<{slash}{tag}>" for tag in TAGS for slash in ("", "/")]
     + ["<td colspan=2 rowspan=3>", "<ol type=I start=0>"]
 )
 WORD_TEXT = st.sampled_from([*LABELS.split("|"), "", " ", "the fee", "[", "]", "No Change.", "Fees."])
-
-
-def documents(pieces):
-    return st.lists(st.tuples(pieces, st.sampled_from([" ", " ", ""])), max_size=40).map(
-        lambda parts: "".join(a + b for a, b in parts)
-    )
 
 
 @pytest.fixture(scope="module")

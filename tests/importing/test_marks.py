@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from helpers.documents import LEGEND, blocks_at, codes, labels, read
+from helpers.documents import LEGEND, blocks_at, codes, labels, plain, read
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_both_sides(tmp_path, marked, old, new):
 def test_a_relabelled_paragraph_keeps_its_identity(tmp_path, new_label):
     found = read(tmp_path, f"(a) One.\n\n<u>(b) New.</u>\n\n[(b)] {new_label} Two.")
     assert (labels(found.old), labels(found.new)) == ("(a) (b)", "(a) (b) (c)")
-    assert found.old.children[1].key == found.new.children[2].key
+    assert found.old.children[1].id == found.new.children[2].id
 
 
 def test_one_pair_of_brackets_over_several_paragraphs(tmp_path):
@@ -66,7 +66,7 @@ def test_a_table_gains_a_row_and_a_column(tmp_path):
     )
     found = read(tmp_path, f"{LEGEND}(a) Rates:\n\n{table}", "a.md")
     old, new = (
-        [[c.text for c in row] for row in blocks_at(side, "(a)")[1].rows] for side in (found.old, found.new)
+        [[c.plain for c in row] for row in blocks_at(side, "(a)")[1].rows] for side in (found.old, found.new)
     )
     assert old == [["Tier", "Rate"], ["1", "$1"]]
     assert new == [["Tier", "Rate", "Cap"], ["1", "$2", "9"], ["2", "$3", "8"]]
@@ -75,7 +75,7 @@ def test_a_table_gains_a_row_and_a_column(tmp_path):
 def test_the_drafters_own_marking_gives_their_before_and_after(tmp_path, shared):
     def words(provision):
         return " ".join(
-            " ".join([each.label, each.heading, *each.blocks]) for each in provision.walk()
+            " ".join([each.label, each.heading.plain, *plain(each.blocks)]) for each in provision.walk()
         ).split()
 
     for line in (shared / "redlines" / "exchange.jsonl").read_text(encoding="utf-8").splitlines():

@@ -2,11 +2,11 @@
 
 import pytest
 
-from helpers.documents import blocks_at, codes, labels, read
-from rulec.document.passage import Cell, Grid
-from rulec.formats.items import Log
+from helpers.documents import blocks_at, codes, labels, plain, read
+from rulec.document.blocks import Cell, Table
+from rulec.formats.reading.log import ReadingLog
 from rulec.importing import accounting
-from rulec.importing.pipeline import as_passage, read_document
+from rulec.importing.pipeline import read_document
 from rulec_runtime.errors import RulecError
 
 
@@ -47,9 +47,9 @@ def test_divisions_and_their_headings(tmp_path):
     root = read(tmp_path, text).new
     assert labels(root) == "Equity 7[Section 1 Sec. 2[(a) Supplementary Material[.01]]] Equity 8[Section 1]"
     first, second = root.children[0].children
-    assert (first.heading, first.blocks) == ("Billing", ["Section 2 applies to each invoice."])
-    assert (second.heading, second.blocks) == ("Fees", ["Each member pays a fee."])
-    assert second.children[0].blocks == ["Rates.", "Tier 1 Members"]
+    assert (first.heading.plain, plain(first.blocks)) == ("Billing", ["Section 2 applies to each invoice."])
+    assert (second.heading.plain, plain(second.blocks)) == ("Fees", ["Each member pays a fee."])
+    assert plain(second.children[0].blocks) == ["Rates.", "Tier 1 Members"]
 
 
 def test_numbered_rules(tmp_path):
@@ -65,7 +65,7 @@ def test_a_gap_or_a_repeat_is_reported_and_loses_nothing(tmp_path):
 
 def test_text_after_a_list_closes_its_parent(tmp_path):
     found = read(tmp_path, "(a) An order is:\n\n(1) a bid; or\n\n(2) an offer.\n\nEach is firm.\n\n(b) Next.")
-    assert found.new.children[0].closing == ["Each is firm."]
+    assert plain(found.new.children[0].closing) == ["Each is firm."]
     assert codes(found) == {"unlabelled"}
 
 
@@ -75,7 +75,7 @@ def test_page_breaks_are_rejoined(tmp_path):
         "(b) It shall do so as required by paragraph\n\n(a) above, on the contra-\n\nside too."
     )
     found = read(tmp_path, text)
-    assert [each.blocks for each in found.new.children] == [
+    assert [plain(each.blocks) for each in found.new.children] == [
         ["A member shall report each trade to the Exchange at once."],
         ["It shall do so as required by paragraph (a) above, on the contra-side too."],
     ]
@@ -93,7 +93,7 @@ def test_hard_wrapped_text_with_no_blank_lines(tmp_path):
     )
     section = read(tmp_path, text).new.children[0]
     assert labels(section) == "(a) (b)"
-    assert section.children[0].blocks[0].endswith("not later than five (5) minutes before.")
+    assert section.children[0].blocks[0].plain.endswith("not later than five (5) minutes before.")
 
 
 def test_omitted_matter(tmp_path):
@@ -114,7 +114,7 @@ def test_omitted_matter(tmp_path):
 )
 def test_tables(tmp_path, name, table):
     rows = (("Tier", "Rate"), ("1", "$0.50"), ("2", "$0.45"))
-    grid = Grid(tuple(tuple(map(Cell, row)) for row in rows))
+    grid = Table(tuple(tuple(map(Cell.of, row)) for row in rows))
     root = read(tmp_path, f"(a)\tRates:\n\n{table}\n\nAs above.\n\n(b)\tOne.\n(c)\tTwo.", name).new
     assert blocks_at(root, "(a)") == ["Rates:", grid, "As above."]
     assert labels(root) == "(a) (b) (c)"
@@ -139,15 +139,15 @@ def test_a_guessed_encoding_is_reported_and_a_declared_one_is_used(tmp_path):
     assert (blocks_at(page.new, "(a)"), codes(page)) == (["Pay €5."], set())
 
 
-def test_a_literal_outline_keeps_every_line_and_names_paths(tmp_path):
+def test_a_literal_outline_keeps_every_line(tmp_path):
     path = tmp_path / "a.txt"
     path.write_text("A title\n\nSection 1. Fees\n\n(a) No Change.\n\n* * * * *")
-    root = as_passage(read_document(path, literal=True).new)
-    assert root.blocks == ("A title",)
+    root = read_document(path, literal=True).new
+    assert plain(root.blocks) == ["A title"]
     (paragraph,) = root.children[0].children
-    assert (paragraph.id, paragraph.blocks) == ("Section 1/(a)", ("No Change.", "* * * * *"))
+    assert (paragraph.label, plain(paragraph.blocks)) == ("(a)", ["No Change.", "* * * * *"])
 
 
 def test_a_lost_word_stops_the_import():
     with pytest.raises(RulecError, match="not"):
-        accounting.account(["shall not pay"], ["shall", "pay"], Log("a.txt"))
+        accounting.account(["shall not pay"], ["shall", "pay"], ReadingLog("a.txt"))

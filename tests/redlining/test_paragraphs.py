@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rulec.redlining.paragraphs import redline
+from rulec import redline
 
 
 def marked(before, after):

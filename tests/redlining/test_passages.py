@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from helpers.readback import CAPTION, grid, provision, root, written
+from rulec.document.blocks import Cell
 from rulec.document.labels.series import is_division
-from rulec.document.passage import Cell
 from rulec.redlining.identity import identify
 from rulec.redlining.passages import mark
 
@@ -107,14 +107,14 @@ def test_paragraphs(label):
 
 def test_a_table_is_marked_by_cell_row_and_column():
     old = grid(
-        ["", Cell("Price", 2)],
+        ["", Cell.of("Price", 2)],
         ["Tier", "Low", "High"],
         ["One", "$1", "$3"],
         ["Two", "$4", "$6"],
         header_rows=2,
     )
     new = grid(
-        ["", Cell("Price", 3)],
+        ["", Cell.of("Price", 3)],
         ["Tier", "Low", "Middle", "High"],
         ["Zero", "$7", "$8", "$9"],
         ["One", "$1", "$2", "$3"],

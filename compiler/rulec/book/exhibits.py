@@ -9,7 +9,7 @@ from rulec.book.version import BookVersion
 from rulec.document.marked import NO_CHANGE, Body, Document, Front
 from rulec.document.passage import Passage
 from rulec.formats.export import export
-from rulec.formats.front_matter import Options
+from rulec.formats.writing.front_matter import Options
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling

@@ -16,13 +16,13 @@ from rulec.cli.common import (
     rules_option,
     wrapped,
 )
-from rulec.document.marked import printed
-from rulec.redlining.paragraphs import redline
+from rulec.formats.writing.typesetting import printed
+from rulec.redlining.paragraphs import mark_words
 
 
 def _marked(text: Difference) -> Iterator[str]:
-    segments = printed(tuple(redline(text.before or "", text.after or "")))
-    marked = "".join(f"__{one.text}__" if one.kind == "insert" else one.text for one in segments)
+    runs = printed(mark_words(text.before or "", text.after or ""))
+    marked = "".join(f"__{run.text}__" if run.change == "insert" else run.text for run in runs)
     yield from (wrapped(line, 4) for line in marked.split("\n") if line.strip())
 
 

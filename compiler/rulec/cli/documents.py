@@ -83,7 +83,7 @@ def _protect(output: Path, inputs: Sequence[Path]) -> None:
 
 def deliver(document: Document, format: str, output: Path | None, **options: Any) -> None:
     from rulec.formats.export import export
-    from rulec.formats.front_matter import Options
+    from rulec.formats.writing.front_matter import Options
 
     written = export(document, Options(format, width=screen_width(), **options))
     if output is None:

@@ -48,8 +48,7 @@ def command(
     is_folder = output not in (None, "-") and Path(str(output)).suffix.lower() not in (".yaml", ".yml")
     path = None if is_folder else output_file(output)
     request = importing.Request(file, under, filing, importing.read_day(day), path, force or output == "-")
-    document = read_document(file, marked)
-    titles = placing.take_titles(document)
+    document, titles = placing.take_titles(read_document(file, marked))
     try:
         space = importing.destination(request, rules, Path(str(output)) if is_folder else None, titles, onto)
         if onto:

@@ -23,13 +23,13 @@ def command(
 ) -> None:
     """Mark NEW against OLD. Each may be Word, PDF, HTML, markdown or text."""
     from rulec.document.marked import NO_CHANGE, Document, Front
-    from rulec.importing.pipeline import as_passage, read_document, set_aside_notes
+    from rulec.importing.pipeline import read_document, set_aside_notes
     from rulec.redlining.identity import identify
     from rulec.redlining.passages import mark
 
     format = choose_format(format, output, tracked, inputs=(old, new))
     sides = [read_document(path, literal=True) for path in (old, new)]
-    before, after = identify(as_passage(sides[0].new), as_passage(sides[1].new))
+    before, after = identify(sides[0].new, sides[1].new)
     old_name, new_name = (path.name if old.name != new.name else str(path) for path in (old, new))
     body = mark(before, after, "changes" if changes_only else "all")
     document = Document(Front("redline", old_name=old_name, new_name=new_name), body or NO_CHANGE)
@@ -42,6 +42,6 @@ def command(
             notes.append(Diagnostic("marked-document", message, "warning", file=side.log.file))
         # Doubt over which paragraph owns some text changes no word of the comparison.
         notes += [note for note in side.log.notes if note.severity != "note" and note.code != "unlabelled"]
-    if all(segment.kind == "keep" for segment in document.segments()):
+    if all(run.change == "keep" for run in document.runs()):
         notes.append(Diagnostic("no-change", "the two documents have the same words", "note"))
     print_diagnostics(notes)

@@ -1,45 +1,50 @@
-"""Rule text as plain data: what wording and the importer produce, and what exhibits are marked from."""
+"""The outline of rule text: a tree of provisions' words, printed from a rulebook or read from a document."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field, replace
 
-
-@dataclass(frozen=True)
-class Cell:
-    text: str
-    span: int = 1
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A printed table. Its first `header_rows` rows are headings."""
-
-    rows: tuple[tuple[Cell, ...], ...]
-    header_rows: int = 1
-
-
-# A string is one paragraph, with single spaces and no line breaks.
-Block = str | Grid
+from rulec.document.blocks import NOWHERE, Block, Place, plain_texts
+from rulec.document.text import NO_TEXT, Text
+from rulec.trees import top_down
 
 
 @dataclass(frozen=True)
 class Passage:
-    """One provision's words. The root of a rulebook has an empty id and label.
+    """One provision's words. The root of an outline has an empty id and label.
 
-    `id` stays the same when the provision is relabelled or moved. `closing` is printed after the children.
+    `id` stays the same when the provision is relabeled or moved, so it pairs an old form with a new one.
     """
 
     id: str
     label: str
-    heading: str = ""
+    heading: Text = NO_TEXT
     blocks: tuple[Block, ...] = ()
     children: tuple["Passage", ...] = ()
-    closing: tuple[Block, ...] = ()
+    closing: tuple[Block, ...] = ()  # Printed after the children.
+    notes: tuple["Passage", ...] = ()  # Printed last. A note's label is the name that its marks give.
+    shows_label: bool = True  # Otherwise the label serves only to cite it.
 
+    # Known only of a passage that was read from a document.
+    omitted: bool = False  # The document says "No Change." in place of its words.
+    abridged: bool = False  # Stars stand for some of its words or children.
+    place: Place = field(default=NOWHERE, compare=False)
 
-def block_texts(blocks: Iterable[Block]) -> Iterator[str]:
-    for block in blocks:
-        if isinstance(block, str):
-            yield block
-        else:
-            yield from (cell.text for row in block.rows for cell in row)
+    def walk(self) -> Iterator["Passage"]:
+        """This passage and all under it, in reading order."""
+        return top_down([self], lambda passage: passage.children + passage.notes)
+
+    def rewritten(self, rewrite: Callable[["Passage"], "Passage"]) -> "Passage":
+        """The tree with every passage rewritten, each after those under it."""
+        children = tuple(child.rewritten(rewrite) for child in self.children)
+        notes = tuple(note.rewritten(rewrite) for note in self.notes)
+        return rewrite(replace(self, children=children, notes=notes))
+
+    def without(self, ids: Collection[str]) -> "Passage":
+        """The tree without the children that have these ids, at any depth."""
+        return replace(
+            self, children=tuple(child.without(ids) for child in self.children if child.id not in ids)
+        )
+
+    def own_words(self) -> list[str]:
+        """Its heading, even if that is empty, and then each of its paragraphs and cells."""
+        return [self.heading.plain, *plain_texts(self.blocks + self.closing)]

@@ -1,13 +1,13 @@
 """What a figure in imported words could be printed from: the tags of the old text, and parameters."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from rulec.book.compiled import Compiled
-from rulec.document.passage import Block
+from rulec.document.blocks import Block, Table
 from rulec.drafting.restating import with_current_citations
 from rulec.history.snapshot import Provision
 from rulec.prose.figures import FILTERS, Figure, Unprintable, as_text
@@ -28,7 +28,7 @@ class Nearness(IntEnum):
 @dataclass(frozen=True)
 class Partner:
     tag: str
-    printed: Block
+    printed: str | Table
     nearness: Nearness
     neighbours: frozenset[str] = frozenset()
     needs_unit: bool = False
@@ -77,8 +77,13 @@ def _old_tags(compiled: Compiled, provision: Provision) -> Iterator[Partner]:
             around = (TAG.sub(" ", text) for text in (template.source[:start], template.source[end:]))
             if blocks:
                 tag = with_current_citations(compiled.snapshot, provision, (key,), tag)
-                whole = blocks[0] if len(blocks) == 1 else "\n".join(map(str, blocks))
-                yield Partner(tag, whole, Nearness.OLD_TEXT, neighbours(*around))
+                yield Partner(tag, _printed(blocks), Nearness.OLD_TEXT, neighbours(*around))
+
+
+def _printed(blocks: Sequence[Block]) -> str | Table:
+    if len(blocks) == 1 and isinstance(blocks[0], Table):
+        return blocks[0]
+    return "\n".join(block.plain for block in blocks)
 
 
 def _outermost_tags(source: str) -> Iterator[tuple[int, int]]:

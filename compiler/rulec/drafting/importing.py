@@ -1,11 +1,12 @@
 """Turns a document into rule files: a baseline, a draft filing, or both."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from rulec.document.passage import Passage
 from rulec.drafting import placing
 from rulec.drafting.draft import refuse_twin
 from rulec.drafting.official import confirm
@@ -14,7 +15,6 @@ from rulec.drafting.rewording import named_step, reword, snapshot_at
 from rulec.drafting.workspace import Workspace, file_number, file_of, is_bundled
 from rulec.history.snapshot import Snapshot
 from rulec.importing.pipeline import Imported
-from rulec.importing.pipeline import Provision as Read
 from rulec.source import folder
 from rulec.source.positions import Report
 from rulec_runtime.errors import fault
@@ -79,30 +79,29 @@ def import_onto(space: Workspace, document: Imported, version: str, under: str |
     if document.old and not step:
         message = "a marked document holds two versions, so --onto needs its filing"
         raise document.log.fault("placed", message, help="give the file number, as in --onto SR-EX-2024-001")
-    placing.frame(document, snapshot_at(space, version), under)
+    document = placing.frame(document, snapshot_at(space, version), under)
+    earlier = None
     if document.old:
-        _drop_what_the_filing_adds(
-            document, snapshot_at(space, f"before:{version}"), snapshot_at(space, version)
-        )
-        reword(space, f"before:{version}", document.old, document.log)
-    reword(space, version, document.new, document.log, _earlier(document) if document.old else None)
+        before = f"before:{version}"
+        old = _without_what_the_filing_adds(document, snapshot_at(space, before), snapshot_at(space, version))
+        earlier = _by_id(reword(space, before, old, document.log))
+    reword(space, version, document.new, document.log, earlier)
 
 
-def _drop_what_the_filing_adds(document: Imported, before: Snapshot, after: Snapshot) -> None:
-    """The rulebook knows which provisions are new, even where a scan has lost their underlining."""
+def _without_what_the_filing_adds(document: Imported, before: Snapshot, after: Snapshot) -> Passage:
+    """The old side, less what the rulebook knows to be new, even where a scan has lost its underlining."""
     assert document.old
-    held = placing.by_label(document.old, before)
-    added = {read.key: id for read, id in placing.by_label(document.new, after).items() if not before.get(id)}
-    for parent in held:
-        for read in [each for each in parent.children if each not in held and each.key in added]:
-            parent.children.remove(read)
-            message = f"{after.citation(added[read.key])} is not underlined, but the rulebook has it as new"
-            document.log.unsure("marking", message, read.place)
+    added = {read: id for read, id in placing.by_label(document.new, after).items() if not before.get(id)}
+    unknown = placing.unpaired_children(document.old, placing.by_label(document.old, before))
+    dropped = [read for read in unknown if read.id in added]
+    for read in dropped:
+        message = f"{after.citation(added[read.id])} is not underlined, but the rulebook has it as new"
+        document.log.unsure("marking", message, read.place)
+    return document.old.without({read.id for read in dropped})
 
 
-def _earlier(document: Imported) -> dict[Read, Read]:
-    olds = {each.key: each for each in document.old.walk()} if document.old else {}
-    return {each: olds[each.key] for each in document.new.walk() if each.key in olds}
+def _by_id(root: Passage) -> dict[str, Passage]:
+    return {passage.id: passage for passage in root.walk()}
 
 
 class Importer:
@@ -143,7 +142,7 @@ class Importer:
         refuse_twin(
             self.space, self.number, self.amendment, f"to put these words into it, pass --onto {self.number}"
         )
-        placing.frame(self.document, self.space.history.timeline.latest, self.request.under)
+        self.document = placing.frame(self.document, self.space.history.timeline.latest, self.request.under)
 
     def _last_of_its_day(self, path: Path) -> Path:
         """Baselines of one day apply in the order of their names, and this one may build on the others."""
@@ -164,7 +163,11 @@ class Importer:
         if not self.request.day:
             dated = {"date": dated, "assumed": "This is the day of the import. The document gave no date."}
         head = {"baseline": dated}
-        changes = Recorder(space.history, base, root, placing.by_label(root, base), self.log).changes(head)
+        recorder = Recorder(space.history, base, root, placing.by_label(root, base), self.log)
+        changes = recorder.changes(head)
+        root = recorder.root
+        if self.document.old:
+            self.document = replace(self.document, old=root)
         if not changes:
             return
         if amended := [change["amend"] for change in changes if "amend" in change]:
@@ -181,10 +184,10 @@ class Importer:
     def _filing(self, path: Path) -> None:
         space, document = self.space, self.document
         base = space.history.timeline.latest
-        earlier = _earlier(document)
+        earlier = _by_id(document.old) if document.old else {}
         if document.old:
             was = placing.by_label(document.old, base)
-            pairs = {new: was[old] for new, old in earlier.items() if old in was}
+            pairs = {new.id: was[new.id] for new in document.new.walk() if new.id in was}
             gone = set(was.values()) - set(pairs.values())
             repealed = [id for id in was.values() if id in gone and base[id].parent not in gone]
         else:
@@ -192,9 +195,9 @@ class Importer:
         self._warn_of_repeals(base, repealed)
         head = {"filing": self.number, **({"amendment": str(self.amendment)} if self.amendment else {})}
         head |= {"title": "Say what the filing does", "status": "draft"}
-        changes = Recorder(space.history, base, document.new, pairs, self.log).changes(
-            head, repealed, earlier
-        )
+        recorder = Recorder(space.history, base, document.new, pairs, self.log)
+        changes = recorder.changes(head, repealed, earlier)
+        self.document = replace(document, new=recorder.root)
         if not changes:
             return
         if self.number == _UNNUMBERED:
@@ -226,7 +229,7 @@ class Importer:
             if filing.amendment == self.amendment:
                 self._confirm(self.document.new, timeline.steps[filing].after)
 
-    def _confirm(self, root: Read, snapshot: Snapshot) -> None:
+    def _confirm(self, root: Passage, snapshot: Snapshot) -> None:
         confirm(
             root, placing.by_label(root, snapshot), self.space.history.compile(snapshot, Report()), self.log
         )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from rulec.document.passage import Block, Grid
+from rulec.document.blocks import Block, Cell, Table
 
 # An invisible character. It keeps a real "<" or "|" from being read as part of a table's drawing.
 _GUARD = '{{ "\\u2060" }}'
@@ -15,21 +15,28 @@ def literal(text: str) -> str:
 
 
 def source(blocks: Iterable[Block], words: Callable[[str], str] = literal) -> str:
-    return "\n\n".join(_paragraph(words(each)) if isinstance(each, str) else _table(each) for each in blocks)
+    parts = (
+        _table(block) if isinstance(block, Table) else _paragraph(words(block.plain)) for block in blocks
+    )
+    return "\n\n".join(parts)
 
 
 def _paragraph(text: str) -> str:
     return _GUARD + text if text.startswith("|") else text
 
 
-def _table(grid: Grid) -> str:
-    def cell(text: str) -> str:
-        return _GUARD + text if re.fullmatch(r"<|:?-{3,}:?", text) else literal(text).replace("|", "\\|")
-
-    rows = [[text for each in row for text in (cell(each.text), *"<" * (each.span - 1))] for row in grid.rows]
+def _table(table: Table) -> str:
+    rows = [[source for cell in row for source in _cell(cell)] for row in table.rows]
     widths = [
         max(3, *(min(len(row[at]), 30) for row in rows if at < len(row))) for at in range(max(map(len, rows)))
     ]
-    if grid.header_rows:
-        rows.insert(grid.header_rows, ["-" * width for width in widths])
+    if table.header_rows:
+        rows.insert(table.header_rows, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows)
+
+
+def _cell(cell: Cell) -> list[str]:
+    """What stands in each of a cell's columns: its words, and then a `<` for each further one."""
+    words = cell.plain
+    source = _GUARD + words if re.fullmatch(r"<|:?-{3,}:?", words) else literal(words).replace("|", "\\|")
+    return [source, *["<"] * (cell.columns - 1)]

@@ -6,68 +6,76 @@ from dataclasses import replace
 from typing import Any
 
 from rulec.book.compiled import Compiled
+from rulec.document.blocks import Block, Paragraph
 from rulec.document.labels import citing as labels
 from rulec.document.labels.recognition import is_title
-from rulec.document.passage import Block, Passage, block_texts
+from rulec.document.passage import Passage
+from rulec.document.text import NO_TEXT, Text
 from rulec.drafting.placing import Pairs
 from rulec.drafting.tagging import Binder
 from rulec.drafting.yaml_writer import Prose
-from rulec.formats.items import Log
+from rulec.formats.reading.log import ReadingLog
 from rulec.importing.accounting import account
-from rulec.importing.pipeline import Provision as Read
 from rulec.redlining.pairing import pair_texts
-from rulec.redlining.passages import block_text
 
 
-def official_words(read: Read, held: Passage, earlier: Read | None = None) -> Passage:
-    """`held` is what the rulebook says now. `earlier` is the old side of a marked document."""
-    heading, blocks = read.heading, list(read.blocks)
-    if heading and held.label.endswith(heading):
-        heading = ""  # As in the label "Supplementary Material to Section 5".
-    if held.heading and not heading and blocks and labels.is_paragraph(held.label):
-        heading, blocks = _run_in_heading(blocks, held.heading)
-    elif not (heading or (earlier and earlier.heading)):
-        heading = held.heading
+def official_words(read: Passage, held: Passage, earlier: Passage | None = None) -> Passage:
+    """The words to record. `held` is what the rulebook says now, and `earlier` the old side of a marked document."""
+    heading, blocks = _heading_and_blocks(read, held, earlier)
     was = earlier or read
     if read.omitted:
-        blocks, closing = (
-            _added(held.blocks, was.blocks, blocks),
-            _added(held.closing, was.closing, read.closing),
-        )
-        return replace(held, heading=heading, blocks=tuple(blocks), closing=tuple(closing))
+        blocks = _added(held.blocks, was.blocks, blocks)
+        closing = _added(held.closing, was.closing, read.closing)
+        return replace(held, heading=heading, blocks=blocks, closing=closing)
     is_partial = read.abridged or not (was.blocks or read.blocks)
     ends_early = read.abridged or not read.children or read.children[-1].omitted
     return replace(
         held,
         heading=heading,
-        blocks=_merged(held.blocks, was.blocks, blocks) if is_partial else tuple(blocks),
-        closing=_merged(held.closing, was.closing, read.closing) if ends_early else tuple(read.closing),
+        blocks=_merged(held.blocks, was.blocks, blocks) if is_partial else blocks,
+        closing=_merged(held.closing, was.closing, read.closing) if ends_early else read.closing,
     )
 
 
-def _run_in_heading(blocks: list[Block], held: str) -> tuple[str, list[Block]]:
-    first = blocks[0] if isinstance(blocks[0], str) else ""
+def _heading_and_blocks(
+    read: Passage, held: Passage, earlier: Passage | None
+) -> tuple[Text, tuple[Block, ...]]:
+    """A document may leave a heading out, or run it in with the text, where the rulebook has one."""
+    # As in the label "Supplementary Material to Section 5".
+    is_in_label = held.label.endswith(read.heading.plain)
+    if read.heading and not is_in_label:
+        return read.heading, read.blocks
+    if held.heading and read.blocks and labels.is_paragraph(held.label):
+        return _run_in_heading(read.blocks, held.heading.plain)
+    was_deleted = earlier is not None and bool(earlier.heading)
+    return NO_TEXT if was_deleted else held.heading, read.blocks
+
+
+def _run_in_heading(blocks: tuple[Block, ...], held: str) -> tuple[Text, tuple[Block, ...]]:
+    """Splits the heading from the start of the first paragraph. `held` is the rulebook's heading."""
+    text = blocks[0].text if isinstance(blocks[0], Paragraph) else NO_TEXT
+    first = text.plain
     if first.rstrip(".:") == held.rstrip(".:"):
-        return first, blocks[1:]
+        return text, blocks[1:]
     if first.startswith(f"{held}. ") or (held[-1] in ".:" and first.startswith(f"{held} ")):
-        return held, [first[len(held) + 1 :].strip(), *blocks[1:]]
+        return text[: len(held)], (Paragraph(text[len(held) + 1 :].tidy()), *blocks[1:])
     found = re.match(r"(.{3,120}?)(?:\.|(:)) (?=[A-Z$])", first)
     if found and is_title(found[1]):
-        return found[1] + (found[2] or ""), [first[found.end() :], *blocks[1:]]
-    return "", blocks
+        return text[: found.end(2 if found[2] else 1)], (Paragraph(text[found.end() :]), *blocks[1:])
+    return NO_TEXT, blocks
 
 
-def _added(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> list[Block]:
+def _added(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:
     """For paragraphs that follow a "No Change."."""
     kept = [block for block in held if block in new or block not in shown]
-    return [*kept, *(block for block in new if block not in kept)]
+    return (*kept, *(block for block in new if block not in kept))
 
 
 def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:
     """The new paragraphs, among those of the rulebook that the document passed over."""
     if len(held) <= len(shown):
         return tuple(new)
-    texts = [list(map(block_text, blocks)) for blocks in (held, shown, new)]
+    texts = [[block.plain for block in blocks] for blocks in (held, shown, new)]
     accounted = {i for i, j in pair_texts(texts[0], texts[1]) if j is not None}
     return tuple(
         new[j] if j is not None else held[i or 0]
@@ -76,17 +84,25 @@ def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block])
     )
 
 
-def follow_closings(pairs: Pairs, compiled: Compiled) -> None:
-    """Where a document left it open whose paragraph follows a list, the rulebook knows."""
-    for read, id in pairs.items():
-        last = read.children[-1] if read.children else None
-        provision = compiled.snapshot[id]
-        if last and last in pairs and provision.content.closing and not (read.closing or last.children):
-            own = max(1, len(compiled.rule_text.own(compiled.snapshot[pairs[last]]).blocks))
-            last.blocks, read.closing = last.blocks[:own], last.blocks[own:]
+def follow_closings(root: Passage, pairs: Pairs, compiled: Compiled) -> Passage:
+    """Moves paragraphs after a list to its parent, where the document left it open and the rulebook knows."""
+
+    def settled(read: Passage) -> Passage:
+        if read.id not in pairs or read.closing or not read.children:
+            return read
+        last = read.children[-1]
+        if last.id not in pairs or last.children or not compiled.snapshot[pairs[read.id]].content.closing:
+            return read
+        own = max(1, len(compiled.rule_text.own(compiled.snapshot[pairs[last.id]]).blocks))
+        children = (*read.children[:-1], replace(last, blocks=last.blocks[:own]))
+        return replace(read, children=children, closing=last.blocks[own:])
+
+    return root.rewritten(settled)
 
 
-def wording_keys(compiled: Compiled, id: str, words: Passage, log: Log, *, is_new: bool) -> dict[str, Any]:
+def wording_keys(
+    compiled: Compiled, id: str, words: Passage, log: ReadingLog, *, is_new: bool
+) -> dict[str, Any]:
     """The keys that give a provision these words. A key that is to be emptied has the value ""."""
     provision = compiled.snapshot[id]
     held = Passage(id, provision.label) if is_new else compiled.rule_text.own(provision)
@@ -100,14 +116,15 @@ def wording_keys(compiled: Compiled, id: str, words: Passage, log: Log, *, is_ne
 
 
 def _parts(passage: Passage) -> Iterator[tuple[str, tuple[Block, ...]]]:
-    yield "heading", (passage.heading,) if passage.heading else ()
+    yield "heading", (Paragraph(passage.heading),) if passage.heading else ()
     yield "text", passage.blocks
     yield "closing", passage.closing
 
 
-def confirm(root: Read, pairs: Pairs, compiled: Compiled, log: Log) -> None:
+def confirm(root: Passage, pairs: Pairs, compiled: Compiled, log: ReadingLog) -> None:
     """Prints the rules that were written, and finds every word of the document in its provision."""
     for read in root.walk():
-        given = [read.heading, *block_texts([*read.blocks, *read.closing])]
-        held = compiled.rule_text.own(compiled.snapshot[pairs[read]]) if read in pairs else Passage("", "")
-        account(given, [held.label, held.heading, *block_texts([*held.blocks, *held.closing])], log)
+        held = (
+            compiled.rule_text.own(compiled.snapshot[pairs[read.id]]) if read.id in pairs else Passage("", "")
+        )
+        account(read.own_words(), [held.label, *held.own_words()], log)

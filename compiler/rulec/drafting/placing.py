@@ -1,5 +1,8 @@
 """Where an imported document stands in a rulebook, and which of its provisions the rulebook already has."""
 
+from dataclasses import replace
+
+from rulec.document.blocks import Block, Paragraph, Table
 from rulec.document.labels import citing as labels
 from rulec.document.labels.recognition import is_title, label_key, leading_label
 from rulec.document.passage import Passage
@@ -7,55 +10,60 @@ from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.importing.accounting import outline_texts
 from rulec.importing.pipeline import Imported
-from rulec.importing.pipeline import Provision as Read
 from rulec.prose.rule_text import RuleText
 from rulec.redlining.identity import identify
 from rulec_runtime.errors import RulecError
 
-# For each provision of a document, the id of the rulebook's.
-Pairs = dict[Read, str]
+# By the id of a document's passage, the id of the rulebook's provision.
+Pairs = dict[str, str]
 
 
-def take_titles(document: Imported) -> list[str]:
-    """Removes the lines above the first provision that name the exchange and its rulebook."""
-    root, sides = document.new, _sides(document)
+def take_titles(document: Imported) -> tuple[Imported, list[str]]:
+    """Takes out the lines above the first provision that name the exchange and its rulebook."""
+    root = document.new
     if not root.children:
-        return []
+        return document, []
     heads_exhibit = bool(document.front.legend) and not labels.is_paragraph(root.children[0].label)
-    titles = [
-        block
-        for block in root.blocks
-        if isinstance(block, str) and all(block in side.blocks for side in sides)
-        if is_title(block) or (heads_exhibit and len(block) < 200)
-    ]
-    for side in sides:
-        side.blocks = [block for block in side.blocks if block not in titles]
+    titles = [block for block in root.blocks if _is_a_title(block, document, heads_exhibit)]
     for title in titles:
-        document.log.leave_out("title", title)
-    return titles
+        document.log.leave_out("title", title.plain)
+
+    def without_titles(side: Passage) -> Passage:
+        return replace(side, blocks=tuple(block for block in side.blocks if block not in titles))
+
+    return document.with_sides(without_titles), [title.plain for title in titles]
 
 
-def _sides(document: Imported) -> list[Read]:
-    return [side for side in (document.old, document.new) if side]
+def _is_a_title(block: Block, document: Imported, heads_exhibit: bool) -> bool:
+    if isinstance(block, Table) or not all(block in side.blocks for side in document.sides):
+        return False
+    return is_title(block.plain) or (heads_exhibit and len(block.plain) < 200)
 
 
-def frame(document: Imported, snapshot: Snapshot, under: str | None) -> None:
-    """Puts the document under the headings that it leaves unsaid."""
+def frame(document: Imported, snapshot: Snapshot, under: str | None) -> Imported:
+    """The document under the headings that it leaves unsaid."""
     chain = _named_chain(document, snapshot, under) if under else _likely_chain(document, snapshot)
-    has_loose_text = any(side.blocks for side in _sides(document))
+    has_loose_text = any(side.blocks for side in document.sides)
     if has_loose_text and not under:
         label = "Preamble" if document.new.children else "Text"
         message = f"text with no label above it was put in a provision called `{label}`"
         document.log.unsure("unlabelled", message, help="name its provision with --under")
-        for side in _sides(document):
-            side.children.insert(0, Read((-2, 0), label, blocks=side.blocks))
-            side.blocks = []
-    for side in _sides(document):
-        for depth, label in enumerate(reversed(chain)):
-            inner = Read(
-                (-3, depth), label, blocks=side.blocks, children=side.children, abridged=side.abridged
-            )
-            side.blocks, side.children, side.abridged = [], [inner], True
+        document = document.with_sides(lambda root: _with_loose_text_in(label, root))
+    return document.with_sides(lambda root: _under_chain(chain, root))
+
+
+def _with_loose_text_in(label: str, root: Passage) -> Passage:
+    holder = Passage("loose text", label, blocks=root.blocks)
+    return replace(root, blocks=(), children=(holder, *root.children))
+
+
+def _under_chain(chain: list[str], root: Passage) -> Passage:
+    for height, label in enumerate(reversed(chain)):
+        inner = Passage(
+            f"heading {height}", label, blocks=root.blocks, children=root.children, abridged=root.abridged
+        )
+        root = replace(root, blocks=(), children=(inner,), abridged=True)
+    return root
 
 
 def _named_chain(document: Imported, snapshot: Snapshot, under: str) -> list[str]:
@@ -102,56 +110,85 @@ def _kind(label: str) -> str:
     return read.readings[0].style if read else label
 
 
-def _child(snapshot: Snapshot, parent: str, read: Read) -> Provision | None:
+def _child(snapshot: Snapshot, parent: str, read: Passage) -> Provision | None:
     if found := snapshot.child(parent, labels.spellings(read.label)[0]):
         return found
     key = label_key(read.label)
     return next((each for each in snapshot.children(snapshot[parent]) if label_key(each.label) == key), None)
 
 
-def by_label(root: Read, snapshot: Snapshot, id: str = ROOT) -> Pairs:
-    pairs = {root: id}
+def by_label(root: Passage, snapshot: Snapshot, id: str = ROOT) -> Pairs:
+    pairs = {root.id: id}
     for child in root.children:
         if found := _child(snapshot, id, child):
             pairs |= by_label(child, snapshot, found.id)
     return pairs
 
 
-def by_words(root: Read, wording: RuleText, id: str = ROOT) -> tuple[Pairs, list[str]]:
-    """For new text that is not marked. Also gives the paragraphs that are missing from lists it gives whole."""
+def unpaired_children(root: Passage, pairs: Pairs) -> list[Passage]:
+    """The passages that the rulebook lacks, though it has their parents."""
+    parents = (passage for passage in root.walk() if passage.id in pairs)
+    return [child for parent in parents for child in parent.children if child.id not in pairs]
+
+
+def by_words(root: Passage, wording: RuleText, id: str = ROOT) -> tuple[Pairs, list[str]]:
+    """Pairs new text that is not marked. Also gives the paragraphs that are missing from lists it gives whole."""
     snapshot = wording.snapshot
-    found = {child: known.id for child in root.children if (known := _child(snapshot, id, child))}
-    olds = [each for each in snapshot.children(snapshot[id]) if labels.is_paragraph(each.label)]
-    news = [each for each in root.children if labels.is_paragraph(each.label)]
-    starts_list = bool(olds and news) and label_key(olds[0].label) == label_key(news[0].label)
+    found = _children_by_label(root, snapshot, id)
+    olds = [old for old in snapshot.children(snapshot[id]) if labels.is_paragraph(old.label)]
+    news = [new for new in root.children if labels.is_paragraph(new.label)]
     missing = []
-    if starts_list and not any(each.omitted for each in news):
-        was, now = identify(
-            Passage("", "", children=tuple(_flat(each, wording) for each in olds)),
-            Passage("", "", children=tuple(Passage("", each.label, blocks=_words(each)) for each in news)),
-        )
-        ids = {passage.id: each.id for passage, each in zip(was.children, olds, strict=True)}
-        found = {child: known for child, known in found.items() if child not in news}
-        found |= {each: ids[it.id] for it, each in zip(now.children, news, strict=True) if it.id in ids}
-        taken = {label_key(each.label) for each in news}
-        missing = [
-            each.id
-            for each in olds
-            if each.id not in found.values() and (not root.abridged or label_key(each.label) in taken)
-        ]
-    pairs = {root: id}
-    for child, known_id in found.items():
-        more, gone = by_words(child, wording, known_id)
+    if _gives_the_list(olds, news):
+        for new in news:
+            found.pop(new.id, None)
+        found |= _alike(olds, news, wording)
+        missing = _missing(olds, news, set(found.values()), root.abridged)
+    children = {child.id: child for child in root.children}
+    pairs = {root.id: id}
+    for child_id, known_id in found.items():
+        more, gone = by_words(children[child_id], wording, known_id)
         pairs |= more
         missing += gone
     return pairs, missing
 
 
-def _words(read: Read) -> tuple[str]:
-    return (" ".join(outline_texts(read)).removeprefix(read.label),)
+def _children_by_label(parent: Passage, snapshot: Snapshot, id: str) -> Pairs:
+    known = {child.id: _child(snapshot, id, child) for child in parent.children}
+    return {child_id: provision.id for child_id, provision in known.items() if provision}
 
 
-def _flat(provision: Provision, wording: RuleText) -> Passage:
-    passages = [wording.own(each) for each in wording.snapshot.walk(provision.id)]
-    blocks = (block for each in passages for block in (each.heading, *each.blocks, *each.closing))
+def _gives_the_list(olds: list[Provision], news: list[Passage]) -> bool:
+    """Whether a document starts a list from its first paragraph, and gives the words of each."""
+    starts_list = bool(olds and news) and label_key(olds[0].label) == label_key(news[0].label)
+    return starts_list and not any(new.omitted for new in news)
+
+
+def _alike(olds: list[Provision], news: list[Passage], wording: RuleText) -> Pairs:
+    was, now = identify(
+        Passage("", "", children=tuple(_flat_provision(old, wording) for old in olds)),
+        Passage("", "", children=tuple(map(_flat_passage, news))),
+    )
+    old_ids = {flat.id: old.id for flat, old in zip(was.children, olds, strict=True)}
+    return {
+        new.id: old_ids[flat.id] for flat, new in zip(now.children, news, strict=True) if flat.id in old_ids
+    }
+
+
+def _missing(olds: list[Provision], news: list[Passage], paired: set[str], abridged: bool) -> list[str]:
+    """Stars may stand for a paragraph, unless another has taken its label."""
+    taken = {label_key(new.label) for new in news}
+    return [
+        old.id for old in olds if old.id not in paired and (not abridged or label_key(old.label) in taken)
+    ]
+
+
+def _flat_passage(passage: Passage) -> Passage:
+    words = " ".join(outline_texts(passage)).removeprefix(passage.label)
+    return Passage("", passage.label, blocks=(Paragraph.of(words),))
+
+
+def _flat_provision(provision: Provision, wording: RuleText) -> Passage:
+    blocks: list[Block] = []
+    for passage in map(wording.own, wording.snapshot.walk(provision.id)):
+        blocks += [Paragraph(passage.heading), *passage.blocks, *passage.closing]
     return Passage("", provision.label, blocks=tuple(blocks))

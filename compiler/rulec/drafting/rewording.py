@@ -7,18 +7,18 @@ from typing import Any
 
 from rulec.book.rulebook import Book
 from rulec.document.labels import citing as labels
+from rulec.document.passage import Passage
 from rulec.drafting.official import confirm
-from rulec.drafting.placing import by_label
+from rulec.drafting.placing import Pairs, by_label, unpaired_children
 from rulec.drafting.recording import Change, Recorder
 from rulec.drafting.restating import CITE
 from rulec.drafting.splice import WORDS, Splicer
 from rulec.drafting.workspace import Workspace, file_of
 from rulec.drafting.yaml_writer import Prose
-from rulec.formats.items import Log
+from rulec.formats.reading.log import ReadingLog
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
-from rulec.importing.pipeline import Provision as Read
 from rulec.source.folder import shown
 from rulec.source.positions import Report, Span
 from rulec_runtime.phrasing import listed
@@ -35,18 +35,18 @@ def named_step(space: Workspace, version: str) -> AppliedFiling | None:
 
 
 def reword(
-    space: Workspace, version: str, root: Read, log: Log, earlier: dict[Read, Read] | None = None
-) -> None:
+    space: Workspace, version: str, root: Passage, log: ReadingLog, earlier: dict[str, Passage] | None = None
+) -> Passage:
+    """Gives a version the document's words, and returns the outline as it was recorded."""
     snapshot = snapshot_at(space, version)
     pairs = by_label(root, snapshot)
     if not any(snapshot[id].content.written for id in pairs.values()):
         message = f"the rulebook at {version} has none of this document's provisions"
         raise log.fault("placed", message, help="say where it goes with --under, or import it without --onto")
-    for read in pairs:
-        read.children = [each for each in read.children if each in pairs or not _is_stub(each)]
-    changes = Recorder(space.history, snapshot, root, pairs, log).changes(
-        {"baseline": "2000-01-01"}, (), earlier
-    )
+    unknown_stubs = {read.id for read in unpaired_children(root, pairs) if _is_stub(read)}
+    recorder = Recorder(space.history, snapshot, root.without(unknown_stubs), pairs, log)
+    changes = recorder.changes({"baseline": "2000-01-01"}, (), earlier)
+    root = recorder.root
     _report_unreached(root, pairs, snapshot, log)
     editor = _Editor(space, snapshot, named_step(space, version), log, is_marked=earlier is not None)
     for change in changes:
@@ -57,32 +57,41 @@ def reword(
     editor.finish()
     after = snapshot_at(space, version)
     confirm(root, by_label(root, after), space.history.compile(after, Report()), log)
+    return root
 
 
-def _is_stub(read: Read) -> bool:
+def _is_stub(read: Passage) -> bool:
     return read.omitted and not (read.heading or read.blocks or read.children)
 
 
-def _report_unreached(root: Read, pairs: dict[Read, str], snapshot: Snapshot, log: Log) -> None:
-    """Provisions inside those that the document gives, which keep the words they had."""
-    reached = set(pairs.values())
-    kept = [
-        id for read, id in pairs.items() if not read.blocks and snapshot[id].content.text and not read.omitted
-    ]
-    for read, id in pairs.items():
-        if read is not root and not read.omitted and not read.abridged:
-            children = snapshot.children(snapshot[id])
-            kept += [
-                each.id for each in children if each.id not in reached and labels.is_paragraph(each.label)
-            ]
+def _report_unreached(root: Passage, pairs: Pairs, snapshot: Snapshot, log: ReadingLog) -> None:
+    """Names the provisions inside those that the document gives, which keep the words they had."""
+    given = [read for read in root.walk() if read.id in pairs and not read.omitted]
+    wordless = [pairs[read.id] for read in given if not read.blocks]
+    kept = [id for id in wordless if snapshot[id].content.text]
+    kept += _unpaired_paragraphs(given, pairs, snapshot)
     if kept:
-        names = listed(snapshot.citation(id) for id in kept)
+        names = listed(map(snapshot.citation, kept))
         log.unsure("not-in-document", f"the document has no words for {names}, so the old ones were kept")
+
+
+def _unpaired_paragraphs(given: list[Passage], pairs: Pairs, snapshot: Snapshot) -> list[str]:
+    """The rulebook's paragraphs that are missing from provisions which the document gives whole."""
+    reached = set(pairs.values())
+    whole = [snapshot[pairs[read.id]] for read in given if read.label and not read.abridged]
+    children = (child for parent in whole for child in snapshot.children(parent))
+    return [child.id for child in children if child.id not in reached and labels.is_paragraph(child.label)]
 
 
 class _Editor:
     def __init__(
-        self, space: Workspace, snapshot: Snapshot, named: AppliedFiling | None, log: Log, *, is_marked: bool
+        self,
+        space: Workspace,
+        snapshot: Snapshot,
+        named: AppliedFiling | None,
+        log: ReadingLog,
+        *,
+        is_marked: bool,
     ) -> None:
         self.space, self.snapshot, self.named, self.log, self.is_marked = (
             space,

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from rulec.book.compiled import Compiled
-from rulec.document.passage import Block, Grid, block_texts
+from rulec.document.blocks import Block, Table, plain_texts
 from rulec.drafting import jinja_text
 from rulec.drafting.figure_sources import Nearness, Partner, neighbours, partners
-from rulec.formats.items import excerpt
+from rulec.formats.reading.log import excerpt
 from rulec.history import citations
 from rulec.history.snapshot import Provision
 from rulec_runtime.errors import Diagnostic, Severity
@@ -46,19 +46,19 @@ class Binder:
 
     def source(self, blocks: Sequence[Block]) -> str:
         return "\n\n".join(
-            self._table(each) if isinstance(each, Grid) else jinja_text.source([each], self._paragraph)
+            self._table(each) if isinstance(each, Table) else jinja_text.source([each], self._paragraph)
             for each in blocks
         )
 
-    def _table(self, table: Grid) -> str:
-        tables = [(each, each.printed) for each in self.partners if isinstance(each.printed, Grid)]
+    def _table(self, table: Table) -> str:
+        tables = [(each, each.printed) for each in self.partners if isinstance(each.printed, Table)]
         for partner, printed in tables:
             if printed.rows == table.rows:
                 self.bound[partner] = None
                 return partner.tag
         if tables:
-            known = set(block_texts(printed for _, printed in tables))
-            cells = [excerpt(cell) for cell in dict.fromkeys(block_texts([table])) if cell not in known]
+            known = set(plain_texts(printed for _, printed in tables))
+            cells = [excerpt(cell) for cell in dict.fromkeys(plain_texts([table])) if cell not in known]
             detail = (
                 f"the logic's table lacks {listed(cells[:8])}" if cells else "its cells are in another order"
             )
@@ -175,7 +175,7 @@ class Binder:
 
 
 def _described(partner: Partner) -> str:
-    if isinstance(partner.printed, Grid):
+    if isinstance(partner.printed, Table):
         return f"the table `{partner.subject}`"
     subject = f"`{partner.subject}`" if re.fullmatch(r"[\w.]+", partner.subject) else "a worked example"
     return f"{excerpt(partner.printed, 40)} ({subject})"

@@ -4,7 +4,7 @@ import re
 from importlib import import_module
 
 from rulec.document.marked import Document
-from rulec.formats.front_matter import Options, lay_out
+from rulec.formats.writing.front_matter import Options, lay_out
 from rulec_runtime.errors import fault
 from rulec_runtime.phrasing import did_you_mean, listed
 
@@ -23,7 +23,7 @@ def export(document: Document, options: Options) -> str | bytes:
     """Bytes for Word and PDF, and text for the other formats."""
     _check(options)
     layout = lay_out(document, options)
-    for text in (*layout.front_lines(), *(segment.text for segment in document.segments())):
+    for text in (*layout.front_lines(), *(run.text for run in document.runs())):
         if found := _UNPRINTABLE.search(text):
             near = _UNPRINTABLE.sub("?", text[max(0, found.start() - 30) : found.end() + 30])
             raise fault(

@@ -4,30 +4,31 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from rulec.formats import limits
-from rulec.formats.items import Item, Log, Place, excerpt, texts
+from rulec.document.blocks import Block, Place, texts
+from rulec.formats.reading import limits
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec_runtime.files import decode, detect_encoding, read_bytes
 
 _FORMATS = "rulec reads .docx, .html, .md, .txt and .pdf files"
 _OLD_WORD = b"\xd0\xcf\x11\xe0"
 
 
-def read_items(path: Path, log: Log) -> list[Item]:
-    items = _read(read_bytes(path, limits.FILE_BYTES), path.suffix.lower(), log)
-    size = sum(len(text.text) for text in texts(items))
+def read_blocks(path: Path, log: ReadingLog) -> list[Block]:
+    blocks = _read(read_bytes(path, limits.FILE_BYTES), path.suffix.lower(), log)
+    size = sum(map(len, texts(blocks)))
     if not size:
         raise log.fault("empty", "this document has no text")
     check_length(size, log)
-    return items
+    return blocks
 
 
-def check_length(characters: int, log: Log) -> None:
+def check_length(characters: int, log: ReadingLog) -> None:
     if characters > limits.CHARACTERS:
         message = f"this document is over the limit of {limits.CHARACTERS:,} characters"
         raise log.fault("limit", message, help="import it a chapter at a time")
 
 
-def _text(data: bytes, log: Log) -> str:
+def _text(data: bytes, log: ReadingLog) -> str:
     """Windows-1252 is only a guess, and a wrong one would garble the official words."""
     if detect_encoding(data) != "cp1252":
         return decode(data, log.file)
@@ -48,7 +49,7 @@ def _text(data: bytes, log: Log) -> str:
     return text
 
 
-def _read(data: bytes, suffix: str, log: Log) -> list[Item]:
+def _read(data: bytes, suffix: str, log: ReadingLog) -> list[Block]:
     if not data:
         return []
     if data.startswith(_OLD_WORD):
@@ -66,7 +67,11 @@ def _read(data: bytes, suffix: str, log: Log) -> list[Item]:
         return read_word(data, log)
     if suffix in (".yaml", ".yml", ".json", ".csv", ".xlsx", ".png", ".jpg", ".jpeg", ".tif", ".tiff"):
         raise log.fault("format", f"rule text cannot be read from a {suffix} file", help=_FORMATS)
-    text = _text(data, log)
+    return _read_characters(_text(data, log), suffix, log)
+
+
+def _read_characters(text: str, suffix: str, log: ReadingLog) -> list[Block]:
+    """Reads the formats that are text: HTML, Markdown and plain text."""
     if (nul := text.rstrip("\0").find("\0")) >= 0:
         place = Place(text.count("\n", 0, nul) + 1)
         raise log.fault("format", "this file has a NUL byte, so it does not hold text", place, _FORMATS)
@@ -74,7 +79,10 @@ def _read(data: bytes, suffix: str, log: Log) -> list[Item]:
         from rulec.formats.html.reader import read_html
 
         return read_html(text, log)
-    from rulec.formats.text.reader import read_plain
+    from rulec.formats.markdown.reader import looks_like_markdown, read_markdown
+    from rulec.formats.text.reader import read_text
 
     check_length(len(text), log)
-    return read_plain(text, log, markdown=suffix in (".md", ".markdown"))
+    if suffix in (".md", ".markdown") or looks_like_markdown(text):
+        return read_markdown(text, log)
+    return read_text(text, log)

@@ -4,9 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from rulec.document.passage import block_texts
-from rulec.formats.items import Log, excerpt
-from rulec.importing.outline import Provision
+from rulec.document.passage import Passage
+from rulec.formats.reading.log import ReadingLog, excerpt
 
 _WORD = re.compile(r"[^\W_]+|[$%€£<>≤≥=+]")
 
@@ -15,13 +14,13 @@ def words_in(texts: Iterable[str]) -> Counter[str]:
     return Counter(word for text in texts for word in _WORD.findall(text))
 
 
-def outline_texts(root: Provision) -> Iterator[str]:
-    for provision in root.walk():
-        yield from (provision.label, provision.heading)
-        yield from block_texts([*provision.blocks, *provision.closing])
+def outline_texts(root: Passage) -> Iterator[str]:
+    for passage in root.walk():
+        yield passage.label
+        yield from passage.own_words()
 
 
-def account(given: Iterable[str], kept: Iterable[str], log: Log) -> None:
+def account(given: Iterable[str], kept: Iterable[str], log: ReadingLog) -> None:
     """Stops the import unless every word of `given` is in `kept`."""
     if lost := words_in(given) - words_in(kept):
         raise log.fault(

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from rulec.document.labels.recognition import PARAGRAPH, Position
-from rulec.formats import limits
+from rulec.formats.reading import limits
 
 _BEAM = 12
 _CLOSE_CALL = 1.0

@@ -1,9 +1,10 @@
 """Paragraphs in order become a tree of provisions."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
+from rulec.document.blocks import Block, Paragraph, Place, Table
 from rulec.document.labels.recognition import (
     DECIMAL,
     PARAGRAPH,
@@ -15,62 +16,84 @@ from rulec.document.labels.recognition import (
     paragraph_label,
     spell,
 )
-from rulec.document.passage import Block
-from rulec.formats import limits
-from rulec.formats.items import Log, Place, excerpt
+from rulec.document.passage import Passage
+from rulec.document.stars import is_stars
+from rulec.document.text import Text
+from rulec.formats.reading import limits
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.importing.nesting import Clue, Placement, nest
 
-STARS = re.compile(r"(?:[*∗] ?){3,}")
 _NO_CHANGE = re.compile(r"(?i)[(\[]?(?:no changes?|unchanged)\.?[)\]]?\.?$")
 _THROUGH = re.compile(r"(?:[-–—]+|through|to|and|,) ?")
 _LIST_ITEM_END = re.compile(r"(?:[;,]|\band|\bor)$")
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A paragraph or table on one side of a document. `number` is the same on both sides."""
-
-    number: int
-    block: Block
-    place: Place
-    indent: float | None = None
-    heading: bool = False
-
-
 @dataclass(eq=False)
-class Provision:
-    """`key` says which paragraph gave the label, and so pairs a provision's old and new forms."""
+class _Growing:
+    """A passage that may still gain words and children."""
 
-    key: tuple[int, int]
+    id: str
     label: str
     place: Place = field(default_factory=Place)
+    indent: float | None = None
     heading: str = ""
     blocks: list[Block] = field(default_factory=list)
-    children: list["Provision"] = field(default_factory=list)
+    children: list["_Growing"] = field(default_factory=list)
     closing: list[Block] = field(default_factory=list)
-    omitted: bool = False  # The document says "No Change." in place of its words.
-    abridged: bool = False  # Stars stand for some of its words or children.
-    indent: float | None = None
+    omitted: bool = False
+    abridged: bool = False
 
-    def walk(self) -> Iterator["Provision"]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+    def finished(self) -> Passage:
+        return Passage(
+            self.id,
+            self.label,
+            heading=Text.of(self.heading),
+            blocks=tuple(self.blocks),
+            children=tuple(child.finished() for child in self.children),
+            closing=tuple(self.closing),
+            omitted=self.omitted,
+            abridged=self.abridged,
+            place=self.place,
+        )
 
 
 @dataclass
 class _Line:
-    entry: Entry
+    """A block of the document, and what its first words say about the outline."""
+
+    number: int
+    block: Block
     labels: list[Label]
     through: Label | None = None
     unchanged: bool = False
     stars: bool = False
     placements: list[Placement] = field(default_factory=list)
 
+    @property
+    def words(self) -> str:
+        return _prose(self.block)
 
-def build_outline(entries: Sequence[Entry], log: Log, *, literal: bool = False) -> Provision:
-    """With `literal`, stars and "No Change." stay as text."""
-    lines = [_read_line(entry) for entry in entries]
+    @property
+    def is_heading(self) -> bool:
+        return isinstance(self.block, Paragraph) and self.block.role == "heading"
+
+    @property
+    def indent(self) -> float | None:
+        return self.block.indent if isinstance(self.block, Paragraph) else None
+
+    def id_of_label(self, index: int) -> str:
+        """The id of the passage that one of its labels opens, which is the same on both sides of a document."""
+        return f"{self.number}.{index}"
+
+
+def _prose(block: Block) -> str:
+    """A paragraph's words. Those of a table say nothing about the outline."""
+    return block.plain if isinstance(block, Paragraph) else ""
+
+
+def build_outline(blocks: Mapping[int, Block], log: ReadingLog, *, literal: bool = False) -> Passage:
+    """The outline of numbered blocks. With `literal`, stars and "No Change." stay as text."""
+    lines = [_read_line(number, block) for number, block in blocks.items()]
     _doubt_unknown_divisions(lines)
     placements = iter(nest(list(_clues(lines))))
     for line in lines:
@@ -79,19 +102,17 @@ def build_outline(entries: Sequence[Entry], log: Log, *, literal: bool = False) 
     next_depths = _next_depths(lines)
     for line, next_depth in zip(lines, next_depths, strict=True):
         builder.take(line, next_depth)
-    return builder.open[0]
+    return builder.open[0].finished()
 
 
-def _read_line(entry: Entry) -> _Line:
-    text = entry.block
-    if not isinstance(text, str):
-        return _Line(entry, [])
+def _read_line(number: int, block: Block) -> _Line:
+    text = _prose(block)
     labels: list[Label] = []
     label = leading_label(text)
     while label and len(labels) < limits.OUTLINE_DEPTH:
         labels.append(label)
         label = paragraph_label(label.rest) if label.rest.startswith("(") else None
-    line = _Line(entry, labels, stars=bool(STARS.fullmatch(text)))
+    line = _Line(number, block, labels, stars=is_stars(text))
     rest = labels[-1].rest if labels else text
     dash = _THROUGH.match(rest)
     # The dash of "Section 1 – Section 4" was taken as the first label's punctuation.
@@ -111,7 +132,7 @@ def _doubt_unknown_divisions(lines: list[_Line]) -> None:
         label = line.labels[0]
         if label.rank == 0:
             following = labelled[index + 1].labels[0].rank if index + 1 < len(labelled) else PARAGRAPH
-            if index == 0 or (0 < following < SUPPLEMENT and (line.entry.heading or label.rest)):
+            if index == 0 or (0 < following < SUPPLEMENT and (line.is_heading or label.rest)):
                 words.add(label.readings[0].style)
     for line in labelled:
         if line.labels[0].rank == 0 and line.labels[0].readings[0].style not in words:
@@ -123,11 +144,11 @@ def _clues(lines: list[_Line]) -> Iterator[Clue]:
     for line in lines:
         for index, label in enumerate(line.labels):
             through = line.through.readings if line.through and index == len(line.labels) - 1 else ()
-            indent = None if index or line.entry.heading else line.entry.indent
+            indent = None if index or line.is_heading else line.indent
             yield Clue(label.readings, indent, omission, colon and not index, index > 0, through)
         if line.labels or line.stars or line.unchanged:
             omission = line.stars or (line.unchanged and not line.labels)
-        colon = isinstance(line.entry.block, str) and line.entry.block.endswith(":")
+        colon = line.words.endswith(":")
 
 
 def _next_depths(lines: list[_Line]) -> list[int]:
@@ -141,18 +162,17 @@ def _next_depths(lines: list[_Line]) -> list[int]:
 
 
 class _Builder:
-    def __init__(self, log: Log, literal: bool) -> None:
+    def __init__(self, log: ReadingLog, literal: bool) -> None:
         self.log = log
         self.literal = literal
-        self.open = [Provision((-1, 0), "")]
+        self.open = [_Growing("", "")]
         self.awaits_heading = False
-        self.taken: set[tuple[Provision, str]] = set()
+        self.taken: set[tuple[_Growing, str]] = set()
 
     def take(self, line: _Line, next_depth: int) -> None:
-        entry = line.entry
         awaited, self.awaits_heading = self.awaits_heading, False
         if self._repeats_heading(line):
-            self.log.leave_out("repeated heading", str(entry.block))
+            self.log.leave_out("repeated heading", line.words)
             return
         placed = 0
         for label, placement in zip(line.labels, line.placements, strict=True):
@@ -162,39 +182,36 @@ class _Builder:
         if placed:
             self._first_words(line, placed)
         elif (line.stars or (line.unchanged and not line.labels)) and not self.literal:
-            self._omission(entry, next_depth)
-        elif (
-            awaited and isinstance(entry.block, str) and is_title(entry.block) and entry.block[-1] not in ".:"
-        ):
-            self.open[-1].heading = entry.block
+            self._omission(line, next_depth)
+        elif awaited and is_title(line.words) and line.words[-1] not in ".:":
+            self.open[-1].heading = line.words
         else:
-            self._unlabelled(entry, next_depth)
+            self._unlabelled(line, next_depth)
 
     def _open(self, label: Label, placement: Placement, line: _Line, index: int) -> bool:
-        entry = line.entry
-        words = excerpt(str(entry.block))
+        words = excerpt(line.words)
         if placement.depth is None:
-            self.log.unsure("label", f"{words} fits no list here, so it was kept as text", entry.place)
+            self.log.unsure("label", f"{words} fits no list here, so it was kept as text", line.block.place)
             return False
         depth = min(placement.depth, len(self.open) - 1)
         parent = self.open[depth]
         if (parent, label_key(label.text)) in self.taken:
-            self.log.unsure("label", f"{words} repeats a label, so it was kept as text", entry.place)
+            self.log.unsure("label", f"{words} repeats a label, so it was kept as text", line.block.place)
             return False
         if parent.closing:
             # Words cannot stand between two children, so they stay with the one before.
             holder = parent.children[-1]
             (holder.closing if holder.children else holder.blocks).extend(parent.closing)
             parent.closing = []
-        provision = Provision((entry.number, index), label.text, entry.place, indent=entry.indent)
+        provision = _Growing(line.id_of_label(index), label.text, line.block.place, line.indent)
         self._adopt(parent, provision)
         self.open[depth + 1 :] = [provision]
         where = " ".join(each.label for each in self.open[1:])
         if placement.out_of_sequence:
-            self.log.unsure("label", f"{words} is out of sequence, and was read as {where}", entry.place)
+            self.log.unsure("label", f"{words} is out of sequence, and was read as {where}", line.block.place)
         elif placement.close_call:
             self.log.unsure(
-                "label", f"{words} could stand at two levels, and was read as {where}", entry.place
+                "label", f"{words} could stand at two levels, and was read as {where}", line.block.place
             )
         return True
 
@@ -206,28 +223,28 @@ class _Builder:
         held, label = self.open[depth + 1], line.labels[0]
         return label_key(held.label) == label_key(label.text) and label.rest in ("", held.heading)
 
-    def _adopt(self, parent: Provision, child: Provision) -> None:
+    def _adopt(self, parent: _Growing, child: _Growing) -> None:
         parent.children.append(child)
         self.taken.add((parent, label_key(child.label)))
 
     def _first_words(self, line: _Line, placed: int) -> None:
         provision, label = self.open[-1], line.labels[placed - 1]
         rest = label.rest
-        if not self.literal and placed == len(line.labels) and (line.unchanged or STARS.fullmatch(rest)):
+        if not self.literal and placed == len(line.labels) and (line.unchanged or is_stars(rest)):
             self._unchanged(line)
             return
         if label.rank < DECIMAL:
-            provision.heading, rest = _split_heading(rest, line.entry.heading or label.rank == SUPPLEMENT)
+            provision.heading, rest = _split_heading(rest, line.is_heading or label.rank == SUPPLEMENT)
             self.awaits_heading = not label.rest and label.rank < SUPPLEMENT
             tail = re.search(r"(?i)(?:^|\.? )(no changes?)\.?$", provision.heading)
             if not self.literal and (tail or _NO_CHANGE.match(rest)):
                 self.log.leave_out("mark of omitted text", tail[1] if tail else rest)
                 provision.heading = provision.heading[: tail.start()] if tail else provision.heading
                 provision.omitted, rest = True, rest if tail else ""
-        elif is_title(rest) and rest[-1].isalnum() and (label.rank == DECIMAL or line.entry.heading):
+        elif is_title(rest) and rest[-1].isalnum() and (label.rank == DECIMAL or line.is_heading):
             provision.heading, rest = rest, ""
         if rest:
-            provision.blocks.append(rest)
+            provision.blocks.append(Paragraph.of(rest))
 
     def _unchanged(self, line: _Line) -> None:
         first, reading = self.open[-1], line.placements[-1].reading
@@ -244,43 +261,46 @@ class _Builder:
             between = [f"{word} {number}" for number in numbers] if counter.isdigit() else []
         for index, label in enumerate([*between, line.through.text], len(line.labels)):
             if (self.open[-2], label_key(label)) not in self.taken:
-                key = (line.entry.number, index)
-                self.open[-1] = Provision(key, label, first.place, omitted=True, indent=first.indent)
+                self.open[-1] = _Growing(
+                    line.id_of_label(index), label, first.place, first.indent, omitted=True
+                )
                 self._adopt(self.open[-2], self.open[-1])
 
-    def _omission(self, entry: Entry, next_depth: int) -> None:
-        self.log.leave_out("mark of omitted text", str(entry.block))
+    def _omission(self, line: _Line, next_depth: int) -> None:
+        self.log.leave_out("mark of omitted text", line.words)
         for provision in self.open[min(next_depth, len(self.open) - 1) :]:
             provision.abridged = True
 
-    def _unlabelled(self, entry: Entry, next_depth: int) -> None:
+    def _unlabelled(self, line: _Line, next_depth: int) -> None:
         depth = len(self.open) - 1
         # It can close only a provision that has no more children to come.
-        while depth > next_depth + 1 and self._ends_list(depth, entry):
+        while depth > next_depth + 1 and self._ends_list(depth, line):
             depth -= 1
         del self.open[depth + 1 :]
         holder = self.open[depth]
-        (holder.closing if holder.children else holder.blocks).append(entry.block)
+        # Only a provision's heading is set as one, however the document set this paragraph.
+        block = replace(line.block, role="body") if isinstance(line.block, Paragraph) else line.block
+        (holder.closing if holder.children else holder.blocks).append(block)
 
-    def _ends_list(self, depth: int, entry: Entry) -> bool:
+    def _ends_list(self, depth: int, line: _Line) -> bool:
         item, parent = self.open[depth], self.open[depth - 1]
         label = leading_label(item.label)
         if item.omitted and not item.blocks:
             return True
-        if (label and label.rank < PARAGRAPH) or not isinstance(entry.block, str):
+        if (label and label.rank < PARAGRAPH) or isinstance(line.block, Table):
             return False
-        if entry.indent is not None and item.indent is not None and item.indent != (parent.indent or 0):
-            return entry.indent < item.indent - 4
-        if len(item.blocks) > 1 or item.children or not item.blocks or str(item.blocks[0]).endswith(":"):
+        if line.indent is not None and item.indent is not None and item.indent != (parent.indent or 0):
+            return line.indent < item.indent - 4
+        if len(item.blocks) > 1 or item.children or not item.blocks or _prose(item.blocks[0]).endswith(":"):
             return False
         # Items that end in semicolons are parts of one sentence, and what follows is not theirs.
         earlier = parent.children[-2].blocks if len(parent.children) > 1 else []
-        closes = bool(earlier and _LIST_ITEM_END.search(str(earlier[-1])))
+        closes = bool(earlier and _LIST_ITEM_END.search(_prose(earlier[-1])))
         owner, other = (parent, item) if closes else (item, parent)
         self.log.unsure(
             "unlabelled",
-            f"{excerpt(entry.block)} was put in {owner.label}, but may belong to {other.label}",
-            entry.place,
+            f"{excerpt(line.words)} was put in {owner.label}, but may belong to {other.label}",
+            line.block.place,
         )
         return closes
 

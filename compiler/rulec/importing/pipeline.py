@@ -1,53 +1,62 @@
 """Reads rule text from Word, HTML, Markdown, plain text and PDF files into an outline of provisions."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rulec.document.passage import Passage, block_texts
-from rulec.formats.items import PLAIN, Item, Log, Paragraph, Side, excerpt, texts
-from rulec.formats.read import read_items
+from rulec.document.blocks import Block, Paragraph, plain_texts, texts
+from rulec.document.passage import Passage
+from rulec.document.text import Side
+from rulec.formats.read import read_blocks
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.importing.accounting import account, outline_texts
 from rulec.importing.change_marks import read_marks
-from rulec.importing.outline import Provision, build_outline
+from rulec.importing.outline import build_outline
 from rulec.importing.rejoin import rejoin
-from rulec.importing.sides import side_entries
+from rulec.importing.sides import side_blocks
 from rulec.importing.surroundings import Front, strip_furniture
 from rulec_runtime.errors import Diagnostic
-
-__all__ = ["Imported", "Provision", "as_passage", "read_document", "set_aside_notes"]
 
 
 @dataclass(frozen=True)
 class Imported:
     """`old` is None unless the document marks changes."""
 
-    new: Provision
-    old: Provision | None
+    new: Passage
+    old: Passage | None
     front: Front
-    log: Log
+    log: ReadingLog
+
+    @property
+    def sides(self) -> list[Passage]:
+        return [side for side in (self.old, self.new) if side]
+
+    def with_sides(self, rewrite: Callable[[Passage], Passage]) -> "Imported":
+        """The document with the same change made to the root of each side."""
+        return replace(self, new=rewrite(self.new), old=rewrite(self.old) if self.old else None)
 
 
 def read_document(path: Path, marked: bool | None = None, *, literal: bool = False) -> Imported:
     """`marked` says whether brackets and underlining are changes; by default the document decides."""
-    log = Log(str(path))
-    read = read_items(path, log)
+    log = ReadingLog(str(path))
+    read = read_blocks(path, log)
     earlier = len(log.set_aside)
-    items, front = strip_furniture(read, log)
-    items = rejoin(items, log)
-    kept = [*(text.text for text in texts(items)), *(text for _, text in log.set_aside[earlier:])]
-    account((text.text for text in texts(read)), kept, log)
-    items = read_marks(items, front.legend, marked, log)
-    new = _outline(items, "new", log, literal)
-    if not _has_changes(items):
+    blocks, front = strip_furniture(read, log)
+    blocks = rejoin(blocks, log)
+    kept = [*plain_texts(blocks), *(text for _, text in log.set_aside[earlier:])]
+    account(plain_texts(read), kept, log)
+    blocks = read_marks(blocks, front.legend, marked, log)
+    new = _outline(blocks, "new", log, literal)
+    if not _has_changes(blocks):
         return Imported(new, None, front, log)
-    old_log = Log(log.file)
-    old = _outline(items, "old", old_log, literal)
+    old_log = ReadingLog(log.file)
+    old = _outline(blocks, "old", old_log, literal)
     known = set(log.notes)
     log.notes += [note for note in old_log.notes if note not in known]
     return Imported(new, old, front, log)
 
 
-def set_aside_notes(log: Log) -> list[Diagnostic]:
+def set_aside_notes(log: ReadingLog) -> list[Diagnostic]:
     """One note that lists each kind of words that were left out on purpose."""
     lines = []
     for reason in dict.fromkeys(reason for reason, _ in log.set_aside):
@@ -59,21 +68,15 @@ def set_aside_notes(log: Log) -> list[Diagnostic]:
     return [Diagnostic("left-out", message, "note")] if lines else []
 
 
-def _has_changes(items: list[Item]) -> bool:
-    breaks = (item.ending for item in items if isinstance(item, Paragraph))
-    return any(text.marks.strip(PLAIN) for text in texts(items)) or any(mark != PLAIN for mark in breaks)
+def _has_changes(blocks: list[Block]) -> bool:
+    breaks = (block.ending for block in blocks if isinstance(block, Paragraph))
+    return any(text.is_changed for text in texts(blocks)) or any(change != "keep" for change in breaks)
 
 
-def _outline(items: list[Item], side: Side, log: Log, literal: bool) -> Provision:
-    entries = side_entries(items, side, log)
+def _outline(blocks: list[Block], side: Side, log: ReadingLog, literal: bool) -> Passage:
+    numbered = side_blocks(blocks, side, log)
     earlier = len(log.set_aside)
-    root = build_outline(entries, log, literal=literal)
+    root = build_outline(numbered, log, literal=literal)
     kept = [*outline_texts(root), *(text for _, text in log.set_aside[earlier:])]
-    account(block_texts(entry.block for entry in entries), kept, log)
+    account(plain_texts(numbered.values()), kept, log)
     return root
-
-
-def as_passage(provision: Provision, path: str = "") -> Passage:
-    children = (as_passage(child, f"{path}/{child.label}".removeprefix("/")) for child in provision.children)
-    blocks, closing = tuple(provision.blocks), tuple(provision.closing)
-    return Passage(path, provision.label, provision.heading, blocks, tuple(children), closing)

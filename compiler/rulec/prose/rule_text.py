@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any, Protocol
 
-from rulec.document.passage import Block, Cell, Grid, Passage
+from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
+from rulec.document.passage import Passage
+from rulec.document.text import NO_TEXT, Text
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.prose.figures import Unprintable
@@ -17,6 +20,7 @@ from rulec_runtime.errors import RulecError
 # Stands for a table in rendered text. No rule file can hold this character.
 _TABLE_MARK = "\x00"
 _COST_OF_DECIDING = 1000
+_ELLIPSIS = Text.of("…")
 
 
 class Facts(Protocol):
@@ -30,20 +34,20 @@ class Facts(Protocol):
     def decide(self, provision: Provision, decision: str, given: Mapping[str, Any]) -> dict[str, Any]: ...
 
 
-def grid(table: RuleTable) -> Grid:
-    headings = [Cell(heading) for heading in table.headings]
-    body = [tuple(map(Cell, row.printed)) for row in table.rows]
+def grid(table: RuleTable) -> Table:
+    """A table of the logic as it is printed."""
+    headings = tuple(map(Cell.of, table.headings))
+    body = [tuple(map(Cell.of, row.printed)) for row in table.rows]
     if table.across is None:
-        return Grid((tuple(headings), *body))
-    over = (*(Cell("") for _ in headings), Cell(table.across.heading, len(table.across.bands)))
-    return Grid(
-        (over, (*headings, *(Cell(band.span.words) for band in table.across.bands)), *body), header_rows=2
-    )
+        return Table((headings, *body))
+    bands = [Cell.of(band.span.words) for band in table.across.bands]
+    over = (*(Cell() for _ in headings), Cell.of(table.across.heading, len(bands)))
+    return Table((over, (*headings, *bands), *body), header_rows=2)
 
 
-def _typed_grid(lines: list[str]) -> Grid:
+def _typed_grid(lines: list[str]) -> Table:
     """A table that is only text. A rule line ends its headings, and `<` joins a cell to the one before."""
-    rows: list[tuple[Cell, ...]] = []
+    rows: list[Row] = []
     header_rows = 0
     for line in lines:
         if re.fullmatch(r"(\|\s*:?-{3,}:?\s*)+\|", line):
@@ -52,16 +56,16 @@ def _typed_grid(lines: list[str]) -> Grid:
         cells: list[Cell] = []
         for text in re.split(r"(?<!\\)\|", line[1:-1]):
             if text.strip() == "<" and cells:
-                cells[-1] = Cell(cells[-1].text, cells[-1].span + 1)
+                cells[-1] = cells[-1].widened()
             else:
-                cells.append(Cell(" ".join(text.replace("\\|", "|").split())))
+                cells.append(Cell.of(" ".join(text.replace("\\|", "|").split())))
         rows.append(tuple(cells))
-    return Grid(tuple(rows), header_rows)
+    return Table(tuple(rows), header_rows)
 
 
 def stub(provision: Provision) -> Passage:
     """Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph."""
-    return Passage(provision.id, provision.label, "…" if provision.content.heading else "")
+    return Passage(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
 
 
 class RuleText:
@@ -74,28 +78,28 @@ class RuleText:
         if only is not None and id not in only:
             return stub(provision)
         own = self.own(provision)
-        children = tuple(self.passage(child, only) for child in provision.children)
-        return Passage(id, own.label, own.heading, own.blocks, children, own.closing)
+        if not provision.children:
+            return own
+        return replace(own, children=tuple(self.passage(child, only) for child in provision.children))
 
     def own(self, provision: Provision) -> Passage:
         """A provision's own words, without those under it."""
         content = provision.content
-        heading = " ".join(
-            block for block in self.blocks(provision, content.heading) if isinstance(block, str)
-        )
+        heading = [
+            block.text for block in self.blocks(provision, content.heading) if isinstance(block, Paragraph)
+        ]
         return Passage(
             provision.id,
             provision.label,
-            heading,
-            self.blocks(provision, content.text),
-            (),
-            self.blocks(provision, content.closing),
+            heading=Text.join(heading, " ") if heading else NO_TEXT,
+            blocks=self.blocks(provision, content.text),
+            closing=self.blocks(provision, content.closing),
         )
 
     def blocks(self, provision: Provision, template: Template | None) -> tuple[Block, ...]:
         if template is None:
             return ()
-        tables: dict[str, Grid] = {}
+        tables: dict[str, Table] = {}
         text = self._render(provision, template, tables) if template.live else template.source
         blocks: list[Block] = []
         for paragraph in re.split(r"\n\s*\n", text):
@@ -105,10 +109,10 @@ class RuleText:
             elif all(len(line) > 1 and line[0] == line[-1] == "|" for line in lines):
                 blocks.append(_typed_grid(lines))
             elif paragraph.strip():
-                blocks.append(" ".join(paragraph.split()))
+                blocks.append(Paragraph.of(" ".join(paragraph.split())))
         return tuple(blocks)
 
-    def _render(self, provision: Provision, template: Template, tables: dict[str, Grid]) -> str:
+    def _render(self, provision: Provision, template: Template, tables: dict[str, Table]) -> str:
         from rulec.prose.sandbox import Budget, render
 
         budget = Budget()
@@ -135,7 +139,7 @@ class RuleText:
             return ""
 
     def _names(
-        self, provision: Provision, used: tuple[Name, ...], tables: dict[str, Grid]
+        self, provision: Provision, used: tuple[Name, ...], tables: dict[str, Table]
     ) -> dict[str, Any] | None:
         names: dict[str, Any] = {}
         qualifiers = {one.name.partition(".")[0] for one in used if "." in one.name}

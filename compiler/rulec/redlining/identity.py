@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from rulec.document.passage import Passage
 from rulec.redlining.pairing import ALIKE, best_matches, likeness, words_of
-from rulec.redlining.passages import block_text
 
 
 def identify(
@@ -35,7 +34,7 @@ def _alike(olds: list[Passage], news: list[Passage]) -> list[tuple[int, int]]:
     def score(i: int, j: int) -> float:
         same_label = olds[i].label == news[j].label
         alike = likeness(was[i], now[j])
-        if olds[i].heading and olds[i].heading == news[j].heading:
+        if olds[i].heading and olds[i].heading.plain == news[j].heading.plain:
             alike = max(alike, ALIKE)
         return alike + same_label / 20 if alike >= ALIKE else same_label / 1000
 
@@ -48,5 +47,5 @@ def _alike(olds: list[Passage], news: list[Passage]) -> list[tuple[int, int]]:
 
 
 def _text(passage: Passage) -> str:
-    own, closing = (map(block_text, blocks) for blocks in (passage.blocks, passage.closing))
-    return " ".join([passage.heading, *own, *map(_text, passage.children), *closing])
+    own, closing = ([block.plain for block in blocks] for blocks in (passage.blocks, passage.closing))
+    return " ".join([passage.heading.plain, *own, *map(_text, passage.children), *closing])

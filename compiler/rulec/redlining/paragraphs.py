@@ -1,42 +1,30 @@
 """Marks one text against another the way a drafter would."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import groupby, takewhile
-from typing import Literal
 
-Kind = Literal["keep", "delete", "insert"]
-
-
-@dataclass(frozen=True)
-class Segment:
-    """A run of text that stays, goes or comes."""
-
-    kind: Kind
-    text: str
+from rulec.document.text import DELETED, INSERTED, Run, Text
 
 
-def redline(before: str, after: str) -> list[Segment]:
-    """Kept and deleted segments spell `before` exactly, and kept and inserted ones spell `after`."""
-    if before == after or not before or not after:
-        return tidy(_replace(before, after))
-    return tidy(_segments(before, after))
+def mark_words(before: str, after: str) -> Text:
+    """The marked text whose old side is exactly `before`, and whose new side is exactly `after`."""
+    if before == after:
+        return Text.of(after)
+    if not before or not after:
+        return deletions_first(_replace(before, after))
+    return deletions_first(_runs(before, after))
 
 
-def tidy(segments: Iterable[Segment]) -> list[Segment]:
-    """Joins neighbours of one kind, drops empty segments, and puts each deletion before its insertion."""
-    result: list[Segment] = []
-    filled = (segment for segment in segments if segment.text)
-    for kept, group in groupby(filled, key=lambda segment: segment.kind == "keep"):
-        run = list(group)
-        kinds: tuple[Kind, ...] = ("keep",) if kept else ("delete", "insert")
-        for kind in kinds:
-            if text := "".join(segment.text for segment in run if segment.kind == kind):
-                result.append(Segment(kind, text))
-    return result
+def deletions_first(runs: Iterable[Run]) -> Text:
+    """The runs as a text in which each change has all that it deletes before all that it inserts."""
+    filled = (run for run in runs if run.text)
+    ordered: list[Run] = []
+    for _, stretch in groupby(filled, key=lambda run: run.change == "keep"):
+        ordered += sorted(stretch, key=lambda run: run.change == "insert")
+    return Text(ordered)
 
 
-def _segments(before: str, after: str) -> Iterator[Segment]:
+def _runs(before: str, after: str) -> Iterator[Run]:
     from rulec.redlining.edits import Edit, drafted_edits
     from rulec.redlining.words import units
 
@@ -46,24 +34,24 @@ def _segments(before: str, after: str) -> Iterator[Segment]:
     for edit in (*edits, Edit(len(old), len(old), len(new), len(new))):
         for was, now in zip(old[old_index : edit.old_start], new[new_index : edit.new_start], strict=True):
             yield from _replace(before[old_at : was.start()], after[new_at : now.start()])
-            yield Segment("keep", was[0])
+            yield Run(was[0])
             old_at, new_at = was.end(), now.end()
         old_index, new_index = edit.old_end, edit.new_end
     yield from _replace(before[old_at:], after[new_at:])
 
 
-def _replace(old: str, new: str) -> list[Segment]:
+def _replace(old: str, new: str) -> list[Run]:
     """One deletion and one insertion, less the white space that they share at either end."""
     if old == new:
-        return [Segment("keep", old)]
+        return [Run(old)]
     lead = _shared_space(old, new)
     old, new = old[len(lead) :], new[len(lead) :]
     trail = _shared_space(reversed(old), reversed(new))[::-1]
     return [
-        Segment("keep", lead),
-        Segment("delete", old.removesuffix(trail)),
-        Segment("insert", new.removesuffix(trail)),
-        Segment("keep", trail),
+        Run(lead),
+        Run(old.removesuffix(trail), DELETED),
+        Run(new.removesuffix(trail), INSERTED),
+        Run(trail),
     ]
 
 

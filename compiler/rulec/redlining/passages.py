@@ -1,27 +1,30 @@
-"""Marks two trees of rule text into one edit script, with the conventions of an exhibit."""
+"""Marks two trees of rule text into the body of one document, with the conventions of an exhibit."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Literal
 
+from rulec.document.blocks import Block, Paragraph, Table, texts
 from rulec.document.labels.series import is_division, is_numbered, skips_numbers
-from rulec.document.marked import STARS, Body, Line, Marked, Table
-from rulec.document.passage import Block, Grid, Passage
+from rulec.document.marked import Body
+from rulec.document.passage import Passage
+from rulec.document.stars import STARS
+from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
 from rulec.redlining.pairing import heaviest, interleave, pair_texts
-from rulec.redlining.paragraphs import Segment, redline, tidy
+from rulec.redlining.paragraphs import deletions_first, mark_words
 from rulec.redlining.tables import mark_table
 
 # What is printed: the changed provisions, the whole of each changed section, or everything.
 Extent = Literal["changes", "sections", "all"]
 Versions = tuple[Passage | None, Passage | None]
 
-_OMITTED = Line("omitted", (Segment("keep", STARS),))
+_OMITTED = Paragraph.of(STARS, "omitted")
 _NOTHING = Passage("", "")
 
 
 def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
-    """The script that turns one root into the other. It is empty if there is nothing to print."""
+    """The marked text that turns one root into the other. It is empty if there is nothing to print."""
     if extent != "all" and _same_words(before, after):
         return ()
     lines = [*_Marker(extent).provision(before, after, level=-1, depth=0, run_in=False)]
@@ -32,7 +35,7 @@ def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
 
 
 def clean(root: Passage, notes: Mapping[str, Sequence[str]] | None = None) -> Body:
-    """The script of unmarked text. `notes` are remarks to print under provisions, by id."""
+    """The text with no marks. `notes` are remarks to print under provisions, by id."""
     return tuple(_Marker("all", notes).provision(root, root, level=-1, depth=0, run_in=False))
 
 
@@ -52,14 +55,14 @@ class _Marker:
 
     def provision(
         self, before: Passage | None, after: Passage | None, level: int, depth: int, run_in: bool
-    ) -> Iterator[Line | Table]:
+    ) -> Iterator[Block]:
         """`level` counts the headings above, from -1 at the root; `run_in` holds inside any paragraph."""
         old, new = before or _NOTHING, after or _NOTHING
         blocks = _mark_blocks(old.blocks, new.blocks, depth)
         inner_depth = depth
         if level < 0 or (not run_in and is_division(after or old)):
-            if title := _joined([_label(old, new), redline(old.heading, new.heading)]):
-                yield Line("heading", title, max(level, 0))
+            if title := _joined([_label(old, new), mark_words(old.heading.plain, new.heading.plain)]):
+                yield Paragraph(title, "heading", max(level, 0))
             level += 1
         else:
             blocks = _run_in(old, new, blocks, depth)
@@ -67,20 +70,18 @@ class _Marker:
                 inner_depth, run_in = depth + 1, True
         labelled = bool(old.label or new.label)
         yield from self._own(blocks, labelled)
-        yield from (Line("note", (Segment("keep", note),), depth + 1) for note in self.notes.get(new.id, ()))
+        yield from (Paragraph.of(note, "note", depth + 1) for note in self.notes.get(new.id, ()))
         yield from self._children(old, new, level, inner_depth, run_in)
         yield from self._own(_mark_blocks(old.closing, new.closing, depth), labelled)
 
-    def _own(self, blocks: list[Line | Table], labelled: bool) -> Iterator[Line | Table]:
+    def _own(self, blocks: list[Block], labelled: bool) -> Iterator[Block]:
         """A provision's own text is the context of any change in it. Loose text is not."""
         for block in blocks:
             loose = not labelled and self.extent == "changes" and not _is_changed(block)
-            typed_stars = isinstance(block, Line) and block.segments == _OMITTED.segments
+            typed_stars = isinstance(block, Paragraph) and block.text == _OMITTED.text
             yield _OMITTED if loose or typed_stars else block
 
-    def _children(
-        self, old: Passage, new: Passage, level: int, depth: int, run_in: bool
-    ) -> Iterator[Line | Table]:
+    def _children(self, old: Passage, new: Passage, level: int, depth: int, run_in: bool) -> Iterator[Block]:
         pairs = list(_pair_children(old.children, new.children))
         marker = self
         in_full = self.extent == "sections" and level > 0 and _is_section(new.children or old.children)
@@ -129,15 +130,13 @@ def _is_section(children: Sequence[Passage]) -> bool:
     return not any(is_division(child) and is_numbered(child.label) for child in children[:1])
 
 
-def _no_change(labels: list[str], depth: int) -> Line:
+def _no_change(labels: list[str], depth: int) -> Paragraph:
     span = labels[0] if len(labels) == 1 else f"{labels[0]} – {labels[-1]}"
-    return Line("unchanged", (Segment("keep", f"{span} No Change."),), depth)
+    return Paragraph.of(f"{span} No Change.", "unchanged", depth)
 
 
-def _is_changed(block: Line | Table) -> bool:
-    if isinstance(block, Line):
-        return any(segment.kind != "keep" for segment in block.segments)
-    return any(segment.kind != "keep" for row in block.rows for cell in row for segment in cell.segments)
+def _is_changed(block: Block) -> bool:
+    return any(text.is_changed for text in texts([block]))
 
 
 def _pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> Iterator[Versions]:
@@ -158,65 +157,66 @@ def _pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> Iterator[V
 
 
 def _bulk(passage: Passage) -> int:
-    own = sum(len(block) if isinstance(block, str) else 200 for block in passage.blocks + passage.closing)
+    own = sum(
+        len(block.text) if isinstance(block, Paragraph) else 200 for block in passage.blocks + passage.closing
+    )
     return 1 + own + sum(map(_bulk, passage.children))
 
 
-def _mark_blocks(old: Sequence[Block], new: Sequence[Block], depth: int) -> list[Line | Table]:
-    marked: list[Line | Table | None] = []
-    for i, j in pair_texts(*([block_text(block) for block in side] for side in (old, new))):
-        was, now = None if i is None else old[i], None if j is None else new[j]
-        versions = (
-            [(was, now)] if isinstance(was, str) == isinstance(now, str) else [(was, None), (None, now)]
-        )
-        marked += (_mark_block(a, b, depth) for a, b in versions)
+def _mark_blocks(old: Sequence[Block], new: Sequence[Block], depth: int) -> list[Block]:
+    marked: list[Block | None] = []
+    for i, j in pair_texts([block.plain for block in old], [block.plain for block in new]):
+        was = None if i is None else old[i]
+        now = None if j is None else new[j]
+        marked += _mark_pair(was, now, depth)
     return [block for block in marked if block]
 
 
-def _mark_block(was: Block | None, now: Block | None, depth: int) -> Line | Table | None:
-    if not isinstance(was, str) and not isinstance(now, str):
-        return mark_table(was, now, depth)
-    assert not isinstance(was, Grid) and not isinstance(now, Grid)
-    segments = tuple(redline(was or "", now or ""))
-    return Line("paragraph", segments, depth) if segments else None
+def _mark_pair(was: Block | None, now: Block | None, depth: int) -> list[Block | None]:
+    """One marked block, or a deleted and an inserted one where a table and a paragraph change places."""
+    if not isinstance(was, Paragraph) and not isinstance(now, Paragraph):
+        return [mark_table(was, now, depth)]
+    if not isinstance(was, Table) and not isinstance(now, Table):
+        text = mark_words(was.plain if was else "", now.plain if now else "")
+        return [Paragraph(text, depth=depth)] if text else []
+    return [*_mark_pair(was, None, depth), *_mark_pair(None, now, depth)]
 
 
-def block_text(block: Block) -> str:
-    return block if isinstance(block, str) else " | ".join(cell.text for row in block.rows for cell in row)
+def _label(old: Passage, new: Passage) -> Text:
+    if old.label == new.label or (" " in old.label and " " in new.label):
+        return mark_words(old.label, new.label)
+    return Text([Run(old.label, DELETED), Run(new.label, INSERTED)])
 
 
-def _label(old: Passage, new: Passage) -> list[Segment]:
-    if " " in old.label and " " in new.label:
-        return redline(old.label, new.label)
-    if old.label == new.label:
-        return [Segment("keep", new.label)]
-    return [Segment("delete", old.label), Segment("insert", new.label)]
-
-
-def _run_in(old: Passage, new: Passage, blocks: list[Line | Table], depth: int) -> list[Line | Table]:
+def _run_in(old: Passage, new: Passage, blocks: list[Block], depth: int) -> list[Block]:
     """Puts the label and the heading at the start of the first paragraph."""
-    lead = [_label(old, new), redline(_run_in_heading(old), _run_in_heading(new))]
-    if blocks and isinstance(first := blocks[0], Line):
-        return [replace(first, segments=_joined([*lead, first.segments])), *blocks[1:]]
-    segments = _joined(lead)
-    return [Line("paragraph", segments, depth), *blocks] if segments else blocks
+    lead = [_label(old, new), mark_words(_run_in_heading(old), _run_in_heading(new))]
+    if blocks and isinstance(first := blocks[0], Paragraph):
+        return [replace(first, text=_joined([*lead, first.text])), *blocks[1:]]
+    text = _joined(lead)
+    return [Paragraph(text, depth=depth), *blocks] if text else blocks
 
 
 def _run_in_heading(passage: Passage) -> str:
-    closed = passage.heading.rstrip("\"”’')]").endswith((".", ":", "?", "!", ";", "—", "–", "-"))
-    runs_on = bool(passage.heading and passage.blocks) and isinstance(passage.blocks[0], str)
-    return passage.heading + "." if runs_on and not closed else passage.heading
+    heading = passage.heading.plain
+    closed = heading.rstrip("\"”’')]").endswith((".", ":", "?", "!", ";", "—", "–", "-"))
+    runs_on = bool(heading and passage.blocks) and isinstance(passage.blocks[0], Paragraph)
+    return heading + "." if runs_on and not closed else heading
 
 
-def _joined(pieces: Iterable[Sequence[Segment]]) -> Marked:
+def _joined(pieces: Iterable[Text]) -> Text:
     """Joins marked pieces, with one space between those that each of the two texts has."""
-    segments: list[Segment] = []
-    for piece in map(tidy, pieces):
-        in_old, in_new = (
-            all(any(segment.kind != absent for segment in part) for part in (segments, piece))
-            for absent in ("insert", "delete")
-        )
-        if in_old or in_new:
-            segments.append(Segment("keep" if in_old and in_new else "delete" if in_old else "insert", " "))
-        segments += piece
-    return tuple(tidy(segments))
+    runs: list[Run] = []
+    for piece in pieces:
+        in_old = _has_words(runs, "old") and _has_words(piece.runs, "old")
+        in_new = _has_words(runs, "new") and _has_words(piece.runs, "new")
+        if in_old and in_new:
+            runs.append(Run(" "))
+        elif in_old or in_new:
+            runs.append(Run(" ", DELETED if in_old else INSERTED))
+        runs += piece.runs
+    return deletions_first(runs)
+
+
+def _has_words(runs: Iterable[Run], side: Side) -> bool:
+    return any(run.change != ABSENT_FROM[side] for run in runs)

@@ -14,7 +14,7 @@ from starlette.routing import Route
 
 from rulec.book.signatures import describe_decision
 from rulec.formats.export import export
-from rulec.formats.front_matter import Options
+from rulec.formats.writing.front_matter import Options
 from rulec.workbench import openapi
 from rulec.workbench.documents import marked_document
 from rulec.workbench.edition import Edition

@@ -12,8 +12,8 @@ from rulec.analysis.check import exhibit_warnings
 from rulec.analysis.diff.changes import Difference, ProvisionChange
 from rulec.analysis.diff.comparison import ChangedOutcome
 from rulec.formats.export import export
-from rulec.formats.front_matter import Options
 from rulec.formats.house_templates import House
+from rulec.formats.writing.front_matter import Options
 from rulec.history.log import log
 from rulec.history.timeline import AppliedFiling
 from rulec.prose.phrases import Phrase, Piece

@@ -11,6 +11,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 from rulec.analysis.diff import summary as memo
+from rulec.document.blocks import Paragraph
 from rulec.prose.english import spoken
 from rulec.workbench import changes, reading, trial, wording
 from rulec.workbench.edition import Edition
@@ -31,6 +32,7 @@ TEMPLATES = Environment(
 )
 TEMPLATES.globals |= {"url": url, "memo": memo}
 TEMPLATES.filters |= {"spoken": spoken, **wording.FILTERS}
+TEMPLATES.tests["paragraph"] = lambda block: isinstance(block, Paragraph)
 
 
 def _render(state: State, template: str, facts: dict[str, Any], proofs: int = 0) -> Response:

@@ -15,7 +15,7 @@ from rulec.prose import sentences
 from rulec.prose.english import English, term
 from rulec.prose.phrases import Phrase, Piece, fill, joined
 from rulec.prose.rule_text import stub
-from rulec.workbench.references import Run, referring, texts
+from rulec.workbench.references import LinkedWords, referring
 from rulec.workbench.urls import url
 
 _FIRST_WORDS = 30
@@ -51,13 +51,13 @@ class Reader:
         return parent == ROOT or (self.is_division(parent) and self.is_outlined(parent))
 
     def first_words(self, id: str) -> str:
-        return shorten(" ".join(texts(self.passage(id))), _FIRST_WORDS, placeholder="…")
+        return shorten(" ".join(self.passage(id).own_words()), _FIRST_WORDS, placeholder="…")
 
     def heading(self, id: str) -> str:
-        return self.passage(id).heading if self.snapshot[id].content.heading else ""
+        return self.passage(id).heading.plain if self.snapshot[id].content.heading else ""
 
-    def runs(self, id: str, words: str) -> list[Run]:
-        return self._referring(id).get(words, [Run(words)])
+    def runs(self, id: str, words: str) -> list[LinkedWords]:
+        return self._referring(id).get(words, [LinkedWords(words)])
 
     def href(self, id: str) -> str:
         return url("/rules", at=self.version.name, cite=self.citation(id))
@@ -76,7 +76,7 @@ class Reader:
         for provision in self.snapshot.walk():
             if provision.id != ROOT:
                 readings = (f"{one.reading} {one.reason}" for one in provision.content.readings)
-                heading, *words = texts(self.passage(provision.id))
+                heading, *words = self.passage(provision.id).own_words()
                 text = " ".join([heading + "." * heading[-1:].isalnum(), *words, *readings])
                 yield provision.id, " ".join(text.split())
 

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 
 from rulec.book.compiled import Compiled
-from rulec.document.passage import Passage, block_texts
 from rulec.history.snapshot import Provision
 from rulec.prose.rule_text import RuleText
 from rulec.source.positions import Report
@@ -15,7 +14,7 @@ _MARKED = re.compile("\ufde0([0-9]+)\ufde1(.*?)\ufde2")
 
 
 @dataclass(frozen=True)
-class Run:
+class LinkedWords:
     """Some words, and the id of the provision that they cite, if they do."""
 
     text: str
@@ -34,24 +33,19 @@ class _Marking(RuleText):
         self.targets.append(link.target)
         return f"\ufde0{len(self.targets) - 1}\ufde1{words}\ufde2"
 
-    def runs(self, marked: str) -> list[Run]:
+    def runs(self, marked: str) -> list[LinkedWords]:
         first, *rest = _MARKED.split(marked)
         targets = {str(number): target for number, target in enumerate(self.targets)}
-        runs = [Run(first)]
+        runs = [LinkedWords(first)]
         for number, words, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-            runs += [Run(words, targets.get(number)), Run(after)]
+            runs += [LinkedWords(words, targets.get(number)), LinkedWords(after)]
         return runs
 
 
-def texts(passage: Passage) -> list[str]:
-    """Its heading, paragraphs and cells."""
-    return list(block_texts((passage.heading, *passage.blocks, *passage.closing)))
-
-
-def referring(compiled: Compiled, provision: Provision) -> dict[str, list[Run]]:
+def referring(compiled: Compiled, provision: Provision) -> dict[str, list[LinkedWords]]:
     """Runs, by the words that they spell. Words that the marks disturbed are thus never found, and go unlinked."""
     if not any(template.citations for template in provision.content.templates):
         return {}
     marking = _Marking(compiled)
-    found = map(marking.runs, texts(marking.own(provision)))
+    found = map(marking.runs, marking.own(provision).own_words())
     return {"".join(run.text for run in runs): runs for runs in found}

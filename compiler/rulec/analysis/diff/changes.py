@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rulec.book.compiled import Compiled
-from rulec.document.passage import Grid
+from rulec.document.blocks import Paragraph, Table, row_words
 from rulec.history.snapshot import ROOT, Provision
 from rulec.prose.rule_text import grid
 from rulec.source.model import RuleTable
@@ -43,17 +43,17 @@ def _differences(before: Entries, after: Entries) -> tuple[Difference, ...]:
     return tuple(Difference(name, old[1], new[1]) for name, old, new in pairs if old[0] != new[0])
 
 
-def _rows(table: Grid) -> list[str]:
-    return [" | ".join(cell.text for cell in row) for row in table.rows]
+def _rows(table: Table) -> list[str]:
+    return [row_words(row) for row in table.rows]
 
 
 def _words(compiled: Compiled, provision: Provision) -> Entries:
     own = compiled.rule_text.own(provision)
     blocks = (
-        block if isinstance(block, str) else "\n".join(_rows(block))
-        for block in (own.heading, *own.blocks, *own.closing)
+        block.plain if isinstance(block, Paragraph) else "\n".join(_rows(block))
+        for block in own.blocks + own.closing
     )
-    text = "\n\n".join(filter(None, blocks))
+    text = "\n\n".join(filter(None, [own.heading.plain, *blocks]))
     return {"text": (text, text)} if text else {}
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from rulec.document.labels.numerals import is_roman, natural_key
+
 _SEPARATORS = " ,"
-_ROMAN = re.compile(r"(?=.)(c{0,3})(xc|xl|l?x{0,3})(ix|iv|v?i{0,3})")
-_NUMERALS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 
 
 def _cited(label: str) -> str:
@@ -47,7 +47,7 @@ def normal(citation: str) -> str:
     citation = re.sub(r"§|\bsec\.|\bsec\b", "section ", citation, flags=re.IGNORECASE)
     citation = re.sub(
         r"[A-Za-z]{3,}",
-        lambda word: word[0] if _ROMAN.fullmatch(word[0].lower()) else word[0].lower(),
+        lambda word: word[0] if is_roman(word[0]) else word[0].lower(),
         citation,
     )
     return " ".join(citation.split()).strip(_SEPARATORS)
@@ -75,14 +75,6 @@ def pieces(citation: str) -> list[tuple[int, str]]:
     return [(piece.start(), piece[0].strip()) for piece in found if piece[0].strip()]
 
 
-def roman_value(numeral: str) -> int:
-    values = [_NUMERALS[letter] for letter in numeral]
-    return sum(
-        -value if value < following else value
-        for value, following in zip(values, [*values[1:], 0], strict=True)
-    )
-
-
 @cache
 def _parts(label: str) -> tuple[str, str]:
     """A label's style, and the part of it that counts: "Section 5A" gives ("section #", "5A")."""
@@ -107,17 +99,11 @@ def natural_place(label: str, siblings: Sequence[str]) -> int:
     alike = [
         (index, _parts(sibling)[1]) for index, sibling in enumerate(siblings) if _parts(sibling)[0] == style
     ]
-    counters = [counter.lower(), *(other.lower() for _, other in alike)]
-    roman = all(map(_ROMAN.fullmatch, counters))
-
-    def rank(text: str) -> tuple[tuple[int, str], ...]:
-        if roman:
-            return ((roman_value(text.lower()), ""),)
-        return tuple(
-            (int(part), "") if part.isdigit() else (len(part), part)
-            for part in re.findall(r"\d+|[A-Za-z]+", text)
-        )
-
-    own = rank(counter)
-    earlier = next((index for index, other in reversed(alike) if rank(other) <= own), None)
-    return earlier + 1 if earlier is not None else alike[0][0] if alike else len(siblings)
+    if not alike:
+        return len(siblings)
+    roman = is_roman(counter) and all(is_roman(other) for _, other in alike)
+    own = natural_key(counter, roman=roman)
+    for index, other in reversed(alike):
+        if natural_key(other, roman=roman) <= own:
+            return index + 1
+    return alike[0][0]

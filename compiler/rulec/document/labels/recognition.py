@@ -3,26 +3,9 @@
 import re
 from dataclasses import dataclass
 
-_NUMERALS = (
-    *((1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc")),
-    *((50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")),
-)
+from rulec.document.labels.numerals import counter, is_roman, letter_value, roman_value
 
-
-def roman(number: int) -> str:
-    letters = ""
-    for value, numeral in _NUMERALS:
-        times, number = divmod(number, value)
-        letters += numeral * times
-    return letters
-
-
-def letter(number: int) -> str:
-    """Legal lettering runs a to z, then aa, bb."""
-    return chr(ord("a") + (number - 1) % 26) * ((number - 1) // 26 + 1)
-
-
-_ROMAN = {roman(number): number for number in range(1, 90)}
+_HIGHEST_ROMAN = 89  # No list is longer, so "(c)" is always a letter.
 
 # A division holds those of higher rank. A word that is not listed ("Options 4") has rank 0.
 _RANKS = {
@@ -110,21 +93,24 @@ def paragraph_label(text: str) -> Label | None:
     return Label(found[0], readings, rest) if readings else None
 
 
-def _counts(counter: str) -> list[tuple[str, float]]:
-    if found := re.fullmatch(r"(\d+)([A-Za-z]?)", counter):
-        return [("1", int(found[1]) + (_position(found[2]) / 100 if found[2] else 0))]
-    if found := re.fullmatch(r"([a-z])-(\d+)", counter):
-        return [("a", _position(found[1]) + int(found[2]) / 100)]
+def _counts(written: str) -> list[tuple[str, float]]:
+    """The ways to count a counter: the first counter of its list, and its number in that list."""
+    if found := re.fullmatch(r"(\d+)([A-Za-z]?)", written):
+        return [("1", int(found[1]) + (letter_value(found[2]) / 100 if found[2] else 0))]
+    if found := re.fullmatch(r"([a-z])-(\d+)", written):
+        return [("a", letter_value(found[1]) + int(found[2]) / 100)]
     counts: list[tuple[str, float]] = []
-    if len(set(counter)) == 1 and len(counter) <= 3:
-        counts.append(("a" if counter.islower() else "A", _position(counter[0]) + 26 * (len(counter) - 1)))
-    if counter.lower() in _ROMAN:
-        counts.append(("i" if counter.islower() else "I", _ROMAN[counter.lower()]))
+    if len(set(written)) == 1 and len(written) <= 3:
+        counts.append(("a" if written.islower() else "A", letter_value(written)))
+    if number := _roman_number(written):
+        counts.append(("i" if written.islower() else "I", number))
     return counts
 
 
-def _position(character: str) -> int:
-    return ord(character.lower()) - ord("a") + 1
+def _roman_number(written: str) -> int:
+    """The number of a label's roman numeral, or 0 if it has none."""
+    number = roman_value(written) if is_roman(written) else 0
+    return number if number <= _HIGHEST_ROMAN else 0
 
 
 def _supplement(text: str) -> Label | None:
@@ -151,7 +137,7 @@ def _division(text: str) -> Label | None:
         if not may_head or (rest and (rest[0].islower() or not is_title(rest))):
             return None
     digits = re.match(r"\d+", found["number"])
-    number = int(digits[0]) if digits else _ROMAN.get(found["number"].lower(), 0)
+    number = int(digits[0]) if digits else _roman_number(found["number"])
     return Label(text[: found.end("number")], (Position(word, number, _RANKS.get(word, 0)),), rest)
 
 
@@ -169,8 +155,7 @@ def spell(style: str, number: int) -> str:
     if re.fullmatch(r"[\d.]+\.1", style):
         return f"{style[:-1]}{number}"
     first = style.strip("().")
-    counter = str(number) if first == "1" else letter(number) if first in "aA" else roman(number)
-    return style.replace(first, counter.upper() if first.isupper() else counter)
+    return style.replace(first, counter(number, first))
 
 
 def label_key(label: str) -> str:

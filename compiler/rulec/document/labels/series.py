@@ -2,7 +2,7 @@
 
 import re
 
-from rulec.document.labels.citing import roman_value
+from rulec.document.labels.numerals import letter_value, roman_value
 from rulec.document.passage import Passage
 
 _ENUMERATOR = re.compile(r"(?:\([^()\s]+\))+\.?|[\d.]*\d[A-Za-z]?[.)]?|\w{1,5}[.)]|[A-Za-z]|[ivxl]+|\W")
@@ -38,7 +38,7 @@ def _numbers(label: str) -> set[int]:
     number = match[2]
     if digits := re.findall(r"\d{1,9}", number):
         return {int(digits[-1])}
-    places = {ord(number) - ord("A") + 1} if len(number) == 1 else set()
+    places = {letter_value(number)} if len(number) == 1 else set()
     if set(number) <= set("IVXLC"):
-        places.add(roman_value(number.lower()))
+        places.add(roman_value(number))
     return places

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 from lxml import etree
 
+from rulec.document.blocks import Block, Cell, Paragraph, Place, Role, texts
 from rulec.document.labels.recognition import leading_label, spell
-from rulec.formats import limits
+from rulec.document.text import DELETED, PLAIN, UNDERLINED, Mark, Text
 from rulec.formats.html.css import Style, Stylesheet, points
-from rulec.formats.items import DELETED, PLAIN, UNDERLINED, Item, Log, Marked, Paragraph, Place, raised, texts
-from rulec.formats.markdown.inline import TAG_MARKS
-from rulec.formats.tables import Row, make_table
+from rulec.formats.reading import limits
+from rulec.formats.reading.characters import TAG_MARKS, clean_text, raised
+from rulec.formats.reading.log import ReadingLog
+from rulec.formats.reading.tables import make_table
 
 _BLOCKS = re.compile(
     r"p|div|h[1-6]|li|[uod]l|d[dt]|blockquote|pre|section|article|main|header|footer|aside|address|center"
@@ -24,7 +26,7 @@ _LIST_STYLES = {
 
 @dataclass(frozen=True)
 class _Context:
-    mark: str = PLAIN
+    mark: Mark = PLAIN
     indent: float = 0
     heading: bool = False
     superscript: bool = False
@@ -32,7 +34,7 @@ class _Context:
     depth: int = 0
 
 
-def read_html(text: str, log: Log) -> list[Item]:
+def read_html(text: str, log: ReadingLog) -> list[Block]:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     # Browsers show what follows a stray end tag, but the parser would drop it.
     text = re.sub(r"(?i)</(?:body|html)\s*>", "", text)
@@ -42,7 +44,7 @@ def read_html(text: str, log: Log) -> list[Item]:
     reader = _Reader(root, log)
     reader.element(root, _Context())
     reader.flush()
-    return reader.items
+    return reader.blocks
 
 
 def _count(element: etree._Element, attribute: str, default: int = 1) -> int:
@@ -51,10 +53,10 @@ def _count(element: etree._Element, attribute: str, default: int = 1) -> int:
 
 
 class _Reader:
-    def __init__(self, root: etree._Element, log: Log) -> None:
+    def __init__(self, root: etree._Element, log: ReadingLog) -> None:
         self.log = log
-        self.items: list[Item] = []
-        self.parts: list[Marked] = []
+        self.blocks: list[Block] = []
+        self.parts: list[Text] = []
         self.start = (Place(), _Context())
         self.list_label = ""
         self.style = Stylesheet(root).of
@@ -89,7 +91,7 @@ class _Reader:
         if is_block:
             self.flush()
         elif points(style.get("margin-right", "")) or style.get("display") == "inline-block":
-            self.parts.append(Marked.of(" "))
+            self.parts.append(clean_text(" "))
 
     def _context(self, element: etree._Element, style: Style, outer: _Context) -> _Context:
         tag = element.tag
@@ -144,44 +146,42 @@ class _Reader:
             return
         if not self.parts:
             self.start = (place, context)
-        self.parts.append(Marked.of(raised(text) if context.superscript else text, context.mark))
+        self.parts.append(clean_text(raised(text) if context.superscript else text, context.mark))
 
     def flush(self) -> None:
-        text, self.parts = Marked.join(self.parts).tidy(), []
+        text, self.parts = Text.join(self.parts).tidy(), []
         if not text:
             return
-        if self.list_label and not leading_label(text.text):
-            marks = set(text.marks)
-            text = Marked.join(
-                [Marked.of(self.list_label, marks.pop() if len(marks) == 1 else PLAIN), text], " "
-            )
+        if self.list_label and not leading_label(text.plain):
+            text = Text.join([Text.of(self.list_label, text.shared_mark), text], " ")
         self.list_label = ""
         place, context = self.start
-        self.items.append(Paragraph(text, place, context.indent, context.heading))
+        role: Role = "heading" if context.heading else "body"
+        self.blocks.append(Paragraph(text, role, place=place, indent=context.indent))
 
     def _table(self, table: etree._Element, context: _Context, place: Place) -> None:
-        rows: list[Row] = []
+        rows: list[list[Cell]] = []
         header_rows = 0
         reaching_down: dict[int, tuple[int, int]] = {}  # By column: the last row it covers, and its width.
         for line in self._rows(table, context):
             cells = [cell for cell in line if cell.tag in ("td", "th")]
             inner = self._context(line, self.style(line), context)
-            row: Row = []
+            row: list[Cell] = []
             column = 0
             for cell in cells:
                 while reaching_down.get(column, (-1, 0))[0] >= len(rows):
-                    row.append((Marked(), reaching_down[column][1]))
-                    column += row[-1][1]
-                row.append((self._cell(cell, inner), _count(cell, "colspan")))
-                reaching_down[column] = (len(rows) + _count(cell, "rowspan") - 1, row[-1][1])
-                column += row[-1][1]
+                    row.append(Cell(columns=reaching_down[column][1]))
+                    column += row[-1].columns
+                row.append(self._cell(cell, inner))
+                reaching_down[column] = (len(rows) + _count(cell, "rowspan") - 1, row[-1].columns)
+                column += row[-1].columns
             parent = line.getparent()
             is_header = all(cell.tag == "th" for cell in cells) or (
                 parent is not None and parent.tag == "thead"
             )
             header_rows += is_header and header_rows == len(rows)
             rows.append(row)
-        self.items += make_table(rows, place, self.log, header_rows)
+        self.blocks += make_table(rows, place, self.log, header_rows)
 
     def _rows(self, holder: etree._Element, context: _Context) -> list[etree._Element]:
         """Whatever stands in a table but in no cell, such as its caption, goes before it."""
@@ -198,8 +198,8 @@ class _Reader:
         self.flush()
         return rows
 
-    def _cell(self, cell: etree._Element, context: _Context) -> Marked:
-        outside, self.items = self.items, []
+    def _cell(self, cell: etree._Element, context: _Context) -> Cell:
+        outside, self.blocks = self.blocks, []
         self.element(cell, context)
-        inside, self.items = self.items, outside
-        return Marked.join(texts(inside), "\n")
+        inside, self.blocks = self.blocks, outside
+        return Cell(tuple(map(Paragraph, texts(inside))), _count(cell, "colspan"))

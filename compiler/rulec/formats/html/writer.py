@@ -5,8 +5,10 @@ from html import escape
 
 from markupsafe import Markup
 
-from rulec.document.marked import Line, Marked, MarkedCell, Table, indent, is_crowded, printed
-from rulec.formats.front_matter import PAGE, PAGES, Layout, framed
+from rulec.document.blocks import Cell, Paragraph, Table
+from rulec.document.text import Text
+from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, framed
+from rulec.formats.writing.typesetting import indent, is_crowded, printed
 
 # The policy comes before anything of a house template's, so that it can run no script and fetch nothing.
 _OPENING = """<!doctype html>
@@ -45,38 +47,43 @@ def _article(layout: Layout) -> str:
         *(f"<h1>{escape(line)}</h1>" for line in layout.title),
         *(f'<p class="legend">{escape(line)}</p>' for line in layout.legend),
         *(f'<p class="caption">{escape(line)}</p>' for line in layout.caption),
-        *(_line(part) if isinstance(part, Line) else _table(part) for part in layout.document.body),
+        *(
+            _paragraph(block) if isinstance(block, Paragraph) else _table(block)
+            for block in layout.document.body
+        ),
         "</article>",
     ]
     return "\n".join(parts)
 
 
-def _inline(segments: Marked) -> str:
-    shown = printed(segments)
+def _inline(text: Text) -> str:
+    shown = printed(text)
     return "".join(
-        (_CROWDED if is_crowded(shown, at) else _FORMS[each.kind]).format(escape(each.text, quote=False))
-        for at, each in enumerate(shown)
+        (_CROWDED if is_crowded(shown, at) else _FORMS[run.change]).format(escape(run.text, quote=False))
+        for at, run in enumerate(shown)
     )
 
 
-def _line(line: Line) -> str:
-    if line.kind == "heading":
-        tag = f"h{min(line.depth + 2, 6)}"
-        return f"<{tag}>{_inline(line.segments)}</{tag}>"
-    return f'<p class="{line.kind} depth-{indent(line)}">{_inline(line.segments)}</p>'
+def _paragraph(paragraph: Paragraph) -> str:
+    if paragraph.role == "heading":
+        tag = f"h{min(paragraph.depth + 2, 6)}"
+        return f"<{tag}>{_inline(paragraph.text)}</{tag}>"
+    css_class = "paragraph" if paragraph.role == "body" else paragraph.role
+    return f'<p class="{css_class} depth-{indent(paragraph)}">{_inline(paragraph.text)}</p>'
 
 
 def _table(table: Table) -> str:
-    def cell(each: MarkedCell, tag: str) -> str:
-        span = f' colspan="{each.span}"' if each.span > 1 else ""
-        return f"<{tag}{span}>{_inline(each.segments)}</{tag}>"
-
     parts = [f'<div class="table depth-{indent(table)}"><table>']
     heads, others = table.rows[: table.header_rows], table.rows[table.header_rows :]
     for group, tag, rows in (("thead", "th", heads), ("tbody", "td", others)):
-        lines = ["<tr>" + " ".join(cell(each, tag) for each in row) + "</tr>" for row in rows]
+        lines = ["<tr>" + " ".join(_cell(cell, tag) for cell in row) + "</tr>" for row in rows]
         parts += [f"<{group}>", *lines, f"</{group}>"] if rows else []
     return "\n".join([*parts, "</table></div>"])
+
+
+def _cell(cell: Cell, tag: str) -> str:
+    span = f' colspan="{cell.columns}"' if cell.columns > 1 else ""
+    return f"<{tag}{span}>{_inline(cell.text)}</{tag}>"
 
 
 def _page_rules(layout: Layout) -> str:
@@ -85,7 +92,7 @@ def _page_rules(layout: Layout) -> str:
     rules, style = [], "decimal"
     if first > 1:
         # CSS cannot add to the count of pages, but it can be told what to call each number.
-        most = 20 + sum(len(segment.text) + 80 for segment in layout.document.segments()) // 500
+        most = 20 + sum(len(run.text) + 80 for run in layout.document.runs()) // 500
         names = " ".join(f'"{number}"' for number in range(first, first + most))
         rules, style = [f"@counter-style filed {{ system: fixed; symbols: {names}; }}"], "filed"
     counters = {PAGE: f"counter(page, {style})", PAGES: f"counter(pages, {style})"}

@@ -2,9 +2,11 @@
 
 import re
 
-from rulec.document.marked import STARS, Line, Marked, Table, indent, spaced
-from rulec.formats.front_matter import Layout, framed
-from rulec.redlining.paragraphs import Segment
+from rulec.document.blocks import Paragraph, Table
+from rulec.document.stars import STARS
+from rulec.document.text import Text
+from rulec.formats.writing.front_matter import Layout, framed
+from rulec.formats.writing.typesetting import indent, spaced
 
 # Ordinary spaces would make a code block, and would not stop `* * * * *` from becoming a ruled line.
 _INDENT = "\u2003\u2003"
@@ -14,7 +16,7 @@ _FORMS = {"keep": "{}", "delete": "[{}]", "insert": "<u>{}</u>"}
 
 def write(layout: Layout) -> str:
     body = "\n\n".join(
-        _line(part) if isinstance(part, Line) else _table(part) for part in layout.document.body
+        _paragraph(block) if isinstance(block, Paragraph) else _table(block) for block in layout.document.body
     )
     front = {
         "header": layout.unpaged_header,
@@ -22,7 +24,7 @@ def write(layout: Layout) -> str:
         "legend": layout.legend,
         "caption": layout.caption,
     }
-    escaped = {name: [_block((Segment("keep", line),)) for line in lines] for name, lines in front.items()}
+    escaped = {name: [_block(Text.of(line)) for line in lines] for name, lines in front.items()}
     return framed(layout, "page.md.j2", body, **escaped)
 
 
@@ -31,38 +33,38 @@ def _escaped(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", re.sub(r"<(?![\s=$])", "&lt;", text))
 
 
-def _inline(segments: Marked) -> str:
+def _inline(text: Text) -> str:
     pieces: list[str] = []
     after_deletion = False
-    for segment in spaced(segments):
-        piece = _FORMS[segment.kind].format(_escaped(segment.text))
+    for run in spaced(text):
+        piece = _FORMS[run.change].format(_escaped(run.text))
         # `[old](b)` and `[old]: new` would be links, and `![old]` a picture.
         if after_deletion and piece.startswith(("(", ":")):
             piece = "\\" + piece
-        after_deletion = segment.kind == "delete"
+        after_deletion = run.change == "delete"
         if after_deletion and pieces and pieces[-1].endswith("!"):
             pieces[-1] = pieces[-1][:-1] + "\\!"
         pieces.append(piece)
     return "".join(pieces)
 
 
-def _block(segments: Marked) -> str:
+def _block(text: Text) -> str:
     """Inline text that does not open a list, a heading or a quotation."""
-    return re.sub(r"^(\d+(?=[.)](?: |$))|(?=[-+#>]))", r"\1\\", _inline(segments))
+    return re.sub(r"^(\d+(?=[.)](?: |$))|(?=[-+#>]))", r"\1\\", _inline(text))
 
 
-def _line(line: Line) -> str:
-    if line.kind == "omitted":
+def _paragraph(paragraph: Paragraph) -> str:
+    if paragraph.role == "omitted":
         return _INDENT + STARS
-    if line.kind == "heading":
-        return "#" * min(line.depth + 2, 6) + " " + re.sub("#$", r"\\#", _inline(line.segments))
-    return _INDENT * indent(line) + _block(line.segments)
+    if paragraph.role == "heading":
+        return "#" * min(paragraph.depth + 2, 6) + " " + re.sub("#$", r"\\#", _inline(paragraph.text))
+    return _INDENT * indent(paragraph) + _block(paragraph.text)
 
 
 def _table(table: Table) -> str:
     """Markdown cannot merge cells, so a merged cell's text stands in its first column."""
     rows = [
-        [text for cell in row for text in (_inline(cell.segments), *[""] * (cell.span - 1))]
+        [text for cell in row for text in (_inline(cell.text), *[""] * (cell.columns - 1))]
         for row in table.rows
     ]
     if not table.header_rows:

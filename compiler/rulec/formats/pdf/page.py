@@ -8,9 +8,10 @@ from typing import Any
 from pdfplumber.page import Page
 from pdfplumber.table import merge_edges
 
-from rulec.formats.items import DELETED, PLAIN, UNDERLINED, Marked, raised
-from rulec.formats.tables import Row
-from rulec.importing.rejoin import joined
+from rulec.document.blocks import Cell
+from rulec.document.text import DELETED, NO_TEXT, PLAIN, UNDERLINED, Mark, Run, Text
+from rulec.formats.reading.characters import cleaned, raised
+from rulec.formats.reading.continuation import joined
 
 _Shape = dict[str, Any]
 _TOUCHING = 3  # Points.
@@ -20,7 +21,7 @@ _TOUCHING = 3  # Points.
 class Printed:
     """A line of text. A tab stands for a gap as wide as one between columns."""
 
-    text: Marked
+    text: Text
     left: float
     right: float
     baseline: float
@@ -31,7 +32,7 @@ class Printed:
 
 @dataclass(frozen=True)
 class Ruled:
-    rows: list[Row]
+    rows: list[list[Cell]]
     baseline: float
     header_rows: int
 
@@ -110,10 +111,10 @@ def _table(
 ) -> tuple[Ruled, list[_Shape]]:
     """The table, and the characters that stand outside it."""
     edges = sorted({box[0] for box in boxes} | {box[2] for box in boxes})
-    rows: list[Row] = []
+    rows: list[list[Cell]] = []
     header_rows = 0
     for top in sorted({box[1] for box in boxes}):
-        row: Row = []
+        row: list[Cell] = []
         bold = []
         for left, _, right, bottom in sorted(box for box in boxes if box[1] == top):
             inside: list[_Shape] = []
@@ -123,16 +124,16 @@ def _table(
                 (inside if held else outside).append(each)
             characters = outside
             lines = _lines(inside, rules)
-            row += [(Marked(), 1)] * (edges.index(left) - sum(span for _, span in row))
-            row.append((_cell_text(lines), edges.index(right) - edges.index(left)))
+            row += [Cell()] * (edges.index(left) - sum(cell.columns for cell in row))
+            row.append(Cell.of(_cell_text(lines), edges.index(right) - edges.index(left)))
             bold += [line.bold for line in lines]
         header_rows += bool(bold) and all(bold) and header_rows == len(rows)
         rows.append(row)
     return Ruled(rows, min(box[1] for box in boxes), header_rows), characters
 
 
-def _cell_text(lines: list[Printed]) -> Marked:
-    text = Marked()
+def _cell_text(lines: list[Printed]) -> Text:
+    text = NO_TEXT
     for line in lines:
         text = joined(text, line.text) if text else line.text
     return text
@@ -159,26 +160,26 @@ def _line(characters: list[_Shape], rules: list[_Shape]) -> Printed | None:
     near = [rule for rule in rules if -0.5 * size < rule["top"] - baseline < 0.35 * size]
     spaces = [(each["x0"] + each["x1"]) / 2 for each in characters if not each["text"].strip()]
 
-    def mark(x: float) -> str:
+    def mark(x: float) -> Mark:
         drops = [rule["top"] - baseline for rule in near if rule["x0"] <= x <= rule["x1"]]
         return PLAIN if not drops else DELETED if min(drops) < -0.15 * size else UNDERLINED
 
-    def letter(each: _Shape) -> Marked:
+    def letter(each: _Shape) -> Run:
         text = "�" if each["text"].startswith("(cid:") else each["text"]
         is_raised = each["size"] < 0.85 * size and each["baseline"] < baseline - 0.15 * size
-        return Marked.of(raised(text) if is_raised else text, mark((each["x0"] + each["x1"]) / 2))
+        return Run(cleaned(raised(text) if is_raised else text), mark((each["x0"] + each["x1"]) / 2))
 
     parts = [letter(inked[0])]
     word_end = None
     for before, each in pairwise(inked):
         gap = each["x0"] - before["x1"]
         if gap > 0.15 * size or (gap > 0.03 * size and any(before["x0"] < x < each["x1"] for x in spaces)):
-            parts.append(Marked("\t" if gap > 1.5 * size else " ", mark(each["x0"] - gap / 2)))
+            parts.append(Run("\t" if gap > 1.5 * size else " ", mark(each["x0"] - gap / 2)))
             word_end = word_end or before["x1"]
         parts.append(letter(each))
     left, right = inked[0]["x0"], inked[-1]["x1"]
     bold = all("bold" in str(each["fontname"]).lower() for each in inked if each["text"].isalnum())
-    text = Marked.join(parts)
+    text = Text(parts)
     return (
         Printed(text, left, right, baseline, size, (word_end or right) - left, bold) if text.tidy() else None
     )

@@ -14,10 +14,11 @@ from reportlab.lib.units import inch
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus.doctemplate import LayoutError
 
-from rulec.document.marked import Marked, Table, column_shares, indent, is_crowded, printed
-from rulec.formats.front_matter import PAGE, PAGES, Layout
+from rulec.document.blocks import Table
+from rulec.document.text import Text
 from rulec.formats.pdf.fonts import Fonts
-from rulec.redlining.paragraphs import Segment
+from rulec.formats.writing.front_matter import PAGE, PAGES, Layout
+from rulec.formats.writing.typesetting import column_shares, indent, is_crowded, printed
 from rulec_runtime.errors import fault
 
 _WIDTH, _STEP = 6.5 * inch, 0.4 * inch
@@ -85,36 +86,36 @@ class _Writer:
     def _story(self) -> list[platypus.Flowable]:
         layout = self.layout
         story: list[platypus.Flowable] = [
-            *(self._paragraph(_kept(line), bold=True, alignment=TA_RIGHT) for line in layout.title),
-            *(self._paragraph(_kept(line)) for line in layout.legend),
-            *(self._paragraph(_kept(line), bold=True) for line in layout.caption),
+            *(self._paragraph(Text.of(line), bold=True, alignment=TA_RIGHT) for line in layout.title),
+            *(self._paragraph(Text.of(line)) for line in layout.legend),
+            *(self._paragraph(Text.of(line), bold=True) for line in layout.caption),
         ]
         body = layout.document.body
-        for at, part in enumerate(body):
-            if isinstance(part, Table):
-                story.append(self._table(part))
+        for at, block in enumerate(body):
+            if isinstance(block, Table):
+                story.append(self._table(block))
                 continue
-            if part.kind == "heading":
+            if block.role == "heading":
                 # Room for the heading and a start on its text, which may be too long to keep whole with it.
                 story.append(platypus.CondPageBreak(inch))
-            if at + 1 == len(body) and part.kind == "omitted":
+            if at + 1 == len(body) and block.role == "omitted":
                 # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
-                story.append(_Overhang(self._paragraph(part.segments, alignment=TA_CENTER)))
+                story.append(_Overhang(self._paragraph(block.text, alignment=TA_CENTER)))
                 continue
             paragraph = self._paragraph(
-                part.segments,
-                bold=part.kind == "heading",
-                alignment=TA_CENTER if part.kind == "omitted" else TA_LEFT,
+                block.text,
+                bold=block.role == "heading",
+                alignment=TA_CENTER if block.role == "omitted" else TA_LEFT,
             )
             # A paragraph's own indent would leave the underlining of its later lines behind at the margin.
-            margin = _STEP * indent(part)
+            margin = _STEP * indent(block)
             story += (
                 [platypus.Indenter(margin), paragraph, platypus.Indenter(-margin)] if margin else [paragraph]
             )
         return story or [platypus.Spacer(1, 1)]
 
     def _paragraph(
-        self, segments: Marked, bold: bool = False, size: float = _SIZE, **style: Any
+        self, text: Text, bold: bool = False, size: float = _SIZE, **style: Any
     ) -> platypus.Paragraph:
         forms = {
             "keep": "{}",
@@ -122,11 +123,15 @@ class _Writer:
             "delete": "<strike>{}</strike>" if self.layout.struck else "{}",
         }
         pieces = []
-        shown = printed(segments)
-        for at, segment in enumerate(shown):
-            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", segment.text))
-            runs = (f'<font name="{name}">{escape(run)}</font>' for name, run in self.fonts.runs(text, bold))
-            pieces.append(forms[segment.kind].format("".join(runs)) + " " * is_crowded(shown, at))
+        shown = printed(text)
+        for at, run in enumerate(shown):
+            words = unicodedata.normalize("NFC", _INVISIBLE.sub("", run.text))
+            parts = (
+                f'<font name="{name}">{escape(part)}</font>' for name, part in self.fonts.runs(words, bold)
+            )
+            pieces.append(forms[run.change].format("".join(parts)))
+            if is_crowded(shown, at):
+                pieces.append(" ")
         settings = {"spaceAfter": 9, "allowWidows": 0, "underlineWidth": 0.5, "strikeWidth": 0.5, **style}
         look = ParagraphStyle(
             "", fontName=self.fonts.base(bold), fontSize=size, leading=size * 1.3, **settings
@@ -148,13 +153,13 @@ class _Writer:
             heading = number < table.header_rows
             cells: list[Any] = []
             for cell in row:
-                if cell.span > 1:
-                    commands.append(("SPAN", (len(cells), number), (len(cells) + cell.span - 1, number)))
+                if cell.columns > 1:
+                    commands.append(("SPAN", (len(cells), number), (len(cells) + cell.columns - 1, number)))
                 alignment = TA_CENTER if heading else TA_LEFT
-                cells += [self._paragraph(cell.segments, heading, size, alignment=alignment, spaceAfter=0)]
-                cells += [""] * (cell.span - 1)
+                cells += [self._paragraph(cell.text, heading, size, alignment=alignment, spaceAfter=0)]
+                cells += [""] * (cell.columns - 1)
             rows.append(cells)
-        tall = any(sum(len(s.text) for s in cell.segments) > 300 for row in table.rows for cell in row)
+        tall = any(len(cell.text) > 300 for cell in table.cells())
         grid = platypus.Table(
             rows,
             [share * room for share in column_shares(table)],
@@ -175,10 +180,6 @@ class _Writer:
         side = 0.3 if centre else 0.7
         boxes = ((left, TA_LEFT, 0, side), (centre, TA_CENTER, 0.3, 0.4), (right, TA_RIGHT, 0.7, 0.3))
         for text, alignment, start, share in boxes if left or centre else ((right, TA_RIGHT, 0, 1),):
-            paragraph = self._paragraph(_kept(text), alignment=alignment)
+            paragraph = self._paragraph(Text.of(text), alignment=alignment)
             paragraph.wrap(share * _WIDTH, inch)
             paragraph.drawOn(canvas, inch + start * _WIDTH, 10.3 * inch)
-
-
-def _kept(text: str) -> Marked:
-    return (Segment("keep", text),)

@@ -5,9 +5,10 @@ import textwrap
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from rulec.document.marked import Line, Marked, Table, column_shares, indent, printed, spaced
-from rulec.formats.front_matter import Layout, framed
-from rulec.redlining.paragraphs import Segment
+from rulec.document.blocks import Paragraph, Slot, Table
+from rulec.document.text import Run, Text
+from rulec.formats.writing.front_matter import Layout, framed
+from rulec.formats.writing.typesetting import column_shares, indent, printed, spaced
 
 _LOOKS_LIKE_A_MARK = re.compile(r"[\[\]\\]|(?<![^\W_])_|_(?![^\W_])")
 _BOLD, _UNDERLINED_GREEN, _RED, _STRUCK_RED = "1", "4;32", "31", "9;31"
@@ -17,19 +18,20 @@ _LOOKS = {"heading": _BOLD, "note": "2;3"}
 def write(layout: Layout) -> str:
     writer = _Writer(layout)
     parts = (
-        writer.line(part) if isinstance(part, Line) else writer.table(part) for part in layout.document.body
+        writer.paragraph(block) if isinstance(block, Paragraph) else writer.table(block)
+        for block in layout.document.body
     )
     body = "\n\n".join(parts)
     if not writer.terminal:
         front = {"title": layout.title, "legend": layout.legend, "caption": layout.caption}
         return framed(layout, "page.txt.j2", body, header=layout.unpaged_header, **front)
     lines = [
-        *(Line("paragraph", (Segment("keep", text),)) for text in layout.unpaged_header),
-        *(Line("heading", (Segment("keep", text),)) for text in layout.title),
-        *(Line("paragraph", (Segment("keep", text),)) for text in layout.legend),
-        *(Line("heading", (Segment("keep", text),)) for text in layout.caption),
+        *(Paragraph.of(text) for text in layout.unpaged_header),
+        *(Paragraph.of(text, "heading") for text in layout.title),
+        *(Paragraph.of(text) for text in layout.legend),
+        *(Paragraph.of(text, "heading") for text in layout.caption),
     ]
-    return "\n\n".join([*map(writer.line, lines), body]) + "\n"
+    return "\n\n".join([*map(writer.paragraph, lines), body]) + "\n"
 
 
 class _Writer:
@@ -39,24 +41,21 @@ class _Writer:
         self.width = max(layout.options.width, 40)
         self.colours = {"insert": _UNDERLINED_GREEN, "delete": _STRUCK_RED if layout.struck else _RED}
 
-    def line(self, line: Line) -> str:
-        margin = "    " * indent(line)
-        rows = self._rows(line.segments, self.width - len(margin))
-        if self.terminal and line.kind == "omitted":
+    def paragraph(self, paragraph: Paragraph) -> str:
+        margin = "    " * indent(paragraph)
+        rows = self._rows(paragraph.text, self.width - len(margin))
+        if self.terminal and paragraph.role == "omitted":
             margin = " " * ((self.width - _length(rows[0])) // 2)
-        return "\n".join(margin + self._styled(row, _LOOKS.get(line.kind, "")) for row in rows)
+        return "\n".join(margin + self._styled(row, _LOOKS.get(paragraph.role, "")) for row in rows)
 
     def table(self, table: Table) -> str:
         margin = "    " * indent(table)
         widths = self._widths(table, self.width - len(margin) - 3 * table.width - 1)
         rule = "+" + "+".join("-" * (width + 2) for width in widths) + "+"
         lines = [rule]
-        for number, row in enumerate(table.rows, 1):
-            rooms, column = [], 0
-            for cell in row:
-                rooms.append(sum(widths[column : column + cell.span]) + 3 * (cell.span - 1))
-                column += cell.span
-            cells = [self._rows(cell.segments, room) for cell, room in zip(row, rooms, strict=True)]
+        for number, row in enumerate(table.slots, 1):
+            rooms = [_room(slot, widths) for slot in row]
+            cells = [self._rows(slot.cell.text, room) for slot, room in zip(row, rooms, strict=True)]
             for pieces in zip_longest(*cells, fillvalue=()):
                 texts = (
                     self._styled(piece, _BOLD * (number <= table.header_rows)) + " " * (room - _length(piece))
@@ -69,58 +68,60 @@ class _Writer:
 
     def _widths(self, table: Table, room: int) -> list[int]:
         widths = [1] * table.width
-        for spanning in (False, True):
-            for row in table.rows:
-                end = 0
-                for cell in row:
-                    end += cell.span
-                    if (cell.span > 1) == spanning:
-                        has = sum(widths[end - cell.span : end]) + 3 * (cell.span - 1)
-                        widths[end - 1] += max(0, _length(self._shown(cell.segments)) - has)
+        slots = [slot for row in table.slots for slot in row]
+        # Cells that span columns come last, since they need only what the others leave lacking.
+        for slot in sorted(slots, key=lambda slot: slot.cell.columns > 1):
+            widths[slot.end - 1] += max(0, _length(self._shown(slot.cell.text)) - _room(slot, widths))
         if self.terminal and sum(widths) > room:
             return [max(8, int(share * room)) for share in column_shares(table)]
         return widths
 
-    def _shown(self, segments: Marked) -> list[Segment]:
+    def _shown(self, text: Text) -> list[Run]:
         if self.terminal or not self.escapes:
-            return printed(segments)
+            return printed(text)
         forms = {"keep": "{}", "delete": "[{}]", "insert": "__{}__"}
         return [
-            Segment(each.kind, forms[each.kind].format(_LOOKS_LIKE_A_MARK.sub(r"\\\g<0>", each.text)))
-            for each in spaced(segments)
+            run.with_text(forms[run.change].format(_LOOKS_LIKE_A_MARK.sub(r"\\\g<0>", run.text)))
+            for run in spaced(text)
         ]
 
-    def _rows(self, segments: Marked, width: int) -> list[list[Segment]]:
+    def _rows(self, text: Text, width: int) -> list[list[Run]]:
         """Text keeps a paragraph on one line. The terminal wraps it."""
-        shown = self._shown(segments)
+        shown = self._shown(text)
         if not self.terminal:
             return [shown]
-        text = "".join(segment.text for segment in shown)
+        words = "".join(run.text for run in shown)
         rows, at = [], 0
         for row in textwrap.wrap(
-            text, width, break_on_hyphens=False, expand_tabs=False, replace_whitespace=False
+            words, width, break_on_hyphens=False, expand_tabs=False, replace_whitespace=False
         ):
-            start = text.index(row, at)
+            start = words.index(row, at)
             at = start + len(row)
             rows.append(_sliced(shown, start, at))
         return rows or [[]]
 
-    def _styled(self, segments: Sequence[Segment], look: str) -> str:
+    def _styled(self, runs: Sequence[Run], look: str) -> str:
         pieces = []
-        for segment in segments:
-            codes = ";".join(filter(None, (look, self.colours.get(segment.kind))))
-            pieces.append(f"\x1b[{codes}m{segment.text}\x1b[0m" if codes and self.terminal else segment.text)
+        for run in runs:
+            codes = ";".join(filter(None, (look, self.colours.get(run.change))))
+            pieces.append(f"\x1b[{codes}m{run.text}\x1b[0m" if codes and self.terminal else run.text)
         return "".join(pieces)
 
 
-def _length(segments: Sequence[Segment]) -> int:
-    return sum(len(segment.text) for segment in segments)
+def _room(slot: Slot, widths: Sequence[int]) -> int:
+    """The characters that a cell has room for: its columns, and the bars between them."""
+    return sum(widths[slot.column : slot.end]) + len(" | ") * (slot.cell.columns - 1)
 
 
-def _sliced(segments: Sequence[Segment], start: int, end: int) -> list[Segment]:
+def _length(runs: Sequence[Run]) -> int:
+    return sum(len(run.text) for run in runs)
+
+
+def _sliced(runs: Sequence[Run], start: int, end: int) -> list[Run]:
+    """Slices printed runs, which a `Text` would merge."""
     pieces, at = [], 0
-    for segment in segments:
-        if text := segment.text[max(0, start - at) : max(0, end - at)]:
-            pieces.append(Segment(segment.kind, text))
-        at += len(segment.text)
+    for run in runs:
+        if text := run.text[max(0, start - at) : max(0, end - at)]:
+            pieces.append(run.with_text(text))
+        at += len(run.text)
     return pieces

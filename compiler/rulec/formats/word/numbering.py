@@ -4,10 +4,11 @@ import re
 
 from lxml import etree
 
-from rulec.document.labels.recognition import letter, roman
+from rulec.document.labels.numerals import counter
 from rulec.formats.word.package import Styles, W, value, whole_number
 
-_KNOWN_FORMATS = {"decimal", "decimalZero", "lowerLetter", "upperLetter", "lowerRoman", "upperRoman", "none"}
+_FIRST_COUNTERS = {"lowerLetter": "a", "upperLetter": "A", "lowerRoman": "i", "upperRoman": "I"}
+_KNOWN_FORMATS = {"decimal", "decimalZero", "none", *_FIRST_COUNTERS}
 
 
 class Numbering:
@@ -61,7 +62,7 @@ class Numbering:
         if value(level, "numFmt") == "bullet":
             return "•"
 
-        def counter(found: re.Match[str]) -> str:
+        def filled_in(found: re.Match[str]) -> str:
             shown = int(found[1]) - 1
             form = (
                 "decimal"
@@ -70,7 +71,7 @@ class Numbering:
             )
             return self._spelt(counters.get(shown, 1), form or "decimal")
 
-        return re.sub(r"%([1-9])", counter, value(level, "lvlText") or "")
+        return re.sub(r"%([1-9])", filled_in, value(level, "lvlText") or "")
 
     def _start(self, list_id: str, depth: int) -> int:
         override = value(self._override(list_id, depth), "startOverride")
@@ -79,9 +80,8 @@ class Numbering:
     def _spelt(self, number: int, form: str) -> str:
         if form not in _KNOWN_FORMATS:
             self.unknown_formats.add(form)
-        if form.endswith(("Letter", "Roman")) and 0 < number < 4000:
-            counter = letter(number) if form.endswith("Letter") else roman(number)
-            return counter.upper() if form.startswith("upper") else counter
+        if form in _FIRST_COUNTERS and 0 < number < 4000:
+            return counter(number, _FIRST_COUNTERS[form])
         return {"decimalZero": f"{number:02}", "none": ""}.get(form, str(number))
 
 

@@ -6,15 +6,15 @@ import zlib
 
 from lxml import etree
 
-from rulec.formats import limits
-from rulec.formats.items import Log
+from rulec.formats.reading import limits
+from rulec.formats.reading.log import ReadingLog
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError, etree.XMLSyntaxError)
 
 
-def word_parts(data: bytes, log: Log) -> dict[str, etree._Element]:
+def word_parts(data: bytes, log: ReadingLog) -> dict[str, etree._Element]:
     """By name without the folder or extension: "document", "numbering", "header1"."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as package:

@@ -7,7 +7,7 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Pt
 from docx.styles.style import ParagraphStyle
 
-from rulec.document.marked import DEEPEST
+from rulec.formats.writing.typesetting import DEEPEST
 
 TEXT_WIDTH = 6.5
 STEP = 0.4

@@ -12,12 +12,13 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Pt
 from docx.table import _Cell
-from docx.text.paragraph import Paragraph
+from docx.text.paragraph import Paragraph as WordParagraph
 
-from rulec.document.marked import Line, Marked, Table, column_shares, indent, is_crowded, printed, whole_kind
-from rulec.formats.front_matter import PAGE, PAGES, Layout
+from rulec.document.blocks import Paragraph, Table
+from rulec.document.text import Change, Text
 from rulec.formats.word.styles import STEP, TEXT_WIDTH, set_up
-from rulec.redlining.paragraphs import Kind
+from rulec.formats.writing.front_matter import PAGE, PAGES, Layout
+from rulec.formats.writing.typesetting import column_shares, indent, is_crowded, printed, whole_change
 
 _TWIPS = 1440
 
@@ -55,10 +56,10 @@ class _Writer:
                     self.word.add_paragraph()  # Word joins tables that touch.
                 self._table(part)
                 continue
-            paragraph = self._line(part)
+            paragraph = self._paragraph(part)
             if follows_table:
                 paragraph.paragraph_format.space_before = Pt(12)
-            if isinstance(following, Line) and following.kind == "omitted" and at + 2 == len(body):
+            if isinstance(following, Paragraph) and following.role == "omitted" and at + 2 == len(body):
                 paragraph.paragraph_format.keep_with_next = True
         if not body or isinstance(body[-1], Table):
             self.word.add_paragraph()
@@ -68,43 +69,54 @@ class _Writer:
         self.word.save(file)
         return file.getvalue()
 
-    def _line(self, line: Line) -> Paragraph:
-        style = {"heading": f"Heading {min(line.depth + 1, 6)}", "omitted": "Omission"}.get(line.kind)
-        paragraph = self.word.add_paragraph()
-        self._fill(paragraph, style or f"Rule Text {indent(line) + 1}", line.segments)
-        if self.tracked and (kind := whole_kind(line.segments)) != "keep":
+    def _paragraph(self, paragraph: Paragraph) -> WordParagraph:
+        styles = {"heading": f"Heading {min(paragraph.depth + 1, 6)}", "omitted": "Omission"}
+        written = self.word.add_paragraph()
+        self._fill(written, styles.get(paragraph.role, f"Rule Text {indent(paragraph) + 1}"), paragraph.text)
+        if self.tracked and (change := whole_change([paragraph.text])) != "keep":
             mark = _element("rPr")
-            mark.append(self._revision(kind))
-            paragraph._p.get_or_add_pPr().append(mark)
-        return paragraph
+            mark.append(self._revision(change))
+            written._p.get_or_add_pPr().append(mark)
+        return written
 
-    def _fill(self, paragraph: Paragraph, style: str, segments: Marked) -> None:
+    def _fill(self, paragraph: WordParagraph, style: str, text: Text) -> None:
         paragraph._p.style = self.styles[style]
-        shown = segments if self.tracked else printed(segments)
-        for at, segment in enumerate(shown):
-            run = paragraph.add_run(segment.text)
-            if segment.kind == "keep":
-                continue
-            if self.tracked:
-                revision = self._revision(segment.kind)
+        if self.tracked:
+            self._add_tracked(paragraph, text)
+        else:
+            self._add_bracketed(paragraph, text)
+
+    def _add_tracked(self, paragraph: WordParagraph, text: Text) -> None:
+        for run in text.runs:
+            written = paragraph.add_run(run.text)
+            if run.change != "keep":
+                revision = self._revision(run.change)
                 paragraph._p.append(revision)
-                revision.append(run._r)
-                for text in run._r.findall(qn("w:t")) if segment.kind == "delete" else ():
-                    text.tag = qn("w:delText")
-            elif segment.kind == "insert":
+                revision.append(written._r)
+            if run.change == "delete":
+                for words in written._r.findall(qn("w:t")):
+                    words.tag = qn("w:delText")
+
+    def _add_bracketed(self, paragraph: WordParagraph, text: Text) -> None:
+        shown = printed(text)
+        for at, run in enumerate(shown):
+            written = paragraph.add_run(run.text)
+            if run.change == "insert":
                 # Set on the run as well, so that it survives a paste into a form that lacks the style.
-                run._r.style, run.underline = self.styles["Inserted Text"], True
-            else:
-                run._r.style, run.font.strike = self.styles["Deleted Text"], self.layout.struck or None
+                written._r.style = self.styles["Inserted Text"]
+                written.underline = True
+            elif run.change == "delete":
+                written._r.style = self.styles["Deleted Text"]
+                written.font.strike = self.layout.struck or None
                 if is_crowded(shown, at):
                     # A widened bracket looks like a space, but leaves none behind when the marks come out.
-                    bracket = deepcopy(run._r)
-                    run.text, bracket.text = segment.text[:-1], "]"
+                    bracket = deepcopy(written._r)
+                    written.text, bracket.text = run.text[:-1], "]"
                     bracket.get_or_add_rPr().append(_element("spacing", val=60))
                     paragraph._p.append(bracket)
 
-    def _revision(self, kind: Kind) -> Any:
-        return _element("ins" if kind == "insert" else "del", id=next(self.revisions), author=self.author)
+    def _revision(self, change: Change) -> Any:
+        return _element("ins" if change == "insert" else "del", id=next(self.revisions), author=self.author)
 
     def _table(self, table: Table) -> None:
         margin = STEP * indent(table)
@@ -115,22 +127,20 @@ class _Writer:
         properties.find(qn("w:tblW")).addnext(_element("tblInd", w=round(margin * _TWIPS), type="dxa"))
         for column, width in zip(grid.columns, widths, strict=True):
             column.width = width
-        for number, cells in enumerate(table.rows):
+        for number, slots in enumerate(table.slots):
             row = grid._tbl.add_tr()
             heading = number < table.header_rows
             row.get_or_add_trPr().extend(
                 [_element("cantSplit"), *([_element("tblHeader")] if heading else [])]
             )
-            if self.tracked and (kind := whole_kind([s for cell in cells for s in cell.segments])) != "keep":
-                row.get_or_add_trPr().append(self._revision(kind))
-            at = 0
-            for cell in cells:
+            if self.tracked and (change := whole_change(slot.cell.text for slot in slots)) != "keep":
+                row.get_or_add_trPr().append(self._revision(change))
+            for slot in slots:
                 box = row.add_tc()
-                box.width = Inches(sum(width.inches for width in widths[at : at + cell.span]))
-                box.grid_span = cell.span
-                at += cell.span
+                box.width = Inches(sum(width.inches for width in widths[slot.column : slot.end]))
+                box.grid_span = slot.cell.columns
                 paragraph = _Cell(box, grid).paragraphs[0]
-                self._fill(paragraph, "Table Heading" if heading else "Table Text", cell.segments)
+                self._fill(paragraph, "Table Heading" if heading else "Table Text", slot.cell.text)
                 if len(table.rows) <= 10 and number + 1 < len(table.rows):
                     paragraph.paragraph_format.keep_with_next = True
 
@@ -167,7 +177,7 @@ class _Writer:
                 setting.set(qn("w:val"), "15")
 
 
-def _field(paragraph: Paragraph, instruction: str, shown: str) -> None:
+def _field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
     code = _element("instrText")
     code.set(qn("xml:space"), "preserve")
     code.text = f" {instruction} "

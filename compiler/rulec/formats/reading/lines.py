@@ -3,17 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
+from rulec.document.blocks import Paragraph, Place
 from rulec.document.labels.recognition import PARAGRAPH, Label, leading_label, spell
-from rulec.formats.items import Marked, Paragraph, Place
-from rulec.importing.outline import STARS
-from rulec.importing.rejoin import ends_sentence, joined, runs_on
-from rulec.importing.surroundings import PAGE_HEADER
+from rulec.document.stars import is_stars
+from rulec.document.text import Text
+from rulec.formats.reading.continuation import ends_sentence, runs_on, seam
+from rulec.formats.reading.page_headers import is_page_header
 
 
 @dataclass(frozen=True)
 class Line:
-    text: Marked
+    text: Text
     place: Place
     indent: float | None
     apart: bool  # A blank line or a gap stands above it.
@@ -36,22 +38,26 @@ def paragraphs(lines: Sequence[Line]) -> list[Paragraph]:
 def _paragraph(group: list[Line]) -> Paragraph:
     first = group[0]
     parts = [first.text]
-    for line in group[1:]:
-        tail = parts[-1][-2:]
-        parts.append(joined(tail, line.text)[len(tail.text) :])
-    heading = all(line.heading for line in group)
-    text = Marked.join(parts)
-    return Paragraph(text, first.place, first.indent, heading, first.footnote, first.after_page_break)
+    for above, line in pairwise(group):
+        parts += [seam(above.text, line.text), line.text]
+    return Paragraph(
+        Text.join(parts),
+        "heading" if all(line.heading for line in group) else "body",
+        place=first.place,
+        indent=first.indent,
+        is_footnote=first.footnote,
+        after_page_break=first.after_page_break,
+    )
 
 
 def _continues(group: list[Line], line: Line, following: Sequence[Line]) -> bool:
-    before, text = group[-1].text.text, line.text.text
-    alone = any(STARS.fullmatch(each) or PAGE_HEADER.fullmatch(each) for each in (before, text))
+    before, text = group[-1].text.plain, line.text.plain
+    alone = any(is_stars(each) or is_page_header(each) for each in (before, text))
     if line.apart or alone or line.footnote != group[-1].footnote or text.startswith("•"):
         return False
     if runs_on(before, text):
         return True
-    if not line.wrapped or (line.heading != group[-1].heading and not line.text.text[0].islower()):
+    if not line.wrapped or (line.heading != group[-1].heading and not line.text.plain[0].islower()):
         return False
     label = leading_label(text.lstrip("[").replace("]", " ", 1))
     if not label:
@@ -65,12 +71,12 @@ def _continues(group: list[Line], line: Line, following: Sequence[Line]) -> bool
 
 def _in_running_list(label: Label, group: list[Line], following: Sequence[Line]) -> bool:
     """Whether the label before or after this one stands inside a line, as in "(i) this; and (ii) that"."""
-    above = [line.text.text for line in group[-12:]]
+    above = [line.text.plain for line in group[-12:]]
     below = [label.rest]
     for line in following:
         if line.apart or not line.wrapped:
             break
-        below.append(line.text.text)
+        below.append(line.text.plain)
     for reading in label.readings:
         for lines, number in ((above, int(reading.number) - 1), (below, int(reading.number) + 1)):
             if number > 0:

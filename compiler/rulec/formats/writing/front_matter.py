@@ -52,7 +52,7 @@ class Layout:
 
 
 def lay_out(document: Document, options: Options) -> Layout:
-    house = House(options.house, sum(len(segment.text) + 10 for segment in document.segments()))
+    house = House(options.house, sum(len(run.text) + 10 for run in document.runs()))
     facts = asdict(document.front) | {"format": options.format, "tracked": options.tracked}
 
     def lines(name: str, **more: str) -> list[str]:
@@ -98,7 +98,7 @@ def _bracket_note(document: Document, format: str) -> str:
             "Deleted text is also struck through. Other brackets are part of the text, and mark no deletion."
         )
     # A markdown viewer hides the backslashes, so the words have to be named.
-    phrases = [part.split("]")[0] for segment in document.segments() for part in segment.text.split("[")[1:]]
+    phrases = [part.split("]")[0] for run in document.runs() for part in run.text.split("[")[1:]]
     named = [f"“{phrase if len(phrase) < 60 else phrase[:50] + '…'}”" for phrase in dict.fromkeys(phrases)]
     shown = ", ".join(named[:12]) + (" and others" if len(named) > 12 else "")
     which = f"The brackets around {shown}" if named else "Brackets that have no partner"

@@ -1,0 +1,52 @@
+"""Tells whether words continue those before them, across a line break or a page break, and joins them."""
+
+import re
+
+from rulec.document.labels.recognition import is_title, leading_label
+from rulec.document.stars import is_stars
+from rulec.document.text import NO_TEXT, Text
+
+_SENTENCE_END = re.compile(r"(?:[.:;!?][\])”\"'’⁰¹²³⁴⁵⁶⁷⁸⁹]*|[;,]\]? \[?(?:and|or|and/or|plus)\]?|[*—])$")
+# No sentence ends in one of these, so what follows is the rest of it, even if it looks like a label.
+_DANGLING = re.compile(
+    r"\b(?:(?:sub)?(?:paragraph|section|clause)s?|the|an|of|to|in|by|with|under|through|than)$"
+)
+_CITES = re.compile(r"(?i)\b(?:(?:sub)?(?:paragraph|section|clause)s?|Material|Rule)$")
+_NUMBER_WORD = re.compile(
+    r"(?i)\b(?:one|two|three|four|five|six|seven|eight|nine|ten|twelve|\w+teen|\w{3,5}ty)$"
+)
+
+
+def ends_sentence(text: str) -> bool:
+    return bool(_SENTENCE_END.search(text[-24:]))
+
+
+def runs_on(before: str, after: str) -> bool:
+    """Whether the words alone show that `after` continues `before`."""
+    if ends_sentence(before) or is_stars(after):
+        return False
+    tail = before[-40:]
+    if label := leading_label(after.lstrip("[")):
+        spelt_out = bool(_NUMBER_WORD.search(tail)) and label.text.strip("()").isdigit()
+        return not looks_like_heading(before) and (spelt_out or bool(_CITES.search(tail)))
+    return not looks_like_heading(before) and (
+        after.lstrip('[(“"')[:1].islower() or bool(_DANGLING.search(tail))
+    )
+
+
+def looks_like_heading(text: str) -> bool:
+    label = leading_label(text)
+    words = label.rest if label else text
+    return not words or (is_title(words) and (len(words.split()) > 2 or not label or label.text[0] != "("))
+
+
+def seam(before: Text, after: Text) -> Text:
+    """What stands between a line and its continuation: a space, or nothing after a hyphen."""
+    # The hyphen is kept: "contra-" and "side" is far commoner in rules than a word broken in two.
+    if re.search(r"\w[-–/]$", before.plain[-2:]):
+        return NO_TEXT
+    return Text.of(" ", Text.join([before[-1:], after[:1]]).shared_mark)
+
+
+def joined(before: Text, after: Text) -> Text:
+    return Text.join([before, seam(before, after), after])
