@@ -5,12 +5,10 @@ import pytest
 
 from helpers.books import baseline, book_of, filing, inner
 from helpers.data_files import OPP, printed_json, write_csv
-from rulec.data import impact
-from rulec.data import impact_report as report
-from rulec.data.engine import start
-from rulec.data.matching import Choices
-from rulec.data.run import Data
-from rulec.data.table import ReadOptions
+from rulec.data.context import open_context
+from rulec.data.impact import report, tracing
+from rulec.data.impact.measuring import measure
+from rulec.data.settings import DataFile, InputChoices
 
 FILING = "SR-BX-2015-034"
 SCRIPT = "<script>alert(1)</script>"
@@ -72,7 +70,7 @@ def test_a_decision_that_the_filing_adds(cli, orders):
 
 
 def test_only_some_of_many_changes_are_traced(cli, example, tmp_path, monkeypatch):
-    monkeypatch.setattr(impact, "_MOST_TRACED", 10)
+    monkeypatch.setattr(tracing, "_MOST_TRACED", 10)
     rows = [["capacity", "contracts", "monthly_volume"], *(["firm", size, 0] for size in range(451, 601))]
     command = ["impact", "SR-EX-2024-001", "execution_fee", write_csv(tmp_path / "in.csv", rows)]
     found = printed_json(cli(*command, "--rules", example, "--json"))
@@ -96,11 +94,10 @@ def test_only_the_change_that_made_the_difference_is_blamed(tmp_path):
     data = write_csv(
         tmp_path / "in.csv", [["firm", "sizes"], ["A", 2], ["B", 8], ["A", 2], ["B", 8], ["C", 1]]
     )
-    with start() as engine:
-        grouped = Data(str(data), ReadOptions(), Choices(group_by=["firm"]))
-        found = impact.measure(
-            engine, inner(book_of(baseline(old), filing(new))), "SR-T-2021-001", "ask", grouped, None, 5
-        )
+    book = inner(book_of(baseline(old), filing(new)))
+    grouped = DataFile(str(data), choices=InputChoices(group_by=["firm"]))
+    with open_context() as context:
+        found = measure(context, book, "SR-T-2021-001", "ask", grouped, samples=5)
     assert [(one.cells, one.provisions) for one in found.samples] == [
         ({"firm": "A", "rows": "2"}, ["Rule 1(c)"]),
         ({"firm": "B", "rows": "2"}, ["Rule 1(b)"]),

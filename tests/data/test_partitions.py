@@ -12,7 +12,6 @@ import pytest
 
 from helpers.books import book_of, section
 from helpers.data_files import OPP, decide, printed_json, write_parquet
-from rulec.data import partitions
 
 PARTS, ROWS = 12, 500
 
@@ -112,7 +111,7 @@ def test_a_worker_killed_midway(cli, orders, tmp_path):
 
 def test_no_scheduler_at_the_address(cli, orders, tmp_path, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(partitions, "_CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("rulec.data.execution.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"

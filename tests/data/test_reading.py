@@ -10,7 +10,7 @@ import pyarrow.parquet
 import pytest
 
 from helpers.data_files import OPP, column, parse, printed_json, write_parquet
-from rulec.data import delimited
+from rulec.data.readers import delimited
 
 CLEAN = "side,limit_price,nbo,iso,note\nbuy,1.65,1.10,no,café\nbuy,1250.50,1.10,no,b\nbuy,1.66,1.10,yes,c\n"
 DECIDED = [("false", "1.65", "café"), ("true", "1.65", "b"), ("false", "1.65", "c")]

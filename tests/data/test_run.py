@@ -22,7 +22,7 @@ from helpers.data_files import (
     write_csv,
     write_parquet,
 )
-from rulec.data import deciding, workers
+from rulec.data.execution import batches, worker_processes
 
 HEADER = ["side", "limit_price", "nbo", "internal_offer", "note"]
 ORDER = ["buy", "1.62", "1.10", "1.07"]
@@ -47,7 +47,8 @@ def test_inputs_then_outputs(cli, orders):
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "jsonl", "parquet"])
 @pytest.mark.parametrize("bad", [False, True])
 def test_each_format_reads_back(cli, orders, tmp_path, suffix, bad):
-    orders.write_bytes(orders.read_bytes() + b"hold,1,1,1,x\r\n" * bad)
+    if bad:
+        orders.write_bytes(orders.read_bytes() + b"hold,1,1,1,x\r\n")
     assert cli("run", OPP, orders, "-o", tmp_path / f"out.{suffix}").exit_code == bad
     again = cli("run", OPP, tmp_path / f"out.{suffix}")
     assert column(again, "note") == ['a "b",\nc', "007", *["x"] * bad]
@@ -245,8 +246,8 @@ def test_real_chains(cli, shared, name):
 
 
 def test_many_batches_on_several_processes(tmp_path, monkeypatch):
-    monkeypatch.setattr(deciding, "BATCH_ROWS", 64)
-    monkeypatch.setattr(workers, "_ALONE_SECONDS", 0)
+    monkeypatch.setattr(batches, "BATCH_ROWS", 64)
+    monkeypatch.setattr(worker_processes, "_ALONE_SECONDS", 0)
     rows = [
         {"underlying_price": "-1" if number % 50 == 7 else f"{number % 40 + 1}.{number}"}
         for number in range(300)

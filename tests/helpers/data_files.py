@@ -8,11 +8,10 @@ import duckdb
 
 from helpers.books import inner
 from rulec import RulecError
-from rulec.data.engine import start
-from rulec.data.matching import Choices
-from rulec.data.rows import as_text
-from rulec.data.run import Data, run
-from rulec.data.table import ReadOptions
+from rulec.data.context import open_context
+from rulec.data.execution.python_rows import as_text
+from rulec.data.run import PARTITIONS, RunOutput, run
+from rulec.data.settings import DataFile
 
 OPP = "order_price_protection"
 
@@ -40,16 +39,9 @@ def column(result, name):
 
 def decide(version, decision, data, output):
     """Runs without the command line, so that a test can see which rows SQL decided."""
-    with start() as engine:
-        return run(
-            engine,
-            version._book,
-            inner(version),
-            decision,
-            Data(str(data), ReadOptions(), Choices()),
-            output,
-            output.suffix[1:] or "partitions",
-        )
+    destination = RunOutput(output, output.suffix[1:] or PARTITIONS)
+    with open_context() as context:
+        return run(context, version._book, inner(version), decision, DataFile(str(data)), destination)
 
 
 def one_by_one(version, decision, given):
@@ -66,11 +58,13 @@ def one_by_one(version, decision, given):
 
 def assert_agrees(version, decision, rows, outcome, output):
     """Every row of a CSV result, and every error, is what one evaluation gives."""
-    results, names = parse(output.read_bytes().decode()), list(outcome.job.outputs)
+    results = parse(output.read_bytes().decode())
+    names = list(outcome.job.outputs)
     assert len(results) == len(rows) == outcome.tally.rows
     for index, (given, result) in enumerate(zip(rows, results, strict=True)):
         problems = {problem.cause.message for problem in outcome.tally.problems.get(index, ())}
-        got, wanted = problems or [result[name] for name in names], one_by_one(version, decision, given)
+        got = problems or [result[name] for name in names]
+        wanted = one_by_one(version, decision, given)
         assert got == wanted, (given, got, wanted)
         assert bool(result["error"]) == bool(problems)
 

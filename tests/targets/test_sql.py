@@ -217,7 +217,8 @@ def test_cells_are_read_alike(tmp_path, type, cells):
 )
 def test_typed_figures_are_never_rounded(tmp_path, stored):
     figures = ["0", "1.1", "-2.675", "0.0001", "99999", "1.6500000000000001", "0.000001234"]
-    figures += ["123456789012.25"] * (stored != "DECIMAL(9,4)")
+    if stored != "DECIMAL(9,4)":
+        figures.append("123456789012.25")
     data = write_parquet(tmp_path / "in.parquet", f"SELECT unnest({figures})::{stored} AS cell")
     decide(formula({"cell": "money"}, same="cell"), "ask", data, tmp_path / "out.parquet")
     for cell, same in duckdb.sql(f"SELECT cell::VARCHAR, same FROM '{tmp_path}/out.parquet'").fetchall():

@@ -1,6 +1,7 @@
-"""The options, progress and messages that `run` and `impact` share."""
+"""The options, progress and messages that `run` and `impact` share, and the flags that spell their remedies."""
 
 import codecs
+import shlex
 import signal
 import sys
 import threading
@@ -14,22 +15,58 @@ from typing import Any
 import click
 
 from rulec.cli.common import named_values, print_diagnostics
-from rulec.data.engine import Engine, start
-from rulec.data.matching import Choices
-from rulec.data.run import Data, Fault
-from rulec.data.table import ReadOptions
+from rulec.data.context import RunContext, open_context
+from rulec.data.remedies import Remedy, Setting
+from rulec.data.row_faults import RowFault
+from rulec.data.settings import DataFile, InputChoices, ReadOptions
 from rulec_runtime.errors import Diagnostic
 
 SHOWN_FAULTS = 20
+# In a terminal, progress shows after a pause and is then redrawn often. In a log it is rare.
 _QUIET_SECONDS = 1.5
+_REDRAW_SECONDS = 0.2
 _LOG_SECONDS = 5
+
+_FLAGS = {
+    Setting.ENCODING: "--encoding",
+    Setting.HEADER_ROW: "--header-row",
+    Setting.SHEET: "--sheet",
+    Setting.DECIMAL_MARK: "--decimal",
+    Setting.DATE_ORDER: "--dates",
+    Setting.COLUMN: "--column",
+    # This is typed inside the value of --column.
+    Setting.TESTED_COLUMN: "",
+    Setting.CONSTANT: "--set",
+    Setting.FILL: "--fill",
+    Setting.DATE_COLUMN: "--at-column",
+    Setting.COLLECT: "--collect",
+    Setting.GROUP_BY: "--group-by",
+    Setting.SCHEDULER: "--scheduler",
+    Setting.COUNT_BY: "--by",
+    Setting.RUN_AT_VERSION: "`rulec run` with --at",
+    Setting.JSON_REPORT: "--json",
+}
+
+
+def as_flag(remedy: Remedy) -> str:
+    """A remedy as it is typed on the command line."""
+    flag = _FLAGS[remedy.setting]
+    if remedy.value is None:
+        return flag
+    argument = shlex.quote(remedy.value)
+    if remedy.input:
+        argument = f"{remedy.input}={argument}"
+    return f"{flag} {argument}" if flag else argument
 
 
 def _encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
+    """Python's own name for an encoding."""
+    if not name:
+        return name
     try:
         # Decoding refuses the codecs that are not for text.
-        b" ".decode(name or "utf-8", "ignore")
-        return name and codecs.lookup(name).name
+        b" ".decode(name, "ignore")
+        return codecs.lookup(name).name
     except (LookupError, UnicodeError):
         raise click.BadParameter(f"there is no encoding `{name}`") from None
 
@@ -80,22 +117,9 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the flags that describe a file, and passes them on with its name as one `data`."""
 
     @wraps(command)
-    def gathered(data: str, **options: Any) -> None:
-        reading = ReadOptions(*map(options.pop, ("encoding", "header_row", "sheet", "decimal", "dates")))
-        columns, constants, fills = map(options.pop, ("columns", "constants", "fills"))
-        if twice := constants.keys() & {*columns, *fills}:
-            raise click.UsageError(
-                f"--set gives `{min(twice)}` in every row, so it takes no --column or --fill"
-            )
-        choices = Choices(
-            columns,
-            constants,
-            fills,
-            options.pop("at_column", None),
-            options.pop("collect"),
-            options.pop("group_by"),
-        )
-        command(data=Data(data, reading, choices), **options)
+    def gathered(data: str, **flags: Any) -> None:
+        file = DataFile(data, _take_read_options(flags), _take_input_choices(flags))
+        command(data=file, **flags)
 
     decorated: Callable[..., None] = gathered
     for option in reversed(_OPTIONS):
@@ -103,56 +127,99 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
-class _Progress:
-    """One line that is rewritten in a terminal, and a line every few seconds in a log."""
+def _take_read_options(flags: dict[str, Any]) -> ReadOptions:
+    return ReadOptions(
+        encoding=flags.pop("encoding"),
+        header_row=flags.pop("header_row"),
+        sheet=flags.pop("sheet"),
+        decimal_mark=flags.pop("decimal"),
+        date_order=flags.pop("dates"),
+    )
+
+
+def _take_input_choices(flags: dict[str, Any]) -> InputChoices:
+    choices = InputChoices(
+        columns=flags.pop("columns"),
+        constants=flags.pop("constants"),
+        fills=flags.pop("fills"),
+        # Only `run` has this flag.
+        date_column=flags.pop("at_column", None),
+        collect=flags.pop("collect"),
+        group_by=flags.pop("group_by"),
+    )
+    if twice := choices.constants.keys() & {*choices.columns, *choices.fills}:
+        raise click.UsageError(f"--set gives `{min(twice)}` in every row, so it takes no --column or --fill")
+    return choices
+
+
+class _ProgressLine:
+    """Shows progress: as one line that is rewritten in a terminal, and as a line every few seconds in a log."""
 
     def __init__(self) -> None:
-        self.terminal = sys.stderr.isatty()
-        self.due = time.monotonic() + (_QUIET_SECONDS if self.terminal else _LOG_SECONDS)
-        self.width = 0
+        self._in_terminal = sys.stderr.isatty()
+        self._due = time.monotonic() + (_QUIET_SECONDS if self._in_terminal else _LOG_SECONDS)
+        self._width = 0
 
-    def __call__(self, doing: str, rows: int | None, share: float | None) -> None:
-        if time.monotonic() < self.due:
+    def show(self, doing: str, rows: int | None, share: float | None) -> None:
+        if time.monotonic() < self._due:
             return
-        self.due = time.monotonic() + (0.2 if self.terminal else _LOG_SECONDS)
-        facts = [f"{rows:,} rows" if rows else "", f"{share:.0%}" if share else ""]
-        line = f"{doing}... {', '.join(filter(None, facts))}".strip()
-        self.width = max(self.width, len(line))
-        click.echo(f"\r{line:{self.width}}" if self.terminal else line, err=True, nl=not self.terminal)
+        self._due = time.monotonic() + (_REDRAW_SECONDS if self._in_terminal else _LOG_SECONDS)
+        facts = []
+        if rows:
+            facts.append(f"{rows:,} rows")
+        if share:
+            facts.append(f"{share:.0%}")
+        line = f"{doing}... {', '.join(facts)}".strip()
+        if self._in_terminal:
+            self._width = max(self._width, len(line))
+            click.echo("\r" + line.ljust(self._width), err=True, nl=False)
+        else:
+            click.echo(line, err=True)
 
     def clear(self) -> None:
-        if self.terminal and self.width:
-            click.echo(f"\r{'':{self.width}}\r", err=True, nl=False)
-            self.width = 0
+        if self._width:
+            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
+            self._width = 0
 
 
 @contextmanager
-def working() -> Iterator[Engine]:
-    """An engine that shows progress, and clears up after itself even if the process is told to end."""
-    ours = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if ours and hasattr(signal, name)]
-    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+def _interrupted_when_told_to_end() -> Iterator[None]:
+    """Treats SIGTERM and SIGHUP as Ctrl-C, unless they are handled already."""
+    numbers = []
+    if threading.current_thread() is threading.main_thread():
+        known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+        numbers = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
     for number in numbers:
         signal.signal(number, signal.default_int_handler)
-    progress = _Progress()
     try:
-        with start(progress) as engine:
-            yield engine
+        yield
     finally:
-        progress.clear()
         for number in numbers:
             signal.signal(number, signal.SIG_DFL)
 
 
-def first_faults(faults: Iterable[Fault], as_json: bool) -> list[Fault]:
+@contextmanager
+def terminal_context() -> Iterator[RunContext]:
+    """A run's context that shows progress, and clears up after itself even if the process is told to end."""
+    with _interrupted_when_told_to_end():
+        progress = _ProgressLine()
+        try:
+            with open_context(progress=progress.show, spell=as_flag) as context:
+                yield context
+        finally:
+            progress.clear()
+
+
+def faults_to_report(faults: Iterable[RowFault], as_json: bool) -> list[RowFault]:
+    """All the faults for JSON, and otherwise only those that are shown."""
     return list(faults if as_json else islice(faults, SHOWN_FAULTS))
 
 
-def print_messages(notes: Iterable[Diagnostic], faults: list[Fault]) -> None:
+def print_messages(notes: Iterable[Diagnostic], faults: list[RowFault]) -> None:
     print_diagnostics([*notes, *(fault.diagnostic for fault in faults[:SHOWN_FAULTS])])
 
 
-def messages_json(notes: Iterable[Diagnostic], faults: list[Fault]) -> dict[str, Any]:
+def messages_json(notes: Iterable[Diagnostic], faults: list[RowFault]) -> dict[str, Any]:
     return {
         "errors": [fault.to_json() for fault in faults],
         "diagnostics": [note.to_json() for note in notes],

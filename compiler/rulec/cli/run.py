@@ -10,10 +10,12 @@ from typing import Any
 import click
 
 from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option
-from rulec.cli.data import data_options, first_faults, messages_json, print_messages, working
-from rulec.data.run import Data, Outcome, check_output, faults, latest_with, run
-from rulec.data.writing import FORMATS
-from rulec_runtime.errors import fault
+from rulec.cli.data import data_options, faults_to_report, messages_json, print_messages, terminal_context
+from rulec.data.planning.versions import latest_with
+from rulec.data.run import PARTITIONS, RunOutcome, RunOutput, run
+from rulec.data.settings import DataFile
+from rulec.data.writers.destination import check_destination, check_new_folder
+from rulec.data.writers.output import FORMATS
 from rulec_runtime.phrasing import counted, listed
 
 
@@ -35,7 +37,7 @@ from rulec_runtime.phrasing import counted, listed
 @rules_option
 def command(
     decision: str,
-    data: Data,
+    data: DataFile,
     output: Path | None,
     at: str | None,
     scheduler: str | None,
@@ -46,73 +48,88 @@ def command(
 
     The result has the file's columns, then the outputs, then `error`. DATA may be - for standard input.
     """
-    if at and data.choices.at_column:
+    is_dated = bool(data.choices.date_column)
+    if at and is_dated:
         raise click.UsageError("give --at or --at-column, not both")
-    format = _format(data.name, output) if output else "jsonl" if as_json else "csv"
-    if scheduler and format not in ("parquet", "partitions"):
-        raise click.UsageError("with --scheduler, -o must name a .parquet file or a new folder")
+    format = _choose_format(data, output, as_json, scheduler)
     book = open_book(rules)
-    version = latest_with(book, decision) if data.choices.at_column else book.at(at)
+    version = latest_with(book, decision) if is_dated else book.at(at)
     with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
         written = output or Path(folder, "results")
-        with working() as engine:
-            outcome = run(engine, book, version, decision, data, written, format, scheduler)
-            found = first_faults(faults(outcome.table, outcome.tally.problems), as_json)
-        notes = list(dict.fromkeys(engine.notes))
+        with terminal_context() as context:
+            outcome = run(context, book, version, decision, data, RunOutput(written, format, scheduler))
+            faults = faults_to_report(outcome.faults(), as_json)
+        notes = list(dict.fromkeys(context.notes))
         if as_json:
-            print_json(
-                _summary(outcome, output)
-                | messages_json(notes, found)
-                | ({} if output else _results(written))
-            )
+            report = _summary(outcome, output) | messages_json(notes, faults)
+            if not output:
+                report["results"] = _read_results(written)
+            print_json(report)
         elif not output:
-            with written.open("rb") as results:
-                shutil.copyfileobj(results, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
-    print_messages(notes, found)
-    click.echo(_closing(outcome, output), err=True)
+            _print_file(written)
+    print_messages(notes, faults)
+    click.echo(_closing_line(outcome, output), err=True)
     if outcome.tally.failed:
         raise click.exceptions.Exit(1)
 
 
-def _format(data: str, output: Path) -> str:
-    format = FORMATS.get(output.suffix.lower(), None if output.suffix else "partitions")
-    if format is None:
-        raise click.BadParameter(f"the file's name must end in {listed(FORMATS, 'or')}", param_hint="-o")
-    check_output(data, output)
-    if format == "partitions" and output.exists() and (output.is_file() or any(output.iterdir())):
-        advice = "name a new folder, or a file such as results.csv"
-        raise fault(
-            "unwritable", "this is already there, and is not an empty folder", file=str(output), help=advice
-        )
+def _choose_format(data: DataFile, output: Path | None, as_json: bool, scheduler: str | None) -> str:
+    if output:
+        format = _checked_format(output, data)
+    elif as_json:
+        format = "jsonl"
+    else:
+        format = "csv"
+    if scheduler and format not in ("parquet", PARTITIONS):
+        raise click.UsageError("with --scheduler, -o must name a .parquet file or a new folder")
     return format
 
 
-def _results(path: Path) -> dict[str, Any]:
+def _checked_format(output: Path, data: DataFile) -> str:
+    """The format that an output's name asks for, if it can be written there."""
+    format = FORMATS.get(output.suffix.lower()) if output.suffix else PARTITIONS
+    if format is None:
+        raise click.BadParameter(f"the file's name must end in {listed(FORMATS, 'or')}", param_hint="-o")
+    check_destination(output, data.name)
+    if format == PARTITIONS:
+        check_new_folder(output)
+    return format
+
+
+def _read_results(path: Path) -> list[Any]:
     with path.open(encoding="utf-8", newline="\n") as lines:
-        return {"results": [json.loads(line, parse_float=str) for line in lines]}
+        return [json.loads(line, parse_float=str) for line in lines]
 
 
-def _summary(outcome: Outcome, output: Path | None) -> dict[str, Any]:
+def _print_file(path: Path) -> None:
+    with path.open("rb") as file:
+        shutil.copyfileobj(file, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+
+
+def _summary(outcome: RunOutcome, output: Path | None) -> dict[str, Any]:
     return {
         "decision": outcome.job.decision,
         "versions": [{"version": version.name, "digest": version.digest} for version in outcome.versions],
-        "output": output and str(output),
+        "output": str(output) if output else None,
         "rows": outcome.tally.rows,
-        "decided": outcome.tally.rows - outcome.tally.failed,
+        "decided": outcome.tally.decided,
         "undecided": outcome.tally.failed,
     }
 
 
-def _closing(outcome: Outcome, output: Path | None) -> str:
-    tally, versions = outcome.tally, outcome.versions
-    rows = counted(tally.rows, outcome.table.unit)
-    at = (
-        f"at {versions[0].name}"
-        if outcome.job.dated_by is None
-        else f"under {counted(len(versions), 'version')}"
-    )
-    words = f"Decided {f'{tally.rows - tally.failed:,} of ' * bool(tally.failed)}{rows} {at}."
+def _closing_line(outcome: RunOutcome, output: Path | None) -> str:
+    tally = outcome.tally
+    rows = counted(tally.rows, outcome.dataset.unit)
+    if outcome.job.date_column is None:
+        rules = f"at {outcome.versions[0].name}"
+    else:
+        rules = f"under {counted(len(outcome.versions), 'version')}"
     if tally.failed:
-        words += f" The column `{outcome.error_column}` says why each other was not."
-    return words + (f" Wrote {output}." if output else "")
+        line = f"Decided {tally.decided:,} of {rows} {rules}."
+        line += f" The column `{outcome.error_column}` says why each other was not."
+    else:
+        line = f"Decided {rows} {rules}."
+    if output:
+        line += f" Wrote {output}."
+    return line

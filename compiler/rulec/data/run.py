@@ -1,159 +1,98 @@
-"""A decision over a file."""
+"""Runs a decision over a file: reads it, matches its columns, plans a job, and decides and writes its rows."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
-from rulec.data import deciding, plan
-from rulec.data.binding import bind
-from rulec.data.engine import Engine
-from rulec.data.job import Job, Problem, Tally
-from rulec.data.matching import Choices
-from rulec.data.reading import with_table
-from rulec.data.table import Dataset, ReadOptions
-from rulec_runtime.errors import Diagnostic, fault
+from rulec.data.context import RunContext
+from rulec.data.dataset import Dataset
+from rulec.data.execution.deciding import decide_to_file
+from rulec.data.execution.job import ERROR_COLUMN, Job
+from rulec.data.execution.tally import Tally
+from rulec.data.matching.feeds import likely_headings
+from rulec.data.matching.inputs import MatchedData, match_inputs
+from rulec.data.planning import unfed_inputs
+from rulec.data.planning.jobs import compile_job, required_inputs
+from rulec.data.planning.versions import VersionsByStart, versions_in_force
+from rulec.data.readers.opening import with_dataset
+from rulec.data.row_faults import RowFault, locate_problems
+from rulec.data.settings import DataFile
 from rulec_runtime.files import replacing
 
-
-@dataclass(frozen=True)
-class Data:
-    """A file, and what the user has said about it."""
-
-    name: str
-    reading: ReadOptions
-    choices: Choices
+# The format of a folder that gets a Parquet file for each partition.
+PARTITIONS = "partitions"
 
 
 @dataclass(frozen=True)
-class Fault:
-    """A problem with its place in the file."""
+class RunOutput:
+    """Where results go. With the address of a Dask `scheduler`, its workers write them."""
 
-    row: int
-    column: str | None
-    diagnostic: Diagnostic
-
-    def to_json(self) -> dict[str, Any]:
-        found = self.diagnostic
-        place = {"file": found.file, "row": self.row, "column": self.column, "input": found.input}
-        return {
-            **place,
-            "code": found.code,
-            "message": found.message,
-            "citation": found.citation,
-            "help": found.help,
-        }
+    path: Path
+    format: str
+    scheduler: str | None = None
 
 
-def faults(table: Dataset, by_index: Mapping[int, Sequence[Problem]], remark: str = "") -> Iterator[Fault]:
-    for index, problems in by_index.items():
-        file, row = table.locate(index)
-        place = f"row {row}" if table.unit == "row" else f"the group that starts at row {row}"
-        for problem in problems:
-            cause = problem.cause
-            message = (
-                place
-                + (f", column `{problem.column}`" if problem.column else "")
-                + f"{remark}: {cause.message}"
-            )
-            if table.unit == "group" and cause.code == "bad-row":
-                message = cause.message
-            rule = () if cause.input or not cause.file else (f"{cause.file}:{cause.line}:{cause.column}",)
-            found = Diagnostic(cause.code, message, file=file, help=cause.help, input=cause.input)
-            yield Fault(
-                row,
-                problem.column,
-                replace(found, citation=cause.citation if rule else None, related=rule + cause.related),
-            )
-
-
-@dataclass(frozen=True)
-class Outcome:
+@dataclass(frozen=True, kw_only=True)
+class RunOutcome:
     job: Job
-    table: Dataset
+    dataset: Dataset
     tally: Tally
     versions: Sequence[BookVersion]
 
     @property
     def error_column(self) -> str:
-        return deciding.output_names(self.job, self.table)[-1]
+        return self.job.added_names(self.dataset)[-1]
 
-
-def check_output(data: str, output: Path) -> None:
-    source, target = Path(data).resolve(), output.resolve()
-    if target.is_relative_to(source) or (source.exists() and target.exists() and source.samefile(target)):
-        raise fault(
-            "unwritable", "this would write over the data", file=str(output), help="choose another name"
-        )
-    if target.suffix.lower() in (".yaml", ".yml"):
-        raise fault(
-            "unwritable", "this would write over a rule file", file=str(output), help="choose another name"
-        )
-    if not target.parent.is_dir():
-        raise fault("unwritable", "cannot write this file: its folder does not exist", file=str(output))
-
-
-def latest_with(book: Book, decision: str) -> BookVersion:
-    """The latest effective version that has a decision, or else today's."""
-    timeline = book.timeline
-    steps = (step for step in reversed(timeline.effective) if step.after.decision_owners(decision))
-    return next((book.at(timeline.selector(step.filing)) for step in steps), None) or book.at()
+    def faults(self) -> Iterator[RowFault]:
+        """The faults of the first bad rows. They must be taken while the context is open."""
+        return locate_problems(self.dataset, self.tally.problems)
 
 
 def run(
-    engine: Engine,
-    book: Book,
-    version: BookVersion,
-    decision: str,
-    data: Data,
-    output: Path,
-    format: str,
-    scheduler: str | None = None,
-) -> Outcome:
-    """With a column of dates, `version` gives only the inputs. The `format` of a folder is `partitions`."""
-    program, types = version.compiled.program(decision), version.compiled.input_types(decision)
+    context: RunContext, book: Book, version: BookVersion, decision: str, data: DataFile, output: RunOutput
+) -> RunOutcome:
+    """Decides each row and writes the results. If rows are dated, `version` gives only the inputs."""
+    required = required_inputs(version.compiled.program(decision))
+    types = version.compiled.input_types(decision)
 
-    def decide(table: Dataset) -> Outcome:
-        binding = bind(engine, table, types, plan.required_inputs(program), data.choices, data.reading)
-        table = binding.table
-        versions: plan.Versions = {date.min: version}
-        if binding.dated_by is None:
-            engine.notes += version.decision_warnings(program, {})
-        else:
-            versions = plan.versions_in(engine, book, decision, binding)
-            if not any(decision in one.decisions for one in versions.values()):
-                # No row can be decided, but the output still gets its columns.
-                versions = {**versions, date.max: version}
-        job = plan.compile_job(engine, decision, versions, binding)
-        plan.note_unfed(engine, decision, versions.values(), binding)
-        for name, written in zip((*job.outputs, "error"), deciding.output_names(job, table), strict=True):
-            if name != written:
-                engine.note(
-                    "renamed-output", f"the data has a column `{name}`, so the new one is `{written}`"
-                )
-        if scheduler or format == "partitions":
-            tally = _run_partitions(engine, job, table, output, scheduler)
-        else:
-            with replacing(output) as scratch:
-                tally = deciding.run(engine, job, table, scratch, format)
-        return Outcome(job, table, tally, list(versions.values()))
+    def decide(dataset: Dataset) -> RunOutcome:
+        matched = match_inputs(context, dataset, data, types, required)
+        versions = _choose_versions(context, book, version, decision, matched)
+        job = compile_job(context, decision, versions, matched)
+        unfed_inputs.note(context, job, versions.values(), matched.dataset)
+        _note_renamed_outputs(context, job, matched.dataset)
+        tally = _execute(context, job, matched.dataset, output)
+        return RunOutcome(job=job, dataset=matched.dataset, tally=tally, versions=list(versions.values()))
 
-    return with_table(engine, data.name, data.choices.headings(types), data.reading, decide)
+    return with_dataset(context, data, likely_headings(types, data.choices), decide)
 
 
-def _run_partitions(engine: Engine, job: Job, table: Dataset, output: Path, scheduler: str | None) -> Tally:
-    from rulec.data import partitions
+def _choose_versions(
+    context: RunContext, book: Book, version: BookVersion, decision: str, matched: MatchedData
+) -> VersionsByStart:
+    if matched.date_column is None:
+        context.notes += version.decision_warnings(version.compiled.program(decision), {})
+        return {date.min: version}
+    in_force = versions_in_force(context, book, decision, matched.dataset, matched.date_column)
+    if any(decision in found.decisions for found in in_force.values()):
+        return in_force
+    # No row can be decided, but the output still gets its columns.
+    return {**in_force, date.max: version}
 
-    if not table.partitions:
-        need = "--scheduler" if scheduler else "a folder for the output"
-        cause = "a group can span partitions" if table.unit == "group" else "this file is not Parquet"
-        raise fault(
-            "bad-data",
-            f"{need} needs Parquet that can be decided row by row, but {cause}",
-            file=table.name,
-            help="write one file, on this machine",
-        )
-    return partitions.run(engine, job, table, output, scheduler)
+
+def _note_renamed_outputs(context: RunContext, job: Job, dataset: Dataset) -> None:
+    for name, written in zip((*job.outputs, ERROR_COLUMN), job.added_names(dataset), strict=True):
+        if name != written:
+            context.note("renamed-output", f"the data has a column `{name}`, so the new one is `{written}`")
+
+
+def _execute(context: RunContext, job: Job, dataset: Dataset, output: RunOutput) -> Tally:
+    if output.scheduler or output.format == PARTITIONS:
+        from rulec.data.execution.partitions import decide_partitions
+
+        return decide_partitions(context, job, dataset, output.path, output.scheduler)
+    with replacing(output.path) as scratch:
+        return decide_to_file(context, job, dataset, scratch, output.format)

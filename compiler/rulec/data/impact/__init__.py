@@ -1,0 +1,1 @@
+"""Measures and reports what a filing changes in a file of data."""

@@ -1,0 +1,81 @@
+"""What is found when a filing is measured against data."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from rulec.book.rulebook import Book
+from rulec.book.version import BookVersion
+from rulec.data.row_faults import RowFault
+from rulec_runtime.types import Type
+
+
+@dataclass(kw_only=True)
+class ChangeCount:
+    """How many of some rows change."""
+
+    rows: int = 0
+    changed: int = 0
+    undecided: int = 0
+    # For each output, the rows in which it moves in each direction.
+    directions: dict[str, Counter[str]] = field(default_factory=dict)
+
+    @property
+    def compared(self) -> int:
+        return self.rows - self.undecided
+
+    def moves(self) -> list[tuple[str, str, int]]:
+        """Each output, direction and number of rows, an output's commonest direction first."""
+        return [
+            (name, direction, rows)
+            for name, counts in self.directions.items()
+            for direction, rows in counts.most_common()
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        outputs = {name: dict(counts.most_common()) for name, counts in self.directions.items()}
+        return {"rows": self.rows, "changed": self.changed, "undecided": self.undecided, "outputs": outputs}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangedRow:
+    """A row that changes, and the provisions that are responsible."""
+
+    file: str
+    row: int
+    cells: dict[str, str]
+    # The outputs that differ, as JSON gives them.
+    before: dict[str, Any]
+    after: dict[str, Any]
+    provisions: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Impact:
+    """What a filing changes in the answers for one file."""
+
+    book: Book
+    before: BookVersion
+    after: BookVersion
+    decision: str
+    # The name of the file, and whether its rows or its groups were decided.
+    data: str
+    unit: str
+    # The outputs that were compared.
+    types: dict[str, Type]
+    total: ChangeCount
+    # The column for each of whose values rows were counted, and the counts, those with most changes first.
+    by: str | None
+    by_label: dict[str, ChangeCount]
+    # How many changed rows were traced, and for how many of those each provision is responsible.
+    traced: int
+    provisions: Counter[str]
+    samples: list[ChangedRow]
+    # They must be taken while the context is open.
+    faults: Iterator[RowFault]
+
+    @property
+    def narrowed(self) -> bool:
+        """Whether some output was left out of the comparison."""
+        return len(self.types) < len(self.after.compiled.program(self.decision).outputs)

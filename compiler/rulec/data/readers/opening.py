@@ -1,0 +1,136 @@
+"""Opens a data file as a dataset. Its content says what format it is in, whatever its name."""
+
+import shutil
+import sys
+import zlib
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from rulec.data.column_names import fold
+from rulec.data.context import RunContext
+from rulec.data.dataset import Dataset
+from rulec.data.readers import delimited, json_lines, parquet
+from rulec.data.readers.text_files import TextFile
+from rulec.data.settings import DataFile, ReadOptions
+from rulec_runtime.errors import fault
+
+T = TypeVar("T")
+
+_STANDARD_INPUT = "-"
+
+_SIGNATURE_BYTES = 4
+_PARQUET = b"PAR1"
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_PDF = b"%PDF"
+
+# Text has no more than a few NULs at its start.
+_MOST_NULS = 3
+_SEARCHED_FOR_NULS = 2000
+_SEARCHED_FOR_JSON = 5000
+
+
+def with_dataset(
+    context: RunContext, data: DataFile, headings: Collection[str], use: Callable[[Dataset], T]
+) -> T:
+    """Calls `use` on a file's dataset, and again if DuckDB finds midway that only Python can read the file.
+
+    `headings` are the names by which the header may be known.
+    """
+    import duckdb
+
+    source = _Source(
+        path=_rereadable_path(context, data.name),
+        name="standard input" if data.name == _STANDARD_INPUT else data.name,
+        wanted=set(map(fold, headings)),
+        options=data.options,
+    )
+    earlier_notes = list(context.notes)
+    dataset = _open(context, source, allow_duckdb=True)
+    if dataset.unchecked:
+        with suppress(duckdb.Error):
+            return use(dataset)
+        context.notes = earlier_notes
+        dataset = _open(context, source, allow_duckdb=False)
+    try:
+        return use(dataset)
+    except duckdb.Error as error:
+        _check_undamaged(context, dataset)
+        if isinstance(error, duckdb.IOException | duckdb.OutOfMemoryException):
+            advice = "check that there is room on the disk, also in the folder that TMPDIR names"
+            raise fault("unwritable", str(error).partition("\n")[0], help=advice) from None
+        raise
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Source:
+    """A file to be opened. `name` is what messages call it, and `wanted` the folded names of likely headings."""
+
+    path: Path
+    name: str
+    wanted: Collection[str]
+    options: ReadOptions
+
+
+def _rereadable_path(context: RunContext, name: str) -> Path:
+    """A path that can be read more than once, which a pipe cannot."""
+    path = Path(name)
+    if name != _STANDARD_INPUT and not path.is_fifo():
+        return path
+    copy = context.scratch_path()
+    with copy.open("wb") as file:
+        if name == _STANDARD_INPUT:
+            shutil.copyfileobj(sys.stdin.buffer, file)
+        else:
+            with path.open("rb") as pipe:
+                shutil.copyfileobj(pipe, file)
+    return copy
+
+
+def _check_undamaged(context: RunContext, dataset: Dataset) -> None:
+    """Reads each Parquet file whole, to find any that is to blame for an error of DuckDB's."""
+    import duckdb
+
+    for file, scan in dataset.partitions.items():
+        try:
+            context.fetch(f"SELECT max(hash(COLUMNS(*))) FROM ({scan})")
+        except duckdb.Error:
+            raise fault("bad-data", "this Parquet file is damaged", file=str(file)) from None
+
+
+def _open(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:
+    try:
+        return _read_by_content(context, source, allow_duckdb)
+    except (OSError, EOFError, zlib.error) as error:
+        cause = getattr(error, "strerror", None) or "it is damaged"
+        raise fault("unreadable", f"cannot read this file: {cause}", file=source.name) from None
+
+
+def _read_by_content(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:
+    if source.path.is_dir():
+        return parquet.read(context, source.path, source.name)
+    with source.path.open("rb") as content:
+        signature = content.read(_SIGNATURE_BYTES)
+    if signature == _PARQUET:
+        return parquet.read(context, source.path, source.name)
+    if signature == _ZIP:
+        from rulec.data.readers import excel
+
+        return excel.read(context, source.path, source.name, source.wanted, source.options)
+    if signature == _OLD_OFFICE:
+        message = "this is an old Excel file (.xls), or a workbook with a password"
+        raise fault("bad-data", message, file=source.name, help="save it as .xlsx or CSV, with no password")
+    file = TextFile(source.path, source.name, source.options.encoding)
+    if signature == _PDF or _is_binary(file):
+        advice = "rulec reads CSV, TSV, Excel (.xlsx), JSON Lines and Parquet"
+        raise fault("bad-data", "this file is not a table of data", file=source.name, help=advice)
+    if json_lines.looks_like_json(file.opening[:_SEARCHED_FOR_JSON]):
+        return file.read_with(context, lambda: json_lines.read(context, file))
+    return delimited.read(context, file, source.wanted, source.options.header_row, allow_duckdb)
+
+
+def _is_binary(file: TextFile) -> bool:
+    return file.opening[:_SEARCHED_FOR_NULS].rstrip("\0").count("\0") > _MOST_NULS

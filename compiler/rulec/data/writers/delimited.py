@@ -1,0 +1,34 @@
+"""SQL that writes CSV and TSV. An apostrophe keeps text from becoming a formula in a spreadsheet."""
+
+import re
+
+from rulec.data.dataset import Column
+from rulec.targets.sql.quoting import identifier, literal
+
+# A spreadsheet that opens a CSV file takes such a cell for a formula, unless it is only a figure.
+_FORMULA = r"(?s)\s*[-=+@].*"
+_FIGURE = r"\s*(-+|[-+][\s$.,\d]*([eE][-+]?\d+|/\d+)?%?( [a-z]+)*)\s*"
+
+
+def copy_options(delimiter: str) -> str:
+    return f"FORMAT csv, HEADER true, DELIMITER {literal(delimiter)}"
+
+
+def named_cell(column: Column) -> str:
+    """A column as an item of a SELECT."""
+    return f"{_inert_cell(column)} AS {identifier(_inert_heading(column.name))}"
+
+
+def _inert_cell(column: Column) -> str:
+    text = column.text
+    if column.sql_type != "VARCHAR" or column.inert:
+        return text
+    risky = f"regexp_full_match({text}, '{_FORMULA}') AND NOT regexp_full_match({text}, '{_FIGURE}')"
+    # The first character clears nearly every cell, at far less cost than the patterns.
+    clear = f"{text} >= 'A' OR ({text} >= '.' AND {text} < '=')"
+    return f"CASE WHEN {clear} THEN {text} WHEN {risky} THEN chr(39) || {text} ELSE {text} END"
+
+
+def _inert_heading(name: str) -> str:
+    is_risky = re.fullmatch(_FORMULA, name) and not re.fullmatch(_FIGURE, name)
+    return "'" + name if is_risky else name
