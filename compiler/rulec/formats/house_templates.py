@@ -25,7 +25,14 @@ _LIMITS: dict[type[Exception], str] = {
     sandbox.TooMuchWork: "this template does far more work than the document needs",
     RecursionError: "this template includes itself or nests too deeply",
 }
-_FAILURES = (*_LIMITS, TemplateError, TypeError, ValueError, OverflowError, SyntaxError)
+_FAILURES: tuple[type[Exception], ...] = (
+    *_LIMITS,
+    TemplateError,
+    TypeError,
+    ValueError,
+    OverflowError,
+    SyntaxError,
+)
 
 
 class House:
