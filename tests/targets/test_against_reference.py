@@ -9,8 +9,9 @@ from helpers.books import book_of, inner
 from helpers.programs import program_text, randoms, some_inputs
 from helpers.reference import Stopped, exact, interpret
 from rulec import RulecError
-from rulec.book.compiled import Evaluator
-from rulec.targets.smt.encoder import FAULTS, Encoding
+from rulec.book.evaluator import Evaluator
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.events import FAULTS
 from rulec.targets.smt.inputs import Variables
 from rulec.targets.smt.solver import solve
 from rulec.targets.smt.values import Items, Opaque, Value

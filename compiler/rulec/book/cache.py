@@ -1,4 +1,4 @@
-"""Private. Keeps work in the user's own cache folder, keyed by the rulebook's content and by rulec's own."""
+"""Keeps work in the user's own cache folder, keyed by the rulebook's content and by rulec's own."""
 
 import gc
 import hashlib
@@ -54,7 +54,7 @@ def _seal(key: bytes, payload: bytes) -> bytes:
 
 
 def _read(entry: Path, key: bytes) -> bytes | None:
-    """Unpickling runs code, so an entry that is damaged, or that someone else could have written, is passed over."""
+    """An entry's payload. Unpickling runs code, so one that is damaged, or open to other users, is passed over."""
     with suppress(OSError), entry.open("rb") as file:
         status = os.fstat(file.fileno())
         if not hasattr(os, "getuid") or (status.st_uid == os.getuid() and not status.st_mode & 0o022):
@@ -71,9 +71,8 @@ def _write(entry: Path, key: bytes, value: object) -> None:
         with replacing(entry) as scratch:
             scratch.touch(mode=0o600)
             scratch.write_bytes(_seal(key, payload) + payload)
-        for stale in sorted(entry.parent.glob(f"*{_SUFFIX}"), key=lambda one: one.stat().st_mtime)[
-            :-_MOST_ENTRIES
-        ]:
+        oldest_first = sorted(entry.parent.glob(f"*{_SUFFIX}"), key=lambda path: path.stat().st_mtime)
+        for stale in oldest_first[:-_MOST_ENTRIES]:
             stale.unlink()
 
 
@@ -91,7 +90,8 @@ def remembered(folder: Folder, purpose: object, work: Callable[[], T]) -> T:
         if payload := _read(entry, key):
             value: T = pickle.loads(payload)
         else:
-            _write(entry, key, value := work())
+            value = work()
+            _write(entry, key, value)
         return value
     finally:
         if collecting:

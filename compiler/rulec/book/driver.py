@@ -1,4 +1,4 @@
-"""Private. The passes that turn a folder of rule files into a checked history."""
+"""The passes that turn a folder of rule files into a checked history: read, apply, then verify."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from rulec.book.cache import remembered
 from rulec.book.compiled import Compiled
 from rulec.history.reach import Reach, reach
-from rulec.history.snapshot import ROOT, Snapshot
+from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.ir.checks import lower_scope
 from rulec.source.folder import Folder
@@ -23,7 +23,10 @@ _PROPOSED = re.compile(rb"^status: *(draft|pending)", re.MULTILINE)
 
 @dataclass
 class History:
-    """A timeline, and what checking it has shown about all its versions together."""
+    """A timeline, and what checking it has shown about all its versions together.
+
+    `inputs` are each decision's, in any version. `users` are the roots of the scopes that look into each scope.
+    """
 
     timeline: Timeline
     files: dict[str, Filing]
@@ -37,99 +40,109 @@ class History:
     def compile(self, snapshot: Snapshot, report: Report | None = None) -> Compiled:
         return Compiled(snapshot, self.timeline.settings, self.inputs, report)
 
-    def reach(self, step: AppliedFiling) -> Reach:
-        return reach(step.before, step.after, (edit.id for edit in step.edits), self.users)
+    def reach(self, applied: AppliedFiling) -> Reach:
+        return reach(applied.before, applied.after, (edit.id for edit in applied.edits), self.users)
 
     def reach_between(self, before: Snapshot, after: Snapshot) -> Reach:
         first, last = sorted((before.step, after.step))
-        edited = [edit.id for step in self.timeline.effective[first:last] for edit in step.edits]
+        edited = [edit.id for applied in self.timeline.effective[first:last] for edit in applied.edits]
         edited += [id for id in (*before.overlay, *after.overlay) if id != ROOT]
         return reach(before, after, (id for id in edited if before.get(id) is not after.get(id)), self.users)
 
 
 def cached_build(folder: Folder) -> History:
-    """Staff edit drafts and leave the rest alone, so what the rest gives is kept on its own too."""
+    """Like `build`, through the cache."""
+    return remembered(folder, "history", lambda: build(folder, _settled_history(folder)))
 
-    def from_settled() -> History:
-        others = replace(
-            folder, filings=tuple(file for file in folder.filings if not _PROPOSED.search(file[1]))
-        )
-        settled = None
-        if others != folder:
-            with suppress(RulecError):
-                settled = remembered(others, "history", lambda: build(others))
-        return build(folder, settled)
 
-    return remembered(folder, "history", from_settled)
+def _settled_history(folder: Folder) -> History | None:
+    """The history without its drafts. Staff edit drafts and leave the rest alone, so this is cached on its own."""
+    settled = replace(folder, filings=tuple(file for file in folder.filings if not _PROPOSED.search(file[1])))
+    if settled != folder:
+        with suppress(RulecError):
+            return remembered(settled, "history", lambda: build(settled))
+    return None
 
 
 def build(folder: Folder, settled: History | None = None) -> History:
-    """Raises RulecError with every fault that can be told apart from those before it.
+    """Checks a rulebook. Raises RulecError with every fault that can be told apart from those before it.
 
     `settled` is the checked history of some of the same files. What it has shown is not checked again.
     """
+    report = Report()
+    settings, filings = _read(folder, settled.files if settled else {}, report)
+    history = History(Timeline(settings, filings.values(), report), filings)
+    _check_calendar(settings, report)
+    _check_gaps(history.timeline, report)
+    unchecked = history.live_steps
+    if settled and _is_effective_part(settled.timeline, history.timeline):
+        history.inputs = settled.inputs
+        history.users = settled.users
+        unchecked = history.timeline.proposed
+    for applied in unchecked:
+        verify(history, applied, report)
+    report.raise_errors()
+    return history
+
+
+def _read(folder: Folder, known: dict[str, Filing], report: Report) -> tuple[Settings, dict[str, Filing]]:
+    # A rulebook from the cache needs no parser.
     from rulec.source.filings import read_filing
     from rulec.source.settings import read_settings
 
-    report = Report()
-    settings = read_settings(folder.settings[1], folder.settings[0], report)
-    known = settled.files if settled else {}
+    settings_name, settings_data = folder.settings
+    settings = read_settings(settings_data, settings_name, report)
     files = {name: known.get(name) or read_filing(data, name, report) for name, data in folder.filings}
     if settings is None or None in files.values():
         # Without one of its files, the history would show faults that are not there.
         report.raise_errors()
     assert settings
-    filings = {name: filing for name, filing in files.items() if filing}
-    history = History(Timeline(settings, filings.values(), report), filings)
-    _check_settings(settings, history.timeline, report)
-    unchecked = history.live_steps
-    if (
-        settled
-        and settled.timeline.effective_changes == history.timeline.effective_changes
-        and not settled.timeline.proposed
-    ):
-        history.inputs, history.users, unchecked = settled.inputs, settled.users, history.timeline.proposed
-    for step in unchecked:
-        verify(history, step, report)
-    report.raise_errors()
-    return history
+    return settings, {name: filing for name, filing in files.items() if filing}
 
 
-def verify(history: History, step: AppliedFiling, report: Report) -> None:
+def _is_effective_part(part: Timeline, whole: Timeline) -> bool:
+    return part.effective_changes == whole.effective_changes and not part.proposed
+
+
+def verify(history: History, applied: AppliedFiling, report: Report) -> None:
     """Lowers the scopes and prints the text that one filing can have changed."""
-    compiled, reached = history.compile(step.after, report), history.reach(step)
+    compiled, reached = history.compile(applied.after, report), history.reach(applied)
     lowering = compiled.lowering
     try:
         for root in reached.scopes:
             for program in lower_scope(lowering, lowering.scope_of(root.id)):
                 history.inputs.setdefault(program.name, {}).update(program.input_types)
-        for provision in filter(None, map(step.after.get, sorted(reached.provisions))):
-            if any(template.live for template in provision.content.templates):
-                compiled.rule_text.own(provision)
-            for example in provision.content.examples:
-                compiled.note_use(provision, example.decision.text)
+        for provision in filter(None, map(applied.after.get, sorted(reached.provisions))):
+            _verify_words(compiled, provision)
     except RecursionError:
-        report.add(
-            step.filing.span, "limit", "the rules here are nested too deeply to compile", help="simplify them"
-        )
-    for user, scope in lowering.uses:
+        message = "the rules here are nested too deeply to compile"
+        report.add(applied.filing.span, "limit", message, help="simplify them")
+    for user, scope in lowering.scopes.uses:
         history.users[scope].add(user)
 
 
-def _check_settings(settings: Settings, timeline: Timeline, report: Report) -> None:
-    if settings.calendar:
-        from holidays import list_supported_financial
+def _verify_words(compiled: Compiled, provision: Provision) -> None:
+    if any(template.live for template in provision.content.templates):
+        compiled.rule_text.own(provision)
+    for example in provision.content.examples:
+        compiled.note_use(provision, example.decision.text)
 
-        markets = sorted(list_supported_financial())
-        if settings.calendar.text.upper() not in markets:
-            advice = did_you_mean(settings.calendar.text, markets, f"the calendars are {', '.join(markets)}")
-            report.add(
-                settings.calendar,
-                "no-calendar",
-                f"there is no calendar `{settings.calendar.text}`",
-                help=advice,
-            )
-    for scope in (scope for gap in settings.gaps for scope in gap.scopes):
-        if scope.text not in timeline.store.scope_owners:
-            advice = did_you_mean(scope.text, timeline.store.scope_owners)
-            report.add(scope, "unknown-name", f"there is no scope `{scope.text}`", help=advice)
+
+def _check_calendar(settings: Settings, report: Report) -> None:
+    if not settings.calendar:
+        return
+    from holidays import list_supported_financial
+
+    markets, written = sorted(list_supported_financial()), settings.calendar.text
+    if settings.market not in markets:
+        advice = did_you_mean(written, markets, f"the calendars are {', '.join(markets)}")
+        report.add(settings.calendar, "no-calendar", f"there is no calendar `{written}`", help=advice)
+
+
+def _check_gaps(timeline: Timeline, report: Report) -> None:
+    known = timeline.store.scope_owners
+    for gap in timeline.settings.gaps:
+        for scope in gap.scopes:
+            if scope.text not in known:
+                message = f"there is no scope `{scope.text}`"
+                report.add(scope, "unknown-name", message, help=did_you_mean(scope.text, known))

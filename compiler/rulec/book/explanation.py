@@ -1,13 +1,14 @@
-"""Private. Turns the trace of an evaluation into steps that cite their provisions."""
+"""Turns the trace of an evaluation into reasons that cite their provisions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rulec.book.compiled import Compiled, Evaluator, TracedRun
-from rulec.history.snapshot import Provision
-from rulec.ir.nodes import Input, Program
-from rulec.source.model import Reading
+from rulec.book.compiled import Compiled
+from rulec.book.evaluator import Evaluator, TracedRun
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.ir.nodes import Input, Origin, Program, Rule
+from rulec.source.syntax import Node
 from rulec_runtime.errors import RulecError
 from rulec_runtime.trace import Visit
 from rulec_runtime.types import Type
@@ -37,9 +38,16 @@ class Reason:
         return show(self.value, self.type)
 
     def to_json(self) -> dict[str, Any]:
-        keys = ("name", "kind", "citation", "filing", "row")
-        more = {"outranks": list(self.outranks), "calls": [call.to_json() for call in self.calls]}
-        return {**{key: getattr(self, key) for key in keys}, "value": to_json(self.value, self.type), **more}
+        return {
+            "name": self.name,
+            "kind": self.kind,
+            "citation": self.citation,
+            "filing": self.filing,
+            "row": self.row,
+            "value": to_json(self.value, self.type),
+            "outranks": list(self.outranks),
+            "calls": [call.to_json() for call in self.calls],
+        }
 
 
 @dataclass(frozen=True)
@@ -53,68 +61,91 @@ class Note:
 
 
 def reasons(program: Program, run: TracedRun, given: Mapping[str, Any]) -> tuple[Reason, ...]:
-    def step(visit: Visit) -> Reason:
-        member = program.members[visit.name]
-        if isinstance(member, Input):
-            kind = "input" if member.name in given or member.default is None else "default"
-            return Reason(
-                member.name, kind, visit.value, member.type, member.origin.citation, member.origin.filing
-            )
-        origin = member.cases[visit.winner].origin
-        origin = member.polls or origin
-        outranked = [case.origin for case in member.cases if visit.winner in case.yields_to]
-        others = dict.fromkeys(
-            str(one) if one.provision == origin.provision else one.citation for one in outranked
-        )
-        outranks = () if member.polls else tuple(others)
-        if member.polls and (winner := member.cases[visit.winner].origin).provision != origin.provision:
-            origin, outranks = winner, (origin.citation,)
-        arguments = ", ".join(
-            show(value, type) for value, (_, type) in zip(visit.arguments, member.arguments, strict=True)
-        )
-        name = f"{member.name}({arguments})" if arguments else member.name
-        calls = tuple(step(call) for call in visit.needed if call.arguments)
-        kind = "parameter" if member.is_parameter else "rule"
-        return Reason(
-            name, kind, visit.value, member.type, origin.citation, origin.filing, origin.row, outranks, calls
-        )
+    """Each value that was worked out, after those that it needed."""
+    return tuple(_reason(program, visit, given) for visit in run.all_visits() if not visit.arguments)
 
-    return tuple(step(visit) for visit in run.all_visits() if not visit.arguments)
+
+def _reason(program: Program, visit: Visit, given: Mapping[str, Any]) -> Reason:
+    member = program.members[visit.name]
+    if isinstance(member, Input):
+        kind = "input" if member.name in given or member.default is None else "default"
+        return Reason(
+            member.name, kind, visit.value, member.type, member.origin.citation, member.origin.filing
+        )
+    origin, outranks = (
+        _vote_origin(member, visit.winner) if member.polls else _winning_origin(member, visit.winner)
+    )
+    return Reason(
+        name=_with_arguments(member, visit),
+        kind="parameter" if member.is_parameter else "rule",
+        value=visit.value,
+        type=member.type,
+        citation=origin.citation,
+        filing=origin.filing,
+        row=origin.row,
+        outranks=outranks,
+        calls=tuple(_reason(program, call, given) for call in visit.needed if call.arguments),
+    )
+
+
+def _with_arguments(rule: Rule, visit: Visit) -> str:
+    shown = [show(value, type) for value, (_, type) in zip(visit.arguments, rule.arguments, strict=True)]
+    return f"{rule.name}({', '.join(shown)})" if shown else rule.name
+
+
+def _winning_origin(rule: Rule, winner: int) -> tuple[Origin, tuple[str, ...]]:
+    """The definition that won, and the citations of those that it outranks."""
+    origin = rule.cases[winner].origin
+    outranked = [case.origin for case in rule.cases if winner in case.yields_to]
+    cited = (str(lower) if lower.provision == origin.provision else lower.citation for lower in outranked)
+    return origin, tuple(dict.fromkeys(cited))
+
+
+def _vote_origin(vote: Rule, winner: int) -> tuple[Origin, tuple[str, ...]]:
+    """The definition that `provisions where` asked about, or the one that displaced it."""
+    assert vote.polls
+    origin = vote.cases[winner].origin
+    if origin.provision == vote.polls.provision:
+        return vote.polls, ()
+    return origin, (vote.polls.citation,)
 
 
 def notes(compiled: Compiled, program: Program, run: TracedRun, given: Mapping[str, Any]) -> tuple[Note, ...]:
-    snapshot = compiled.snapshot
-    used = {(visit.name, visit.winner): None for visit in run.all_visits() if visit.name in program.rules}
-    deciding = {
-        one.id
-        for key, winner in used
-        for one in snapshot.path(program.rules[key].cases[winner].origin.provision)
-    }
-    origins = {case.origin.provision: None for key, _ in used for case in program.rules[key].cases}
-    consulted = {one.id: one for id in origins for one in snapshot.path(id)}
-
-    def bears(provision: Provision, reading: Reading) -> bool:
-        if reading.when is None:
-            return provision.id in deciding
-        try:
-            return bool(
-                Evaluator(compiled.lowering.condition(provision, ("readings",), reading.when)).evaluate(
-                    given
-                )["holds"]
-            )
-        except RulecError:
-            # The condition needs an input that this decision does not have.
-            return False
-
-    found = [
-        Note("reading", snapshot.citation(provision.id), reading.reading, reading.reason)
-        for provision in consulted.values()
-        for reading in provision.content.readings
-        if bears(provision, reading)
+    """The readings that bear on an answer, and the assumed dates of the filings that decided it."""
+    decided = [
+        (program.rules[visit.name], visit.winner) for visit in run.all_visits() if visit.name in program.rules
     ]
-    named = {program.rules[key].cases[winner].origin.filing for key, winner in used}
-    for filing in {filing: None for provision in consulted.values() for filing in provision.origins.values()}:
-        if filing.name in named and filing.number and filing.operative and filing.operative.assumed:
+    winners = [rule.cases[winner].origin for rule, winner in decided]
+    deciding = _with_ancestors(compiled.snapshot, winners)
+    consulted = _with_ancestors(
+        compiled.snapshot, (case.origin for rule, _ in decided for case in rule.cases)
+    )
+    readings = [
+        Note("reading", compiled.snapshot.citation(id), reading.reading, reading.reason)
+        for id, provision in consulted.items()
+        for reading in provision.content.readings
+        if (_holds(compiled, provision, reading.when, given) if reading.when else id in deciding)
+    ]
+    return (*readings, *_assumed_dates(consulted.values(), winners))
+
+
+def _with_ancestors(snapshot: Snapshot, origins: Iterable[Origin]) -> dict[str, Provision]:
+    ids = dict.fromkeys(origin.provision for origin in origins)
+    return {provision.id: provision for id in ids for provision in snapshot.path(id)}
+
+
+def _holds(compiled: Compiled, provision: Provision, condition: Node, given: Mapping[str, Any]) -> bool:
+    try:
+        program = compiled.lowering.condition(provision, ("readings",), condition)
+        return bool(Evaluator(program).evaluate(given)["holds"])
+    except RulecError:
+        # The condition needs an input that this decision does not have.
+        return False
+
+
+def _assumed_dates(provisions: Iterable[Provision], winners: list[Origin]) -> Iterator[Note]:
+    deciding = {origin.filing for origin in winners}
+    for filing in dict.fromkeys(filing for provision in provisions for filing in provision.origins.values()):
+        if filing.name in deciding and filing.number and filing.operative and filing.operative.assumed:
             text = f"Its operative date, {filing.operative.date}, is assumed."
-            found.append(Note("assumed-date", filing.name, text, filing.operative.assumed))
-    return tuple(found)
+            yield Note("assumed-date", filing.name, text, filing.operative.assumed)

@@ -12,7 +12,7 @@ from rulec.book.driver import History
 from rulec.history.snapshot import Snapshot
 from rulec.ir.nodes import Program
 from rulec.source.model import canonical
-from rulec.targets.python import module
+from rulec.targets.python import layout, module
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.values import to_json
 
@@ -70,8 +70,7 @@ class BookVersion:
     def digest(self) -> str:
         """Identifies the words and logic, however the files are laid out."""
         settings, snapshot = self.settings, self.snapshot
-        market = settings.calendar.text.upper() if settings.calendar else ""
-        digest = hashlib.sha256(canonical([market, *sorted(map(str, settings.closed))]).encode())
+        digest = hashlib.sha256(canonical([settings.market, *sorted(map(str, settings.closed))]).encode())
         for provision in snapshot.walk():
             targets = [link.target for link in provision.links.values() if snapshot.get(link.target)]
             cited = sorted(map(snapshot.citation, targets))
@@ -114,11 +113,11 @@ class BookVersion:
         header = [f"{self.settings.title}, at {self.name}", self.digest]
         programs = [self.compiled.program(name) for name in self.decisions]
         accepted = {name: list(self.compiled.input_types(name)) for name in self.decisions}
-        return module.generate(programs, accepted, header)
+        return layout.wrapped(module.generate(programs, accepted, header))
 
     def decision_warnings(self, program: Program, given: Mapping[str, Any]) -> tuple[Diagnostic, ...]:
         """The version's warnings that concern one decision, and one for each input that it does not use."""
-        scopes = {key.partition(".")[0] for key in program.members}
+        scopes = {member.scope for member in program.members.values()}
         used = self.compiled.input_types(program.name)
         unused = [
             Diagnostic("unused-input", f"no version of `{program.name}` uses the input `{name}`", "warning")

@@ -1,1 +1,1 @@
-"""Private. Filings applied in order, giving each version of the rulebook."""
+"""Filings applied in order, giving each version of the rulebook."""

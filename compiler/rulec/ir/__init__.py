@@ -1,1 +1,1 @@
-"""Private. Resolves names, checks types, and lowers exceptions and tables."""
+"""Resolves names, checks types, and lowers exceptions and tables."""

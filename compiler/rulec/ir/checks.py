@@ -2,151 +2,146 @@
 
 from collections.abc import Iterator
 
-from rulec.history.snapshot import Provision
-from rulec.ir import units
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.ir import declarations, units
 from rulec.ir.coercion import Mismatch
 from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Constant, Input, Program, Rule
 from rulec.ir.scopes import Scope, defined_under
-from rulec.source.positions import Span
-from rulec.source.syntax import Citation
+from rulec.source.model import Content, Preference
+from rulec_runtime.errors import Diagnostic
 from rulec_runtime.inputs import DOMAIN_TESTS
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.values import show
 
 
 def lower_scope(lowering: Lowering, scope: Scope) -> list[Program]:
-    """Returns the scope's decisions."""
+    """Checks a whole scope, and gives its decisions."""
     for name, (provision, declared) in scope.types.items():
-        lowering.resolve_type(declared, scope, provision, name)
-    names = [(provision, one.name) for provision, one in scope.inputs.values()]
-    names += [(provision, one.name) for provision, one in scope.parameters.values()]
-    names += [(definers[0].provision, definers[0].signature.name) for definers in scope.rules.values()]
-    members = []
-    for provision, use in names:
-        try:
-            members.append(lowering.member(scope, use))
-        except Mismatch as mismatch:
-            lowering.report_mismatch(mismatch, provision)
+        declarations.resolve_or_report(lowering.scopes, declared, provision, name)
+    members = list(_lowered_members(lowering, scope))
     decisions = []
     for provision in scope.members:
         decisions += [lowering.decision(provision, name) for name in provision.content.decisions]
         _check_provision(lowering, provision)
     for member in members:
         if isinstance(member, Input):
-            _check_default(lowering, member)
-        elif member and member.key not in lowering.polled:
-            _check_rivals(lowering, member)
+            lowering.report.extend(_default_outside_limits(member))
+        elif member.key not in lowering.polled:
+            lowering.report.extend(_unconditional_rivals(member))
     for program in decisions:
-        _check_shared_inputs(lowering, program)
+        lowering.report.extend(_unlike_inputs(program))
     return decisions
+
+
+def _lowered_members(lowering: Lowering, scope: Scope) -> Iterator[Rule | Input]:
+    for name in scope.values:
+        provision, declared = scope.first_declaration(name)
+        try:
+            if member := lowering.member(scope, declared):
+                yield member
+        except Mismatch as mismatch:
+            lowering.scopes.report_mismatch(mismatch, provision)
 
 
 def _check_provision(lowering: Lowering, provision: Provision) -> None:
     content, snapshot = provision.content, lowering.snapshot
-
-    def report(span: Span, code: str, message: str, advice: str | None) -> None:
-        lowering.report_mismatch(Mismatch(span, message, advice, code), provision)
-
-    declared = [
-        ("decision", one.name, snapshot.decision_owners(name)) for name, one in content.decisions.items()
+    mismatches = [
+        *_names_used_elsewhere(snapshot, provision),
+        *_exceptions_across_scopes(snapshot, provision),
     ]
-    declared += [("scope", content.scope, snapshot.scope_owners(content.scope.name))] if content.scope else []
-    for kind, name, owners in declared:
-        for other in (owner for owner in owners if owner.id != provision.id):
-            report(
-                name.span,
-                "duplicate-name",
-                f"there is also a {kind} `{name.name}` in {snapshot.citation(other.id)}",
-                "rename one",
-            )
-    for cited, rule, other in _outranked_elsewhere(lowering, provision):
-        message = (
-            f"`{rule}` here is not the `{rule}` of {snapshot.citation(other.id)}, which is in another scope"
-        )
-        report(cited.span, "other-scope", message, "put one `scope` on a provision that holds both")
     for claim in content.claims:
         lowering.condition(provision, ("claims",), claim.definition.value, claim.definition.condition)
     for reading in content.readings:
         if reading.when:
             lowering.condition(provision, ("readings",), reading.when)
-        if prefer := reading.prefer:
-            table = content.tables.get(prefer.table.text)
-            if table is None:
-                advice = did_you_mean(prefer.table.text, content.tables, "put the reading beside its table")
-                report(
-                    prefer.table, "unknown-name", f"this provision has no table `{prefer.table.text}`", advice
-                )
-            elif (prefer.row or 0) > len(table.rows) or (prefer.column or 0) > len(
-                table.across.bands if table.across else ()
-            ):
-                report(
-                    prefer.table,
-                    "bad-value",
-                    "the table has no such row or column",
-                    "count from 1, without the headings",
-                )
+        if reading.prefer:
+            mismatches += _preference_faults(content, reading.prefer)
+    for mismatch in mismatches:
+        lowering.scopes.report_mismatch(mismatch, provision)
 
 
-def _outranked_elsewhere(
-    lowering: Lowering, provision: Provision
-) -> Iterator[tuple[Citation, str, Provision]]:
+def _names_used_elsewhere(snapshot: Snapshot, provision: Provision) -> Iterator[Mismatch]:
+    """The name of a decision or a scope must stand once in the whole rulebook."""
+    content = provision.content
+    declared = [
+        ("decision", decision.name, snapshot.decision_owners(name))
+        for name, decision in content.decisions.items()
+    ]
+    if content.scope:
+        declared.append(("scope", content.scope, snapshot.scope_owners(content.scope.name)))
+    for kind, name, owners in declared:
+        for other in owners:
+            if other.id != provision.id:
+                message = f"there is also a {kind} `{name.name}` in {snapshot.citation(other.id)}"
+                yield Mismatch(name.span, message, "rename one", "duplicate-name")
+
+
+def _exceptions_across_scopes(snapshot: Snapshot, provision: Provision) -> Iterator[Mismatch]:
     """An exception that names a rule of another scope would look as if it applied, and never would."""
-    snapshot = lowering.snapshot
     for cited in provision.content.notwithstanding:
         link = provision.link(cited)
-        if link and snapshot.get(link.target):
-            own, root = defined_under(snapshot, provision.id), snapshot.scope_root(provision.id)
-            theirs = defined_under(snapshot, link.target)
-            for name in sorted(own.keys() & theirs):
-                if all(snapshot.scope_root(other.id) is not root for other in theirs[name]):
-                    yield cited, name, theirs[name][0]
+        if not link or not snapshot.get(link.target):
+            continue
+        root = snapshot.scope_root(provision.id)
+        own, theirs = defined_under(snapshot, provision.id), defined_under(snapshot, link.target)
+        for name in sorted(own.keys() & theirs):
+            if all(snapshot.scope_root(other.id) is not root for other in theirs[name]):
+                there = snapshot.citation(theirs[name][0].id)
+                message = f"`{name}` here is not the `{name}` of {there}, which is in another scope"
+                yield Mismatch(
+                    cited.span, message, "put one `scope` on a provision that holds both", "other-scope"
+                )
 
 
-def _check_default(lowering: Lowering, given: Input) -> None:
+def _preference_faults(content: Content, prefer: Preference) -> Iterator[Mismatch]:
+    name = prefer.table.text
+    if name not in content.tables:
+        advice = did_you_mean(name, content.tables, "put the reading beside its table")
+        yield Mismatch(prefer.table, f"this provision has no table `{name}`", advice, "unknown-name")
+        return
+    table = content.tables[name]
+    columns = len(table.across.bands) if table.across else 0
+    if (prefer.row or 0) > len(table.rows) or (prefer.column or 0) > columns:
+        message = "the table has no such row or column"
+        yield Mismatch(prefer.table, message, "count from 1, without the headings", "bad-value")
+
+
+def _default_outside_limits(given: Input) -> Iterator[Diagnostic]:
     default = given.default
+    if not isinstance(default, Constant) or default.value is None:
+        return
     for test, bound in given.type.domain:
         phrase, holds = DOMAIN_TESTS[test]
-        if isinstance(default, Constant) and default.value is not None and not holds(default.value, bound):
+        if not holds(default.value, bound):
             message = f"the default of `{given.name}` must be {phrase} {show(bound, given.type)}"
-            lowering.report.add(
-                default.span, "bad-value", message, citation=given.origin.citation, help="change one of them"
-            )
+            citation = given.origin.citation
+            yield default.span.diagnostic("bad-value", message, citation=citation, help="change one of them")
 
 
-def _check_rivals(lowering: Lowering, rule: Rule) -> None:
+def _unconditional_rivals(rule: Rule) -> Iterator[Diagnostic]:
     """Two definitions that always apply, with nothing to displace either, can only conflict."""
-    unconditional = [(position, case) for position, case in enumerate(rule.cases) if case.always]
+    unconditional = {position: case for position, case in enumerate(rule.cases) if case.always}
     standing = [
-        case for _, case in unconditional if not any(upper in case.yields_to for upper, _ in unconditional)
+        case.origin for case in unconditional.values() if unconditional.keys().isdisjoint(case.yields_to)
     ]
-    for case in standing[1:]:
-        first = standing[0].origin
-        message = f"`{rule.name}` is defined without a condition both here and in {first}"
-        advice = "add `when` to each, or say which prevails with `notwithstanding`"
-        lowering.report.add(
-            case.origin.span,
+    for rival in standing[1:]:
+        yield rival.diagnostic(
             "conflict",
-            message,
-            citation=case.origin.citation,
-            related=(str(first.span),),
-            help=advice,
+            f"`{rule.name}` is defined without a condition both here and in {standing[0]}",
+            related=(str(standing[0].span),),
+            help="add `when` to each, or say which prevails with `notwithstanding`",
         )
 
 
-def _check_shared_inputs(lowering: Lowering, program: Program) -> None:
+def _unlike_inputs(program: Program) -> Iterator[Diagnostic]:
+    """Inputs of one name in several scopes are one value to the caller, so they need one type."""
     first: dict[str, Input] = {}
     for given in program.inputs.values():
         other = first.setdefault(given.name, given)
-        if (
-            other.type.or_none() != given.type.or_none()
-            and not units.has_fault(other.type)
-            and not units.has_fault(given.type)
-        ):
+        is_faulty = units.has_fault(other.type) or units.has_fault(given.type)
+        if other.type.or_none() != given.type.or_none() and not is_faulty:
             message = (
                 f"`{program.name}` also takes an input `{given.name}` of another type from {other.origin}"
             )
-            advice = "declare them alike, or rename one"
-            lowering.report.add(
-                given.origin.span, "duplicate-name", message, citation=given.origin.citation, help=advice
-            )
+            yield given.origin.diagnostic("duplicate-name", message, help="declare them alike, or rename one")

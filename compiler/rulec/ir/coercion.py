@@ -12,8 +12,12 @@ from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import NUMERIC_KINDS, SECONDS_IN_DAY, Type
 from rulec_runtime.values import show
 
+_WITH_UNIT = {"money": "${}", "percent": "{}%", "days": "{} days", "duration": "{} seconds"}
+
 
 class Mismatch(Exception):
+    """A fault in an expression, on its way to the report."""
+
     def __init__(self, span: Span, message: str, help: str | None = None, code: str = "wrong-type") -> None:
         self.span, self.message, self.help, self.code = span, message, help, code
 
@@ -23,6 +27,7 @@ def invalid(span: Span) -> Expr:
 
 
 def present(expr: Expr) -> Expr:
+    """The expression where a value is needed, so that having none is an error."""
     if expr.type == NOTHING.or_none():
         raise Mismatch(expr.span, "a value is needed here, but this is always `none`", "give it a value")
     return Present(expr.span, expr.type.or_none(False), expr) if expr.type.optional else expr
@@ -38,13 +43,14 @@ def require(expr: Expr, wanted: Type, role: str = "this") -> Expr:
     return expr
 
 
+def is_bare_figure(expr: Expr) -> bool:
+    """Whether this is a figure typed with no unit."""
+    return isinstance(expr, Constant) and expr.type.kind in ("integer", "number")
+
+
 def unit_advice(expr: Expr, other: Type) -> str:
-    if isinstance(expr, Constant) and expr.type.kind in ("integer", "number"):
-        sample = {"money": "${}", "percent": "{}%", "days": "{} days", "duration": "{} seconds"}.get(
-            other.kind
-        )
-        if sample:
-            return f"did you mean `{sample.format(expr.span.words)}`?"
+    if is_bare_figure(expr) and other.kind in _WITH_UNIT:
+        return f"did you mean `{_WITH_UNIT[other.kind].format(expr.span.words)}`?"
     if {expr.type.kind, other.kind} == {"number", "percent"}:
         return "turn a ratio into a percentage with `as_percent(…)`"
     if expr.type.kind == "text" and other.kind in NUMERIC_KINDS:
@@ -55,6 +61,7 @@ def unit_advice(expr: Expr, other: Type) -> str:
 
 
 def converted(expr: Expr, wanted: Type) -> Expr:
+    """Turns days into a duration, and words into a choice, where that is wanted."""
     if (expr.type.kind, wanted.kind) == ("days", "duration"):
         return Apply(
             expr.span, Type("duration"), "*", (present(expr), Constant(expr.span, INTEGER, SECONDS_IN_DAY))
@@ -70,24 +77,24 @@ def converted(expr: Expr, wanted: Type) -> Expr:
 
 def alike(exprs: Sequence[Expr], doing: str) -> tuple[Type, tuple[Expr, ...]]:
     """The one type of several values. `doing` completes "cannot …", with {0} and {1} for two types."""
-    for model in exprs:
-        if model.type.kind == "duration":
-            exprs = [converted(expr, model.type) for expr in exprs]
+    if any(expr.type.kind == "duration" for expr in exprs):
+        exprs = [converted(expr, Type("duration")) for expr in exprs]
     type = NOTHING
     for position, expr in enumerate(exprs):
         both = units.common(type, expr.type)
         if both is None:
-            plain = next(
-                (one for one in exprs[: position + 1] if one.type.kind in ("integer", "number")), None
-            )
-            odd, other = (
-                (plain, expr.type) if isinstance(plain, Constant) and plain is not expr else (expr, type)
-            )
-            raise Mismatch(
-                odd.span, "cannot " + doing.format(type, expr.type), unit_advice(odd, other), "mixed-units"
-            )
+            raise _unlike(exprs[:position], type, expr, doing)
         type = both
     return type, tuple(exprs)
+
+
+def _unlike(earlier: Sequence[Expr], earlier_type: Type, expr: Expr, doing: str) -> Mismatch:
+    """Blames an earlier figure that has no unit, if there is one, and otherwise the value that does not fit."""
+    message = "cannot " + doing.format(earlier_type, expr.type)
+    unitless = [found for found in earlier if found.type.kind in ("integer", "number")]
+    if unitless and is_bare_figure(unitless[0]):
+        return Mismatch(unitless[0].span, message, unit_advice(unitless[0], expr.type), "mixed-units")
+    return Mismatch(expr.span, message, unit_advice(expr, earlier_type), "mixed-units")
 
 
 def ordered(exprs: Sequence[Expr], doing: str) -> tuple[Type, tuple[Expr, ...]]:
@@ -120,6 +127,7 @@ def as_list(expr: Expr) -> Expr:
 
 
 def simple_items(expr: Expr) -> Expr:
+    """A list whose items are single values, none of them absent."""
     items = as_list(expr).type.items
     if items.optional or items.kind in ("list", "record"):
         problem = "may have no value" if items.optional else f"are each {items}"
@@ -132,22 +140,20 @@ def record_type(span: Span, fields: Iterable[tuple[str, Type]]) -> Type:
     type = Type("record", fields=tuple(fields))
     if units.size(type) > limits.RECORD_FIELDS:
         message = f"this record holds more than {limits.RECORD_FIELDS} values, which is the limit"
-        raise Mismatch(span, message, None, "limit")
+        raise Mismatch(span, message, code="limit")
     return type
 
 
 def within_limits(value: Expr, type: Type, role: str) -> Expr:
     """The value, refused wherever it is outside the limits of an input's type."""
+    if value.type.kind in ("nothing", "invalid"):
+        return value
     span, checked = value.span, value
-    for test, bound in type.domain if value.type.kind not in ("nothing", "invalid") else ():
-        holds: Expr = Apply(
-            span, units.BOOLEAN, test, (present(value), Constant(span, Type(type.kind), bound))
-        )
+    for test, bound in type.domain:
+        holds = Apply(span, BOOLEAN, test, (present(value), Constant(span, Type(type.kind), bound)))
         if value.type.optional:
-            absent = Apply(span, units.BOOLEAN, "not", (Apply(span, units.BOOLEAN, "given", (value,)),))
-            holds = Apply(span, units.BOOLEAN, "or", (absent, holds))
-        refusal = Refuse(
-            span, NOTHING, f"{role} must be {DOMAIN_TESTS[test][0]} {show(bound, type)}, and here is not"
-        )
-        checked = If(span, value.type, holds, checked, refusal)
+            absent = Apply(span, BOOLEAN, "not", (Apply(span, BOOLEAN, "given", (value,)),))
+            holds = Apply(span, BOOLEAN, "or", (absent, holds))
+        reason = f"{role} must be {DOMAIN_TESTS[test][0]} {show(bound, type)}, and here is not"
+        checked = If(span, value.type, holds, checked, Refuse(span, NOTHING, reason))
     return checked

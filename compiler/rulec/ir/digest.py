@@ -6,12 +6,18 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from rulec.ir.nodes import Case, Expr, Input, InputRef, Program, RuleRef
+from rulec.ir.nodes import Case, Expr, Input, InputRef, Program, Rule, RuleRef
 from rulec.ir.units import bare
 
 
 def _hash(value: Any) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:24]
+
+
+def _substance(member: Rule | Input) -> tuple[Any, ...]:
+    if isinstance(member, Input):
+        return member.name, member.type, member.default
+    return tuple((name, bare(type)) for name, type in member.arguments), member.cases
 
 
 class Digests:
@@ -21,12 +27,7 @@ class Digests:
         self.program = program
         self.members: dict[str, str] = {}
         for key, member in program.members.items():
-            shape = (
-                (member.name, member.type, member.default)
-                if isinstance(member, Input)
-                else (tuple((name, bare(type)) for name, type in member.arguments), member.cases)
-            )
-            self.members[key] = self.of(shape)
+            self.members[key] = self.of(_substance(member))
 
     def of(self, part: Any) -> str:
         return _hash((self.program.calendar, self.program.closed, self._shape(part)))
@@ -40,7 +41,7 @@ class Digests:
             return self.members[part.key], self._shape(part.parts)
         if isinstance(part, Expr | Case):
             return type(part).__name__, *(
-                self._shape(getattr(part, one.name)) for one in fields(part) if one.compare
+                self._shape(getattr(part, field.name)) for field in fields(part) if field.compare
             )
         if isinstance(part, tuple):
             return tuple(map(self._shape, part))

@@ -1,6 +1,7 @@
 """Type-checks the built-in functions."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from rulec.ir.coercion import (
     Mismatch,
@@ -16,6 +17,7 @@ from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.operators import count, operate
 from rulec.ir.units import BOOLEAN, DATE, INTEGER, NOTHING, NUMBER
 from rulec.source.positions import Span
+from rulec_runtime.phrasing import counted
 from rulec_runtime.types import NUMERIC_KINDS, WEEKDAYS, Type
 
 WEEKDAY = Type("choice", choices=WEEKDAYS)
@@ -83,10 +85,10 @@ def _rounded(span: Span, name: str, value: Expr, step: Expr) -> Expr:
 
 
 def _pick(span: Span, name: str, values: Expr, *position: Expr) -> Expr:
-    operands = (as_list(values), *(require(number, INTEGER, "a position") for number in position))
-    return Apply(
-        span, operands[0].type if name.startswith("take") else values.type.items.or_none(), name, operands
-    )
+    values = as_list(values)
+    positions = (require(number, INTEGER, "a position") for number in position)
+    type = values.type if name in ("take", "take_last") else values.type.items.or_none()
+    return Apply(span, type, name, (values, *positions))
 
 
 def _rearranged(span: Span, name: str, values: Expr) -> Expr:
@@ -114,32 +116,42 @@ def _as_percent(span: Span, _name: str, ratio: Expr) -> Expr:
     return Apply(span, Type("percent"), "*", (require(ratio, NUMBER), Constant(span, INTEGER, 1)))
 
 
-# The built-in functions: their names, how many arguments they take (at least, if negative), and their check.
-_FAMILIES: list[tuple[tuple[str, ...], int, Callable[..., Expr]]] = [
-    (("min", "max"), -1, _extreme),
-    (("lowest_given", "highest_given"), -2, _folded),
-    (ROUNDINGS, 2, _rounded),
-    (("first", "last"), 1, _pick),
-    (("item", "take", "take_last"), 2, _pick),
-    (("sorted", "distinct"), 1, _rearranged),
-    (("abs",), 1, _absolute),
-    (("sum",), 1, _sum),
-    (("average",), 1, _average),
-    (("count",), 1, lambda span, _, values: count(span, values)),
-    (("as_percent",), 1, _as_percent),
-    *(((name,), len(types) - 1, _fixed) for name, types in _FIXED.items()),
-]
-FUNCTIONS = {name: (arity, check) for names, arity, check in _FAMILIES for name in names}
+def _count(span: Span, _name: str, values: Expr) -> Expr:
+    return count(span, values)
+
+
+class Function(NamedTuple):
+    """How a built-in function is checked, and how many arguments it takes."""
+
+    check: Callable[..., Expr]
+    arguments: int
+    takes_more: bool = False
+
+
+FUNCTIONS = {
+    **dict.fromkeys(("min", "max"), Function(_extreme, 1, takes_more=True)),
+    **dict.fromkeys(("lowest_given", "highest_given"), Function(_folded, 2, takes_more=True)),
+    **dict.fromkeys(ROUNDINGS, Function(_rounded, 2)),
+    **dict.fromkeys(("first", "last"), Function(_pick, 1)),
+    **dict.fromkeys(("item", "take", "take_last"), Function(_pick, 2)),
+    **dict.fromkeys(("sorted", "distinct"), Function(_rearranged, 1)),
+    "abs": Function(_absolute, 1),
+    "sum": Function(_sum, 1),
+    "average": Function(_average, 1),
+    "count": Function(_count, 1),
+    "as_percent": Function(_as_percent, 1),
+    **{name: Function(_fixed, len(types) - 1) for name, types in _FIXED.items()},
+}
 
 
 def call(span: Span, name: str, arguments: Sequence[Expr]) -> Expr:
-    arity, check = FUNCTIONS[name]
-    if len(arguments) < abs(arity) or 0 < arity < len(arguments):
-        wanted = f"{'at least ' * (arity < 0)}{abs(arity)} argument{'s' * (abs(arity) > 1)}"
-        advice = (
-            "give the step too, as in `round_half_up(fee, $0.01)`"
-            if name in ROUNDINGS
-            else "divide arguments with commas"
-        )
-        raise Mismatch(span, f"`{name}` takes {wanted}, not {len(arguments)}", advice)
-    return check(span, name, *arguments)
+    function, given = FUNCTIONS[name], len(arguments)
+    if given == function.arguments or (function.takes_more and given > function.arguments):
+        return function.check(span, name, *arguments)
+    wanted = counted(function.arguments, "argument")
+    if function.takes_more:
+        wanted = f"at least {wanted}"
+    advice = "divide arguments with commas"
+    if name in ROUNDINGS:
+        advice = "give the step too, as in `round_half_up(fee, $0.01)`"
+    raise Mismatch(span, f"`{name}` takes {wanted}, not {given}", advice)

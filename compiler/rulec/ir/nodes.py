@@ -4,9 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
+from rulec import trees
 from rulec.source.positions import Span
+from rulec_runtime.errors import Diagnostic
 from rulec_runtime.types import Type
 
 
@@ -108,6 +111,10 @@ class Each(Expr):
     def parts(self) -> tuple[Expr, ...]:
         return (self.source, self.condition, self.value)
 
+    @property
+    def keeps_all(self) -> bool:
+        return isinstance(self.condition, Constant) and self.condition.value is True
+
 
 @dataclass(frozen=True)
 class Repeat(Expr):
@@ -140,6 +147,9 @@ class Origin:
     row: str = ""
     table: str = ""
 
+    def diagnostic(self, code: str, message: str, **details: Any) -> Diagnostic:
+        return self.span.diagnostic(code, message, citation=self.citation, **details)
+
     def __str__(self) -> str:
         return f"{self.row} of the table in {self.citation}" if self.row else self.citation
 
@@ -164,8 +174,9 @@ class Case:
 
 @dataclass(frozen=True)
 class Rule:
-    """Exactly one case must win. A parameter is a rule of one constant case. `key` is `scope.name`."""
+    """A named value. Exactly one case must win. A parameter is a rule of one constant case."""
 
+    scope: str = field(default="", kw_only=True)
     key: str
     name: str
     arguments: tuple[tuple[str, Type], ...]
@@ -187,11 +198,16 @@ class Rule:
 @dataclass(frozen=True)
 class Input:
     origin: Origin = field(compare=False, repr=False)
+    scope: str = field(default="", kw_only=True)
     key: str
     name: str
     type: Type
     default: Expr | None = None
     about: str = field(default="", compare=False)
+
+    @property
+    def arguments(self) -> tuple[tuple[str, Type], ...]:
+        return ()
 
     @property
     def required(self) -> bool:
@@ -226,17 +242,19 @@ class Program:
     def input_types(self) -> dict[str, Type]:
         return {member.name: member.type for member in self.inputs.values()}
 
+    @property
+    def shares_inputs(self) -> bool:
+        """Whether several scopes declare an input of one name."""
+        return len(self.inputs) > len(self.input_types)
+
     def expressions(self) -> Iterator[Expr]:
-        return walk(
-            *self.outputs.values(), *(part for member in self.members.values() for part in member.parts)
-        )
+        definitions = (part for member in self.members.values() for part in member.parts)
+        return walk(*self.outputs.values(), *definitions)
 
 
 def walk(*roots: Expr) -> Iterator[Expr]:
-    pending = list(reversed(roots))
-    while pending:
-        yield (expr := pending.pop())
-        pending += reversed(expr.parts)
+    """The expressions and all their parts."""
+    return trees.top_down(roots, attrgetter("parts"))
 
 
 def keys(*exprs: Expr) -> list[str]:

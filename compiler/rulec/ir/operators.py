@@ -10,6 +10,7 @@ from rulec.ir.coercion import (
     as_list,
     converted,
     figures,
+    is_bare_figure,
     ordered,
     present,
     require,
@@ -33,32 +34,39 @@ _VERBS = {
 
 def _arithmetic(span: Span, operator: str, left: Expr, right: Expr) -> Expr:
     left, right = present(left), present(right)
-    if operator == "+" and right.type.kind == "date" != left.type.kind:
+    if operator == "+" and left.type.kind != "date" and right.type.kind == "date":
         left, right = right, left
-    kinds = (left.type.kind, right.type.kind)
-    if kinds == ("list", "list") and operator == "+":
-        return Apply(span, alike((left, right), "join {0} and {1}")[0], "join", (left, right))
-    if kinds == ("date", "date") and operator == "-":
-        return Apply(span, Type("days"), "days_between", (right, left))
-    if kinds[0] == "date" and kinds[1] in PERIODS and operator in "+-":
-        shift = right if operator == "+" else _negate(span, right)
-        return Apply(span, DATE, f"add_{kinds[1]}", (left, shift))
+    if result := _on_lists_or_dates(span, operator, left, right):
+        return result
     if operator != "*":
         left, right = converted(left, right.type), converted(right, left.type)
-    kind = result_kind(operator, left.type.kind, right.type.kind)
-    if kind:
+    if kind := result_kind(operator, left.type.kind, right.type.kind):
         return Apply(span, Type(kind), operator, (left, right))
-    odd, other = (
-        (left, right)
-        if isinstance(left, Constant) and left.type.kind in ("integer", "number")
-        else (right, left)
-    )
-    advice = unit_advice(odd, Type("days") if other.type.kind == "date" else other.type)
+    message = "cannot " + _VERBS[operator].format(left.type, right.type)
+    raise Mismatch(span, message, _arithmetic_advice(operator, left, right), "mixed-units")
+
+
+def _on_lists_or_dates(span: Span, operator: str, left: Expr, right: Expr) -> Expr | None:
+    match left.type.kind, operator, right.type.kind:
+        case "list", "+", "list":
+            type, _ = alike((left, right), "join {0} and {1}")
+            return Apply(span, type, "join", (left, right))
+        case "date", "-", "date":
+            return Apply(span, Type("days"), "days_between", (right, left))
+        case "date", "+", period if period in PERIODS:
+            return Apply(span, DATE, f"add_{period}", (left, right))
+        case "date", "-", period if period in PERIODS:
+            return Apply(span, DATE, f"add_{period}", (left, _negate(span, right)))
+    return None
+
+
+def _arithmetic_advice(operator: str, left: Expr, right: Expr) -> str:
     if operator in "*/":
-        advice = "one side should be a plain number or a percentage"
-    elif "percent" in kinds and "money" in kinds:
-        advice = f"to change an amount by a percentage, write `amount * (100% {operator} percentage)`"
-    raise Mismatch(span, "cannot " + _VERBS[operator].format(left.type, right.type), advice, "mixed-units")
+        return "one side should be a plain number or a percentage"
+    if {left.type.kind, right.type.kind} == {"percent", "money"}:
+        return f"to change an amount by a percentage, write `amount * (100% {operator} percentage)`"
+    odd, other = (left, right) if is_bare_figure(left) else (right, left)
+    return unit_advice(odd, Type("days") if other.type.kind == "date" else other.type)
 
 
 def _negate(span: Span, operand: Expr) -> Expr:
@@ -70,29 +78,22 @@ def _negate(span: Span, operand: Expr) -> Expr:
 
 def _comparable(left: Expr, right: Expr) -> tuple[Expr, ...]:
     left, right = converted(left, right.type), converted(right, left.type)
-    type, operands = alike((left, right), "compare {0} with {1}")
-    if (
-        type.kind == "choice"
-        and left.type.choices
-        and right.type.choices
-        and set(left.type.choices).isdisjoint(right.type.choices)
-    ):
-        message = f"`{left.span.words}` is {left.type}, so it is never {listed(right.type.choices, 'or')}"
-        raise Mismatch(
-            right.span, message, did_you_mean(right.span.words, left.type.choices, "use one of those")
-        )
+    _, operands = alike((left, right), "compare {0} with {1}")
+    own, others = left.type.choices, right.type.choices
+    if own and others and set(own).isdisjoint(others):
+        message = f"`{left.span.words}` is {left.type}, so it is never {listed(others, 'or')}"
+        raise Mismatch(right.span, message, did_you_mean(right.span.words, own, "use one of those"))
     return operands
 
 
 def _compare(span: Span, operator: str, left: Expr, right: Expr) -> Expr:
-    if operator not in ("==", "!="):
-        return Apply(
-            span, BOOLEAN, operator, ordered((present(left), present(right)), "compare {0} with {1}")[1]
-        )
-    return Apply(span, BOOLEAN, operator, _comparable(left, right))
+    if operator in ("==", "!="):
+        return Apply(span, BOOLEAN, operator, _comparable(left, right))
+    _, operands = ordered((present(left), present(right)), "compare {0} with {1}")
+    return Apply(span, BOOLEAN, operator, operands)
 
 
-def _member(span: Span, value: Expr, values: Expr) -> Expr:
+def _is_in(span: Span, value: Expr, values: Expr) -> Expr:
     values = as_list(values)
     if isinstance(values, Apply) and values.operator == "list" and values.operands:
         items = [_comparable(value, item)[1] for item in values.operands]
@@ -106,16 +107,31 @@ def _member(span: Span, value: Expr, values: Expr) -> Expr:
 def _range(span: Span, *operands: Expr) -> Expr:
     operands = tuple(map(present, operands))
     if operands[0].type.kind == "date":
-        ends = tuple(require(end, DATE, "the end of a range of dates") for end in operands[:2])
-        step = operands[2] if operands[2:] else Constant(span, Type("days"), 1)
-        if step.type.kind not in ("days", "months"):
-            advice = "for business days, filter the range with `where is_business_day(…)`"
-            raise Mismatch(step.span, "a range of dates goes by days, weeks or months", advice)
-        return Apply(span, Type("list", item=DATE), f"range_of_{step.type.kind}", (*ends, step))
+        return _date_range(span, *operands)
     type, operands = figures(operands, "make a range from {0} and {1}")
-    if not operands[2:] and type != INTEGER:
-        raise Mismatch(span, "this range needs a step", "add one, as in `$1 to $50 by $1`")
-    return Apply(span, Type("list", item=type), "range", (*operands, Constant(span, INTEGER, 1))[:3])
+    if len(operands) == 2:
+        if type != INTEGER:
+            raise Mismatch(span, "this range needs a step", "add one, as in `$1 to $50 by $1`")
+        operands = (*operands, Constant(span, INTEGER, 1))
+    return Apply(span, Type("list", item=type), "range", operands)
+
+
+def _date_range(span: Span, start: Expr, end: Expr, step: Expr | None = None) -> Expr:
+    end = require(end, DATE, "the end of a range of dates")
+    step = step or Constant(span, Type("days"), 1)
+    if step.type.kind not in ("days", "months"):
+        advice = "for business days, filter the range with `where is_business_day(…)`"
+        raise Mismatch(step.span, "a range of dates goes by days, weeks or months", advice)
+    return Apply(span, Type("list", item=DATE), f"range_of_{step.type.kind}", (start, end, step))
+
+
+def _is_empty(span: Span, values: Expr) -> Expr:
+    return Apply(span, BOOLEAN, "==", (count(span, values), Constant(span, INTEGER, 0)))
+
+
+def _is_multiple(span: Span, value: Expr, step: Expr) -> Expr:
+    _, operands = figures((value, step), "measure {0} by {1}")
+    return Apply(span, BOOLEAN, "multiple_of", operands)
 
 
 def _otherwise(span: Span, value: Expr, fallback: Expr) -> Expr:
@@ -142,16 +158,12 @@ def operate(span: Span, operator: str, operands: Sequence[Expr]) -> Expr:
 
 _OPERATORS: dict[str, Callable[..., Expr]] = {
     "negate": _negate,
-    "in": _member,
+    "in": _is_in,
     "range": _range,
     "otherwise": _otherwise,
     "given": lambda span, value: Apply(span, BOOLEAN, "given", (value,)),
-    "empty": lambda span, values: Apply(
-        span, BOOLEAN, "==", (count(span, values), Constant(span, INTEGER, 0))
-    ),
-    "multiple_of": lambda span, *pair: Apply(
-        span, BOOLEAN, "multiple_of", figures(pair, "measure {0} by {1}")[1]
-    ),
+    "empty": _is_empty,
+    "multiple_of": _is_multiple,
 }
 
 

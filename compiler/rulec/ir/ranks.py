@@ -1,119 +1,71 @@
 """Ranks the definitions of one rule, from `notwithstanding` and from readings."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from graphlib import CycleError, TopologicalSorter
+from itertools import permutations, product
 
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir.coercion import Mismatch
 from rulec.ir.nodes import Case
 
-# Naming a provision is stronger than naming a whole section that holds both sides.
-_NONE, _GENERAL, _SPECIFIC = range(3)
+# For the position of each candidate, the positions of those that outrank it.
+Ranking = dict[int, set[int]]
+
+
+@dataclass(frozen=True)
+class TableLine:
+    """A table's row or column. `rest_bands` counts its bands that take only what no other does."""
+
+    number: int = 0
+    is_preferred: bool = False
+    rest_bands: int = 0
+
+    def standing(self, with_readings: bool) -> tuple[int, bool]:
+        """Of two lines, the one of greater standing prevails."""
+        return -self.rest_bands, with_readings and self.is_preferred
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """A case before ranking. The pairs are for a table's row and its column.
-
-    `preferred` says that a reading prefers it, and `rest` counts its bands that take only what no other does.
-    """
+    """A case before ranking."""
 
     case: Case
     provision: Provision
-    cell: tuple[int, int] = (0, 0)
-    preferred: tuple[bool, bool] = (False, False)
-    rest: tuple[int, int] = (0, 0)
+    row: TableLine = field(default_factory=TableLine)
+    column: TableLine = field(default_factory=TableLine)
+
+    @property
+    def has_own_standing(self) -> bool:
+        return any(line.is_preferred or line.rest_bands for line in (self.row, self.column))
 
 
-def _strength(snapshot: Snapshot, upper: Provision, lower: Provision, with_readings: bool) -> int:
-    strength = _NONE
-    for speaker in snapshot.path(upper.id):
-        cited = list(speaker.content.notwithstanding)
-        cited += [one for reading in speaker.content.readings for one in reading.outranks if with_readings]
-        for link in filter(None, map(speaker.link, cited)):
-            if snapshot.contains(link.target, lower.id) and not (
-                speaker is not upper and snapshot.contains(speaker.id, lower.id)
-            ):
-                strength = max(
-                    strength, _GENERAL if snapshot.contains(link.target, speaker.id) else _SPECIFIC
-                )
-    return strength
+class _Strength(IntEnum):
+    """Naming a provision is stronger than naming a whole section that holds both sides."""
 
-
-def _outrankers(
-    snapshot: Snapshot, candidates: Sequence[Candidate], with_readings: bool
-) -> dict[int, set[int]]:
-    provisions = {one.provision.id: one.provision for one in candidates}
-    strengths = {
-        (upper, lower): _strength(snapshot, provisions[upper], provisions[lower], with_readings)
-        for upper in provisions
-        for lower in provisions
-        if upper != lower
-    }
-    by_provision: dict[str, list[int]] = {id: [] for id in provisions}
-    for position, one in enumerate(candidates):
-        by_provision[one.provision.id].append(position)
-    above: dict[int, set[int]] = {position: set() for position in range(len(candidates))}
-    for (upper, lower), strength in strengths.items():
-        if strength == _SPECIFIC or strength > strengths[lower, upper]:
-            for position in by_provision[lower]:
-                above[position].update(by_provision[upper])
-    special = [position for position, one in enumerate(candidates) if any(one.preferred) or any(one.rest)]
-    for position in special:
-        for rival in by_provision[candidates[position].provision.id]:
-            for first, second in ((position, rival), (rival, position)):
-                if _prevails(candidates[first], candidates[second], with_readings):
-                    above[second].add(first)
-    return above
-
-
-def _prevails(one: Candidate, rival: Candidate, with_readings: bool) -> bool:
-    """A row prevails over another within each column, and a column over another within each row."""
-
-    def standing(candidate: Candidate, axis: int) -> tuple[int, bool]:
-        return -candidate.rest[axis], with_readings and candidate.preferred[axis]
-
-    return one.case.origin.table == rival.case.origin.table and any(
-        standing(one, axis) > standing(rival, axis) and one.cell[1 - axis] == rival.cell[1 - axis]
-        for axis in (0, 1)
-    )
-
-
-def _closed(above: dict[int, set[int]]) -> dict[int, set[int]]:
-    """Adds what follows by transitivity, and puts each case after all that outrank it."""
-    closed: dict[int, set[int]] = {}
-    for position in TopologicalSorter(above).static_order():
-        closed[position] = above[position].union(*(closed[upper] for upper in above[position]))
-    return dict(sorted(closed.items(), key=lambda entry: (len(entry[1]), entry[0])))
+    NONE = 0
+    GENERAL = 1
+    SPECIFIC = 2
 
 
 def rank(snapshot: Snapshot, name: str, candidates: Sequence[Candidate]) -> tuple[Case, ...]:
-    """Raises Mismatch if provisions outrank each other in a circle."""
+    """The cases, each after all that outrank it. Raises Mismatch if they outrank each other in a circle."""
     if len(candidates) == 1:
         return (candidates[0].case,)
     try:
-        above = _closed(_outrankers(snapshot, candidates, with_readings=True))
-        by_text = _closed(_outrankers(snapshot, candidates, with_readings=False))
+        ranking = _ranking(snapshot, candidates, with_readings=True)
+        by_text = _ranking(snapshot, candidates, with_readings=False)
     except CycleError as error:
-        origins = [candidates[position].case.origin for position in error.args[1]]
-        message = f"the definitions of `{name}` outrank each other in a circle: " + " over ".join(
-            map(str, origins)
-        )
-        cited = [
-            one
-            for position in error.args[1]
-            for one in candidates[position].provision.content.notwithstanding
-        ]
-        raise Mismatch((cited or origins)[0].span, message, "delete one `notwithstanding`", "cycle") from None
-    place = {position: index for index, position in enumerate(above)}
+        raise _circle(name, [candidates[position] for position in error.args[1]]) from None
+    new_position = {position: index for index, position in enumerate(ranking)}
     return tuple(
         replace(
             candidates[position].case,
-            yields_to=tuple(sorted(place[upper] for upper in uppers)),
-            by_reading=tuple(sorted(place[upper] for upper in uppers - by_text[position])),
+            yields_to=tuple(sorted(new_position[upper] for upper in uppers)),
+            by_reading=tuple(sorted(new_position[upper] for upper in uppers - by_text[position])),
         )
-        for position, uppers in above.items()
+        for position, uppers in ranking.items()
     )
 
 
@@ -122,11 +74,97 @@ def outranked_by(snapshot: Snapshot, upper: Provision, others: Sequence[Provisio
     found: set[str] = set()
     pending = [upper]
     while pending:
-        one = pending.pop()
-        for other in (
-            other for other in others if other.id not in found and other is not upper and other is not one
-        ):
-            if _strength(snapshot, one, other, True) > _strength(snapshot, other, one, True):
+        higher = pending.pop()
+        for other in others:
+            if other.id in found or other is upper or other is higher:
+                continue
+            if _strength(snapshot, higher, other, True) > _strength(snapshot, other, higher, True):
                 found.add(other.id)
                 pending.append(other)
     return found
+
+
+def _circle(name: str, circle: list[Candidate]) -> Mismatch:
+    origins = [candidate.case.origin for candidate in circle]
+    message = f"the definitions of `{name}` outrank each other in a circle: " + " over ".join(
+        map(str, origins)
+    )
+    cited = [citation for candidate in circle for citation in candidate.provision.content.notwithstanding]
+    return Mismatch((cited or origins)[0].span, message, "delete one `notwithstanding`", "cycle")
+
+
+def _ranking(snapshot: Snapshot, candidates: Sequence[Candidate], with_readings: bool) -> Ranking:
+    by_provision: dict[str, list[int]] = {}
+    for position, candidate in enumerate(candidates):
+        by_provision.setdefault(candidate.provision.id, []).append(position)
+    direct: Ranking = {position: set() for position in range(len(candidates))}
+    for upper, lower in _outranking_provisions(snapshot, list(by_provision), with_readings):
+        for position in by_provision[lower]:
+            direct[position].update(by_provision[upper])
+    for positions in by_provision.values():
+        for upper_cell, lower_cell in _outranking_cells(candidates, positions, with_readings):
+            direct[lower_cell].add(upper_cell)
+    return _transitive(direct)
+
+
+def _outranking_provisions(
+    snapshot: Snapshot, ids: list[str], with_readings: bool
+) -> Iterator[tuple[str, str]]:
+    strengths = {
+        (upper, lower): _strength(snapshot, snapshot[upper], snapshot[lower], with_readings)
+        for upper, lower in permutations(ids, 2)
+    }
+    for (upper, lower), strength in strengths.items():
+        # Two that name each other both count, so that the circle is reported.
+        if strength == _Strength.SPECIFIC or strength > strengths[lower, upper]:
+            yield upper, lower
+
+
+def _strength(snapshot: Snapshot, upper: Provision, lower: Provision, with_readings: bool) -> _Strength:
+    """How firmly `upper`, or a provision above it, says that it prevails over `lower`."""
+    strength = _Strength.NONE
+    for speaker in snapshot.path(upper.id):
+        for target in _overridden(speaker, with_readings):
+            # What a section says on behalf of all its parts does not rank them among themselves.
+            among_its_own = speaker is not upper and snapshot.contains(speaker.id, lower.id)
+            if snapshot.contains(target, lower.id) and not among_its_own:
+                holds_speaker = snapshot.contains(target, speaker.id)
+                strength = max(strength, _Strength.GENERAL if holds_speaker else _Strength.SPECIFIC)
+    return strength
+
+
+def _overridden(provision: Provision, with_readings: bool) -> list[str]:
+    cited = list(provision.content.notwithstanding)
+    if with_readings:
+        cited += [citation for reading in provision.content.readings for citation in reading.outranks]
+    return [link.target for link in map(provision.link, cited) if link]
+
+
+def _outranking_cells(
+    candidates: Sequence[Candidate], positions: list[int], with_readings: bool
+) -> Iterator[tuple[int, int]]:
+    special = [position for position in positions if candidates[position].has_own_standing]
+    for position, rival in product(special, positions):
+        if _prevails(candidates[position], candidates[rival], with_readings):
+            yield position, rival
+        if _prevails(candidates[rival], candidates[position], with_readings):
+            yield rival, position
+
+
+def _prevails(cell: Candidate, rival: Candidate, with_readings: bool) -> bool:
+    """A row prevails over another within each column, and a column over another within each row."""
+    if cell.case.origin.table != rival.case.origin.table:
+        return False
+    if cell.column.number == rival.column.number:
+        return cell.row.standing(with_readings) > rival.row.standing(with_readings)
+    if cell.row.number == rival.row.number:
+        return cell.column.standing(with_readings) > rival.column.standing(with_readings)
+    return False
+
+
+def _transitive(direct: Ranking) -> Ranking:
+    """Adds what follows by transitivity, and puts each case after all that outrank it."""
+    closed: Ranking = {}
+    for position in TopologicalSorter(direct).static_order():
+        closed[position] = direct[position].union(*(closed[upper] for upper in direct[position]))
+    return dict(sorted(closed.items(), key=lambda entry: (len(entry[1]), entry[0])))

@@ -1,11 +1,24 @@
-"""Gathers the names that a scope declares."""
+"""The scopes of one version, and the names that each declares."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Generic, NamedTuple, TypeVar
 
-from rulec.history.snapshot import Provision, Snapshot
+from rulec import trees
+from rulec.history.snapshot import Part, Provision, Snapshot
+from rulec.ir.coercion import Mismatch
+from rulec.ir.nodes import Origin
 from rulec.source import model, syntax
 from rulec.source.positions import Report, Span
+
+T = TypeVar("T")
+
+
+class Declared(NamedTuple, Generic[T]):
+    """Something with a name, and the provision that declares it."""
+
+    provision: Provision
+    item: T
 
 
 @dataclass(frozen=True)
@@ -19,15 +32,15 @@ class Definer:
 
 @dataclass
 class Scope:
-    """`name` prefixes the keys of its rules. A scope that no `scope:` declares is named by its citation."""
+    """Provisions that share their names. `name` prefixes the keys of its rules."""
 
     name: str
     root: Provision
     members: list[Provision]
-    types: dict[str, tuple[Provision, syntax.Declaration]] = field(default_factory=dict)
-    inputs: dict[str, tuple[Provision, model.Input]] = field(default_factory=dict)
-    parameters: dict[str, tuple[Provision, model.Parameter]] = field(default_factory=dict)
-    tables: dict[str, tuple[Provision, model.RuleTable]] = field(default_factory=dict)
+    types: dict[str, Declared[syntax.Declaration]] = field(default_factory=dict)
+    inputs: dict[str, Declared[model.Input]] = field(default_factory=dict)
+    parameters: dict[str, Declared[model.Parameter]] = field(default_factory=dict)
+    tables: dict[str, Declared[model.RuleTable]] = field(default_factory=dict)
     rules: dict[str, list[Definer]] = field(default_factory=dict)
 
     @property
@@ -38,90 +51,143 @@ class Scope:
         return name in self.inputs or name in self.parameters or name in self.rules
 
     def declaration(self, name: str) -> Span:
+        return self.first_declaration(name).item.span
+
+    def first_declaration(self, name: str) -> Declared[syntax.Name]:
         """Where a value is first declared."""
         if name in self.rules:
-            return self.rules[name][0].signature.name.span
-        return (self.inputs.get(name) or self.parameters[name])[1].name.span
+            first = self.rules[name][0]
+            return Declared(first.provision, first.signature.name)
+        provision, item = self.inputs.get(name) or self.parameters[name]
+        return Declared(provision, item.name)
 
     @cached_property
     def choices(self) -> set[str]:
-        pending = [declared for _, declared in self.types.values()]
-        pending += [declared.declaration for _, declared in self.inputs.values()]
-        found = set()
-        while pending:
-            declared = pending.pop()
-            found |= {choice.name for choice in declared.choices}
-            pending += [*filter(None, [declared.item]), *(member for _, member in declared.fields)]
-        return found
+        """Every word that a type or an input of the scope offers as a choice."""
+        declared = [named.item for named in self.types.values()]
+        declared += [given.item.declaration for given in self.inputs.values()]
+        parts = trees.top_down(declared, lambda declaration: declaration.parts)
+        return {choice.name for part in parts for choice in part.choices}
+
+
+class Scopes:
+    """Gathers each scope when it is first needed.
+
+    `uses` records which named scopes each scope looks into, so that a change is checked there too.
+    """
+
+    def __init__(self, snapshot: Snapshot, report: Report) -> None:
+        self.snapshot = snapshot
+        self.report = report
+        self.uses: set[tuple[str, str]] = set()
+        self._by_root: dict[str, Scope] = {}
+
+    def of(self, provision_id: str) -> Scope:
+        root = self.snapshot.scope_root(provision_id)
+        if root.id not in self._by_root:
+            self._by_root[root.id] = _Gatherer(self.snapshot, root, self.report).gather()
+        return self._by_root[root.id]
+
+    def named(self, name: str, user: Scope) -> Scope | None:
+        self.uses.add((user.root.id, name))
+        owners = self.snapshot.scope_owners(name)
+        return self.of(owners[0].id) if owners else None
+
+    def other_that_has(self, name: str, own: Scope) -> str | None:
+        """The name of another scope that declares a value."""
+        for scope_name in self.snapshot.store.scope_owners:
+            for owner in self.snapshot.scope_owners(scope_name):
+                if owner.id != own.root.id and name in self.of(owner.id):
+                    return scope_name
+        return None
+
+    def origin(self, provision: Provision, part: Part, span: Span) -> Origin:
+        filing = provision.origins.get(part)
+        return Origin(span, provision.id, self.snapshot.citation(provision.id), filing.name if filing else "")
+
+    def report_mismatch(self, mismatch: Mismatch, provision: Provision) -> None:
+        citation = self.snapshot.citation(provision.id)
+        self.report.add(mismatch.span, mismatch.code, mismatch.message, citation=citation, help=mismatch.help)
 
 
 def defined_under(snapshot: Snapshot, id: str) -> dict[str, list[Provision]]:
     """The rules that a provision and those under it define, each with the provisions that do."""
     defined: dict[str, list[Provision]] = {}
     for provision in snapshot.walk(id):
-        content = provision.content
-        for name in (
-            *content.rules,
-            *(one.name.name for table in content.tables.values() for one in table.signatures),
-        ):
+        in_tables = [name for table in provision.content.tables.values() for name in table.defined_names]
+        for name in (*provision.content.rules, *in_tables):
             defined.setdefault(name, []).append(provision)
     return defined
 
 
-def gather(snapshot: Snapshot, root: Provision, report: Report) -> Scope:
-    declared = root.content.scope
-    scope = Scope(declared.name if declared else snapshot.citation(root.id), root, snapshot.members(root))
-    taken: dict[tuple[str, str], tuple[str, Provision, Span]] = {}
+class _Claim(NamedTuple):
+    """A declaration of a name. `kind` is what it declares, in words."""
 
-    def claim(space: str, kind: str, name: str, provision: Provision, span: Span) -> bool:
-        first_kind, first, first_span = taken.setdefault((space, name), (kind, provision, span))
-        if first_span is span or kind == first_kind == "a rule":
+    kind: str
+    provision: Provision
+    span: Span
+
+
+class _Gatherer:
+    """Fills a scope from its provisions. A name that is already taken is reported and left out."""
+
+    def __init__(self, snapshot: Snapshot, root: Provision, report: Report) -> None:
+        self.snapshot = snapshot
+        self.report = report
+        self.scope = Scope(snapshot.scope_name(root), root, snapshot.members(root))
+        self.taken: dict[tuple[str, str], _Claim] = {}
+
+    def gather(self) -> Scope:
+        for provision in self.scope.members:
+            self.gather_declarations(provision)
+            self.gather_definitions(provision)
+        return self.scope
+
+    def gather_declarations(self, provision: Provision) -> None:
+        content, scope = provision.content, self.scope
+        for name, declaration in content.types.items():
+            if self.claim("types", name, _Claim("a type", provision, declaration.span)):
+                scope.types[name] = Declared(provision, declaration)
+        for name, given in content.inputs.items():
+            if self.claim("values", name, _Claim("an input", provision, given.name.span)):
+                scope.inputs[name] = Declared(provision, given)
+        for name, parameter in content.parameters.items():
+            if self.claim("values", name, _Claim("a parameter", provision, parameter.name.span)):
+                scope.parameters[name] = Declared(provision, parameter)
+
+    def gather_definitions(self, provision: Provision) -> None:
+        definers = []
+        for name, table in provision.content.tables.items():
+            # A table may share its name with the rule that it defines.
+            namespace = "tables" if name in table.defined_names else "values"
+            if self.claim(namespace, name, _Claim("a table", provision, table.name.span)):
+                self.scope.tables[name] = Declared(provision, table)
+            definers += [Definer(provision, signature, table) for signature in table.signatures]
+        definers += [Definer(provision, rule.signature, rule) for rule in provision.content.rules.values()]
+        for definer in definers:
+            defined = definer.signature.name
+            if self.claim("values", defined.name, _Claim("a rule", provision, defined.span)):
+                self.scope.rules.setdefault(defined.name, []).append(definer)
+
+    def claim(self, namespace: str, name: str, claim: _Claim) -> bool:
+        """Whether the name is free. Any number of provisions may define one rule."""
+        first = self.taken.setdefault((namespace, name), claim)
+        if first.span is claim.span or {first.kind, claim.kind} == {"a rule"}:
             return True
         # Either may be the newer, so each place is told of the other.
-        sides = ((provision, span, kind), (first, first_span, first_kind))
-        for (here, place, _), (there, other_place, other_kind) in (sides, sides[::-1]):
-            message = f"`{name}` is also {other_kind} in {snapshot.citation(there.id)}"
-            advice = "rename one" + (
-                ", or `amend` only the provision that has it" if kind == first_kind else ""
-            )
-            report.add(
-                place,
-                "duplicate-name",
-                message,
-                citation=snapshot.citation(here.id),
-                related=(str(other_place),),
-                help=advice,
-            )
+        self.report_duplicate(name, claim, first)
+        self.report_duplicate(name, first, claim)
         return False
 
-    for provision in scope.members:
-        content = provision.content
-        for name, declaration in content.types.items():
-            if claim("types", "a type", name, provision, declaration.span):
-                scope.types[name] = (provision, declaration)
-        for name, given in content.inputs.items():
-            if claim("values", "an input", name, provision, given.name.span):
-                scope.inputs[name] = (provision, given)
-        for name, parameter in content.parameters.items():
-            if claim("values", "a parameter", name, provision, parameter.name.span):
-                scope.parameters[name] = (provision, parameter)
-        for name, table in content.tables.items():
-            # A table may share its name with the rule that it defines.
-            if claim(
-                "tables" if name in (one.name.name for one in table.signatures) else "values",
-                "a table",
-                name,
-                provision,
-                table.name.span,
-            ):
-                scope.tables[name] = (provision, table)
-        definers = [
-            Definer(provision, one, table) for table in content.tables.values() for one in table.signatures
-        ]
-        for definer in definers + [
-            Definer(provision, rule.signature, rule) for rule in content.rules.values()
-        ]:
-            rule = definer.signature.name
-            if claim("values", "a rule", rule.name, provision, rule.span):
-                scope.rules.setdefault(rule.name, []).append(definer)
-    return scope
+    def report_duplicate(self, name: str, here: _Claim, there: _Claim) -> None:
+        advice = "rename one"
+        if here.kind == there.kind:
+            advice += ", or `amend` only the provision that has it"
+        self.report.add(
+            here.span,
+            "duplicate-name",
+            f"`{name}` is also {there.kind} in {self.snapshot.citation(there.provision.id)}",
+            citation=self.snapshot.citation(here.provision.id),
+            related=(str(there.span),),
+            help=advice,
+        )

@@ -1,17 +1,19 @@
-"""Which types fit together, and what arithmetic makes of them."""
+"""Which types fit together."""
 
 from dataclasses import replace
 
 from rulec_runtime.types import Type
 
-BOOLEAN, INTEGER, NUMBER, DATE, TEXT = (
-    Type("boolean"),
-    Type("integer"),
-    Type("number"),
-    Type("date"),
-    Type("text"),
-)
-NOTHING, INVALID = Type("nothing"), Type("invalid")
+BOOLEAN = Type("boolean")
+INTEGER = Type("integer")
+NUMBER = Type("number")
+DATE = Type("date")
+TEXT = Type("text")
+NOTHING = Type("nothing")
+INVALID = Type("invalid")
+
+# Two kinds that differ, and the type that holds both.
+_WIDER = {frozenset({"integer", "number"}): NUMBER, frozenset({"choice", "text"}): TEXT}
 
 
 def bare(type: Type) -> Type:
@@ -27,24 +29,37 @@ def bare(type: Type) -> Type:
 
 def common(left: Type, right: Type) -> Type | None:
     """The type that holds values of both, if there is one."""
-    optional = left.optional or right.optional
     if "invalid" in (left.kind, right.kind):
         return INVALID
-    if "nothing" in (left.kind, right.kind):
-        return (right if left.kind == "nothing" else left).or_none(optional)
+    both = _common_when_present(left, right)
+    return both.or_none(left.optional or right.optional) if both else None
+
+
+def _common_when_present(left: Type, right: Type) -> Type | None:
+    if left.kind == "nothing":
+        return right
+    if right.kind == "nothing":
+        return left
     if left.kind != right.kind:
-        kinds = {left.kind, right.kind}
-        wider = NUMBER if kinds == {"integer", "number"} else TEXT if kinds == {"choice", "text"} else None
-        return wider and wider.or_none(optional)
+        return _WIDER.get(frozenset({left.kind, right.kind}))
     if left.kind == "list":
         item = common(left.items, right.items)
-        return item and Type("list", optional, item=item)
-    others = dict(right.fields)
-    fields = [(name, common(field, others[name]) if name in others else None) for name, field in left.fields]
-    shared = tuple((name, field) for name, field in fields if field)
-    if not len(shared) == len(fields) == len(others):
+        return Type("list", item=item) if item else None
+    if left.kind == "record":
+        return _common_record(dict(left.fields), dict(right.fields))
+    return Type(left.kind, choices=tuple(dict.fromkeys(left.choices + right.choices)))
+
+
+def _common_record(left: dict[str, Type], right: dict[str, Type]) -> Type | None:
+    if left.keys() != right.keys():
         return None
-    return Type(left.kind, optional, tuple(dict.fromkeys(left.choices + right.choices)), fields=shared)
+    fields = []
+    for name in left:
+        both = common(left[name], right[name])
+        if both is None:
+            return None
+        fields.append((name, both))
+    return Type("record", fields=tuple(fields))
 
 
 def fits(given: Type, wanted: Type) -> bool:
@@ -53,10 +68,12 @@ def fits(given: Type, wanted: Type) -> bool:
 
 
 def has_fault(type: Type) -> bool:
-    return type.kind == "invalid" or any(
-        map(has_fault, [*filter(None, [type.item]), *dict(type.fields).values()])
-    )
+    """Whether a fault has been reported for any part of the type."""
+    if type.item:
+        return has_fault(type.item)
+    return type.kind == "invalid" or any(has_fault(field) for _, field in type.fields)
 
 
 def size(type: Type) -> int:
+    """How many single values a record holds, counting a list as one item."""
     return size(type.item) if type.item else sum(size(field) for _, field in type.fields) or 1

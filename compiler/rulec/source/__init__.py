@@ -1,1 +1,1 @@
-"""Private. Rule files to syntax trees: YAML with positions, the schema and the grammar."""
+"""Rule files to syntax trees: YAML with positions, the schema and the grammar."""

@@ -97,6 +97,10 @@ class RuleTable:
     def signatures(self) -> tuple[Signature, ...]:
         return (*self.defines, self.across.defines) if self.across else self.defines
 
+    @property
+    def defined_names(self) -> list[str]:
+        return [signature.name.name for signature in self.signatures]
+
 
 @dataclass(frozen=True)
 class Example:
@@ -286,3 +290,8 @@ class Settings:
     calendar: Span | None = None
     closed: tuple[date, ...] = ()
     gaps: tuple[Gap, ...] = ()
+
+    @property
+    def market(self) -> str:
+        """The calendar's code, or nothing if there is no calendar."""
+        return self.calendar.text.upper() if self.calendar else ""

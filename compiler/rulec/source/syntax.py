@@ -130,6 +130,10 @@ class Declaration(Node):
     bounds: tuple[tuple[str, Node], ...] = ()
     default: Node | None = None
 
+    @property
+    def parts(self) -> "list[Declaration]":
+        return [self.item] if self.item else [field for _, field in self.fields]
+
 
 @dataclass(frozen=True)
 class Signature(Node):

@@ -1,0 +1,72 @@
+"""The decisions of one version, each compiled when it is first asked for."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from rulec.book.evaluator import Evaluator
+from rulec.history.snapshot import Provision
+from rulec.ir import declarations
+from rulec.ir.lowering import Lowering
+from rulec.ir.nodes import Program
+from rulec_runtime.errors import RulecError, fault
+from rulec_runtime.inputs import read_inputs
+from rulec_runtime.phrasing import did_you_mean, listed
+from rulec_runtime.types import Type
+
+_MOST_LISTED = 20
+
+
+class Decisions:
+    """`other_inputs` holds each decision's inputs in all versions, which every version accepts."""
+
+    def __init__(self, lowering: Lowering, other_inputs: Mapping[str, Mapping[str, Type]]) -> None:
+        self.lowering = lowering
+        self.snapshot = lowering.snapshot
+        self.other_inputs = other_inputs
+        self._evaluators: dict[str, Evaluator] = {}
+
+    def evaluator(self, decision: str) -> Evaluator:
+        if decision not in self._evaluators:
+            owners = self.snapshot.decision_owners(decision)
+            if not owners:
+                raise self._unknown(decision)
+            program = self.lowering.decision(owners[0], decision)
+            self._evaluators[decision] = Evaluator(program, list(self.other_inputs.get(decision, ())))
+        return self._evaluators[decision]
+
+    def program(self, decision: str) -> Program:
+        return self.evaluator(decision).program
+
+    def input_types(self, decision: str) -> dict[str, Type]:
+        """The inputs of this version of a decision, and then those of its other versions."""
+        own = self.program(decision).input_types
+        others = self.other_inputs.get(decision, {})
+        return own | {name: type for name, type in others.items() if name not in own}
+
+    def read(self, decision: str, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Typed inputs. Those that the decision's scope declares are accepted even if it never uses them."""
+        types = self.input_types(decision)
+        scope = self.lowering.scope_of(self.program(decision).origin.provision)
+        for name in given.keys() & (scope.inputs.keys() - types.keys()):
+            provision, declared = scope.inputs[name]
+            types[name] = declarations.resolve_or_report(
+                self.lowering.scopes, declared.declaration, provision
+            )
+        return read_inputs(given, types)
+
+    def note_use(self, provision: Provision, decision: str) -> None:
+        """Records that a provision's text or examples must be checked again when a decision changes."""
+        user = self.snapshot.scope_root(provision.id).id
+        for owner in self.snapshot.decision_owners(decision):
+            self.lowering.scopes.uses.add((user, self.lowering.scope_of(owner.id).name))
+
+    def _unknown(self, decision: str) -> RulecError:
+        if decision in self.other_inputs:
+            advice = "another version has it: `rulec log` lists the filings, and `--at` picks one"
+            return fault("unknown-decision", f"this version has no decision `{decision}`", help=advice)
+        known = self.snapshot.decisions
+        advice = (
+            f"the decisions are {listed(known[:_MOST_LISTED])}" if known else "declare one under `decisions`"
+        )
+        message = f"there is no decision `{decision}`"
+        return fault("unknown-decision", message, help=did_you_mean(decision, known, advice))
