@@ -8,6 +8,11 @@ from rulec.targets.python.expressions import Emitter, tidy
 from rulec.targets.python.preamble import Preamble, comment
 
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+# Each further `else` nests deeper, and Python limits that.
+_LONGEST_CHAIN = 20
+
+# Writes what is done with the value of the case that won, given its position.
+Deliver = Callable[[int, Expr], None]
 
 
 def _opposite(first: Expr, second: Expr) -> bool:
@@ -16,14 +21,14 @@ def _opposite(first: Expr, second: Expr) -> bool:
     return first.operands == second.operands and _OPPOSITES.get(first.operator) == second.operator
 
 
-def _chain(rule: Rule) -> int | None:
+def _tests_in_order(rule: Rule) -> int | None:
     """How many cases need testing, if at most one can win and they can simply be tried in order."""
     cases = rule.cases
     ranked = next((index for index, case in enumerate(cases) if len(case.yields_to) < index), len(cases))
     if ranked == len(cases):
         return next((index for index, case in enumerate(cases) if case.always), len(cases))
-    last_two_alike = ranked == len(cases) - 1 and cases[-1].yields_to == cases[-2].yields_to
-    return ranked if last_two_alike and _opposite(cases[-2].condition, cases[-1].condition) else None
+    last_two_are_equals = ranked == len(cases) - 1 and cases[-1].yields_to == cases[-2].yields_to
+    return ranked if last_two_are_equals and _opposite(cases[-2].condition, cases[-1].condition) else None
 
 
 class StatementEmitter(Emitter):
@@ -63,41 +68,48 @@ class StatementEmitter(Emitter):
     def cite(self, case: Case) -> None:
         self.write(comment(f"{case.origin} ({case.origin.filing})"))
 
-    def choose(self, rule: Rule, flag: str, deliver: Callable[[int, Expr], None]) -> None:
-        """Writes the choice. `deliver` writes what is done with the winner's value."""
+    def choose(self, rule: Rule, flag: str, deliver: Deliver) -> None:
+        """Writes the choice among a rule's cases. `flag` begins the names of any variables that this needs."""
+        tested = _tests_in_order(rule)
+        if tested is not None and tested < _LONGEST_CHAIN:
+            self.try_in_order(rule, 0, tested, deliver)
+        else:
+            self.weigh_all(rule, flag, deliver)
 
-        def win(position: int) -> None:
-            self.at = rule.cases[position].origin
-            self.cite(rule.cases[position])
-            deliver(position, rule.cases[position].value)
-
-        def in_order(position: int, tested: int) -> None:
-            if position == len(rule.cases):
-                self.write(f"raise {self.use('no_value')}({self.sites(rule)})")
-            elif position == tested:
-                win(position)
-            else:
-                self.at = rule.cases[position].origin
-                with self.block(f"if {self.expression(rule.cases[position].condition)}:"):
-                    self.assume(rule.cases[position].condition, True)
-                    win(position)
-                with self.alternative():
-                    self.assume(rule.cases[position].condition, False)
-                    in_order(position + 1, tested)
-
-        tested = _chain(rule)
-        if tested is not None and tested < 20:
-            in_order(0, tested)
+    def try_in_order(self, rule: Rule, position: int, tested: int, deliver: Deliver) -> None:
+        if position == len(rule.cases):
+            self.write(f"raise {self.use('no_value')}({self.sites(rule)})")
             return
-        for position, case in enumerate(rule.cases):
+        if position == tested:
+            self.win(rule, position, deliver)
+            return
+        case = rule.cases[position]
+        self.at = case.origin
+        with self.block(f"if {self.expression(case.condition)}:"):
+            self.assume(case.condition, True)
+            self.win(rule, position, deliver)
+        with self.alternative():
+            self.assume(case.condition, False)
+            self.try_in_order(rule, position + 1, tested, deliver)
+
+    def weigh_all(self, rule: Rule, flag: str, deliver: Deliver) -> None:
+        """Finds which cases win, and makes sure that it is exactly one."""
+        flags = [f"{flag}_{number}" for number in range(1, len(rule.cases) + 1)]
+        for own, case in zip(flags, rule.cases, strict=True):
             self.at = case.origin
-            self.weigh(f"{flag}_{position + 1}", case, [f"{flag}_{upper + 1}" for upper in case.yields_to])
-        flags = ", ".join(f"{flag}_{position + 1}" for position in range(len(rule.cases)))
-        with self.block(f"if ({flags}).count(True) != 1:"):
-            self.write(f"raise {self.use('undecided')}({self.sites(rule)}, ({flags}))")
-        for position in range(len(rule.cases)):
-            with self.block(f"if {flag}_{position + 1}:"):
-                win(position)
+            self.weigh(own, case, [flags[upper] for upper in case.yields_to])
+        wins = f"[{', '.join(flags)}]"
+        with self.block(f"if {wins}.count(True) != 1:"):
+            self.write(f"raise {self.use('undecided')}({self.sites(rule)}, {wins})")
+        for position, own in enumerate(flags):
+            with self.block(f"if {own}:"):
+                self.win(rule, position, deliver)
+
+    def win(self, rule: Rule, position: int, deliver: Deliver) -> None:
+        case = rule.cases[position]
+        self.at = case.origin
+        self.cite(case)
+        deliver(position, case.value)
 
     def weigh(self, flag: str, case: Case, outranking: list[str]) -> None:
         """Sets `flag` to whether a case wins. The condition of one that is outranked is never looked at."""

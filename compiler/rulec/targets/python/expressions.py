@@ -32,7 +32,11 @@ _RENAMED = {
     "min": "lowest_given",
     "multiple_of": "is_multiple",
     "range": "number_range",
+    "range_of_days": "date_range",
+    "range_of_months": "date_range",
 }
+_DATE_STEPS = {"range_of_days": "add_days", "range_of_months": "add_months"}
+_PYTHON_TYPES = {**dict.fromkeys(WHOLE_KINDS, "int"), "boolean": "bool", "date": "date"}
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply"}
 # These can fail, and are told where they stand.
 _FALLIBLE = {
@@ -51,28 +55,28 @@ _LISTING = {"range", "range_of_days", "range_of_months", "join", "take", "take_l
 
 
 def tidy(code: str) -> str:
-    """Drops needless brackets."""
+    """Drops needless parentheses."""
     return ast.unparse(ast.parse(code, mode="eval"))
 
 
 def _divides(exprs: Iterable[Expr]) -> bool:
-    return any(isinstance(one, Apply) and one.operator == "/" for one in exprs)
+    return any(isinstance(expr, Apply) and expr.operator == "/" for expr in exprs)
 
 
 def _fractional(program: Program) -> set[str]:
     """The members in which a figure may be a fraction. All others can use the faster decimal arithmetic."""
-    inside = {key: list(nodes.walk(*member.parts)) for key, member in program.members.items()}
-    found = {key for key, exprs in inside.items() if _divides(exprs)}
-    if _divides(program.expressions()):
-        found |= {key for key, rule in program.rules.items() if rule.arguments}
-    for key, exprs in inside.items():
-        if any(isinstance(one, nodes.RuleRef | nodes.InputRef) and one.key in found for one in exprs):
+    found: set[str] = set()
+    if not _divides(program.expressions()):
+        return found
+    for key, member in program.members.items():
+        uses_fraction = not found.isdisjoint(nodes.keys(*member.parts))
+        if member.arguments or uses_fraction or _divides(nodes.walk(*member.parts)):
             found.add(key)
     return found
 
 
 class Emitter(ABC):
-    """Subclasses say how a rule or an input is reached. `at` is the definition being written."""
+    """Writes expressions. Subclasses say how a rule or an input is reached. `at` is the definition being written."""
 
     def __init__(self, preamble: Preamble, program: Program) -> None:
         self.preamble, self.program = preamble, program
@@ -88,8 +92,8 @@ class Emitter(ABC):
         return self.preamble.site(self.member.name if self.member else self.program.name, self.at, expr.span)
 
     def sites(self, rule: Rule) -> str:
-        each = (self.preamble.site(rule.name, case.origin, case.origin.span) for case in rule.cases)
-        return f"[{', '.join(each)}]"
+        sites = (self.preamble.site(rule.name, case.origin, case.origin.span) for case in rule.cases)
+        return f"[{', '.join(sites)}]"
 
     def emit(self, expr: Expr) -> str:
         match expr:
@@ -112,24 +116,22 @@ class Emitter(ABC):
             case nodes.Each():
                 return self.each(expr)
             case nodes.Repeat():
-                step, until = (
-                    f"lambda {identifier(expr.variable)}: {self.emit(part)}"
-                    for part in (expr.step, expr.until)
-                )
-                return (
-                    f"self._repeat({self.emit(expr.start)}, {step}, {until}, {expr.most}, {self.site(expr)})"
-                )
+                return self.repeat(expr)
         assert isinstance(expr, Apply)
         return self.apply(expr)
+
+    def repeat(self, expr: nodes.Repeat) -> str:
+        step = f"lambda {identifier(expr.variable)}: {self.emit(expr.step)}"
+        until = f"lambda {identifier(expr.variable)}: {self.emit(expr.until)}"
+        return f"self._repeat({self.emit(expr.start)}, {step}, {until}, {expr.most}, {self.site(expr)})"
 
     def conditional(self, expr: nodes.If) -> str:
         return f"({self.emit(expr.then)} if {self.emit(expr.condition)} else {self.emit(expr.otherwise)})"
 
     def fallback(self, value: Expr, otherwise: str) -> str:
         code = self.emit(value)
-        if isinstance(value, nodes.Local | nodes.InputRef) or (
-            isinstance(value, nodes.RuleRef) and not value.arguments
-        ):
+        is_name = isinstance(value, nodes.Local | nodes.InputRef | nodes.RuleRef) and not value.parts
+        if is_name:
             return f"({code} if {code} is not None else {otherwise})"
         return f"{self.use('otherwise')}({code}, lambda: {otherwise})"
 
@@ -137,11 +139,7 @@ class Emitter(ABC):
         loop = f"for {identifier(expr.variable)} in self._counted({self.emit(expr.source)})"
         if expr.stops:
             return f"{self.use('any')}({self.emit(expr.condition)} {loop})"
-        test = (
-            ""
-            if isinstance(expr.condition, nodes.Constant) and expr.condition.value
-            else f" if {self.emit(expr.condition)}"
-        )
+        test = "" if expr.keeps_all else f" if {self.emit(expr.condition)}"
         return f"[{self.emit(expr.value)} {loop}{test}]"
 
     def apply(self, expr: Apply) -> str:
@@ -165,44 +163,44 @@ class Emitter(ABC):
         if operator == "list":
             return f"[{', '.join(operands)}]"
         if operator == "record":
-            return (
-                "{"
-                + ", ".join(
-                    f"{name!r}: {code}" for (name, _), code in zip(expr.type.fields, operands, strict=True)
-                )
-                + "}"
-            )
+            pairs = zip(dict(expr.type.fields), operands, strict=True)
+            return "{" + ", ".join(f"{name!r}: {code}" for name, code in pairs) + "}"
         if operator == "in":
+            value, values = operands
             written_out = isinstance(expr.operands[1], Apply) and expr.operands[1].operator == "list"
-            return f"({operands[0]} in {operands[1] if written_out else self.counted(operands[1])})"
+            return f"({value} in {values if written_out else self.counted(values)})"
+        arguments = self.call_arguments(expr, operands)
+        return f"{self.function(expr)}({', '.join(arguments)})"
+
+    def call_arguments(self, expr: Apply, operands: list[str]) -> list[str]:
+        operator = expr.operator
         if operator in _SCANNING:
-            operands = [self.counted(operands[0])]
+            return [self.counted(operands[0])]
         if operator in _FALLIBLE:
-            operands.append(self.site(expr))
+            return [*operands, self.site(expr)]
         if operator == "join":
-            operands.append(f"at={self.site(expr)}")
-        elif operator.startswith("range_of_"):
-            operands += [self.use(operator.replace("range_of", "add")), self.site(expr)]
-            operator = "date_range"
-        elif operator == "sum" and expr.type.kind not in WHOLE_KINDS:
-            operator = "total"
-        function = (
-            f"{self.calendar()}.{operator}"
-            if operator in CALENDAR_OPERATORS
-            else self.use(_RENAMED.get(operator, operator))
-        )
-        return f"{function}({', '.join(operands)})"
+            return [*operands, f"at={self.site(expr)}"]
+        if operator in _DATE_STEPS:
+            return [*operands, self.use(_DATE_STEPS[operator]), self.site(expr)]
+        return operands
+
+    def function(self, expr: Apply) -> str:
+        """The runtime's function for an operator."""
+        if expr.operator in CALENDAR_OPERATORS:
+            return f"{self.calendar()}.{expr.operator}"
+        if expr.operator == "sum" and expr.type.kind not in WHOLE_KINDS:
+            return self.use("total")
+        return self.use(_RENAMED.get(expr.operator, expr.operator))
 
     def arithmetic(self, expr: Apply, left: str, right: str) -> str:
         function = _ARITHMETIC[expr.operator]
         if expr.type.kind in WHOLE_KINDS:
-            return (
-                f"{self.use('multiply_whole')}({left}, {right})"
-                if function == "multiply"
-                else f"({left} {expr.operator} {right})"
-            )
-        decimal_only = self.member is not None and self.member.key not in self.fractional
-        return f"{self.use(function if decimal_only else function + '_any')}({left}, {right})"
+            if expr.operator != "*":
+                return f"({left} {expr.operator} {right})"
+            function = "multiply_whole"
+        elif self.member is None or self.member.key in self.fractional:
+            function += "_any"
+        return f"{self.use(function)}({left}, {right})"
 
     def calendar(self) -> str:
         arguments = f"{self.program.calendar!r}, {self.preamble.value(self.program.closed)}"
@@ -216,25 +214,26 @@ class Emitter(ABC):
 
         A value that already has the right Python type costs one test. Anything else is read in full.
         """
+        test, reading = self.needs_reading(given, variable), self.reading(given, variable)
+        return [f"if {test}:", f"    {reading}"] if test else [reading]
+
+    def reading(self, given: Input, variable: str) -> str:
         arguments = f"{given.name!r}, {variable}, {self.input_type(given)}"
-        read = f"{variable} = {self.use('read_input')}({arguments})"
-        if given.required:
-            site = self.preamble.site(given.name, given.origin, given.origin.span)
-            read = f"{variable} = {self.use('require_input')}({arguments}, {site})"
+        if not given.required:
+            return f"{variable} = {self.use('read_input')}({arguments})"
+        site = self.preamble.site(given.name, given.origin, given.origin.span)
+        return f"{variable} = {self.use('require_input')}({arguments}, {site})"
+
+    def needs_reading(self, given: Input, variable: str) -> str | None:
+        """A test of whether a value is not yet typed. None for the types that are always read."""
         kind = given.type.kind
         if kind in ("list", "record", "text"):
-            return [read]
+            return None
         if kind == "choice":
             test = f"{variable} not in {given.type.choices!r}"
         else:
-            python_type = (
-                "int" if kind in WHOLE_KINDS else {"boolean": "bool", "date": "date"}.get(kind, "Decimal")
-            )
-            test = f"{self.use('type')}({variable}) is not {self.use(python_type)}"
-        return [
-            f"if {variable} is not None and {test}:" if given.type.optional else f"if {test}:",
-            f"    {read}",
-        ]
+            test = f"{self.use('type')}({variable}) is not {self.use(_PYTHON_TYPES.get(kind, 'Decimal'))}"
+        return f"{variable} is not None and {test}" if given.type.optional else test
 
     def output(self, expr: Expr) -> str:
         if expr.type.kind not in ("list", "record", "number"):

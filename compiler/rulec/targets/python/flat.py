@@ -1,4 +1,4 @@
-"""The fast shape of generated code: a small decision as one function, as an engineer would write it by hand.
+"""The fast shape of generated code: a small decision as one function.
 
 Each rule is written out where it is first needed on each path, so it is still worked out only if reached.
 """
@@ -16,6 +16,9 @@ from rulec.targets.python.preamble import Names, Preamble, identifier
 _MOST_LINES = 250
 _DEEPEST = 16
 _JOINING_WORDS = {"+": "plus", "-": "less", "*": "times"}
+# The test under which a lazy operator goes on to its second operand.
+_GOES_ON = {"and": "{}", "or": "not {}", "otherwise": "{} is None"}
+_IS_BETTER = {"min": "<", "lowest_given": "<", "max": ">", "highest_given": ">"}
 
 
 class NotFlat(Exception):
@@ -34,8 +37,23 @@ def _given_if(condition: Expr, outcome: bool) -> set[str]:
     return _given_if(operand, not outcome) if operand and condition.operator == "not" else set()
 
 
+def _key(expr: Expr) -> str:
+    """The member that an expression names, if that is all that it does."""
+    return expr.key if isinstance(expr, nodes.RuleRef | nodes.InputRef) else ""
+
+
 def _is_two_way(member: Rule | Input | None) -> TypeGuard[Input]:
     return isinstance(member, Input) and member.required and len(member.type.choices) == 2
+
+
+def _better(expr: Apply, left: str, right: str) -> str:
+    """The lower or higher of two variables, without a call."""
+    right_wins = f"{right} {_IS_BETTER[expr.operator]} {left}"
+    if expr.operands[0].type.optional:
+        right_wins = f"({left} is None or {right_wins})"
+    if expr.operands[1].type.optional:
+        right_wins = f"{right} is not None and {right_wins}"
+    return f"({right} if {right_wins} else {left})"
 
 
 class FlatEmitter(StatementEmitter):
@@ -48,15 +66,11 @@ class FlatEmitter(StatementEmitter):
         self.temporaries = 0
 
     def write_body(self) -> list[str]:
-        if len(self.program.inputs) > len(self.program.input_types):
+        if self.program.shares_inputs:
             raise NotFlat
         # An output that another one uses comes first, or it would be written out twice.
-        order = list(self.program.members)
-        for expr in (
-            sorted(self.program.outputs.values(), key=lambda one: order.index(getattr(one, "key", order[0])))
-            if order
-            else ()
-        ):
+        order = {key: position for position, key in enumerate(self.program.members)}
+        for expr in sorted(self.program.outputs.values(), key=lambda output: order.get(_key(output), 0)):
             self.emit(expr)
         outputs = [f"    {name!r}: {tidy(self.output(expr))}," for name, expr in self.program.outputs.items()]
         self.write("return {", *outputs, "}")
@@ -93,108 +107,102 @@ class FlatEmitter(StatementEmitter):
         raise NotFlat
 
     def emit(self, expr: Expr) -> str:
-        if isinstance(expr, nodes.Each | nodes.Repeat) or (
-            isinstance(expr, nodes.RuleRef) and expr.arguments
-        ):
+        is_call = isinstance(expr, nodes.RuleRef) and expr.arguments
+        if is_call or isinstance(expr, nodes.Each | nodes.Repeat):
             raise NotFlat
-        if isinstance(expr, nodes.Present) and getattr(expr.value, "key", None) in self.present:
+        if isinstance(expr, nodes.Present) and _key(expr.value) in self.present:
             return self.emit(expr.value)
         return super().emit(expr)
 
     def reference(self, expr: nodes.RuleRef | nodes.InputRef) -> str:
         member = self.program.members[expr.key]
         if isinstance(member, Rule) and member.is_parameter:
-            value, origin = member.cases[0].value, member.origin
-            code = (
-                self.preamble.value(value.value)
-                if isinstance(value, nodes.Constant)
-                else self.expression(value)
-            )
-            return self.preamble.constant(member.name, code, f"{origin} ({origin.filing})")
+            return self.parameter(member)
         variable = (
             identifier(member.name) if isinstance(member, Input) else self.names.of(member.key, member.name)
         )
         if member.key not in self.computed:
-            outer = self.member, self.at
-            self.member, self.at = member, member.origin
-            if isinstance(member, Input):
-                self.write_input(member, variable)
-            else:
-                self.choose(member, f"_{variable}_wins", lambda _, value: self.assign(variable, value))
-            self.member, self.at = outer
+            self.write_member(member, variable)
             self.computed.add(member.key)
         return variable
+
+    def parameter(self, rule: Rule) -> str:
+        value = rule.cases[0].value
+        code = (
+            self.preamble.value(value.value) if isinstance(value, nodes.Constant) else self.expression(value)
+        )
+        return self.preamble.constant(rule.name, code, f"{rule.origin} ({rule.origin.filing})")
+
+    def write_member(self, member: Rule | Input, variable: str) -> None:
+        outer = self.member, self.at
+        self.member, self.at = member, member.origin
+        if isinstance(member, Rule):
+            self.choose(member, f"_{variable}_wins", lambda _, value: self.assign(variable, value))
+        elif _is_two_way(member):
+            self.write_two_way_input(member, variable)
+        else:
+            self.write_input(member, variable)
+        self.member, self.at = outer
 
     def flag(self, given: Input) -> str:
         return self.names.of((given.key, "flag"), f"_is_{given.name}_{given.type.choices[0]}")
 
+    def write_two_way_input(self, given: Input, variable: str) -> None:
+        """Rules test such an input again and again, and testing it once also checks it."""
+        first, second = given.type.choices
+        flag = self.flag(given)
+        self.write(f"{flag} = {variable} == {first!r}")
+        with self.block(f"if not {flag} and {variable} != {second!r}:"):
+            self.write(self.reading(given, variable), f"{flag} = {variable} == {first!r}")
+
     def write_input(self, given: Input, variable: str) -> None:
-        guard, default = self.guard(given, variable), given.default
-        if _is_two_way(given):
-            # Rules test such an input again and again, and testing it once also checks it.
-            (first, second), flag = given.type.choices, self.flag(given)
-            self.write(
-                f"{flag} = {variable} == {first!r}", f"if not {flag} and {variable} != {second!r}:", guard[1]
-            )
-            self.write(f"    {flag} = {variable} == {first!r}")
+        default, type = given.default, given.type
+        if isinstance(default, nodes.Constant) and type.kind in ("boolean", "choice") and not type.optional:
+            # The usual value of such an input is its default, and testing for that is cheapest.
+            differs = f"is not {default.value}" if type.kind == "boolean" else f"!= {default.value!r}"
+            with self.block(f"if {variable} {differs} and {self.needs_reading(given, variable)}:"):
+                self.write(self.reading(given, variable))
+                self.write(f"{variable} = {default.value!r} if {variable} is None else {variable}")
             return
-        if default is None:
-            self.write(*guard)
-            return
-        # The usual value of such an input is its default, and testing for that is cheapest.
-        if (
-            isinstance(default, nodes.Constant)
-            and given.type.kind in ("boolean", "choice")
-            and not given.type.optional
-        ):
-            differs = f"is not {default.value}" if given.type.kind == "boolean" else f"!= {default.value!r}"
-            with self.block(f"if {variable} {differs} and {guard[0].removeprefix('if ')}"):
-                self.write(
-                    guard[1].strip(), f"{variable} = {default.value!r} if {variable} is None else {variable}"
-                )
-            return
-        self.write(*guard)
-        with self.block(f"if {variable} is None:"):
-            self.assign(variable, default)
+        self.write(*self.guard(given, variable))
+        if default:
+            with self.block(f"if {variable} is None:"):
+                self.assign(variable, default)
 
     def assign(self, variable: str, value: Expr) -> None:
-        if isinstance(value, nodes.If) and self.needs_statements(value.then, value.otherwise):
-            with self.block(f"if {self.expression(value.condition)}:"):
-                self.assume(value.condition, True)
-                self.assign(variable, value.then)
-            with self.alternative():
-                self.assume(value.condition, False)
-                self.assign(variable, value.otherwise)
-        elif (
-            isinstance(value, Apply)
-            and value.operator in ("and", "or", "otherwise")
-            and self.needs_statements(value.operands[1])
-        ):
-            first, second = value.operands
-            self.assign(variable, first)
-            with self.block(
-                {"and": "if {}:", "or": "if not {}:", "otherwise": "if {} is None:"}[value.operator].format(
-                    variable
-                )
-            ):
-                self.present |= (
-                    _given_if(first, value.operator == "and") if value.operator != "otherwise" else set()
-                )
-                self.assign(variable, second)
-        else:
-            self.write(f"{variable} = {self.expression(value)}")
+        match value:
+            case nodes.If() if self.needs_statements(value.then, value.otherwise):
+                self.assign_conditional(variable, value)
+            case Apply() if value.operator in _GOES_ON and self.needs_statements(value.operands[1]):
+                self.assign_lazily(variable, value)
+            case _:
+                self.write(f"{variable} = {self.expression(value)}")
+
+    def assign_conditional(self, variable: str, value: nodes.If) -> None:
+        with self.block(f"if {self.expression(value.condition)}:"):
+            self.assume(value.condition, True)
+            self.assign(variable, value.then)
+        with self.alternative():
+            self.assume(value.condition, False)
+            self.assign(variable, value.otherwise)
+
+    def assign_lazily(self, variable: str, value: Apply) -> None:
+        first, second = value.operands
+        self.assign(variable, first)
+        with self.block(f"if {_GOES_ON[value.operator].format(variable)}:"):
+            if value.operator != "otherwise":
+                self.assume(first, value.operator == "and")
+            self.assign(variable, second)
 
     def needs_statements(self, *exprs: Expr) -> bool:
         """Whether something that may be skipped refers to a member that is not yet worked out."""
-        keys = nodes.keys(*exprs)
-        return any(
-            key not in self.computed and not getattr(self.program.members[key], "is_parameter", False)
-            for key in keys
-        )
+        pending = (self.program.members[key] for key in nodes.keys(*exprs) if key not in self.computed)
+        return any(isinstance(member, Input) or not member.is_parameter for member in pending)
 
     def through_temporary(self, expr: Expr) -> str:
         self.temporaries += 1
-        self.assign(variable := f"_value_{self.temporaries}", expr)
+        variable = f"_value_{self.temporaries}"
+        self.assign(variable, expr)
         return variable
 
     def conditional(self, expr: nodes.If) -> str:
@@ -203,29 +211,19 @@ class FlatEmitter(StatementEmitter):
         return super().conditional(expr)
 
     def apply(self, expr: Apply) -> str:
-        if expr.operator in ("and", "or", "otherwise") and self.needs_statements(expr.operands[1]):
+        if expr.operator in _GOES_ON and self.needs_statements(expr.operands[1]):
             return self.through_temporary(expr)
         return super().apply(expr)
 
     def operation(self, expr: Apply, operands: list[str]) -> str:
-        if expr.operator == "==":
-            subject, word = self.program.members.get(getattr(expr.operands[0], "key", "")), expr.operands[1]
-            if (
-                _is_two_way(subject)
-                and isinstance(word, nodes.Constant)
-                and word.value in subject.type.choices
-            ):
-                return (
-                    self.flag(subject)
-                    if word.value == subject.type.choices[0]
-                    else f"(not {self.flag(subject)})"
-                )
-        if expr.operator in ("min", "max", "lowest_given", "highest_given") and all(
-            map(str.isidentifier, operands)
-        ):
-            left, right = operands
-            better = f"{right} {'<' if expr.operator in ('min', 'lowest_given') else '>'} {left}"
-            if expr.operands[0].type.optional:
-                better = f"{left} is None or {better}"
-            return f"({right} if {f'{right} is not None and ' * expr.operands[1].type.optional}({better}) else {left})"
+        if expr.operator == "==" and (test := self.two_way_test(*expr.operands)):
+            return test
+        if expr.operator in _IS_BETTER and all(map(str.isidentifier, operands)):
+            return _better(expr, *operands)
         return super().operation(expr, operands)
+
+    def two_way_test(self, subject: Expr, word: Expr) -> str | None:
+        given = self.program.members.get(_key(subject))
+        if not (_is_two_way(given) and isinstance(word, nodes.Constant) and word.value in given.type.choices):
+            return None
+        return self.flag(given) if word.value == given.type.choices[0] else f"(not {self.flag(given)})"

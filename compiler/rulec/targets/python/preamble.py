@@ -38,20 +38,22 @@ class Names:
     def __init__(self, taken: frozenset[str] = frozenset()) -> None:
         self._given: dict[Any, str] = {}
         self._taken = set(taken)
+        self._counts: dict[str, int] = {}
 
     def of(self, key: Any, hint: str) -> str:
         if key not in self._given:
             name = base = identifier(re.sub(r"\W+", "_", hint, flags=re.ASCII))
-            count = 1
             while name in self._taken:
-                count += 1
-                name = f"{base}_{count}"
+                self._counts[base] = self._counts.get(base, 1) + 1
+                name = f"{base}_{self._counts[base]}"
             self._taken.add(name)
             self._given[key] = name
         return self._given[key]
 
 
 class Preamble:
+    """Collects the imports, constants and places that generated code asks for."""
+
     def __init__(self) -> None:
         self._imports: set[str] = set()
         self._constants: dict[str, str] = {}
@@ -59,6 +61,7 @@ class Preamble:
         self._names = Names()
 
     def use(self, name: str) -> str:
+        """Imports a name from the runtime or the standard library, and gives its name in the module."""
         self._imports.add(name)
         return "_" + name
 
@@ -70,34 +73,43 @@ class Preamble:
     def is_constant(self, code: str) -> bool:
         return code in self._constants
 
+    def class_name(self, key: Any, words: str) -> str:
+        """A name in capitalized words. It must end in a word of ours, so that it is never that of an import."""
+        return self._names.of(key, "_" + "".join(map(str.capitalize, re.findall("[A-Za-z0-9]+", words))))
+
     def value(self, value: Any) -> str:
-        if isinstance(value, Decimal):
-            return f"{self.use('Decimal')}({str(value)!r})"
-        if isinstance(value, date):
-            return f"{self.use('date')}({value.year}, {value.month}, {value.day})"
-        if isinstance(value, tuple):
-            return (
-                "(" + ", ".join(map(self.value, value)) + ",)" * (len(value) == 1) + ")" * (len(value) != 1)
-            )
-        if isinstance(value, Type):
-            given = ((field.name, getattr(value, field.name)) for field in fields(value)[1:])
-            arguments = [repr(value.kind), *(f"{name}={self.value(part)}" for name, part in given if part)]
-            return f"{self.use('Type')}({', '.join(arguments)})"
+        """The code that builds a value."""
+        match value:
+            case Decimal():
+                return f"{self.use('Decimal')}({str(value)!r})"
+            case date():
+                return f"{self.use('date')}({value.year}, {value.month}, {value.day})"
+            case tuple() if len(value) == 1:
+                return f"({self.value(value[0])},)"
+            case tuple():
+                return f"({', '.join(map(self.value, value))})"
+            case Type():
+                return self._type(value)
         return repr(value)
 
+    def _type(self, type: Type) -> str:
+        parts = {field.name: getattr(type, field.name) for field in fields(type) if field.name != "kind"}
+        keywords = [f"{name}={self.value(part)}" for name, part in parts.items() if part]
+        return f"{self.use('Type')}({', '.join([repr(type.kind), *keywords])})"
+
     def literal(self, value: Any, type: Type) -> str:
-        if isinstance(value, Decimal | date):
-            return self.constant(
-                f"{type.kind}_{str(value).replace('-', 'minus_', isinstance(value, Decimal))}",
-                self.value(value),
-            )
-        return f"({value!r})"
+        """A value in an expression. One that takes time to build becomes a constant, named for its digits."""
+        if not isinstance(value, Decimal | date):
+            return f"({value!r})"
+        digits = str(value).replace("-", "minus_", 1) if isinstance(value, Decimal) else str(value)
+        return self.constant(f"{type.kind}_{digits}", self.value(value))
 
     def site(self, rule: str, origin: Origin, span: Span) -> str:
         line, column = span.locate()
         place = (rule, origin.citation, span.scalar.file.name, line + 1, column + 1, origin.row)
         code = self.use("Site") + repr(place if origin.row else place[:-1])
-        return self._sites.setdefault(code, f"_at_{len(self._sites) + 1}")
+        self._sites[code] = self._names.of(code, f"_at_{rule}_line_{line + 1}")
+        return self._sites[code]
 
     def lines(self) -> list[str]:
         imports: dict[str, list[str]] = {}
