@@ -30,6 +30,7 @@ trim = _CONTEXT.normalize
 
 
 def simplest(value: Fraction) -> Decimal | Fraction:
+    """A fraction as a Decimal, if it has a finite decimal form."""
     if max(abs(value.numerator), value.denominator) >= _TOO_LARGE:
         raise OverflowError
     if pow(10, value.denominator.bit_length(), value.denominator):
@@ -67,7 +68,10 @@ def divide(dividend: Exact, divisor: Exact, at: Site) -> Exact:
 
 
 def absolute(value: Exact) -> Exact:
-    return value.copy_abs() if isinstance(value, Decimal) else -value if value < 0 else value
+    # `abs` would round a Decimal to the caller's context.
+    if isinstance(value, Decimal):
+        return value.copy_abs()
+    return -value if value < 0 else value
 
 
 def total(values: Iterable[Exact]) -> Exact:
@@ -95,15 +99,24 @@ def _rounding(to_whole: Callable[[Fraction], int]) -> Callable[[Exact, Exact, Si
     return apply
 
 
+def _half_away_from_zero(steps: Fraction) -> int:
+    whole = floor(abs(steps) + Fraction(1, 2))
+    return whole if steps > 0 else -whole
+
+
 round_down = _rounding(floor)
 round_up = _rounding(ceil)
 round_half_even = _rounding(round)
-round_half_up = _rounding(lambda steps: floor(abs(steps) + Fraction(1, 2)) * (1 if steps > 0 else -1))
+round_half_up = _rounding(_half_away_from_zero)
 
 
 def lowest_given(left: Any, right: Any) -> Any:
-    return left if right is None else right if left is None or right < left else left
+    if right is None:
+        return left
+    return right if left is None or right < left else left
 
 
 def highest_given(left: Any, right: Any) -> Any:
-    return left if right is None else right if left is None or right > left else left
+    if right is None:
+        return left
+    return right if left is None or right > left else left

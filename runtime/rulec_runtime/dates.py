@@ -28,7 +28,7 @@ def add_days(day: date, days: int, at: Site) -> date:
 
 
 def add_months(day: date, months: int, at: Site) -> date:
-    """A day that the new month lacks becomes that month's last day."""
+    """Moves a date by months. A day that the new month lacks becomes that month's last day."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     start = make_date(year, month + 1, 1, at)
     return start.replace(day=min(day.day, end_of_month(start).day))

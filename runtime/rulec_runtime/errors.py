@@ -37,9 +37,8 @@ class Diagnostic:
 
     def __str__(self) -> str:
         lines = [f"{self.severity}: {self.message} [{self.code}]"]
-        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
-        if place or self.citation:
-            lines.append("  --> " + ", in ".join(part for part in (place, self.citation) if part))
+        if place := self._place():
+            lines.append(f"  --> {place}")
         lines += self._excerpt()
         lines += [f"  see: {other}" for other in self.related]
         if self.witness is not None:
@@ -48,6 +47,10 @@ class Diagnostic:
         if self.help:
             lines.append(f"  help: {self.help}")
         return "\n".join(lines)
+
+    def _place(self) -> str:
+        position = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return ", in ".join(filter(None, (position, self.citation)))
 
     def _excerpt(self) -> list[str]:
         if self.source_line is None or not self.column:

@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 class Evaluation:
-    """Generated modules subclass this, with one member for each rule."""
+    """Generated modules subclass this as `Case`, with one member for each rule."""
 
     def __init__(self, given: Mapping[str, Any]) -> None:
         self._given = given
@@ -48,8 +48,8 @@ class once:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, case: Evaluation, owner: type) -> Any:
-        value = case.__dict__[self.name] = self.compute(case)
+    def __get__(self, evaluation: Evaluation, owner: type) -> Any:
+        value = evaluation.__dict__[self.name] = self.compute(evaluation)
         return value
 
 
@@ -57,9 +57,9 @@ def metered(rule: Callable[..., T]) -> Callable[..., T]:
     """A rule with arguments. Each use counts as work, since such rules can call each other many times over."""
 
     @wraps(rule)
-    def counted(case: Evaluation, *arguments: Any) -> T:
-        case._spend(1)
-        return rule(case, *arguments)
+    def counted(evaluation: Evaluation, *arguments: Any) -> T:
+        evaluation._spend(1)
+        return rule(evaluation, *arguments)
 
     return counted
 

@@ -133,19 +133,23 @@ def _figure_from_text(raw: str, type: Type) -> Decimal:
         raise _wrong(raw, type)
     value = Decimal(match["sign"] + match["late_sign"] + match["digits"].replace(",", ""))
     _check_size(value)
-    unit = match["unit"].removesuffix("s")
+    if not match["unit"] and type.kind != "percent":
+        return value
+    return multiply(value, _size_of_unit(match["unit"].removesuffix("s"), raw, type))
+
+
+def _size_of_unit(unit: str, raw: str, type: Type) -> Decimal:
+    """How many of the type's own units one typed unit is."""
     if type.kind == "percent":
         if unit != "%":
             raise _wrong(raw, type, "add the % sign: 0.5 alone could mean 0.5% or 50%")
-        return multiply(value, Decimal("0.01"))
-    if not match["unit"]:
-        return value
+        return Decimal("0.01")
     kind, size = TIME_UNITS.get(unit, (None, Decimal(1)))
-    if (kind, type.kind) == ("days", "duration"):
-        kind, size = "duration", multiply(size, SECONDS_IN_DAY)
+    if kind == "days" and type.kind == "duration":
+        return multiply(size, SECONDS_IN_DAY)
     if kind != type.kind:
         raise _wrong(raw, type)
-    return multiply(value, size)
+    return size
 
 
 def _read_boolean(raw: Any, type: Type) -> bool:
@@ -201,6 +205,7 @@ def parse_json(text: str | bytes) -> Any:
 
 
 def _split(text: str, type: Type) -> Any:
+    """The items of a list that was typed as one text."""
     text = " ".join(text.split())
     # In `[1,150, 1,250]` the spaces show that the other commas are within figures, whatever JSON would say.
     has_thousands = type.items.kind != "record" and ", " in text and re.search(_GROUPED, text)
@@ -210,10 +215,14 @@ def _split(text: str, type: Type) -> Any:
     if type.items.kind == "record":
         fields = ", ".join(f'"{name}": …' for name, _ in type.items.fields)
         raise _wrong(text, type, f"write it as JSON: [{{{fields}}}]")
-    text = text.removeprefix("[").removesuffix("]").strip()
+    return _split_items(text.removeprefix("[").removesuffix("]").strip())
+
+
+def _split_items(text: str) -> list[str]:
     if ";" in text:
         return text.split(";")
     if ", " in text:
+        # The comma in `July 1, 2021` divides nothing.
         return re.split(r"(?<![a-zA-Z] \d)(?<![a-zA-Z] \d\d), ", text)
     if re.search(rf"(?<![\d./-]){_GROUPED}(?![\d/-])", text):
         advice = "put a space after each comma between items, and none inside a figure: 1000, 1500"

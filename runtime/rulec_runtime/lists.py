@@ -34,7 +34,7 @@ def number_range(start: Exact, stop: Exact, step: Exact, at: Site) -> list[Exact
 def date_range(
     start: date, stop: date, step: int, shift: Callable[[date, int, Site], date], at: Site
 ) -> list[date]:
-    """Counts from `start` each time, so that a month after January 31 does not pull March back to the 28th."""
+    """Dates by steps. Each counts from `start`, so that February does not pull March 31 back to the 28th."""
     _check_step(step, at)
     days: list[date] = []
     while (day := shift(start, step * len(days), at)) <= stop:

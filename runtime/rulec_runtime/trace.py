@@ -19,7 +19,7 @@ class Visit:
     needed: list["Visit"] = field(default_factory=list)
 
 
-class TracedCase(Evaluation):
+class TracedEvaluation(Evaluation):
     def __init__(self, given: Mapping[str, Any]) -> None:
         super().__init__(given)
         self._trace = Visit("")
@@ -32,14 +32,14 @@ class TracedCase(Evaluation):
 def traced(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     def decorate(rule: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(rule)
-        def recorded(case: TracedCase, *arguments: Any) -> Any:
+        def recorded(evaluation: TracedEvaluation, *arguments: Any) -> Any:
             visit = Visit(name, arguments)
-            case._open[-1].needed.append(visit)
-            case._open.append(visit)
+            evaluation._open[-1].needed.append(visit)
+            evaluation._open.append(visit)
             try:
-                visit.value = rule(case, *arguments)
+                visit.value = rule(evaluation, *arguments)
             finally:
-                case._open.pop()
+                evaluation._open.pop()
             return visit.value
 
         return recorded

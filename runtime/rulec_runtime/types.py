@@ -68,7 +68,7 @@ _NOUNS: dict[Kind, str] = {
 
 @dataclass(frozen=True)
 class Type:
-    """`domain` holds what an input must also satisfy: pairs of >, >=, <, <= or multiple_of, and a figure."""
+    """The type of a value. `domain` holds an input's limits: pairs of >, >=, <, <= or multiple_of, and a figure."""
 
     kind: Kind
     optional: bool = False
@@ -97,18 +97,29 @@ class Type:
 
 
 def result_kind(operator: str, left: Kind, right: Kind) -> Kind | None:
-    """The unit of a sum, difference, product or quotient of two figures."""
+    """The unit of a sum, difference, product or quotient of two figures, if it has one."""
     if left not in NUMERIC_KINDS or right not in NUMERIC_KINDS:
         return None
-    if operator in "+-":
-        return left if left == right else "number" if left in _PLAIN and right in _PLAIN else None
+    if operator == "*":
+        return _product_kind(left, right)
     if operator == "/":
-        if left == right or (left in _PLAIN and right in _SCALES):
-            return "number"
-        return left if right in _SCALES and left not in PERIODS else None
-    if left in _SCALES and right not in _SCALES:
-        left, right = right, left
-    if right not in _SCALES or (left in PERIODS and right != "integer"):
-        return None
-    # 5% of 200 contracts is a number, not a percentage.
-    return left if left == right or left not in _SCALES else "number"
+        return _quotient_kind(left, right)
+    if left == right:
+        return left
+    return "number" if left in _PLAIN and right in _PLAIN else None
+
+
+def _product_kind(left: Kind, right: Kind) -> Kind | None:
+    if left in _SCALES and right in _SCALES:
+        # 5% of 200 contracts is a number, not a percentage.
+        return left if left == right else "number"
+    unit, scale = (right, left) if left in _SCALES else (left, right)
+    if unit in PERIODS:
+        return unit if scale == "integer" else None
+    return unit if scale in _SCALES else None
+
+
+def _quotient_kind(left: Kind, right: Kind) -> Kind | None:
+    if left == right or (left in _PLAIN and right in _SCALES):
+        return "number"
+    return left if right in _SCALES and left not in PERIODS else None

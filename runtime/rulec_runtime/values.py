@@ -8,7 +8,8 @@ from typing import Any
 from rulec_runtime import limits
 from rulec_runtime.arithmetic import Exact, multiply_any, trim
 from rulec_runtime.errors import fault
-from rulec_runtime.types import DECIMAL_KINDS, Type
+from rulec_runtime.phrasing import plural, yes_or_no
+from rulec_runtime.types import DECIMAL_KINDS, NUMERIC_KINDS, Type
 
 _UNIT_NAMES = {"duration": "second", "days": "day", "months": "month", "business_days": "business day"}
 
@@ -23,13 +24,24 @@ def digits(value: Exact, places: int = 0, grouped: bool = False) -> str:
 
 
 def _size(value: Any, most: int) -> int:
-    """A list can hold one long list many times over, so counting stops once it is past `most`."""
+    """How many values a result holds. One long list may stand in it many times, so counting stops past `most`."""
+    parts = value.values() if isinstance(value, dict) else value
     size = 1
-    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+    for part in parts if isinstance(value, dict | list) else ():
         size += _size(part, most - size)
         if size > most:
             break
     return size
+
+
+def _check_size(values: list[Any], type: Type) -> None:
+    if type.items.kind in ("list", "record") and _size(values, limits.WORK) > limits.WORK:
+        raise fault("limit", f"a result holds more than {limits.WORK:,} values, which is the limit")
+
+
+def least_places(type: Type) -> int:
+    """How many digits always stand after the point."""
+    return 2 if type.kind == "money" else 0
 
 
 def plain(value: Any, type: Type) -> Any:
@@ -37,18 +49,17 @@ def plain(value: Any, type: Type) -> Any:
     if value is None:
         return None
     if type.kind == "list":
-        if type.items.kind in ("list", "record") and _size(value, limits.WORK) > limits.WORK:
-            raise fault("limit", f"a result holds more than {limits.WORK:,} values, which is the limit")
+        _check_size(value, type)
         return [plain(item, type.items) for item in value]
     if type.kind == "record":
         return {name: plain(value[name], field) for name, field in type.fields}
     if type.kind in DECIMAL_KINDS and not isinstance(value, Fraction):
-        return Decimal(digits(value, 2 if type.kind == "money" else 0))
+        return Decimal(digits(value, least_places(type)))
     return value
 
 
 def to_json(value: Any, type: Type) -> Any:
-    """Reading the result as an input of the same type gives the value back."""
+    """A value as JSON carries it. Reading the result as an input of the same type gives the value back."""
     if value is None:
         return None
     if type.kind == "list":
@@ -58,28 +69,29 @@ def to_json(value: Any, type: Type) -> Any:
     if type.kind == "percent":
         return digits(multiply_any(value, 100)) + "%"
     if type.kind in DECIMAL_KINDS:
-        return digits(value, 2 if type.kind == "money" else 0)
+        return digits(value, least_places(type))
     return value.isoformat() if isinstance(value, date) else value
 
 
 def show(value: Any, type: Type) -> str:
+    """A value as people read it."""
     if value is None:
         return "none"
-    match type.kind:
-        case "list":
-            return "[" + ", ".join(show(item, type.items) for item in value) + "]"
-        case "record":
-            return (
-                "(" + ", ".join(f"{name} {show(value.get(name), field)}" for name, field in type.fields) + ")"
-            )
-        case "boolean":
-            return "yes" if value else "no"
-        case "money":
-            return ("$" + digits(value, 2, grouped=True)).replace("$-", "-$")
-        case "percent":
-            return digits(multiply_any(value, 100), grouped=True) + "%"
-        case "number" | "integer":
-            return digits(value, grouped=True)
-        case "duration" | "days" | "months" | "business_days":
-            return f"{digits(value, grouped=True)} {_UNIT_NAMES[type.kind]}{'' if value == 1 else 's'}"
-    return str(value)
+    if type.kind == "list":
+        return "[" + ", ".join(show(item, type.items) for item in value) + "]"
+    if type.kind == "record":
+        return "(" + ", ".join(f"{name} {show(value.get(name), field)}" for name, field in type.fields) + ")"
+    if type.kind in NUMERIC_KINDS:
+        return _show_figure(value, type)
+    return yes_or_no(value) if type.kind == "boolean" else str(value)
+
+
+def _show_figure(value: Exact, type: Type) -> str:
+    if type.kind == "percent":
+        return digits(multiply_any(value, 100), grouped=True) + "%"
+    figure = digits(value, least_places(type), grouped=True)
+    if type.kind == "money":
+        return f"${figure}".replace("$-", "-$")
+    if type.kind in _UNIT_NAMES:
+        return f"{figure} {plural(_UNIT_NAMES[type.kind], value)}"
+    return figure

@@ -4,6 +4,7 @@ A part that could be read as reaching further than it does is put in parentheses
 the same. Where a long condition ends a sentence it is tabulated, as a drafter would set it out.
 """
 
+from rulec_runtime.phrasing import counted, yes_or_no
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,8 +15,8 @@ from rulec.source import syntax
 from rulec.source.syntax import Node, Operation
 
 
-class Reach(IntEnum):
-    """How loosely some words hold together. Each place in a sentence takes words up to some reach."""
+class Looseness(IntEnum):
+    """How loosely some words hold together. Each place in a sentence takes words up to some looseness."""
 
     WORD = 0
     PHRASE = 1
@@ -25,7 +26,7 @@ class Reach(IntEnum):
     LOOSE = 5
 
 
-Reading = tuple[Phrase, Reach]
+Spoken = tuple[Phrase, Looseness]
 _SUMS, _PRODUCTS = ("+", "-"), ("*", "/")
 
 
@@ -37,8 +38,10 @@ def term(name: str, target: str = "") -> Phrase:
     return (Piece("name", spoken(name), target),)
 
 
-def _within(reading: Reading, most: Reach) -> Phrase:
-    return reading[0] if reading[1] <= most else fill("({})", reading[0])
+def _within(said: Spoken, most: Looseness) -> Phrase:
+    """Some words, in parentheses if they are too loose for their place."""
+    words, looseness = said
+    return words if looseness <= most else fill("({})", words)
 
 
 def _between(node: Node) -> tuple[Node, Node, Node] | None:
@@ -46,11 +49,11 @@ def _between(node: Node) -> tuple[Node, Node, Node] | None:
         case Operation(
             operator="and",
             operands=(
-                Operation(operator=">=", operands=(one, low)),
+                Operation(operator=">=", operands=(subject, low)),
                 Operation(operator="<=", operands=(same, high)),
             ),
-        ) if one == same:
-            return one, low, high
+        ) if subject == same:
+            return subject, low, high
     return None
 
 
@@ -65,21 +68,21 @@ def _chain(node: Node, operator: str) -> Iterator[Node]:
 
 @dataclass(frozen=True)
 class English:
-    """`rules` take arguments, and so hide any built-in function of their name. `local` names are variables."""
+    """Reads expressions aloud. `rules` take arguments, and so hide any built-in function of their name. `local` names are variables."""
 
     rules: frozenset[str] = frozenset()
     local: frozenset[str] = frozenset()
 
-    def binding(self, names: Iterable[syntax.Name]) -> "English":
-        return replace(self, local=self.local | {one.name for one in names})
+    def with_variables(self, names: Iterable[syntax.Name]) -> "English":
+        return replace(self, local=self.local | {name.name for name in names})
 
-    def value(self, node: Node, most: Reach = Reach.LOOSE) -> Phrase:
+    def value(self, node: Node, most: Looseness = Looseness.LOOSE) -> Phrase:
         """An expression as a noun."""
         if self.is_condition(node):
-            return _within((fill("whether {}", self.condition(node)), Reach.LOOSE), most)
+            return _within((fill("whether {}", self.condition(node)), Looseness.LOOSE), most)
         return _within(self._noun(node), most)
 
-    def condition(self, node: Node, most: Reach = Reach.LOOSE) -> Phrase:
+    def condition(self, node: Node, most: Looseness = Looseness.LOOSE) -> Phrase:
         """An expression as a clause that is true or false."""
         return _within(self._clause(node), most)
 
@@ -88,22 +91,26 @@ class English:
         cases = []
         rest = node
         while isinstance(rest, syntax.Conditional):
-            cases.append(fill("{} if {}", self.value(rest.then, Reach.TEST), self.condition(rest.condition)))
+            cases.append(
+                fill("{} if {}", self.value(rest.then, Looseness.TEST), self.condition(rest.condition))
+            )
             rest = rest.otherwise
         if len(cases) < 2:
             return self.value(node)
-        last = fill("otherwise {}", self.value(rest, Reach.TEST))
+        last = fill("otherwise {}", self.value(rest, Looseness.TEST))
         return tabulated("the first of these that applies:", [*cases, last])
 
     def closing_condition(self, node: Node) -> Phrase:
         """A condition that ends a sentence, where it can be tabulated."""
         for operator, lead in (("and", "all of these are true:"), ("or", "any of these is true:")):
             parts = list(_chain(node, operator))
-            if len(parts) > 2 or (
-                len(parts) == 2 and any(self._clause(one)[1] > Reach.TEST for one in parts)
-            ):
+            if len(parts) > 2 or (len(parts) == 2 and any(map(self._is_compound, parts))):
                 return tabulated(lead, map(self.closing_condition, parts))
         return self.condition(node)
+
+    def _is_compound(self, node: Node) -> bool:
+        _, looseness = self._clause(node)
+        return looseness > Looseness.TEST
 
     def is_condition(self, node: Node) -> bool:
         match node:
@@ -114,24 +121,23 @@ class English:
         return isinstance(node, syntax.Quantified) or self._test(node) is not None
 
     def _word(self, node: Node) -> Phrase:
-        return self.value(node, Reach.WORD)
+        return self.value(node, Looseness.WORD)
 
     def _series(self, nodes: Iterable[Node]) -> Phrase:
         return joined(map(self._word, nodes), "and")
 
     def _built_in(self, node: syntax.Call) -> str:
-        return (
-            node.callee.name
-            if isinstance(node.callee, syntax.Name) and node.callee.name not in self.rules
-            else ""
-        )
+        """The name of the built-in function that is called, if it is one."""
+        if isinstance(node.callee, syntax.Name) and node.callee.name not in self.rules:
+            return node.callee.name
+        return ""
 
     def _test(self, node: Node) -> tuple[str, Sequence[Phrase]] | None:
         """A key of TESTS, and the words for its operands."""
         operands: Sequence[Node]
         match node:
             case Operation(operator="in", operands=(subject, syntax.ListOf(items=items))) if items:
-                return "one_of", (self.value(subject, Reach.ARITHMETIC), joined(map(self._word, items)))
+                return "one_of", (self.value(subject, Looseness.ARITHMETIC), joined(map(self._word, items)))
             case Operation() if node.operator in TESTS:
                 key, operands = node.operator, node.operands
             case Operation() if ends := _between(node):
@@ -140,64 +146,62 @@ class English:
                 key, operands = "business_day", (day,)
             case _:
                 return None
-        return key, [self.value(operand, Reach.ARITHMETIC) for operand in operands]
+        return key, [self.value(operand, Looseness.ARITHMETIC) for operand in operands]
 
-    def _clause(self, node: Node) -> Reading:
+    def _clause(self, node: Node) -> Spoken:
         if test := self._test(node):
-            return fill(TESTS[test[0]][0], *test[1]), Reach.TEST
+            key, operands = test
+            return fill(TESTS[key].asserted, *operands), Looseness.TEST
         match node:
             case Operation(operator="not", operands=(denied,)):
-                return self._denial(denied), Reach.TEST
+                return self._denial(denied), Looseness.TEST
             case Operation(operator="and" | "or"):
-                parts = (self.condition(one, Reach.TEST) for one in _chain(node, node.operator))
-                return joined(parts, node.operator, f" {node.operator} "), Reach.CHAIN
+                parts = (self.condition(part, Looseness.TEST) for part in _chain(node, node.operator))
+                return joined(parts, node.operator, f" {node.operator} "), Looseness.CHAIN
             case syntax.Conditional():
-                branches = (self.condition(one, Reach.TEST) for one in (node.then, node.otherwise))
-                words = fill(
-                    "if {}, then {}, and if not, {}", self.condition(node.condition, Reach.CHAIN), *branches
-                )
-                return words, Reach.LOOSE
+                condition = self.condition(node.condition, Looseness.CHAIN)
+                branches = (self.condition(branch, Looseness.TEST) for branch in (node.then, node.otherwise))
+                return fill("if {}, then {}, and if not, {}", condition, *branches), Looseness.LOOSE
             case syntax.Quantified():
-                how_many = "at least one" if node.quantifier == "some" else "every"
-                such = self.binding([node.variable]).condition(node.condition, Reach.TEST)
-                named = term(node.variable.name)
-                return fill(
-                    how_many + " {} in {} is such that {}", named, self._word(node.source), such
-                ), Reach.LOOSE
-        return fill("{} holds", self.value(node, Reach.PHRASE)), Reach.TEST
+                return self._quantified(node), Looseness.LOOSE
+        return fill("{} holds", self.value(node, Looseness.PHRASE)), Looseness.TEST
+
+    def _quantified(self, node: syntax.Quantified) -> Phrase:
+        how_many = "at least one" if node.quantifier == "some" else "every"
+        such = self.with_variables([node.variable]).condition(node.condition, Looseness.TEST)
+        return fill(
+            how_many + " {} in {} is such that {}", term(node.variable.name), self._word(node.source), such
+        )
 
     def _denial(self, node: Node) -> Phrase:
         if test := self._test(node):
-            return fill(TESTS[test[0]][1], *test[1])
+            key, operands = test
+            return fill(TESTS[key].denied, *operands)
         if self.is_condition(node):
             return fill("it is not true that ({})", self.condition(node))
-        return fill("{} does not hold", self.value(node, Reach.PHRASE))
+        return fill("{} does not hold", self.value(node, Looseness.PHRASE))
 
-    def _noun(self, node: Node) -> Reading:
+    def _noun(self, node: Node) -> Spoken:
         match node:
             case syntax.Literal():
-                return (_literal(node),), Reach.WORD
+                return (_literal(node),), Looseness.WORD
             case syntax.Name():
-                return term(node.name, "" if node.name in self.local else node.name), Reach.WORD
+                return term(node.name, "" if node.name in self.local else node.name), Looseness.WORD
             case syntax.Citation():
-                return fill("the citation of {}", (Piece("citation", node.text, node.text),)), Reach.PHRASE
+                return fill(
+                    "the citation of {}", (Piece("citation", node.text, node.text),)
+                ), Looseness.PHRASE
             case syntax.Field():
-                free = isinstance(node.owner, syntax.Name) and node.owner.name not in self.local
-                target = (
-                    f"{node.owner.name}.{node.name.name}"
-                    if free and isinstance(node.owner, syntax.Name)
-                    else ""
-                )
-                return fill("the {} of {}", term(node.name.name, target), self._word(node.owner)), Reach.WORD
+                return self._field(node), Looseness.WORD
             case Operation():
                 return self._operation(node)
             case syntax.Call():
                 return self._call(node)
             case syntax.ListOf(items=()):
-                return fill("the empty list"), Reach.WORD
-        return self._compound(node), Reach.LOOSE
+                return fill("the empty list"), Looseness.WORD
+        return self._compound(node), Looseness.LOOSE
 
-    def _operation(self, node: Operation) -> Reading:
+    def _operation(self, node: Operation) -> Spoken:
         words = OPERATORS[node.operator, len(node.operands)]
         first, *rest = node.operands
         for family in (_SUMS, _PRODUCTS):
@@ -205,53 +209,51 @@ class English:
                 # Only `a plus b minus c` and its like go without parentheses, and are read from the left.
                 runs_on = isinstance(first, Operation) and first.operator in family
                 left = self.value(first) if runs_on else self._word(first)
-                return fill(words, left, self._word(rest[0])), Reach.ARITHMETIC
-        return fill(words, *map(self._word, node.operands)), Reach.LOOSE if rest else Reach.PHRASE
+                return fill(words, left, self._word(rest[0])), Looseness.ARITHMETIC
+        return fill(words, *map(self._word, node.operands)), Looseness.LOOSE if rest else Looseness.PHRASE
 
-    def _call(self, node: syntax.Call) -> Reading:
+    def _call(self, node: syntax.Call) -> Spoken:
         name, count = self._built_in(node), len(node.arguments)
         if words := FUNCTIONS.get((name, count)):
             is_phrase = count == 1 and words.endswith("{}")
-            return fill(words, *map(self._word, node.arguments)), Reach.PHRASE if is_phrase else Reach.LOOSE
+            return fill(
+                words, *map(self._word, node.arguments)
+            ), Looseness.PHRASE if is_phrase else Looseness.LOOSE
         if count > 1 and (words := FUNCTIONS.get((name, None))):
-            return fill(words, self._series(node.arguments)), Reach.LOOSE
+            return fill(words, self._series(node.arguments)), Looseness.LOOSE
         words_for = fill("{} for {}", self._word(node.callee), self._series(node.arguments))
-        return words_for, Reach.PHRASE if count == 1 else Reach.LOOSE
+        return words_for, Looseness.PHRASE if count == 1 else Looseness.LOOSE
+
+    def _field(self, node: syntax.Field) -> Phrase:
+        # Unless its owner is a variable, this may be a name in another scope, which a page can link to.
+        target = ""
+        if isinstance(node.owner, syntax.Name) and node.owner.name not in self.local:
+            target = f"{node.owner.name}.{node.name.name}"
+        return fill("the {} of {}", term(node.name.name, target), self._word(node.owner))
 
     def _compound(self, node: Node) -> Phrase:
         match node:
             case syntax.Conditional():
-                then, otherwise = (self.value(one, Reach.ARITHMETIC) for one in (node.then, node.otherwise))
+                then = self.value(node.then, Looseness.ARITHMETIC)
+                otherwise = self.value(node.otherwise, Looseness.ARITHMETIC)
                 return fill(
-                    "{} if {}, and otherwise {}", then, self.condition(node.condition, Reach.CHAIN), otherwise
+                    "{} if {}, and otherwise {}",
+                    then,
+                    self.condition(node.condition, Looseness.CHAIN),
+                    otherwise,
                 )
             case syntax.ListOf():
-                return fill(
-                    "the list of {}" if node.items[1:] else "the list of just {}", self._series(node.items)
-                )
+                words = "the list of {}" if len(node.items) > 1 else "the list of just {}"
+                return fill(words, self._series(node.items))
             case syntax.RecordOf():
                 fields = (
-                    fill("whose {} is {}", term(name.name), self._word(one)) for name, one in node.fields
+                    fill("whose {} is {}", term(name.name), self._word(value)) for name, value in node.fields
                 )
                 return fill("a record {}", joined(fields, "and"))
             case syntax.Each():
-                inner = self.binding([node.variable])
-                words = fill("each {} in {}", term(node.variable.name), self._word(node.source))
-                if node.value != node.variable:
-                    words = fill("{}, taken for {}", inner._word(node.value), words)
-                if node.condition:
-                    words = fill("{} for which {}", words, inner.condition(node.condition, Reach.TEST))
-                return fill("the list of {}", words)
+                return self._each(node)
             case syntax.Repeat():
-                inner = self.binding([node.variable])
-                return fill(
-                    "the list of values that {} takes, starting as {} and becoming {} in each round, until {}, "
-                    f"within {node.most:,} round{'s' * (node.most != 1)}",
-                    term(node.variable.name),
-                    self._word(node.start),
-                    inner._word(node.step),
-                    inner.condition(node.until, Reach.TEST),
-                )
+                return self._repeat(node)
             case syntax.ProvisionsWhere():
                 return fill(
                     "the list of provisions under which {} holds", term(node.rule.name, node.rule.name)
@@ -260,10 +262,30 @@ class English:
                 return fill("refused, with the reason {}", (Piece("text", node.reason),))
         raise TypeError(f"{type(node).__name__} is not an expression")
 
+    def _each(self, node: syntax.Each) -> Phrase:
+        inner = self.with_variables([node.variable])
+        words = fill("each {} in {}", term(node.variable.name), self._word(node.source))
+        if node.value != node.variable:
+            words = fill("{}, taken for {}", inner.value(node.value, Looseness.WORD), words)
+        if node.condition:
+            words = fill("{} for which {}", words, inner.condition(node.condition, Looseness.TEST))
+        return fill("the list of {}", words)
+
+    def _repeat(self, node: syntax.Repeat) -> Phrase:
+        inner = self.with_variables([node.variable])
+        return fill(
+            "the list of values that {} takes, starting as {} and becoming {} in each round, until {}, "
+            f"within {counted(node.most, 'round')}",
+            term(node.variable.name),
+            self._word(node.start),
+            inner.value(node.step, Looseness.WORD),
+            inner.condition(node.until, Looseness.TEST),
+        )
+
 
 def _literal(node: syntax.Literal) -> Piece:
     if node.kind == "text":
         return Piece("text", str(node.value))
     if node.kind == "boolean":
-        return Piece("figure", "yes" if node.value else "no")
+        return Piece("figure", yes_or_no(node.value))
     return Piece("figure", node.span.words)

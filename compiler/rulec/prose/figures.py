@@ -8,8 +8,8 @@ from functools import total_ordering
 from typing import Any
 
 from rulec_runtime import arithmetic
-from rulec_runtime.phrasing import listed
-from rulec_runtime.sites import Site
+from rulec_runtime.phrasing import listed, plural
+from rulec_runtime.sites import NOWHERE
 from rulec_runtime.types import MONTHS, NUMERIC_KINDS, Type, result_kind
 from rulec_runtime.values import digits, show
 
@@ -37,14 +37,15 @@ class Figure:
             raise Unprintable(
                 f"{self.value} has no exact decimal form", "say how to round it, as in `| round(2)`"
             )
-        return self.typed or show(self.value, self.type).replace(
-            "_", " " if self.type.kind == "choice" else "_"
-        )
+        if self.typed:
+            return self.typed
+        shown = show(self.value, self.type)
+        return shown.replace("_", " ") if self.type.kind == "choice" else shown
 
     def __bool__(self) -> bool:
         return bool(self.value)
 
-    def _beside(self, other: Any) -> Any:
+    def _comparable(self, other: Any) -> Any:
         if isinstance(other, str | bool):
             return other
         figure = as_figure(other)
@@ -55,13 +56,13 @@ class Figure:
         return figure.value
 
     def __eq__(self, other: object) -> bool:
-        return bool(self.value == self._beside(other))
+        return bool(self.value == self._comparable(other))
 
     def __hash__(self) -> int:
         return hash(self.value)
 
     def __lt__(self, other: Any) -> bool:
-        return bool(self.value < self._beside(other))
+        return bool(self.value < self._comparable(other))
 
 
 def printable(value: Any, type: Type, typed: Any = "") -> Any:
@@ -77,20 +78,25 @@ def printable(value: Any, type: Type, typed: Any = "") -> Any:
 
 def as_input(value: Any, type: Type | None, name: str) -> Any:
     """What a worked example gives for an input. A figure keeps its unit, and a bare number is read as if typed."""
-    if isinstance(value, list):
-        return [as_input(item, type and type.item, name) for item in value]
-    if isinstance(value, dict):
-        return {
-            field: as_input(item, type and dict(type.fields).get(field), name)
-            for field, item in value.items()
-        }
-    if not isinstance(value, Figure):
-        return str(value) if isinstance(value, int | Decimal) else value
-    if type and value.type.kind in NUMERIC_KINDS and result_kind("+", value.type.kind, type.kind) is None:
+    match value:
+        case list():
+            return [as_input(item, type.item if type else None, name) for item in value]
+        case dict():
+            fields = dict(type.fields) if type else {}
+            return {field: as_input(item, fields.get(field), name) for field, item in value.items()}
+        case int() | Decimal():
+            return str(value)
+        case Figure():
+            _check_unit(value, type, name)
+            return value.value
+    return value
+
+
+def _check_unit(figure: Figure, type: Type | None, name: str) -> None:
+    if type and figure.type.kind in NUMERIC_KINDS and result_kind("+", figure.type.kind, type.kind) is None:
         raise Unprintable(
-            f"`{name}` must be {type}, not {value.type}", "make the units agree", name, "mixed-units"
+            f"`{name}` must be {type}, not {figure.type}", "make the units agree", name, "mixed-units"
         )
-    return value.value
 
 
 def as_figure(value: Any, near: str = "") -> Figure:
@@ -108,14 +114,15 @@ def _numeric(value: Any, near: str) -> Figure:
     return figure
 
 
-def _spelt(digits_: str, to: str = "cardinal") -> str:
+def _spelled(figure: str, to: str = "cardinal") -> str:
     from num2words import num2words
 
-    whole, _, part = digits_.lstrip("-").partition(".")
+    whole, _, part = figure.lstrip("-").partition(".")
     # American drafting has "one hundred fifty", without "and".
-    spelt = str(num2words(int(whole), to=to)).replace(" and ", " ").replace(",", "")
-    spelt += " point " + " ".join(num2words(int(digit)) for digit in part) if part else ""
-    return "minus " + spelt if digits_.startswith("-") else spelt
+    spelled = str(num2words(int(whole), to=to)).replace(" and ", " ").replace(",", "")
+    if part:
+        spelled += " point " + " ".join(num2words(int(digit)) for digit in part)
+    return "minus " + spelled if figure.startswith("-") else spelled
 
 
 def _number_and_unit(figure: Figure) -> tuple[str, str]:
@@ -129,19 +136,20 @@ def words(value: Any) -> str:
     figure = _numeric(value, "words")
     amount, unit = _number_and_unit(figure)
     if figure.type.kind != "money":
-        return f"{_spelt(amount)} {unit}".strip()
+        return f"{_spelled(amount)} {unit}".strip()
     dollars, _, part = amount.lstrip("-").partition(".")
     cents = digits(Decimal(f"{part[:2]:0<2}.{part[2:]}"))
     named = [(dollars, "dollar"), (cents, "cent")]
-    parts = [f"{_spelt(count)} {noun}{'s' * (count != '1')}" for count, noun in named if count != "0"]
-    return "minus " * amount.startswith("-") + (" and ".join(parts) or "zero dollars")
+    parts = [f"{_spelled(count)} {plural(noun, Decimal(count))}" for count, noun in named if count != "0"]
+    spelled = " and ".join(parts) or "zero dollars"
+    return "minus " + spelled if amount.startswith("-") else spelled
 
 
 def _ordinal(value: Any) -> str:
     figure = _numeric(value, "ordinal")
     if not isinstance(figure.value, int):
         raise Unprintable("`ordinal` needs a whole number", "use a parameter that is one", "ordinal")
-    return _spelt(_number_and_unit(figure)[0], "ordinal")
+    return _spelled(_number_and_unit(figure)[0], "ordinal")
 
 
 def _number(value: Any) -> Figure:
@@ -155,14 +163,15 @@ def _short(value: Any) -> Any:
 
 
 def _round(value: Any, places: Any = 0) -> Figure:
-    """Half up, where Jinja's own filter rounds half to even."""
+    """Rounds half up, where Jinja's own filter rounds half to even."""
     figure, count = _numeric(value, "round"), as_figure(places, "round").value
     if not isinstance(count, int) or not 0 <= count <= 20:
         raise Unprintable(
             "`round` takes a number of decimal places, from 0 to 20", "write it like `round(2)`", "round"
         )
-    step = Decimal(f"1e-{count + 2 * (figure.type.kind == 'percent')}")
-    return Figure(arithmetic.round_half_up(figure.value, step, Site("round", "", "", 0, 0)), figure.type)
+    # A percentage is held as a fraction of one.
+    step = Decimal(f"1e-{count + 2 if figure.type.kind == 'percent' else count}")
+    return Figure(arithmetic.round_half_up(figure.value, step, NOWHERE), figure.type)
 
 
 def _long_date(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The words in which logic is read aloud, and phrases that remember which of their pieces are names."""
 
+from typing import NamedTuple
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -7,7 +8,7 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Piece:
-    """`target` is the name or citation to look up, as written. A `list` is tabulated, and has `items`."""
+    """Part of a phrase. `target` is the name or citation to look up, as written. A `list` is tabulated, and has `items`."""
 
     kind: Literal["words", "name", "figure", "text", "citation", "list"]
     text: str = ""
@@ -37,7 +38,7 @@ def tabulated(lead: str, items: Iterable[Phrase]) -> Phrase:
 
 
 def plain(phrase: Phrase) -> str:
-    """Without typography, quotation marks set off the names and brackets hold what is tabulated."""
+    """A phrase as bare text: quotation marks set off the names, and brackets hold what is tabulated."""
     forms = {"name": "‘{}’", "text": "“{}”", "citation": "“{}”", "list": " [{}]"}
     return "".join(
         forms.get(piece.kind, "{}").format(piece.text or "; ".join(map(plain, piece.items)))
@@ -55,16 +56,21 @@ LIMITS = {
     "multiple_of": "a multiple of",
 }
 
-# Each test as it is asserted, and as it is denied.
+
+class Test(NamedTuple):
+    asserted: str
+    denied: str
+
+
 TESTS = {
-    **{key: (f"{{}} is {words} {{}}", f"{{}} is not {words} {{}}") for key, words in LIMITS.items()},
-    "==": ("{} is {}", "{} is not {}"),
-    "in": ("{} is in {}", "{} is not in {}"),
-    "one_of": ("{} is one of ({})", "{} is not one of ({})"),
-    "between": ("{} is between {} and {} inclusive", "{} is not between {} and {} inclusive"),
-    "given": ("{} is given", "{} is missing"),
-    "empty": ("{} is empty", "{} is not empty"),
-    "business_day": ("{} is a business day", "{} is not a business day"),
+    **{key: Test(f"{{}} is {words} {{}}", f"{{}} is not {words} {{}}") for key, words in LIMITS.items()},
+    "==": Test("{} is {}", "{} is not {}"),
+    "in": Test("{} is in {}", "{} is not in {}"),
+    "one_of": Test("{} is one of ({})", "{} is not one of ({})"),
+    "between": Test("{} is between {} and {} inclusive", "{} is not between {} and {} inclusive"),
+    "given": Test("{} is given", "{} is missing"),
+    "empty": Test("{} is empty", "{} is not empty"),
+    "business_day": Test("{} is a business day", "{} is not a business day"),
 }
 
 # By operator and number of operands.

@@ -1,1 +1,1 @@
-"""Private. The IR as Python, SQL and SMT."""
+"""The IR as Python, SQL and SMT."""

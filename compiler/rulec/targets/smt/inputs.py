@@ -1,12 +1,13 @@
 """The inputs of a decision as variables, and a solver's answer as inputs again."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from rulec.ir.nodes import Program
+from rulec.ir.nodes import Input, Program
 from rulec.targets.smt.solver import Answer
 from rulec.targets.smt.terms import Term, Terms
 from rulec.targets.smt.values import Items, Opaque, Value, Values
@@ -14,11 +15,12 @@ from rulec_runtime.arithmetic import simplest
 from rulec_runtime.types import WHOLE_KINDS, Type
 
 UNROLLED_ITEMS = 3
+UNROLLED_ROUNDS = 8
 _LONGEST_SAMPLE = 500
 
 
 class Variables:
-    """Shared by the programs that are compared, so that an input is one value to both.
+    """The inputs of the programs that are compared. They are shared, an input is one value to both.
 
     If `unroll`, a list has at most a few items, and the inputs in `pinned` have just those values.
     """
@@ -31,46 +33,39 @@ class Variables:
         self.unroll = unroll
         self.types: dict[str, Type] = {}
         self.given: dict[str, Value] = {}
-        members = [member for program in programs for member in program.inputs.values()]
+        self._declare([member for program in programs for member in program.inputs.values()], pinned or {})
+        self.accepted = {id(program): self._accepts(program) for program in programs}
+        self.valid = self.terms.and_(*(self._suits_some(name, programs) for name in self.given))
+
+    def _declare(self, members: list[Input], pinned: Mapping[str, Any]) -> None:
         optional = {member.name for member in members if not member.required}
         for member in members:
-            if member.name in self.given:
-                continue
-            self.types[member.name] = member.type
-            value = self._variable(member.type.or_none(False), (member.name,))
-            absent = member.name in optional and self.terms.unknown((member.name, "left out"), "Bool")
-            self.given[member.name] = (
-                self.values.constant(pinned[member.name])
-                if pinned and member.name in pinned
-                else Value(value.data, absent)
-            )
-        self.accepted = {id(program): self._accepts(program) for program in programs}
+            self.types.setdefault(member.name, member.type)
+        for name, type in self.types.items():
+            data = self._variable(type.or_none(False), (name,)).data
+            absent = self.terms.unknown((name, "left out"), "Bool") if name in optional else False
+            self.given[name] = self.values.constant(pinned[name]) if name in pinned else Value(data, absent)
 
-        # An input must suit some version that uses it. The versions that ignore it still check it.
-        by_name = (
-            [self.within(value, one.input_types[name]) for one in programs if name in one.input_types]
-            for name, value in self.given.items()
-        )
-        self.valid = self.terms.and_(*(self.terms.or_(*options) for options in by_name))
+    def _suits_some(self, name: str, programs: tuple[Program, ...]) -> Term:
+        """An input must suit some version that uses it. The versions that ignore it still check it."""
+        types = (program.input_types[name] for program in programs if name in program.input_types)
+        return self.terms.or_(*(self.within(self.given[name], type) for type in types))
 
     def _variable(self, type: Type, key: tuple[Any, ...]) -> Value:
-        terms, value = self.terms, self.values.unknown(type, key)
+        value = self.values.unknown(type, key)
         if type.kind == "record":
             return Value(
                 {name: self._variable(field, (*key, name)) for name, field in type.fields}, value.absent
             )
-        if isinstance(value.data, Opaque) and self.unroll:
-            places = range(UNROLLED_ITEMS)
-            entries = (
-                (terms.compare(">", value.data.length, Fraction(n)), self._variable(type.items, (*key, n)))
-                for n in places
-            )
-            return Value(Items(tuple(entries)), value.absent)
-        if isinstance(value.data, Opaque):
-            return Value(
-                Opaque(value.data.identity, value.data.length, lambda: self._member(type.items)), value.absent
-            )
-        return value
+        if not isinstance(value.data, Opaque):
+            return value
+        if not self.unroll:
+            return Value(replace(value.data, member=lambda: self._member(type.items)), value.absent)
+        entries = []
+        for place in range(UNROLLED_ITEMS):
+            there = self.terms.compare(">", value.data.length, Fraction(place))
+            entries.append((there, self._variable(type.items, (*key, place))))
+        return Value(Items(tuple(entries)), value.absent)
 
     def _member(self, type: Type) -> tuple[Term, Value]:
         item = self.values.fresh(type)
@@ -96,7 +91,9 @@ class Variables:
             yield there, value.data, type
 
     def within(self, value: Value, type: Type) -> Term:
-        terms, facts = self.terms, []
+        """That a value meets the limits of its type."""
+        terms = self.terms
+        facts = []
         for there, term, inner in self.scalars(value, type):
             holds = [self._meets(term, test, bound) for test, bound in inner.domain]
             if inner.choices:
@@ -115,6 +112,7 @@ class Variables:
         ]
 
     def watched(self) -> list[Term]:
+        """The terms that `read` needs from an answer."""
         found: list[Term] = []
         pending = list(self.given.values())
         while pending:
@@ -146,13 +144,16 @@ class Variables:
             ]
         if isinstance(data, Opaque):
             return [...] * min(int(answer.value(data.length) or 0), _LONGEST_SAMPLE)
-        found = answer.value(data)
-        if found is None or isinstance(found, bool):
-            return ... if found is None else found
+        return self._decoded(answer.value(data), type)
+
+    def _decoded(self, found: Fraction | bool | None, type: Type) -> Any:
+        if found is None:
+            return ...
+        if isinstance(found, bool):
+            return found
         if type.kind in ("choice", "text"):
-            return next(
-                (word for word, code in self.terms.codes.items() if code == found), f"OTHER{abs(found)}"
-            )
+            words = {code: word for word, code in self.terms.codes.items()}
+            return words.get(found, f"OTHER{abs(found)}")
         if type.kind == "date":
             return date.fromordinal(min(max(int(found), 1), date.max.toordinal()))
         if type.kind in WHOLE_KINDS:

@@ -67,7 +67,7 @@ class Scalars:
         if step <= 0:
             return ZERO
         if operator in ("round_down", "round_up"):
-            goes_up = operator == "round_up" and terms.not_(terms.is_multiple(value, step))
+            goes_up = terms.not_(terms.is_multiple(value, step)) if operator == "round_up" else False
             return terms.multiply(step, terms.add(terms.steps(value, step), terms.ite(goes_up, ONE, ZERO)))
         shifted = terms.add(value, step / 2)
         upward = terms.steps(shifted, step)
@@ -80,6 +80,7 @@ class Scalars:
         return terms.multiply(step, terms.subtract(upward, terms.ite(goes_down, ONE, ZERO)))
 
     def _on_calendar(self, operator: str, operands: tuple[Term, ...], known: tuple[int, ...] = ()) -> Term:
+        """Works a function of dates out where its operands can only be constants. Otherwise it is only bounded."""
         terms = self.terms
         if len(known) == len(operands):
             try:
@@ -88,7 +89,8 @@ class Scalars:
                 pass
         elif all(map(leaves, operands)):
             return terms.split(
-                operands[len(known)], lambda one: self._on_calendar(operator, operands, (*known, int(one)))
+                operands[len(known)],
+                lambda value: self._on_calendar(operator, operands, (*known, int(value))),
             )
         key = (operator, self.calendar.market, self.calendar.closed)
         result = terms.unknown(key, "Bool" if operator == "is_business_day" else "Int", *operands)
@@ -110,8 +112,6 @@ class Scalars:
             result = getattr(holder, operator)(date.fromordinal(first), *rest, NOWHERE)
         else:
             result = getattr(dates, operator)(date.fromordinal(first))
-        return (
-            result
-            if isinstance(result, bool)
-            else Fraction(result.toordinal() if isinstance(result, date) else result)
-        )
+        if isinstance(result, bool):
+            return result
+        return Fraction(result.toordinal() if isinstance(result, date) else result)

@@ -13,7 +13,7 @@ _MOST_COUNTS = 80
 
 @dataclass(frozen=True)
 class Answer:
-    """After `sat`, `value` gives the terms that were watched. One that the formula leaves free gives None."""
+    """The solver's verdict. After `sat`, `value` gives each watched term, or None if the formula leaves it free."""
 
     status: Literal["sat", "unsat", "unknown"]
     values: dict[str, Fraction | bool] = field(default_factory=dict)
@@ -68,6 +68,11 @@ def _constant(value: Any) -> Fraction | bool:
     return Fraction((value.approx(12) if z3.is_algebraic_value(value) else value).as_string())
 
 
+def _watched_values(model: Any) -> dict[str, Fraction | bool]:
+    watched = (declared for declared in model.decls() if declared.name().startswith("w"))
+    return {declared.name()[1:]: _constant(model[declared]) for declared in watched}
+
+
 def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
     if any(formula is False for formula in formulas):
         return Answer("unsat")
@@ -82,8 +87,4 @@ def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
     status = solver.check()
     if status != z3.sat:
         return Answer("unsat" if status == z3.unsat else "unknown")
-    model = solver.model()
-    return Answer(
-        "sat",
-        {name[1:]: _constant(model[one]) for one in model.decls() if (name := one.name()).startswith("w")},
-    )
+    return Answer("sat", _watched_values(solver.model()))

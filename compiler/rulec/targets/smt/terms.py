@@ -19,7 +19,9 @@ _CENT = Fraction(1, 100)
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """`axioms` are asserted wherever the node is used. `leaves` counts the constants of a tree of `ite`s."""
+    """A term that is no constant. `axioms` are asserted wherever it is used. `leaves` counts the constants of
+    a tree of `ite`s.
+    """
 
     name: str
     sort: str
@@ -39,32 +41,36 @@ ZERO, ONE = Fraction(0), Fraction(1)
 
 
 def text(term: Term) -> str:
+    """A term in SMT-LIB. A node goes by its name."""
     if isinstance(term, Node):
         return term.name
     if isinstance(term, bool):
         return "true" if term else "false"
-    size = (
-        f"{abs(term.numerator)}.0"
-        if term.denominator == 1
-        else f"(/ {abs(term.numerator)}.0 {term.denominator}.0)"
-    )
+    size = f"{abs(term.numerator)}.0"
+    if term.denominator != 1:
+        size = f"(/ {size} {term.denominator}.0)"
     return f"(- {size})" if term < 0 else size
 
 
 def sort(term: Term) -> str:
-    return term.sort if isinstance(term, Node) else "Bool" if isinstance(term, bool) else "Real"
+    if isinstance(term, Node):
+        return term.sort
+    return "Bool" if isinstance(term, bool) else "Real"
 
 
 def leaves(term: Term) -> int:
+    """How many constants a term can be. Zero if it can be anything else."""
     return term.leaves if isinstance(term, Node) else 1
 
 
 def _common_grain(*grains: Fraction) -> Fraction:
-    return Fraction(gcd(*(one.numerator for one in grains)), lcm(*(one.denominator for one in grains)))
+    return Fraction(
+        gcd(*(grain.numerator for grain in grains)), lcm(*(grain.denominator for grain in grains))
+    )
 
 
 def _grain(operator: str, operands: tuple[Term, ...]) -> Fraction:
-    parts = operands[operator == "ite" :]
+    parts = operands[1:] if operator == "ite" else operands
     if operator == "to_real":
         return ONE
     if operator not in ("+", "*", "ite") or any(isinstance(part, Node) and not part.grain for part in parts):
@@ -76,6 +82,8 @@ def _grain(operator: str, operands: tuple[Term, ...]) -> Fraction:
 
 
 class Terms:
+    """Builds terms. All the terms of one query must come from one of these."""
+
     def __init__(self) -> None:
         self._nodes: dict[tuple[str, ...], Node] = {}
         self._counted: dict[tuple[Node, Fraction], Node] = {}
@@ -152,10 +160,18 @@ class Terms:
             return self.node("Bool", ordering, left, right)
         return bool(_ORDERINGS[ordering](left, right))
 
+    def lesser(self, left: Term, right: Term) -> Term:
+        return self.ite(self.compare("<", left, right), left, right)
+
+    def at_least_one(self, count: Term) -> Term:
+        return self.ite(self.equal(count, ZERO), ONE, count)
+
     def add(self, left: Term, right: Term) -> Term:
         if 0 < leaves(left) * leaves(right) <= _MOST_LEAVES:
             return self.split(left, lambda first: self.split(right, lambda second: first + second))
-        return left if right == 0 else right if left == 0 else self.node("Real", "+", left, right)
+        if right == 0:
+            return left
+        return right if left == 0 else self.node("Real", "+", left, right)
 
     def subtract(self, left: Term, right: Term) -> Term:
         return self.add(left, self.multiply(-ONE, right))
@@ -175,7 +191,9 @@ class Terms:
         def scaled(factor: Fraction) -> Term:
             if leaves(right):
                 return self.split(right, lambda other: factor * other)
-            return ZERO if factor == 0 else right if factor == 1 else self.node("Real", "*", factor, right)
+            if factor == 0:
+                return ZERO
+            return right if factor == 1 else self.node("Real", "*", factor, right)
 
         return self.split(left, scaled)
 
@@ -192,20 +210,21 @@ class Terms:
         if not isinstance(term, Node):
             return self._integer(floor(term / unit))
         if (term, unit) not in self._counted:
-            first, *rest = term.operands or (term,)
-            if not term.grain:
-                count = self.node("Int", "to_int", self.multiply(1 / unit, term))
-            elif term.operator == "to_real":
-                count = self.node("Int", "*", self._integer(int(1 / unit)), first)
-            elif term.operator == "*":
-                assert isinstance(first, Fraction)
-                count = self._in_units(rest[0], unit / first)
-            elif term.operator == "ite":
-                count = self.node("Int", "ite", first, *(self._in_units(part, unit) for part in rest))
-            else:
-                count = self.node("Int", "+", *(self._in_units(part, unit) for part in term.operands))
-            self._counted[term, unit] = count
+            self._counted[term, unit] = self._count_units(term, unit)
         return self._counted[term, unit]
+
+    def _count_units(self, term: Node, unit: Fraction) -> Node:
+        if not term.grain:
+            return self.node("Int", "to_int", self.multiply(1 / unit, term))
+        first, *rest = term.operands
+        if term.operator == "to_real":
+            return self.node("Int", "*", self._integer(int(1 / unit)), first)
+        if term.operator == "*":
+            assert isinstance(first, Fraction)
+            return self._in_units(rest[0], unit / first)
+        if term.operator == "ite":
+            return self.node("Int", "ite", first, *(self._in_units(part, unit) for part in rest))
+        return self.node("Int", "+", *(self._in_units(part, unit) for part in term.operands))
 
     def steps(self, value: Term, step: Fraction) -> Term:
         """How many whole steps fit in a value, rounding down. `step` is above zero."""
@@ -225,9 +244,9 @@ class Terms:
         if leaves(value):
             return self.split(value, lambda known: known % step == 0)
         assert isinstance(value, Node)
-        return value.grain % step == 0 < value.grain or self.equal(
-            value, self.multiply(abs(step), self.steps(value, abs(step)))
-        )
+        if value.grain and value.grain % step == 0:
+            return True
+        return self.equal(value, self.multiply(abs(step), self.steps(value, abs(step))))
 
     def remainder(self, value: Term, step: int) -> Term:
         return self.subtract(value, self.multiply(Fraction(step), self.steps(value, Fraction(step))))

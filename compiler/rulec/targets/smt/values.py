@@ -12,6 +12,7 @@ from rulec_runtime.types import WHOLE_KINDS, Type
 
 # Putting a list in order, or comparing two, takes a term for each pair of items.
 MOST_PAIRED_ITEMS = 24
+_SORTS = {**dict.fromkeys((*WHOLE_KINDS, "date", "text", "choice"), "Int"), "boolean": "Bool"}
 
 
 class Beyond(Exception):
@@ -29,6 +30,18 @@ class Value:
     def term(self) -> Term:
         assert isinstance(self.data, bool | Fraction | Node)
         return self.data
+
+    @property
+    def stops(self) -> bool:
+        """Whether the evaluation never gets this far."""
+        return self.data is None and self.absent is False
+
+    def field(self, name: str) -> "Value":
+        return self.data[name] if isinstance(self.data, dict) else NEVER
+
+
+NEVER = Value(None)
+NONE = Value(None, True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +70,7 @@ class Values:
 
     def constant(self, value: Any) -> Value:
         if value is None:
-            return Value(None, True)
+            return NONE
         if isinstance(value, bool):
             return Value(value)
         if isinstance(value, date):
@@ -70,23 +83,17 @@ class Values:
     def unknown(self, type: Type, key: Any, *operands: Term) -> Value:
         """A value of which only the type is known, the same for the same key and operands."""
         terms = self.terms
-        absent = type.optional and terms.unknown((key, "absent"), "Bool", *operands)
+        absent = terms.unknown((key, "absent"), "Bool", *operands) if type.optional else False
         if type.kind == "record":
             return Value(
                 {name: self.unknown(field, (key, name), *operands) for name, field in type.fields}, absent
             )
         if type.kind == "list":
-            return Value(
-                self.opaque(terms.unknown(key, "Real", *operands), lambda: (True, self.fresh(type.items))),
-                absent,
-            )
+            identity = terms.unknown(key, "Real", *operands)
+            return Value(self.opaque(identity, lambda: (True, self.fresh(type.items))), absent)
         if type.kind == "nothing":
-            return Value(None, True)
-        whole = type.kind in (*WHOLE_KINDS, "date", "text", "choice")
-        return Value(
-            terms.unknown(key, "Bool" if type.kind == "boolean" else "Int" if whole else "Real", *operands),
-            absent,
-        )
+            return NONE
+        return Value(terms.unknown(key, _SORTS.get(type.kind, "Real"), *operands), absent)
 
     def opaque(self, identity: Term, member: Callable[[], tuple[Term, Value]]) -> Opaque:
         length = self.terms.unknown("length", "Int", identity)
@@ -99,6 +106,7 @@ class Values:
         return self.terms.total(self.terms.ite(there, ONE, ZERO) for there, _ in values.entries)
 
     def blur(self, values: Items | Opaque) -> Opaque:
+        """The same list, known only by its identity, its length and any one item."""
         if isinstance(values, Opaque):
             return values
         terms = self.terms
@@ -110,7 +118,7 @@ class Values:
 
         def member() -> tuple[Term, Value]:
             known: Term = False
-            chosen = Value(None)
+            chosen = NEVER
             for there, item in values.entries:
                 picked = self.fresh(Type("boolean")).term
                 known, chosen = terms.ite(picked, there, known), self.merge(picked, item, chosen)
@@ -128,38 +136,51 @@ class Values:
         return [value.absent] if data is None else [value.absent, data]
 
     def merge(self, condition: Term, then: Value, otherwise: Value) -> Value:
-        terms = self.terms
+        """One value where `condition` holds, and another where it does not."""
         if not isinstance(condition, Node):
             return then if condition else otherwise
-        absent, left, right = terms.ite(condition, then.absent, otherwise.absent), then.data, otherwise.data
-        if left is None or right is None:
-            return Value(right if left is None else left, absent)
-        if isinstance(left, dict) and isinstance(right, dict):
-            return Value({name: self.merge(condition, left[name], right[name]) for name in left}, absent)
-        if isinstance(left, Items) and isinstance(right, Items):
-            sides = ((condition, left), (terms.not_(condition), right))
-            return Value(
-                Items(
-                    tuple(
-                        (terms.and_(side, there), item)
-                        for side, items in sides
-                        for there, item in items.entries
-                    )
-                ),
-                absent,
+        absent = self.terms.ite(condition, then.absent, otherwise.absent)
+        match then.data, otherwise.data:
+            case (None, data) | (data, None):
+                return Value(data, absent)
+            case dict() as left, dict() as right:
+                return Value({name: self.merge(condition, left[name], right[name]) for name in left}, absent)
+            case (Items() | Opaque()) as left_list, (Items() | Opaque()) as right_list:
+                return Value(self._merge_lists(condition, left_list, right_list), absent)
+        return Value(self.terms.ite(condition, then.term, otherwise.term), absent)
+
+    def _merge_lists(
+        self, condition: Term, then: Items | Opaque, otherwise: Items | Opaque
+    ) -> Items | Opaque:
+        terms = self.terms
+        if isinstance(then, Items) and isinstance(otherwise, Items):
+            sides = ((condition, then), (terms.not_(condition), otherwise))
+            return Items(
+                tuple(
+                    (terms.and_(side, there), item) for side, items in sides for there, item in items.entries
+                )
             )
-        if isinstance(left, Items | Opaque) and isinstance(right, Items | Opaque):
-            first, second = self.blur(left), self.blur(right)
-            identity, length = (
-                terms.ite(condition, first.identity, second.identity),
-                terms.ite(condition, first.length, second.length),
-            )
-            return Value(Opaque(identity, length, lambda: self.either(condition, first, second)), absent)
-        return Value(terms.ite(condition, then.term, otherwise.term), absent)
+        first, second = self.blur(then), self.blur(otherwise)
+        return Opaque(
+            identity=terms.ite(condition, first.identity, second.identity),
+            length=terms.ite(condition, first.length, second.length),
+            member=lambda: self.either(condition, first, second),
+        )
+
+    def first_that_holds(self, conditions: list[Term], values: list[Value]) -> Value:
+        """The value whose condition is the first to hold, or else the last."""
+        result = values[-1]
+        for condition, value in reversed(list(zip(conditions[:-1], values, strict=False))):
+            result = self.merge(condition, value, result)
+        return result
 
     def either(self, condition: Term, first: Opaque, second: Opaque) -> tuple[Term, Value]:
-        (known_first, one), (known_second, other) = first.member(), second.member()
-        return self.terms.ite(condition, known_first, known_second), self.merge(condition, one, other)
+        """Any one item of the first list if `condition` holds, and otherwise of the second."""
+        known_first, of_first = first.member()
+        known_second, of_second = second.member()
+        return self.terms.ite(condition, known_first, known_second), self.merge(
+            condition, of_first, of_second
+        )
 
     def positions(self, values: Items) -> list[Term]:
         """For each entry, how many items come before it."""

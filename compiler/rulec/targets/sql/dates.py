@@ -52,16 +52,15 @@ def operate(columns: Columns, operator: str, operands: Sequence[Value]) -> Value
         template, bound = _PLAIN[operator]
         return strict(template, *map(columns.share, operands), bound=bound)
     most = _DAYS if operator == "add_days" else 120_000
-    return valid(
-        columns, strict(_SHIFTS[operator], *(columns.share(within(columns, one, most)) for one in operands))
-    )
+    bounded = (columns.share(within(columns, operand, most)) for operand in operands)
+    return valid(columns, strict(_SHIFTS[operator], *bounded))
 
 
 @cache
 def _windows(market: str, closed: tuple[date, ...], forward: bool) -> str:
     """A bit for each day, set if it is open. Entry n holds the 62 days from day 31 * n, in the given direction."""
     calendar = Calendar(market, closed)
-    bits = "".join("01"[calendar.is_open(_FIRST + timedelta(days))] for days in range(_SPAN + 1))
+    bits = "".join("1" if calendar.is_open(_FIRST + timedelta(days)) else "0" for days in range(_SPAN + 1))
     bits = bits if forward else bits[::-1]
     entries = ",".join(str(int(bits[start : start + 62][::-1], 2)) for start in range(0, len(bits), 31))
     return f"(string_split('{entries}', ',')::BIGINT[])"
@@ -78,10 +77,9 @@ class BusinessDays:
             return self._nearest(day, operator == "business_day_on_or_after")
         if count.constant is None or abs(count.constant) > _LONGEST_SHIFT:
             raise Unsupported
+        forward = count.constant > 0
         for _ in range(abs(count.constant)):
-            day = self._nearest(
-                strict("({0} + 1)" if count.constant > 0 else "({0} - 1)", day), count.constant > 0
-            )
+            day = self._nearest(strict("({0} + 1)" if forward else "({0} - 1)", day), forward)
         return day
 
     def _ahead(self, day: Value, forward: bool) -> Value:

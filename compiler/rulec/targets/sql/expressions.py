@@ -1,5 +1,6 @@
 """IR expressions and rules as SQL values."""
 
+from collections.abc import Iterable
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
@@ -19,21 +20,23 @@ Locals = Mapping[str, Value]
 
 def choose(branches: Sequence[tuple[str, Value]], otherwise: Value) -> Value:
     """The value of the first branch whose test is true."""
-    *scaled, last = values = figures.aligned(*(value for _, value in branches), otherwise)
+    values = figures.aligned(*(value for _, value in branches), otherwise)
+    *scaled, last = values
     sql = case([(test, value.sql) for (test, _), value in zip(branches, scaled, strict=True)], last.sql)
-    if same := next((one for one in values if one.sql == sql and one.constant is not None), None):
-        return same
+    for value in values:
+        if value.sql == sql and value.constant is not None:
+            return value
     doubt = case([(test, value.in_doubt) for test, value in branches], otherwise.in_doubt)
     return Value(sql, doubt, last.scale, max(value.bound for value in values))
 
 
-def _unless(needed: Sequence[Value], result: Value) -> Value:
+def _unless_in_doubt(needed: Sequence[Value], result: Value) -> Value:
     doubt = any_of(*(value.in_doubt for value in needed))
     return result if doubt == "false" else choose([(doubt, DOUBT)], result)
 
 
 def _required(value: Value) -> Value:
-    """For a value that is not optional, being NULL says all, unless it is known never to be."""
+    """Drops the doubt of a value that is not optional, since being NULL says as much."""
     return value if value.doubt in (None, "false") else replace(value, doubt=None)
 
 
@@ -41,8 +44,16 @@ def _negation(test: Value) -> Value:
     return total("(NOT {0})", test) if test.constant is None else constant(not test.constant)
 
 
+def _ranked_count(cases: Sequence[nodes.Case]) -> int:
+    """How many of the first cases outrank all that follow them, and so can simply be tried in turn."""
+    for position in range(len(cases)):
+        if any(position not in later.yields_to for later in cases[position + 1 :]):
+            return position
+    return len(cases)
+
+
 class Translator:
-    """`read` gives an input's value as the row has it, before any default."""
+    """Translates one program. `read` gives an input's value as the row has it, before any default."""
 
     def __init__(self, columns: Columns, program: Program, read: Callable[[str], Value]) -> None:
         self.columns, self.program, self.read = columns, program, read
@@ -74,9 +85,8 @@ class Translator:
                 return DOUBT
             case nodes.If():
                 test = self.share(self.value(expr.condition, scope))
-                then, otherwise = (
-                    self._branch(part, scope, expr.type) for part in (expr.then, expr.otherwise)
-                )
+                then = self._branch(expr.then, scope, expr.type)
+                otherwise = self._branch(expr.otherwise, scope, expr.type)
                 return choose([(test.in_doubt, DOUBT), (test.sql, then)], otherwise)
             case Apply():
                 return self._apply(expr, scope)
@@ -104,33 +114,39 @@ class Translator:
         rule = self.program.rules[expr.key]
         arguments = [self.share(self.value(argument, scope)) for argument in expr.arguments]
         # Python works out every argument, even one that the rule goes on to ignore.
-        return _unless(arguments, self._rule(rule, dict(zip(dict(rule.arguments), arguments, strict=True))))
+        return _unless_in_doubt(
+            arguments, self._rule(rule, dict(zip(dict(rule.arguments), arguments, strict=True)))
+        )
 
     def _rule(self, rule: Rule, scope: Locals) -> Value:
         cases = rule.cases
         if len(cases) == 1 and cases[0].always:
             return self.value(cases[0].value, scope)
-        tests = [self.share(self.value(one.condition, scope)) for one in cases]
-        results = [self._branch(one.value, scope, rule.type) for one in cases]
-        # The first cases outrank all that follow them, so they can simply be tried in turn.
-        ranked = 0
-        while ranked < len(cases) and all(ranked in later.yields_to for later in cases[ranked + 1 :]):
-            ranked += 1
+        tests = [self.share(self.value(definition.condition, scope)) for definition in cases]
+        results = [self._branch(definition.value, scope, rule.type) for definition in cases]
+        ranked = _ranked_count(cases)
         branches = []
-        for test, result in zip(tests[:ranked], results, strict=False):
-            branches += [(test.in_doubt, DOUBT), (test.sql, result)]
+        for position in range(ranked):
+            branches += [(tests[position].in_doubt, DOUBT), (tests[position].sql, results[position])]
         if ranked == len(cases):
             return choose(branches, DOUBT)
+        wins = self._wins(cases, tests, ranked)
+        branches.append((self._undecided(wins.values()), DOUBT))
+        branches += [(wins[position], results[position]) for position in range(ranked, len(cases) - 1)]
+        return choose(branches, results[-1])
+
+    def _wins(self, cases: Sequence[nodes.Case], tests: Sequence[Value], start: int) -> dict[int, str]:
+        """A column for each case from `start` on, which says whether it wins."""
         wins: dict[int, str] = {}
-        for position in range(ranked, len(cases)):
+        for position in range(start, len(cases)):
             outranked = any_of(*(wins[upper] for upper in cases[position].yields_to if upper in wins))
             wins[position] = self.columns.name(case([(outranked, "false")], tests[position].sql))
+        return wins
+
+    def _undecided(self, wins: Iterable[str]) -> str:
         # The sum is NULL, and so not 1, if any condition that Python would look at is in doubt.
-        undecided = self.columns.name(
-            f"({' + '.join(f'{win}::INTEGER' for win in wins.values())}) IS DISTINCT FROM 1"
-        )
-        *rivals, (_, last) = ((win, results[position]) for position, win in wins.items())
-        return choose([*branches, (undecided, DOUBT), *rivals], last)
+        winners = " + ".join(f"{win}::INTEGER" for win in wins)
+        return self.columns.name(f"({winners}) IS DISTINCT FROM 1")
 
     def _fallback(self, value: Value, otherwise: Value) -> Value:
         if value.constant is not None:
@@ -138,7 +154,7 @@ class Translator:
         if value == NONE:
             return otherwise
         value = self.share(value)
-        if value.in_doubt == otherwise.in_doubt == "false":
+        if value.in_doubt == "false" and otherwise.in_doubt == "false":
             value, otherwise = figures.aligned(value, otherwise)
             return Value(
                 f"coalesce({value.sql}, {otherwise.sql})",
@@ -167,7 +183,7 @@ class Translator:
             return total("({0} = {1})", left, right)
         left, right = self.share(left), self.share(right)
         return _required(
-            _unless((left, right), Value(f"({left.sql} IS NOT DISTINCT FROM {right.sql})", "false"))
+            _unless_in_doubt((left, right), Value(f"({left.sql} IS NOT DISTINCT FROM {right.sql})", "false"))
         )
 
     def _extreme(self, operator: str, left: Value, right: Value) -> Value:
@@ -176,7 +192,7 @@ class Translator:
         function = "least" if operator in ("min", "lowest_given") else "greatest"
         given = [value.sql for value in (left, right) if value.sql != "NULL"]
         sql = f"{function}({', '.join(given)})" if given else "NULL"
-        return _unless((left, right), Value(sql, "false", left.scale, max(left.bound, right.bound)))
+        return _unless_in_doubt((left, right), Value(sql, "false", left.scale, max(left.bound, right.bound)))
 
     def _connect(self, operator: str, first: Value, second: Value) -> Value:
         settles = operator == "or"
@@ -185,51 +201,44 @@ class Translator:
         # SQL would let the second settle it even where Python had failed on the first.
         first = self.share(first)
         doubt = "false" if second.in_doubt == "false" else None
-        return _unless([first], Value(f"({first.sql} {operator.upper()} {second.sql})", doubt))
+        return _unless_in_doubt([first], Value(f"({first.sql} {operator.upper()} {second.sql})", doubt))
+
+    def _is_in(self, value: Expr, values: Expr, scope: Locals) -> Value:
+        sought = self.share(self.value(value, scope))
+        items = [self.share(item) for item in self._items(values, scope)]
+        optional = value.type.optional or values.type.items.optional
+        found = any_of(*(self._equal(sought, item, optional).sql for item in items))
+        return _unless_in_doubt((sought, *items), Value(found, "false"))
 
     def _apply(self, expr: Apply, scope: Locals) -> Value:
         operator = expr.operator
         if operator == "in":
-            sought = self.share(self.value(expr.operands[0], scope))
-            items = [self.share(item) for item in self._items(expr.operands[1], scope)]
-            optional = expr.operands[0].type.optional or expr.operands[1].type.items.optional
-            found = any_of(*(self._equal(sought, item, optional).sql for item in items))
-            return _unless((sought, *items), Value(found, "false"))
+            return self._is_in(expr.operands[0], expr.operands[1], scope)
         operands = [self.value(operand, scope) for operand in expr.operands]
-        first, last = operands[0], operands[-1]
-        match operator:
+        if operator in CALENDAR_OPERATORS:
+            calendar = dates.BusinessDays(self.columns, self.program.calendar, self.program.closed)
+            return calendar.operate(operator, *operands)
+        if operator in dates.OPERATORS:
+            return dates.operate(self.columns, operator, operands)
+        if operator in figures.OPERATORS:
+            return figures.operate(self.columns, operator, operands[0], operands[-1])
+        return self._logic(expr, operands[0], operands[-1])
+
+    def _logic(self, expr: Apply, first: Value, last: Value) -> Value:
+        """The operators that must tell a value in doubt from one that is absent, or may skip an operand."""
+        match expr.operator:
             case "and" | "or":
-                return self._connect(operator, first, last)
+                return self._connect(expr.operator, first, last)
             case "not":
                 return _negation(first)
             case "given":
                 first = self.share(first)
-                return _unless([first], Value(f"({first.sql} IS NOT NULL)", "false"))
+                return _unless_in_doubt([first], Value(f"({first.sql} IS NOT NULL)", "false"))
             case "otherwise":
                 return self._fallback(first, last)
             case "==" | "!=":
                 equal = self._equal(first, last, any(operand.type.optional for operand in expr.operands))
-                return equal if operator == "==" else _negation(equal)
-            case "<" | "<=" | ">" | ">=":
-                return total(f"({{0}} {operator} {{1}})", *figures.aligned(first, last))
+                return equal if expr.operator == "==" else _negation(equal)
             case "min" | "max" | "lowest_given" | "highest_given":
-                return self._extreme(operator, first, last)
-            case "+" | "-":
-                return figures.add(operator, first, last)
-            case "*":
-                return figures.multiply(self.columns, first, last)
-            case "/":
-                return figures.divide(self.columns, first, last)
-            case "abs":
-                return total("abs({0})", first, scale=first.scale, bound=first.bound)
-            case "multiple_of":
-                return figures.is_multiple(self.columns, first, last)
-        if operator in ROUNDINGS:
-            return figures.rounded(self.columns, operator, first, last)
-        if operator in CALENDAR_OPERATORS:
-            return dates.BusinessDays(self.columns, self.program.calendar, self.program.closed).operate(
-                operator, *operands
-            )
-        if operator in dates.OPERATORS:
-            return dates.operate(self.columns, operator, operands)
+                return self._extreme(expr.operator, first, last)
         raise Unsupported

@@ -19,6 +19,25 @@ _STEPS = {
     "round_half_up": "({0} // {1} + sign({0}) * (2 * abs({0} % {1}) >= {1})::INTEGER)",
     "round_half_even": "({0} // {1} + sign({0}) * (2 * abs({0} % {1}) + abs({0} // {1} % 2) > {1})::INTEGER)",
 }
+_ORDERINGS = ("<", "<=", ">", ">=")
+OPERATORS = {*_ORDERINGS, *_STEPS, "+", "-", "*", "/", "abs", "multiple_of"}
+
+
+def operate(columns: Columns, operator: str, first: Value, last: Value) -> Value:
+    match operator:
+        case "+" | "-":
+            return add(operator, first, last)
+        case "*":
+            return multiply(columns, first, last)
+        case "/":
+            return divide(columns, first, last)
+        case "abs":
+            return total("abs({0})", first, scale=first.scale, bound=first.bound)
+        case "multiple_of":
+            return is_multiple(columns, first, last)
+    if operator in _ORDERINGS:
+        return total(f"({{0}} {operator} {{1}})", *aligned(first, last))
+    return rounded(columns, operator, first, last)
 
 
 def _combine(operator: str, left: Value, right: Value, scale: int, bound: int) -> Value:
@@ -41,6 +60,7 @@ def rescaled(value: Value, scale: int) -> Value:
 
 
 def aligned(*values: Value) -> list[Value]:
+    """The same figures, all with the same number of places."""
     scale = max(value.scale for value in values)
     return [rescaled(value, scale) for value in values]
 
@@ -69,8 +89,8 @@ def multiply(columns: Columns, left: Value, right: Value) -> Value:
 
 
 def divide(columns: Columns, dividend: Value, divisor: Value) -> Value:
-    """In doubt unless the quotient ends within a few more places than the dividend."""
-    dividend, divisor = (columns.share(within(columns, one, _NARROW)) for one in (dividend, divisor))
+    """A quotient, which is in doubt unless it ends within a few more places than the dividend."""
+    dividend, divisor = (columns.share(within(columns, side, _NARROW)) for side in (dividend, divisor))
     scale = dividend.scale + _QUOTIENT_PLACES
     scaled = columns.share(rescaled(dividend, scale + divisor.scale))
     template = "CASE WHEN {0} % nullif({1}, 0) = 0 THEN {0} // nullif({1}, 0) END"

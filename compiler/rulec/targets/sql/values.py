@@ -24,8 +24,10 @@ class Unsupported(Exception):
 
 @dataclass(frozen=True)
 class Value:
-    """`sql` is NULL when in doubt. An optional value needs `doubt`, to tell that from having no value. Any
-    other has it only as `false`, which says that the value is never NULL.
+    """An expression in SQL, which is NULL when in doubt.
+
+    An optional value needs `doubt`, to tell that from having no value. Any other has it only as `false`, which
+    says that the value is never NULL.
 
     A figure is a whole number of units of 10 ** -scale, and never more than `bound` of them either side of zero.
     """
@@ -79,7 +81,9 @@ def integer_type(bound: int) -> str:
 
 def any_of(*tests: str) -> str:
     open_tests = list(dict.fromkeys(test for test in tests if test != "false"))
-    return "true" if "true" in tests else f"({' OR '.join(open_tests)})" if open_tests else "false"
+    if "true" in tests:
+        return "true"
+    return f"({' OR '.join(open_tests)})" if open_tests else "false"
 
 
 def case(branches: list[tuple[str, str]], otherwise: str = "NULL") -> str:
@@ -108,7 +112,9 @@ def strict(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> V
 def total(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> Value:
     """A strict operation that has a value for all operands, so it is in doubt only if one of them can be."""
     value = strict(template, *operands, scale=scale, bound=bound)
-    return replace(value, doubt="false") if all(one.in_doubt == "false" for one in operands) else value
+    return (
+        replace(value, doubt="false") if all(operand.in_doubt == "false" for operand in operands) else value
+    )
 
 
 class Columns:
@@ -134,6 +140,7 @@ class Columns:
         return self._names[sql]
 
     def share(self, value: Value) -> Value:
+        """The value as a column, so that using it twice does not work it out twice."""
         if value.constant is not None:
             return value
         return replace(value, sql=self.name(value.sql), doubt=value.doubt and self.name(value.doubt))
