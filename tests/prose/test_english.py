@@ -75,8 +75,8 @@ def test_the_readings_cover_every_kind_of_expression():
 
 CALLS = [
     f"{name}({', '.join(['{}'] * count)})"
-    for name, (arity, _) in FUNCTIONS.items()
-    for count in ([arity] if arity > 0 else range(-arity, 4))
+    for name, function in FUNCTIONS.items()
+    for count in (range(function.arguments, 4) if function.takes_more else [function.arguments])
 ]
 
 

@@ -101,7 +101,7 @@ def _forms(compiled: Compiled, provision: Provision, name: str, nearness: Nearne
     seen = set()
     for form in (*_FORMS, *_BEFORE_A_UNIT):
         with suppress(Unprintable):
-            value = compiled.printable(provision, name)
+            value = compiled.printed_values.printable(provision, name)
             figure = value if isinstance(value, Figure) else None
             if nearness is Nearness.OTHER_PARAMETER and not (
                 figure and figure.type.kind in ("money", "percent")

@@ -4,7 +4,6 @@ A part that could be read as reaching further than it does is put in parentheses
 the same. Where a long condition ends a sentence it is tabulated, as a drafter would set it out.
 """
 
-from rulec_runtime.phrasing import counted, yes_or_no
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from enum import IntEnum
 from rulec.prose.phrases import FUNCTIONS, OPERATORS, TESTS, Phrase, Piece, fill, joined, tabulated
 from rulec.source import syntax
 from rulec.source.syntax import Node, Operation
+from rulec_runtime.phrasing import counted, yes_or_no
 
 
 class Looseness(IntEnum):
@@ -68,7 +68,10 @@ def _chain(node: Node, operator: str) -> Iterator[Node]:
 
 @dataclass(frozen=True)
 class English:
-    """Reads expressions aloud. `rules` take arguments, and so hide any built-in function of their name. `local` names are variables."""
+    """Reads expressions aloud.
+
+    `rules` take arguments, and so hide any built-in function of their name. `local` names are variables.
+    """
 
     rules: frozenset[str] = frozenset()
     local: frozenset[str] = frozenset()

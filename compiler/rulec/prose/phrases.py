@@ -1,14 +1,13 @@
 """The words in which logic is read aloud, and phrases that remember which of their pieces are names."""
 
-from typing import NamedTuple
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 
 @dataclass(frozen=True)
 class Piece:
-    """Part of a phrase. `target` is the name or citation to look up, as written. A `list` is tabulated, and has `items`."""
+    """Part of a phrase. `target` is the name or citation to look up. A `list` is tabulated, and has `items`."""
 
     kind: Literal["words", "name", "figure", "text", "citation", "list"]
     text: str = ""

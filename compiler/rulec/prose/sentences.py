@@ -1,7 +1,6 @@
 """A provision's definitions, tables and declarations as English sentences."""
 
-from collections.abc import Iterable
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rulec.prose.english import English, Looseness, term
 from rulec.prose.phrases import LIMITS, Phrase, Piece, fill, joined, tabulated

@@ -129,7 +129,7 @@ class Reader:
             return None
         scope = self.compiled.lowering.scope_of(id)
         qualifier, _, name = name.rpartition(".")
-        other = self.compiled.lowering.named_scope(qualifier, scope) if qualifier else scope
+        other = self.compiled.lowering.scopes.named(qualifier, scope) if qualifier else scope
         if other is None or name not in other or name in scope.choices:
             return None
         places: list[Provision]

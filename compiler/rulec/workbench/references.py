@@ -23,7 +23,7 @@ class LinkedWords:
 
 class _Marking(RuleText):
     def __init__(self, compiled: Compiled) -> None:
-        super().__init__(compiled.snapshot, compiled, Report())
+        super().__init__(compiled.snapshot, compiled.printed_values, Report())
         self.targets: list[str] = []
 
     def _reference(self, provision: Provision, cited: Citation) -> str:

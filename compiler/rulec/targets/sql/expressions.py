@@ -1,11 +1,10 @@
 """IR expressions and rules as SQL values."""
 
-from collections.abc import Iterable
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from rulec.ir import nodes
-from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
+from rulec.ir.functions import CALENDAR_OPERATORS
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
 from rulec.targets.sql import dates, figures
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant, total
