@@ -1,7 +1,8 @@
-"""The general shape of generated code: a class for each scope, whose members are worked out when first needed."""
+"""The general shape of generated code: a class for each section, whose members are worked out when first needed."""
 
 import re
 from collections import Counter
+from itertools import chain
 
 from rulec.ir import nodes
 from rulec.ir.nodes import Expr, Input, Program, Rule
@@ -20,18 +21,17 @@ class MethodEmitter(StatementEmitter):
         member = f"self.{self.names[expr.key]}"
         return f"{member}({', '.join(map(self.emit, expr.parts))})" if expr.parts else member
 
-    def scope_classes(self) -> list[str]:
-        """The lines of a class for each scope, with its members grouped by provision."""
-        by_scope: dict[str, dict[str, list[Rule | Input]]] = {}
+    def section_classes(self) -> list[str]:
+        """The lines of a class for each section, with its members grouped by provision."""
+        sections: dict[str, dict[str, list[Rule | Input]]] = {}
         for member in self.program.members.values():
-            by_scope.setdefault(member.scope, {}).setdefault(_home(member).provision, []).append(member)
-        for scope, by_provision in by_scope.items():
+            sections.setdefault(_section(member), {}).setdefault(_home(member).provision, []).append(member)
+        for section, by_provision in sections.items():
             self.write("", "")
-            with self.block(f"class {self.scope_class(scope)}({self.base}):"):
-                self.write('"""The rules of one scope, for one set of inputs."""')
-                for members in by_provision.values():
-                    for member in members:
-                        self.write_member(member)
+            with self.block(f"class {self.section_class(section)}({self.base}):"):
+                self.write(comment(section))
+                for member in chain.from_iterable(by_provision.values()):
+                    self.write_member(member)
         self.member = None
         return self.lines
 
@@ -40,24 +40,24 @@ class MethodEmitter(StatementEmitter):
         bases = self.bases(program)
         if len(bases) == 1:
             return bases[0], []
-        name = self.preamble.class_name(("decision", program.name), f"{program.name} rules")
+        name = self.preamble.class_name(("decision", program.name), f"{program.name} decision")
         return name, [
             "",
             "",
             f"class {name}({', '.join(bases)}):",
-            '    """The scopes that one decision uses."""',
+            '    """The sections that one decision uses, for one set of inputs."""',
         ]
 
     def bases(self, program: Program) -> list[str]:
-        scopes = dict.fromkeys(member.scope for member in program.members.values())
-        return [self.scope_class(scope) for scope in scopes] or [self.base]
+        sections = dict.fromkeys(map(_section, program.members.values()))
+        return [self.section_class(section) for section in sections] or [self.base]
 
     @property
     def base(self) -> str:
         return self.use("TracedCase" if self.traced else "Case")
 
-    def scope_class(self, scope: str) -> str:
-        return self.preamble.class_name(("scope", scope), f"{scope} scope")
+    def section_class(self, section: str) -> str:
+        return self.preamble.class_name(("section", section), f"{section.rpartition(', ')[2]} rules")
 
     def write_member(self, member: Rule | Input) -> None:
         self.member, self.at = member, member.origin
@@ -103,6 +103,11 @@ class MethodEmitter(StatementEmitter):
 
 def _home(member: Rule | Input) -> nodes.Origin:
     return member.polls if isinstance(member, Rule) and member.polls else member.origin
+
+
+def _section(member: Rule | Input) -> str:
+    """The citation of a member's provision, less its paragraphs."""
+    return _home(member).citation.partition("(")[0]
 
 
 def _member_names(program: Program) -> dict[str, str]:

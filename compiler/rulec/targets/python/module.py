@@ -21,7 +21,7 @@ def generate(
     accepted = {program.name: _keywords(program, also_accepted.get(program.name, ())) for program in programs}
     general = [program for program in programs if not _is_flat(program, accepted[program.name])]
     methods = MethodEmitter(preamble, _merged(general), traced=False) if general else None
-    body = methods.scope_classes() if methods else []
+    body = methods.section_classes() if methods else []
     for program in programs:
         if methods and any(program is other for other in general):
             class_name, class_lines = methods.decision_class(program)
@@ -44,7 +44,7 @@ def generate_traced(program: Program) -> str:
     """A module whose class records each rule that it works out. Its `_outputs` method gives the results."""
     preamble = Preamble()
     methods = MethodEmitter(preamble, program, traced=True)
-    body = methods.scope_classes()
+    body = methods.section_classes()
     outputs = ", ".join(f"{name!r}: {methods.emit(expr)}" for name, expr in program.outputs.items())
     body += [
         f"class {_TRACED_CLASS}({', '.join(methods.bases(program))}):",
