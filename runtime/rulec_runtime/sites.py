@@ -1,4 +1,4 @@
-"""Where generated code came from, and the faults that it raises there."""
+"""Places in the rule files that generated code came from, and the faults that it raises at them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ from rulec_runtime.phrasing import listed
 
 @dataclass(frozen=True)
 class Site:
+    """Where a rule's definition, or a part of one, is written. `row` names a table's row or cell."""
+
     rule: str
     citation: str
     file: str
@@ -18,10 +20,16 @@ class Site:
     column: int
     row: str = ""
 
+    @property
+    def position(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
+
     def fault(self, code: str, what_it_does: str, **details: Any) -> RulecError:
+        """An error at this place, whose message begins with the rule's name."""
         return self.error(code, f"`{self.rule}` {what_it_does}", **details)
 
     def error(self, code: str, message: str, **details: Any) -> RulecError:
+        """An error at this place, with the message as it is given."""
         place = {"file": self.file, "line": self.line, "column": self.column, "citation": self.citation}
         return fault(code, message, **place, **details)
 
@@ -34,7 +42,10 @@ NOWHERE = Site("", "", "", 0, 0)
 
 
 def undecided(sites: Sequence[Site], wins: Sequence[bool]) -> RulecError:
-    """The error for a rule of which several definitions won, or none."""
+    """The error for a rule of which several definitions won, or none.
+
+    If several won, their sites are the fault's part `rivals`.
+    """
     rivals = [site for site, won in zip(sites, wins, strict=True) if won]
     if not rivals:
         return no_value(sites)
@@ -42,15 +53,22 @@ def undecided(sites: Sequence[Site], wins: Sequence[bool]) -> RulecError:
         code, advice = "table-overlap", "correct the bands, or add a reading that says which row to `prefer`"
     else:
         code, advice = "conflict", "say which one prevails, with `notwithstanding` or a reading"
-    return rivals[0].fault(
+    return rivals[0].error(
         code,
-        f"is decided by {listed(map(str, rivals))} at once, with no rank between them",
-        related=tuple(f"{site.file}:{site.line}:{site.column}, in {site}" for site in rivals[1:]),
+        f"{describe_conflict(rivals)}, with no rank between them",
+        related=tuple(f"{site.position}, in {site}" for site in rivals[1:]),
         help=advice,
+        parts={"rivals": tuple(rivals)},
     )
 
 
+def describe_conflict(rivals: Sequence[Site]) -> str:
+    """Says which definitions of a rule won together."""
+    return f"`{rivals[0].rule}` is decided by {listed(map(str, rivals))} at once"
+
+
 def no_value(sites: Sequence[Site]) -> RulecError:
+    """The error for a rule of which no definition won."""
     first = sites[0]
     if all(site.row for site in sites):
         message = "has no value: the facts fall in no band of the table"
@@ -61,11 +79,13 @@ def no_value(sites: Sequence[Site]) -> RulecError:
 
 
 def absent(what: str, at: Site) -> NoReturn:
+    """Stops a rule that needs the value of something optional that has none."""
     advice = "test it with `is given` first, or supply a fallback with `otherwise`"
     raise at.fault("absent-value", f"needs `{what}`, which has no value here", help=advice)
 
 
 def refuse(reason: str, at: Site) -> NoReturn:
+    """Stops at a `refuse` in the rules."""
     raise at.error("refused", reason)
 
 

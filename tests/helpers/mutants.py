@@ -1,76 +1,112 @@
 """Mutates the bundled rules, one change at a time, and asks whether each decision still behaves the same.
 
-Run it to judge every mutant: python tests/mutants.py
+To judge every mutant, run this in tests/: python -m helpers.mutants
 """
 
 import sys
 from collections import Counter
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 from itertools import islice
 
 import rulec
 from helpers.books import inner
-from rulec.analysis.diff.behaviour import compare_programs
-from rulec.analysis.proof.boundaries import Boundaries
+from rulec.analysis.diff.behavior import compare_programs
+from rulec.analysis.proof.boundary_search import BoundaryInputs
 from rulec.analysis.proof.example_inputs import seeds
 from rulec.analysis.proof.prover import Prover
 from rulec.ir import nodes
 
-LOOSENED = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
+SWAPPED_COMPARISONS = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 NUDGES = {"money": Decimal("0.50"), "percent": Decimal("0.05"), "integer": 1, "days": 1}
+TRIALS_AGAINST_A_PROOF = 1000
 
 
-def variants(expr):
-    """Each way to change one figure, swap one comparison, or drop one condition."""
-    if isinstance(expr, nodes.Constant) and expr.type.kind in NUDGES:
-        yield "figure", replace(expr, value=expr.value + NUDGES[expr.type.kind])
-    if isinstance(expr, nodes.Apply) and expr.operator in LOOSENED:
-        yield "comparison", replace(expr, operator=LOOSENED[expr.operator])
-    if isinstance(expr, nodes.Apply) and expr.operator in ("and", "or"):
-        yield "condition", expr.operands[0]
-    for field in fields(expr):
-        value = getattr(expr, field.name)
-        if isinstance(value, nodes.Expr | nodes.Case):
-            yield from ((kind, replace(expr, **{field.name: other})) for kind, other in variants(value))
-        for index, part in enumerate(value if isinstance(value, tuple) else ()):
-            for kind, other in variants(part) if isinstance(part, nodes.Expr | nodes.Case) else ():
-                yield kind, replace(expr, **{field.name: (*value[:index], other, *value[index + 1 :])})
+@dataclass(frozen=True)
+class Mutant:
+    """A decision before and after one change to the rule `key`. `kind` is figure, comparison or condition."""
+
+    kind: str
+    key: str
+    original: nodes.Program
+    mutated: nodes.Program
+    examples: list[dict]
+
+
+def variants(node):
+    """Each way to change one figure, swap one comparison or drop one condition, with the kind of change."""
+    yield from _own_variants(node)
+    for field in fields(node):
+        for kind, value in _field_variants(getattr(node, field.name)):
+            yield kind, replace(node, **{field.name: value})
+
+
+def _own_variants(node):
+    if isinstance(node, nodes.Constant) and node.type.kind in NUDGES:
+        yield "figure", replace(node, value=node.value + NUDGES[node.type.kind])
+    if isinstance(node, nodes.Apply) and node.operator in SWAPPED_COMPARISONS:
+        yield "comparison", replace(node, operator=SWAPPED_COMPARISONS[node.operator])
+    if isinstance(node, nodes.Apply) and node.operator in ("and", "or"):
+        yield "condition", node.operands[0]
+
+
+def _field_variants(value):
+    if isinstance(value, nodes.Expr | nodes.Case):
+        yield from variants(value)
+    elif isinstance(value, tuple):
+        for index, part in enumerate(value):
+            for kind, variant in _field_variants(part):
+                yield kind, (*value[:index], variant, *value[index + 1 :])
 
 
 def mutants():
-    """Each rule of the latest version is mutated in the smallest decision that uses it."""
+    """Every mutant of the latest version. Each rule is mutated in the smallest decision that uses it."""
     version = rulec.load().at("SR-BX-2020-032")
-    compiled, done = inner(version).compiled, set()
-    for program in sorted(map(compiled.program, version.decisions), key=lambda one: len(one.members)):
+    compiled = inner(version).compiled
+    done = set()
+    for program in sorted(map(compiled.program, version.decisions), key=lambda program: len(program.members)):
         examples = seeds(compiled, program)
-        for key in [key for key in program.rules if key not in done]:
+        for key, rule in program.rules.items():
+            if key in done:
+                continue
             done.add(key)
-            for kind, rule in variants(program.rules[key]):
-                members = nodes.needed({**program.members, key: rule}, *program.outputs.values())
-                yield kind, key, program, replace(program, members=members), examples
+            for kind, variant in variants(rule):
+                members = nodes.needed({**program.members, key: variant}, *program.outputs.values())
+                mutated = replace(program, members=members)
+                yield Mutant(kind=kind, key=key, original=program, mutated=mutated, examples=examples)
 
 
-def judge(program, mutant, examples):
+def judge(mutant):
     """The verdict, or `wrongly same` if a search with the compiled evaluators contradicts a proof."""
-    behaviour = compare_programs(program, mutant, examples, every_direction=False)
-    prover = Prover(program, mutant, seeds=examples)
-    if behaviour.verdict == "changed":
-        before, after = prover.replay(behaviour.changes[0].witness.inputs)
+    behavior = compare_programs(mutant.original, mutant.mutated, mutant.examples, every_direction=False)
+    prover = Prover(mutant.original, mutant.mutated, seeds=mutant.examples)
+    if behavior.verdict == "changed":
+        before, after = prover.replay(behavior.changes[0].witness.inputs)
         assert before != after
-    elif behaviour.verdict == "same":
-        for inputs in islice(Boundaries(prover.programs, prover.types, examples), 1000):
-            outcomes = prover._completed(inputs)[1]
-            before, after = (one if isinstance(one, dict) else None for one in outcomes)
-            if before != after and prover._answers(outcomes):
-                return "wrongly same"
-    return behaviour.verdict
+    elif behavior.verdict == "same" and _search_finds_difference(prover, mutant.examples):
+        return "wrongly same"
+    return behavior.verdict
+
+
+def _search_finds_difference(prover, examples):
+    for inputs in islice(BoundaryInputs(prover.programs, prover.types, examples), TRIALS_AGAINST_A_PROOF):
+        _, outcomes = prover.complete_and_replay(inputs)
+        before, after = (outcome if isinstance(outcome, dict) else None for outcome in outcomes)
+        if before != after and prover.is_real_case(outcomes):
+            return True
+    return False
+
+
+def main():
+    counts = Counter()
+    for mutant in mutants():
+        verdict = judge(mutant)
+        counts[mutant.kind, verdict] += 1
+        if verdict != "changed":
+            print(verdict, mutant.kind, mutant.key, file=sys.stderr)
+    for (kind, verdict), count in sorted(counts.items()):
+        print(f"{kind}, {verdict}: {count}")
 
 
 if __name__ == "__main__":
-    counts = Counter()
-    for kind, key, *case in mutants():
-        counts[kind, verdict := judge(*case)] += 1
-        if verdict != "changed":
-            print(verdict, kind, key, file=sys.stderr)
-    print(*(f"{kind}, {verdict}: {count}" for (kind, verdict), count in sorted(counts.items())), sep="\n")
+    main()

@@ -1,122 +1,123 @@
-"""Everything that `rulec check` reports about a rulebook that compiles."""
+"""Gathers everything that `rulec check` reports about a rulebook that compiles."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from rulec.analysis.examples import trials
-from rulec.analysis.lint import drafts, drift
-from rulec.analysis.lint.acknowledgements import ACKNOWLEDGEABLE, stands
-from rulec.analysis.lint.references import references
-from rulec.analysis.lint.usage import Usage
+from rulec.analysis.lint import drafts, drift, slips
+from rulec.analysis.lint.acknowledgements import stands, unknown_acknowledgements
+from rulec.analysis.lint.name_usage import NameUsage, unused_additions
+from rulec.analysis.lint.references import broken_references
+from rulec.analysis.trials import TrialFinder, version_name
 from rulec.book.driver import History
 from rulec.book.rulebook import Book
 from rulec.document.marked import NO_CHANGE, Document
+from rulec.history.apply import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
-from rulec.source.positions import Report, Span
+from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
-from rulec_runtime.phrasing import did_you_mean, listed
 
 
 def check(history: History, *, prove: bool) -> list[Diagnostic]:
-    """Versions before the latest are not checked for drift, since they can no longer be corrected."""
-    report, timeline = Report(), history.timeline
-    for step in history.live_steps:
-        report.extend(_about_changes(history, step))
-    report.extend(
-        found for edit, found in drafts.collisions(timeline) if stands(found, edit.change.content.acknowledge)
-    )
-    report.extend(_about_provisions(history, timeline.latest, timeline.latest.walk()))
-    for step in timeline.proposed:
-        report.extend(_about_result(history, step))
-    _check_written(history, report)
-    return [*report.diagnostics, *(_proofs(history) if prove else ())]
+    """Every error, warning and note that has not been acknowledged.
+
+    The provisions of versions before the latest are not linted, since they can no longer be corrected.
+    """
+    report = Report()
+    timeline = history.timeline
+    for applied in history.live_steps:
+        report.extend(_lint_changes(history, applied))
+    report.extend(_unacknowledged(drafts.collisions(timeline)))
+    report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))
+    for applied in timeline.proposed:
+        report.extend(_lint_result(history, applied))
+    _check_names(history, report)
+    if prove:
+        return [*report.diagnostics, *_prove(history)]
+    return report.diagnostics
 
 
 def exhibit_warnings(book: Book, filing: str, document: Document) -> Iterator[Diagnostic]:
     """What a drafter should know before filing an exhibit."""
-    step = book.applied(filing)
-    if step in book.timeline.lapsed:
-        state = "withdrawn" if step.filing.status == "withdrawn" else "replaced by an amendment"
-        yield Diagnostic("not-in-force", f"{step.filing.name} is {state}", "warning")
+    applied = book.applied(filing)
+    name = applied.filing.name
+    if applied in book.timeline.lapsed:
+        state = "withdrawn" if applied.filing.status == "withdrawn" else "replaced by an amendment"
+        yield Diagnostic("not-in-force", f"{name} is {state}", "warning")
     if document.body == NO_CHANGE:
-        yield Diagnostic("no-change", f"{step.filing.name} changes no words, so nothing is marked", "warning")
+        yield Diagnostic("no-change", f"{name} changes no words, so nothing is marked", "warning")
     report = Report()
-    report.extend([*_about_changes(book.history, step), *_about_result(book.history, step)])
-    yield from (replace(found, severity="warning") for found in report.diagnostics)
+    report.extend(_lint_changes(book.history, applied))
+    report.extend(_lint_result(book.history, applied))
+    for diagnostic in report.diagnostics:
+        yield replace(diagnostic, severity="warning")
 
 
-def _about_changes(history: History, step: AppliedFiling) -> Iterator[Diagnostic]:
-    """These are acknowledged in the change itself, so that the reason does not excuse later filings."""
-    if not step.filing.number:
+def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
+    """Warnings about the changes that a filing makes. A baseline has none."""
+    if not applied.filing.number:
         return
-    found = [
-        *drift.in_filing(step, history.compile(step.before), history.compile(step.after)),
-        *drafts.stale(history.timeline, step),
-    ]
-    for edit in (edit for edit in step.edits if edit.verb == "amend"):
-        old, new = step.before[edit.id].content, step.after[edit.id].content
-        added = [
-            (key, name)
-            for key, name in edit.change.entries
-            if key != "tables" and name in getattr(new, key).keys() - getattr(old, key)
-        ]
-        if added:
-            found += [
-                (edit, one) for _, one in Usage(history, step.after, step.after[edit.id]).strays(edit, added)
-            ]
-    yield from (one for edit, one in found if stands(one, edit.change.content.acknowledge))
+    before, after = history.compile(applied.before), history.compile(applied.after)
+    yield from _unacknowledged(drift.in_filing(applied, before, after))
+    yield from _unacknowledged(drafts.stale(history.timeline, applied))
+    yield from _unacknowledged(unused_additions(history, applied))
 
 
-def _about_result(history: History, step: AppliedFiling) -> Iterator[Diagnostic]:
-    ids = set(history.reach(step).provisions)
-    for parent in {step.before[edit.id].parent for edit in step.edits if edit.verb in ("move", "repeal")}:
-        ids |= {one.id for one in step.after.walk(parent)} if step.after.get(parent) else set()
-    return _about_provisions(history, step.after, filter(None, map(step.after.get, sorted(ids))), step.before)
+def _unacknowledged(warnings: Iterable[tuple[Edit, Diagnostic]]) -> Iterator[Diagnostic]:
+    # The reason is looked for in the change and not in the provision, so that it excuses no later filing.
+    for edit, diagnostic in warnings:
+        if stands(diagnostic, edit.change.content.acknowledge):
+            yield diagnostic
 
 
-def _about_provisions(
+def _lint_result(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
+    """Warnings about the provisions that a filing reaches, as it leaves them."""
+    before, after = applied.before, applied.after
+    ids = set(history.reach(applied).provisions)
+    # Moving or repealing a provision can break the references that its neighbors have typed.
+    vacated_parents = {before[edit.id].parent for edit in applied.edits if edit.verb in ("move", "repeal")}
+    for parent in vacated_parents:
+        if after.get(parent):
+            ids.update(provision.id for provision in after.walk(parent))
+    provisions = filter(None, map(after.get, sorted(ids)))
+    return _lint_provisions(history, after, provisions, before)
+
+
+def _lint_provisions(
     history: History, snapshot: Snapshot, provisions: Iterable[Provision], before: Snapshot | None = None
 ) -> Iterator[Diagnostic]:
     for provision in provisions:
-        found = [
-            *drift.typed_amounts(snapshot, provision),
-            *drift.slips(snapshot, provision),
-            *references(snapshot, provision, before),
+        warnings = [
+            *slips.typed_amounts(snapshot, provision),
+            *slips.drafting_slips(snapshot, provision),
+            *broken_references(snapshot, provision, before),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
-            usage = Usage(history, snapshot, provision)
-            found += [*usage.unprinted(), *usage.idle_exceptions()]
-        yield from (one for holder, one in found if stands(one, holder.content.acknowledge))
+            usage = NameUsage(history, snapshot, provision)
+            warnings += usage.unprinted()
+            warnings += usage.idle_exceptions()
+        for warning in warnings:
+            if stands(warning.diagnostic, warning.provision.content.acknowledge):
+                yield warning.diagnostic
 
 
-def _check_written(history: History, report: Report) -> None:
-    """Names in examples and acknowledgements, which nothing else looks up."""
-    pinned: set[Span] = set()
-    for step in history.live_steps:
-        for trial in trials(history, step, history.compile(step.after), report, pinned):
+def _check_names(history: History, report: Report) -> None:
+    """Reports unknown names in examples and acknowledgements, which nothing else looks up."""
+    finder = TrialFinder(history, report)
+    for applied in history.live_steps:
+        for trial in finder.trials(applied, history.compile(applied.after)):
             trial.prepare()
-        for edit in step.edits:
-            holder = step.after[edit.id].content if edit.verb == "add" else edit.change.content
-            for code, span in holder.acknowledge.items():
-                if code not in ACKNOWLEDGEABLE:
-                    advice = did_you_mean(
-                        code, ACKNOWLEDGEABLE, f"the warnings are {listed(ACKNOWLEDGEABLE)}"
-                    )
-                    report.add(
-                        span, "unknown-name", f"there is no warning `{code}` to acknowledge", help=advice
-                    )
+        report.extend(unknown_acknowledgements(applied))
 
 
-def _proofs(history: History) -> Iterator[Diagnostic]:
+def _prove(history: History) -> Iterator[Diagnostic]:
     from rulec.analysis.proof.soundness import Soundness
 
     soundness = Soundness()
-    for step in history.live_steps:
-        version = step.filing.name.replace("baseline", "the baseline")
-        for origin, found in soundness.examine(
-            history.compile(step.after), history.reach(step).scopes, version
-        ):
-            if stands(found, step.after[origin.provision].content.acknowledge):
-                yield found
+    for applied in history.live_steps:
+        compiled = history.compile(applied.after)
+        scopes = history.reach(applied).scopes
+        for origin, diagnostic in soundness.examine(compiled, scopes, version_name(applied)):
+            if stands(diagnostic, applied.after[origin.provision].content.acknowledge):
+                yield diagnostic

@@ -13,7 +13,7 @@ from rulec.cli.common import (
     rules_option,
     say_if_bundled,
 )
-from rulec_runtime.errors import RulecError
+from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import counted
 
 
@@ -24,20 +24,26 @@ from rulec_runtime.phrasing import counted
 def command(quick: bool, as_json: bool, rules: str | None) -> None:
     """Check every version for faults and drift, and prove its rules sound."""
     try:
-        found, compiles = check(open_book(rules).history, prove=not quick), True
+        diagnostics = check(open_book(rules).history, prove=not quick)
+        proofs_ran = not quick
     except RulecError as error:
-        found, compiles = list(error.diagnostics), False
-    counts = Counter(one.severity for one in found)
+        diagnostics = list(error.diagnostics)
+        proofs_ran = False
     if as_json:
-        print_json({"diagnostics": [one.to_json() for one in found]})
+        print_json({"diagnostics": [diagnostic.to_json() for diagnostic in diagnostics]})
     else:
-        print_diagnostics(found)
+        print_diagnostics(diagnostics)
         say_if_bundled(rules)
-        summary = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
-        if quick or not compiles:
-            summary += ". The proofs were not run"
-        elif not counts["error"] and all(one.code != "unproved" for one in found):
-            summary += ". The proofs found no fault in any version"
-        click.echo(summary + ".")
-    if counts["error"]:
+        click.echo(_summary(diagnostics, proofs_ran))
+    if any(diagnostic.severity == "error" for diagnostic in diagnostics):
         raise click.exceptions.Exit(1)
+
+
+def _summary(diagnostics: list[Diagnostic], proofs_ran: bool) -> str:
+    counts = Counter(diagnostic.severity for diagnostic in diagnostics)
+    totals = ", ".join(counted(counts[severity], severity) for severity in ("error", "warning", "note"))
+    if not proofs_ran:
+        return f"{totals}. The proofs were not run."
+    if counts["error"] or any(diagnostic.code == "unproved" for diagnostic in diagnostics):
+        return f"{totals}."
+    return f"{totals}. The proofs found no fault in any version."

@@ -1,54 +1,62 @@
-"""Everything that differs between two versions: words, figures, logic and behaviour."""
+"""Gathers everything that differs between two versions: words, figures, logic and behavior."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rulec.analysis.diff.behaviour import IDENTICAL, Difference, compare_programs
+from rulec.analysis.diff.behavior import IDENTICAL, Behavior, compare_programs, have_identical_logic
 from rulec.analysis.diff.blame import cited
 from rulec.analysis.diff.changes import ProvisionChange, provision_changes
+from rulec.analysis.diff.directions import Direction
+from rulec.analysis.diff.witness_search import ExplainedWitness
 from rulec.analysis.proof.example_inputs import seeds
+from rulec.analysis.proof.prover import Inputs, Outcome
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.version import BookVersion
-from rulec.ir.digest import Digests
 from rulec.ir.nodes import Program
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.types import Type
 from rulec_runtime.values import to_json
 
-# A value with its type, so that it can be shown or written as JSON.
+# Values by name, each with its type, so that it can be shown or written as JSON.
 Typed = dict[str, tuple[Any, Type]]
 
 
 @dataclass(frozen=True)
 class ChangedOutcome:
-    """A witness. A side that stopped has its error in place of outputs."""
+    """Inputs on which two versions of a decision differ. A side that stopped has its error in place of outputs."""
 
     inputs: Typed
     before: Typed | Diagnostic
     after: Typed | Diagnostic
-    directions: tuple[str, ...]
+    directions: tuple[Direction, ...]
     provisions: tuple[str, ...]
     method: str
 
     def to_json(self) -> dict[str, Any]:
-        def side(values: Typed | Diagnostic) -> dict[str, Any]:
-            if isinstance(values, Diagnostic):
-                return {"error": values.message}
-            return {name: to_json(*typed) for name, typed in values.items()}
-
-        sides = {"inputs": side(self.inputs), "before": side(self.before), "after": side(self.after)}
         return {
-            **sides,
-            "directions": list(self.directions),
+            "inputs": _values_to_json(self.inputs),
+            "before": _values_to_json(self.before),
+            "after": _values_to_json(self.after),
+            "directions": [str(direction) for direction in self.directions],
             "provisions": list(self.provisions),
             "method": self.method,
         }
 
 
+def _values_to_json(values: Typed | Diagnostic) -> dict[str, Any]:
+    if isinstance(values, Diagnostic):
+        return {"error": values.message}
+    return {name: to_json(value, type) for name, (value, type) in values.items()}
+
+
 @dataclass(frozen=True)
 class DecisionChange:
-    """`status` is kept, new or gone. `indirect` means that only provisions outside the decision's own changed it."""
+    """How one decision differs between two versions.
+
+    `status` is kept, new or gone. `verdict`, `method` and `open` are as in `Behavior`.
+    `indirect` means that only provisions outside the decision's own changed it.
+    """
 
     name: str
     citation: str
@@ -56,16 +64,24 @@ class DecisionChange:
     verdict: str
     method: str
     witnesses: tuple[ChangedOutcome, ...] = ()
-    open: tuple[str, ...] = ()
+    open: tuple[Direction, ...] = ()
     outputs_added: tuple[str, ...] = ()
     outputs_removed: tuple[str, ...] = ()
     indirect: bool = False
 
     def to_json(self) -> dict[str, Any]:
-        plain = {
-            name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()
+        return {
+            "name": self.name,
+            "citation": self.citation,
+            "status": self.status,
+            "verdict": self.verdict,
+            "method": self.method,
+            "witnesses": [witness.to_json() for witness in self.witnesses],
+            "open": [str(direction) for direction in self.open],
+            "outputs_added": list(self.outputs_added),
+            "outputs_removed": list(self.outputs_removed),
+            "indirect": self.indirect,
         }
-        return {**plain, "witnesses": [case.to_json() for case in self.witnesses]}
 
 
 @dataclass(frozen=True)
@@ -79,84 +95,111 @@ class VersionDiff:
 
     def to_json(self) -> dict[str, Any]:
         """What `rulec diff --json` prints."""
-        provisions = [
-            {**asdict(one), "figures": [*map(asdict, one.figures)], "logic": [*map(asdict, one.logic)]}
-            for one in self.provisions
-        ]
         return {
             "before": self.before,
             "after": self.after,
-            "provisions": provisions,
-            "decisions": [one.to_json() for one in self.decisions],
+            "provisions": [_provision_to_json(change) for change in self.provisions],
+            "decisions": [decision.to_json() for decision in self.decisions],
         }
 
 
+def _provision_to_json(change: ProvisionChange) -> dict[str, Any]:
+    fields = asdict(change)
+    return {**fields, "figures": list(fields["figures"]), "logic": list(fields["logic"])}
+
+
 def compare(history: History, old: BookVersion, new: BookVersion, *, search: bool) -> VersionDiff:
+    """How two versions differ. Without `search`, nothing is proved and no witness is sought."""
     before, after = old.compiled, new.compiled
     reached = history.reach_between(before.snapshot, after.snapshot).provisions
-    names = sorted({*before.snapshot.decisions, *after.snapshot.decisions})
     changes = dict(provision_changes(before, after, reached))
-    changed = {id for id, change in changes.items() if change.figures or change.logic} if search else None
-    decisions = tuple(_decision(name, before, after, reached, changed) for name in names)
-    return VersionDiff(old.name, new.name, tuple(changes.values()), decisions)
+    changed = {id for id, change in changes.items() if change.figures or change.logic}
+    comparer = _DecisionComparer(before=before, after=after, reached=reached, changed=changed, search=search)
+    names = sorted({*before.snapshot.decisions, *after.snapshot.decisions})
+    return VersionDiff(
+        before=old.name,
+        after=new.name,
+        provisions=tuple(changes.values()),
+        decisions=tuple(comparer.compare(name) for name in names),
+    )
 
 
-def _decision(
-    name: str, before: Compiled, after: Compiled, reached: frozenset[str], changed: set[str] | None
-) -> DecisionChange:
-    """Without the `changed` provisions, nothing is proved or searched for."""
-    old_owners, new_owners = before.snapshot.decision_owners(name), after.snapshot.decision_owners(name)
-    if not old_owners:
-        return DecisionChange(name, after.snapshot.citation(new_owners[0].id), "new", "changed", "it is new")
-    if not new_owners:
+@dataclass(frozen=True)
+class _DecisionComparer:
+    """Compares the decisions of two versions.
+
+    `reached` has the ids of the provisions that can differ, and `changed` of those whose figures or logic do.
+    """
+
+    before: Compiled
+    after: Compiled
+    reached: frozenset[str]
+    changed: set[str]
+    search: bool
+
+    def compare(self, name: str) -> DecisionChange:
+        old_owners = self.before.snapshot.decision_owners(name)
+        new_owners = self.after.snapshot.decision_owners(name)
+        if not new_owners:
+            citation = self.before.snapshot.citation(old_owners[0].id)
+            return DecisionChange(name, citation, status="gone", verdict="changed", method="it is gone")
+        citation = self.after.snapshot.citation(new_owners[0].id)
+        if not old_owners:
+            return DecisionChange(name, citation, status="new", verdict="changed", method="it is new")
+        if new_owners[0].id not in self.reached:
+            return DecisionChange(name, citation, status="kept", verdict="same", method=IDENTICAL)
+        return self._compare_logic(name)
+
+    def _compare_logic(self, name: str) -> DecisionChange:
+        old, new = self.before.program(name), self.after.program(name)
+        citation = new.origin.citation
+        if not self.search and not have_identical_logic(old, new):
+            method = "its logic differs, and was not compared"
+            return DecisionChange(name, citation, status="kept", verdict="unknown", method=method)
+        examples = [*seeds(self.after, new), *seeds(self.before, old)]
+        behavior = compare_programs(old, new, examples, changed=self.changed)
         return DecisionChange(
-            name, before.snapshot.citation(old_owners[0].id), "gone", "changed", "it is gone"
+            name,
+            citation,
+            status="kept",
+            verdict=behavior.verdict,
+            method=behavior.method,
+            witnesses=tuple(self._changed_outcome(change, old, new) for change in behavior.changes),
+            open=behavior.open,
+            outputs_added=tuple(output for output in new.outputs if output not in old.outputs),
+            outputs_removed=tuple(output for output in old.outputs if output not in new.outputs),
+            indirect=self._is_indirect(name, behavior),
         )
-    owner = new_owners[0].id
-    if owner not in reached:
-        return DecisionChange(name, after.snapshot.citation(owner), "kept", "same", IDENTICAL)
-    old, new = before.program(name), after.program(name)
-    if changed is None and Digests(old).whole != Digests(new).whole:
-        return DecisionChange(
-            name, new.origin.citation, "kept", "unknown", "its logic differs, and was not compared"
+
+    def _is_indirect(self, name: str, behavior: Behavior) -> bool:
+        causes = {origin.provision for change in behavior.changes for origin in change.responsible}
+        own = set()
+        for snapshot in (self.before.snapshot, self.after.snapshot):
+            owner = snapshot.decision_owners(name)[0]
+            own |= {provision.id for provision in snapshot.walk(owner.id)}
+        return bool(causes) and causes.isdisjoint(own)
+
+    def _changed_outcome(self, change: ExplainedWitness, old: Program, new: Program) -> ChangedOutcome:
+        before, after = change.witness.outcomes
+        return ChangedOutcome(
+            inputs=self._typed_inputs(change.witness.inputs, old, new),
+            before=_typed_outputs(before, old),
+            after=_typed_outputs(after, new),
+            directions=change.directions,
+            provisions=tuple(cited(change.responsible, self.after.snapshot)),
+            method=change.witness.method,
         )
-    behaviour = compare_programs(old, new, [*seeds(after, new), *seeds(before, old)], changed=changed)
-    causes = [origin.provision for change in behaviour.changes for origin in change.responsible]
-    own = {
-        one.id for side, id in ((before, old_owners[0].id), (after, owner)) for one in side.snapshot.walk(id)
-    }
-    return DecisionChange(
-        name,
-        new.origin.citation,
-        "kept",
-        behaviour.verdict,
-        behaviour.method,
-        tuple(_case(change, (old, new), after) for change in behaviour.changes),
-        behaviour.open,
-        tuple(output for output in new.outputs if output not in old.outputs),
-        tuple(output for output in old.outputs if output not in new.outputs),
-        bool(causes) and own.isdisjoint(causes),
-    )
+
+    def _typed_inputs(self, inputs: Inputs, old: Program, new: Program) -> Typed:
+        """The inputs in the order in which the decision's scope declares them, and then any others."""
+        types = old.input_types | new.input_types
+        declared = self.after.lowering.scope_of(new.origin.provision).inputs
+        names = [name for name in declared if name in inputs]
+        names += [name for name in inputs if name not in declared]
+        return {name: (inputs[name], types[name]) for name in names}
 
 
-def _case(change: Difference, programs: tuple[Program, Program], after: Compiled) -> ChangedOutcome:
-    witness, types = change.witness, programs[0].input_types | programs[1].input_types
-    sides = [
-        outcome
-        if isinstance(outcome, Diagnostic)
-        else {name: (outcome[name], expr.type) for name, expr in program.outputs.items()}
-        for outcome, program in zip(witness.outcomes, programs, strict=True)
-    ]
-    declared = list(after.lowering.scope_of(programs[1].origin.provision).inputs)
-    names = sorted(
-        witness.inputs, key=lambda name: declared.index(name) if name in declared else len(declared)
-    )
-    inputs = {name: (witness.inputs[name], types[name]) for name in names}
-    return ChangedOutcome(
-        inputs,
-        sides[0],
-        sides[1],
-        change.directions,
-        tuple(cited(change.responsible, after.snapshot)),
-        witness.method,
-    )
+def _typed_outputs(outcome: Outcome, program: Program) -> Typed | Diagnostic:
+    if isinstance(outcome, Diagnostic):
+        return outcome
+    return {name: (outcome[name], expr.type) for name, expr in program.outputs.items()}

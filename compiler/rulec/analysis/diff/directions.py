@@ -1,175 +1,123 @@
-"""The directions in which a decision's outcome can move between two versions."""
+"""Names the directions in which a decision's outcome can move between two versions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum
 from itertools import permutations
-from typing import Any
 
-from rulec.analysis.proof.prover import Inputs, Outcome
 from rulec.ir import units
 from rulec.ir.nodes import Program
-from rulec.targets.smt.encoder import Encoding
-from rulec.targets.smt.lists import Lists
-from rulec.targets.smt.terms import Term
-from rulec.targets.smt.values import Items, Value, Values
-from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import as_typed
 from rulec_runtime.types import NUMERIC_KINDS, Type
 
+# An output with more choices than this has too many pairs of them to ask about each.
 _MOST_CHOICES = 6
-OnTerms = Callable[[Values, Value, Value], Term]
 
 
-def _outside_lists(old: Encoding, *conditions: Term) -> Term:
-    return old.terms.and_(old.terms.not_(old.inside_lists), old.variables.valid, *conditions)
+class Move(Enum):
+    """A kind of move, with its words."""
+
+    FLIPS = "goes from {before} to {after}"
+    RISES = "rises"
+    FALLS = "falls"
+    IS_LATER = "is later"
+    IS_EARLIER = "is earlier"
+    GAINS_ITEMS = "gains items"
+    LOSES_ITEMS = "loses items"
+    GAINS_VALUE = "gains a value"
+    LOSES_VALUE = "loses its value"
+    # Any change at all. It covers what no other move does, such as a change of text or of a list's order.
+    CHANGES = "changes"
+    # These two are moves of the whole decision: one version gives an answer, and the other stops.
+    GAINS_ANSWER = "there is now an answer"
+    LOSES_ANSWER = "there is no longer an answer"
 
 
 @dataclass(frozen=True)
 class Direction:
-    """One way for an output to move, stated for the solver and again for replayed values."""
+    """One way for an outcome to move. `output` is empty for a move of the whole decision.
 
-    output: str
-    words: str
-    on_terms: OnTerms
-    on_values: Callable[[Any, Any], bool]
-    # A yes or no, or a choice, is what a memo leads with. It gets a witness for each cause that is found.
-    is_verdict: bool = False
+    `before` and `after` are the two values of a flip: each a choice, or a yes or no.
+    """
 
-    def goal(self, old: Encoding, new: Encoding) -> Term:
-        before, after = old.outputs[self.output], new.outputs[self.output]
-        return _outside_lists(
-            old,
-            old.terms.not_(old.fails),
-            old.terms.not_(new.fails),
-            self.on_terms(old.values, before, after),
-        )
+    move: Move
+    output: str = ""
+    before: bool | str | None = None
+    after: bool | str | None = None
 
-    def test(self, _: Inputs, outcomes: Sequence[Outcome]) -> bool:
-        before, after = outcomes
-        return (
-            isinstance(before, dict)
-            and isinstance(after, dict)
-            and self.on_values(before[self.output], after[self.output])
-        )
+    @property
+    def is_flip(self) -> bool:
+        return self.move is Move.FLIPS
+
+    @property
+    def is_catch_all(self) -> bool:
+        return self.move is Move.CHANGES
+
+    def in_words(self, quote: str = "") -> str:
+        """The direction as a clause, with `quote` on each side of the output's name."""
+        words = self.move.value.format(before=as_typed(self.before), after=as_typed(self.after))
+        return f"{quote}{self.output}{quote} {words}" if self.output else words
 
     def __str__(self) -> str:
-        return f"`{self.output}` {self.words}"
+        return self.in_words(quote="`")
 
 
-@dataclass(frozen=True)
-class Stoppage:
-    """One version gives an answer and the other stops. `stops` is 0 for the earlier version and 1 for the later."""
-
-    stops: int
-    is_verdict = False
-
-    def goal(self, *encodings: Encoding) -> Term:
-        stopping, answering = encodings[self.stops], encodings[1 - self.stops]
-        return _outside_lists(stopping, stopping.fails, stopping.terms.not_(answering.fails))
-
-    def test(self, _: Inputs, outcomes: Sequence[Outcome]) -> bool:
-        return isinstance(outcomes[self.stops], Diagnostic) and isinstance(outcomes[1 - self.stops], dict)
-
-    def __str__(self) -> str:
-        return "there is no longer an answer" if self.stops else "there is now an answer"
-
-
-def _both_given(test: OnTerms) -> OnTerms:
-    def on_terms(values: Values, old: Value, new: Value) -> Term:
-        terms = values.terms
-        has_data = old.data is not None and new.data is not None
-        return has_data and terms.and_(terms.not_(old.absent), terms.not_(new.absent), test(values, old, new))
-
-    return on_terms
-
-
-def _differs(values: Values, old: Value, new: Value) -> Term:
-    return values.terms.not_(values.equal(old, new))
-
-
-def _gains(values: Values, old: Value, new: Value) -> Term:
-    if not (isinstance(old.data, Items) and isinstance(new.data, Items)):
-        return _differs(values, old, new)
-    terms, lists = values.terms, Lists(values)
-    return terms.or_(
-        *(terms.and_(there, terms.not_(lists.contains(item, old.data))) for there, item in new.data.entries)
-    )
-
-
-def _of_output(name: str, type: Type) -> Iterator[Direction]:
-    def direction(
-        words: str, on_terms: OnTerms, on_values: Callable[[Any, Any], bool], is_verdict: bool = False
-    ) -> Direction:
-        return Direction(
-            name,
-            words,
-            _both_given(on_terms),
-            lambda old, new: None not in (old, new) and on_values(old, new),
-            is_verdict,
-        )
-
-    def flip(first: Any, second: Any, words: str) -> Direction:
-        def on_terms(values: Values, old: Value, new: Value) -> Term:
-            return values.terms.and_(
-                values.equal(old, values.constant(first)), values.equal(new, values.constant(second))
-            )
-
-        return direction(words, on_terms, lambda old, new: (old, new) == (first, second), is_verdict=True)
-
-    if type.kind == "boolean":
-        yield from (flip(False, True, "goes from no to yes"), flip(True, False, "goes from yes to no"))
-    elif 0 < len(type.choices) <= _MOST_CHOICES:
-        yield from (flip(old, new, f"goes from {old} to {new}") for old, new in permutations(type.choices, 2))
-    elif type.kind in (*NUMERIC_KINDS, "date"):
-        up, down = ("is later", "is earlier") if type.kind == "date" else ("rises", "falls")
-        yield direction(
-            up,
-            lambda values, old, new: values.terms.compare("<", old.term, new.term),
-            lambda old, new: old < new,
-        )
-        yield direction(
-            down,
-            lambda values, old, new: values.terms.compare(">", old.term, new.term),
-            lambda old, new: old > new,
-        )
-    elif type.kind == "list":
-        yield direction("gains items", _gains, lambda old, new: any(item not in old for item in new))
-        yield direction(
-            "loses items",
-            lambda values, old, new: _gains(values, new, old),
-            lambda old, new: any(item not in new for item in old),
-        )
-    if type.optional:
-        yield Direction(
-            name,
-            "gains a value",
-            lambda values, old, new: values.terms.and_(old.absent, values.terms.not_(new.absent)),
-            lambda old, new: old is None and new is not None,
-        )
-        yield Direction(
-            name,
-            "loses its value",
-            lambda values, old, new: values.terms.and_(new.absent, values.terms.not_(old.absent)),
-            lambda old, new: new is None and old is not None,
-        )
+GAINS_ANSWER = Direction(Move.GAINS_ANSWER)
+LOSES_ANSWER = Direction(Move.LOSES_ANSWER)
 
 
 def shared_outputs(old: Program, new: Program) -> dict[str, Type]:
     """The outputs that both versions have, in a type that holds the values of both."""
-    both = {
-        name: units.common(old.outputs[name].type, expr.type)
-        for name, expr in new.outputs.items()
-        if name in old.outputs
-    }
-    return {name: type for name, type in both.items() if type}
+    shared = {}
+    for name, expr in new.outputs.items():
+        if name in old.outputs and (type := units.common(old.outputs[name].type, expr.type)):
+            shared[name] = type
+    return shared
 
 
-def directions(old: Program, new: Program) -> list[Direction]:
-    found = (
-        direction for name, type in shared_outputs(old, new).items() for direction in _of_output(name, type)
-    )
-    return sorted(found, key=lambda direction: not direction.is_verdict)
+def have_same_outputs(old: Program, new: Program) -> bool:
+    """Whether every output of each version can be compared with one of the other."""
+    shared = shared_outputs(old, new).keys()
+    return old.outputs.keys() == shared and new.outputs.keys() == shared
 
 
-def any_change(name: str) -> Direction:
-    """Covers what no named direction does, such as a change of text or of a list's order."""
-    return Direction(name, "changes", _differs, lambda old, new: bool(old != new))
+def catch_alls(old: Program, new: Program) -> list[Direction]:
+    """For each shared output, the direction that any change of it shows."""
+    return [Direction(Move.CHANGES, output) for output in shared_outputs(old, new)]
+
+
+def specific_directions(old: Program, new: Program) -> list[Direction]:
+    """The ways in which the shared outputs can move. Flips come first, since a memo leads with them."""
+    directions = [
+        direction
+        for output, type in shared_outputs(old, new).items()
+        for direction in _of_output(output, type)
+    ]
+    return sorted(directions, key=lambda direction: not direction.is_flip)
+
+
+def _of_output(output: str, type: Type) -> Iterator[Direction]:
+    for before, after in permutations(_flip_values(type), 2):
+        yield Direction(Move.FLIPS, output, before, after)
+    for move in _moves(type):
+        yield Direction(move, output)
+
+
+def _flip_values(type: Type) -> tuple[bool | str, ...]:
+    if type.kind == "boolean":
+        return (False, True)
+    return type.choices if len(type.choices) <= _MOST_CHOICES else ()
+
+
+def _moves(type: Type) -> list[Move]:
+    """The moves, other than flips, that a value of the type can make."""
+    moves = []
+    if type.kind == "date":
+        moves += [Move.IS_LATER, Move.IS_EARLIER]
+    elif type.kind in NUMERIC_KINDS:
+        moves += [Move.RISES, Move.FALLS]
+    elif type.kind == "list":
+        moves += [Move.GAINS_ITEMS, Move.LOSES_ITEMS]
+    if type.optional:
+        moves += [Move.GAINS_VALUE, Move.LOSES_VALUE]
+    return moves

@@ -1,1 +1,1 @@
-"""Warnings that need no solver: drift, references, unused names and stale drafts."""
+"""Warnings that need no solver: drift, slips, references, unused names and stale drafts."""

@@ -1,10 +1,13 @@
-"""Warnings that staff can acknowledge in the file."""
+"""Builds the warnings that staff can acknowledge in a rule file, and tells whether they have."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
 
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.timeline import AppliedFiling
 from rulec.source.positions import Span
 from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import did_you_mean, listed
 
 ACKNOWLEDGEABLE = (
     "logic-without-text", "text-without-logic", "unprinted-parameter", "typed-amount", "unused-name",
@@ -12,17 +15,43 @@ ACKNOWLEDGEABLE = (
     "stale-draft", "competing-filings", "unproved",
 )  # fmt: skip
 
-Finding = tuple[Provision, Diagnostic]
+
+@dataclass(frozen=True)
+class ProvisionWarning:
+    """A warning, with the provision that it is about."""
+
+    provision: Provision
+    diagnostic: Diagnostic
 
 
 def warning(
     snapshot: Snapshot, provision: Provision, span: Span, code: str, message: str, advice: str | None
-) -> Finding:
-    citation = snapshot.citation(provision.id)
-    joined = f"{advice} If not," if str(advice).endswith("?") else f"{advice}, or"
-    advice = f"{joined} give a reason under `acknowledge: {{{code}: …}}`"
-    return provision, span.diagnostic(code, message, severity="warning", citation=citation, help=advice)
+) -> ProvisionWarning:
+    """A warning whose help gives the advice, and then says how to acknowledge it."""
+    # Advice is an instruction, or else a question such as "did you mean `fee`?"
+    lead = f"{advice} If not," if advice and advice.endswith("?") else f"{advice}, or"
+    diagnostic = span.diagnostic(
+        code,
+        message,
+        severity="warning",
+        citation=snapshot.citation(provision.id),
+        help=f"{lead} give a reason under `acknowledge: {{{code}: …}}`",
+    )
+    return ProvisionWarning(provision, diagnostic)
 
 
-def stands(found: Diagnostic, acknowledged: Container[str]) -> bool:
-    return found.severity != "warning" or found.code not in acknowledged
+def stands(diagnostic: Diagnostic, acknowledged: Container[str]) -> bool:
+    """Whether a diagnostic is still to be reported. Only a warning can be acknowledged."""
+    return diagnostic.severity != "warning" or diagnostic.code not in acknowledged
+
+
+def unknown_acknowledgements(applied: AppliedFiling) -> Iterator[Diagnostic]:
+    """An error for each code that a filing acknowledges and that names no warning."""
+    for edit in applied.edits:
+        content = applied.after[edit.id].content if edit.verb == "add" else edit.change.content
+        for code, span in content.acknowledge.items():
+            if code not in ACKNOWLEDGEABLE:
+                advice = did_you_mean(code, ACKNOWLEDGEABLE, f"the warnings are {listed(ACKNOWLEDGEABLE)}")
+                yield span.diagnostic(
+                    "unknown-name", f"there is no warning `{code}` to acknowledge", help=advice
+                )

@@ -3,54 +3,77 @@
 from collections.abc import Iterator
 
 from rulec.history.apply import Edit
+from rulec.history.snapshot import Provision
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.source.model import Filing
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import listed
 
 
-def stale(timeline: Timeline, step: AppliedFiling) -> Iterator[tuple[Edit, Diagnostic]]:
-    filing = step.filing
-    for edit in step.edits:
-        base, change = step.before.get(edit.id), edit.change
-        if base is None or (
-            edit.verb == "repeal"
-            and any(one.change is change and one.id == base.parent for one in step.edits)
-        ):
+def stale(timeline: Timeline, applied: AppliedFiling) -> Iterator[tuple[Edit, Diagnostic]]:
+    """The edits whose provision has changed since the filing was drafted."""
+    for edit in applied.edits:
+        base = applied.before.get(edit.id)
+        if base is None or _is_repealed_with_parent(applied, edit, base):
             continue
-        citation = step.before.citation(edit.id)
-        if change.based_on and change.based_on.text != base.content.fingerprint:
-            latest = max(
-                base.origins.values(),
-                key=lambda one: timeline.steps[one].after.step + (one.status != "effective"),
-                default=None,
-            )
-            message = f"{citation} has changed since {filing.name} was drafted" + (
-                f"; its last change is by {latest.name}" if latest else ""
-            )
-            advice = f"see `rulec show`, take in the change, then set `based_on: {base.content.fingerprint}`"
-            severity = "warning" if filing.status == "effective" else "error"
-            yield (
-                edit,
-                change.based_on.diagnostic(
-                    "stale-draft", message, severity=severity, citation=citation, help=advice
-                ),
-            )
-        elif not change.based_on and filing.status != "effective":
-            later = {
-                base.origins[part].name
-                for part in edit.parts
-                if part in base.origins and _filed_after(base.origins[part], filing)
-            }
-            if later:
-                message = f"{filing.name} would overwrite a change that {listed(sorted(later))} made after it was filed"
-                advice = f"take in the change, then add `based_on: {base.content.fingerprint}`"
-                yield (
-                    edit,
-                    change.target.diagnostic(
-                        "stale-draft", message, severity="warning", citation=citation, help=advice
-                    ),
-                )
+        diagnostic = _changed_since_drafting(timeline, applied, edit) or _overwrites_later_filing(
+            applied, edit
+        )
+        if diagnostic:
+            yield edit, diagnostic
+
+
+def _is_repealed_with_parent(applied: AppliedFiling, edit: Edit, base: Provision) -> bool:
+    if edit.verb != "repeal":
+        return False
+    return any(other.change is edit.change and other.id == base.parent for other in applied.edits)
+
+
+def _changed_since_drafting(timeline: Timeline, applied: AppliedFiling, edit: Edit) -> Diagnostic | None:
+    """Judges a change that says, with `based_on`, which text its drafter saw."""
+    base = applied.before[edit.id]
+    based_on = edit.change.based_on
+    if not based_on or based_on.text == base.content.fingerprint:
+        return None
+    citation = applied.before.citation(edit.id)
+    message = f"{citation} has changed since {applied.filing.name} was drafted"
+    if latest := _last_to_change(timeline, base):
+        message += f"; its last change is by {latest.name}"
+    return based_on.diagnostic(
+        "stale-draft",
+        message,
+        severity="warning" if applied.filing.status == "effective" else "error",
+        citation=citation,
+        help=f"see `rulec show`, take in the change, then set `based_on: {base.content.fingerprint}`",
+    )
+
+
+def _last_to_change(timeline: Timeline, provision: Provision) -> Filing | None:
+    def position(filing: Filing) -> int:
+        # A version that is not effective has the number of the effective one that it is laid over.
+        number = timeline.steps[filing].after.step
+        return number if filing.status == "effective" else number + 1
+
+    return max(provision.origins.values(), key=position, default=None)
+
+
+def _overwrites_later_filing(applied: AppliedFiling, edit: Edit) -> Diagnostic | None:
+    """Judges a proposed change that has no `based_on`, by the filing dates."""
+    filing = applied.filing
+    if edit.change.based_on or filing.status == "effective":
+        return None
+    base = applied.before[edit.id]
+    authors = [base.origins[part] for part in edit.parts if part in base.origins]
+    later = sorted({author.name for author in authors if _filed_after(author, filing)})
+    if not later:
+        return None
+    return edit.change.target.diagnostic(
+        "stale-draft",
+        f"{filing.name} would overwrite a change that {listed(later)} made after it was filed",
+        severity="warning",
+        citation=applied.before.citation(edit.id),
+        help=f"take in the change, then add `based_on: {base.content.fingerprint}`",
+    )
 
 
 def _filed_after(other: Filing, filing: Filing) -> bool:
@@ -58,31 +81,39 @@ def _filed_after(other: Filing, filing: Filing) -> bool:
 
 
 def collisions(timeline: Timeline) -> Iterator[tuple[Edit, Diagnostic]]:
-    """Two filings touch one provision if both change it, or both put something at its citation."""
-    claimed: dict[str, list[Filing]] = {}
-    for step in timeline.proposed:
-        filing, foundations = step.filing, set(timeline.builds_on(step.filing))
+    """The edits that touch a provision that another proposed filing touches too."""
+    touched_by: dict[str, list[Filing]] = {}
+    for applied in timeline.proposed:
+        allies = {applied.filing, *timeline.builds_on(applied.filing)}
+        # One change can make many edits, and gets one warning for each rival.
         warned: set[tuple[Filing, int]] = set()
-        for edit in step.edits:
-            citation = (step.before if step.before.get(edit.id) else step.after).citation(edit.id)
-            places = {edit.id, *([step.after.citation(edit.id)] if edit.verb in ("add", "move") else [])}
-            for rival in (rival for place in sorted(places) for rival in claimed.get(place, ())):
-                if (
-                    rival is not filing
-                    and rival not in foundations
-                    and (rival, id(edit.change)) not in warned
-                ):
+        for edit in applied.edits:
+            places = _places(applied, edit)
+            rivals = [other for place in places for other in touched_by.get(place, ()) if other not in allies]
+            for rival in rivals:
+                if (rival, id(edit.change)) not in warned:
                     warned.add((rival, id(edit.change)))
-                    message = (
-                        f"{filing.name} and {rival.name} both change {citation}, and neither is effective yet"
-                    )
-                    advice = f"each ignores the other; to build on it, add `after: {rival.number}`"
-                    details = {"citation": citation, "related": (str(rival.span),), "help": advice}
-                    yield (
-                        edit,
-                        edit.change.target.diagnostic(
-                            "competing-filings", message, severity="warning", **details
-                        ),
-                    )
+                    yield edit, _collision(applied, edit, rival)
             for place in places:
-                claimed.setdefault(place, []).append(filing)
+                touched_by.setdefault(place, []).append(applied.filing)
+
+
+def _places(applied: AppliedFiling, edit: Edit) -> list[str]:
+    """What an edit touches: its provision's id, and any citation at which it puts the provision."""
+    places = {edit.id}
+    if edit.verb in ("add", "move"):
+        places.add(applied.after.citation(edit.id))
+    return sorted(places)
+
+
+def _collision(applied: AppliedFiling, edit: Edit, rival: Filing) -> Diagnostic:
+    snapshot = applied.before if applied.before.get(edit.id) else applied.after
+    citation = snapshot.citation(edit.id)
+    return edit.change.target.diagnostic(
+        "competing-filings",
+        f"{applied.filing.name} and {rival.name} both change {citation}, and neither is effective yet",
+        severity="warning",
+        citation=citation,
+        related=(str(rival.span),),
+        help=f"each ignores the other; to build on it, add `after: {rival.number}`",
+    )

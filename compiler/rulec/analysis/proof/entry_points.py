@@ -1,52 +1,63 @@
-"""The programs whose soundness covers a scope: its decisions, and the rules that no decision uses."""
+"""Gives the programs whose soundness covers a scope: its decisions, and the rules that no decision uses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from rulec.book.compiled import Compiled
 from rulec.history.snapshot import Provision
 from rulec.ir import nodes, units
 from rulec.ir.checks import lower_scope
+from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Input, Program, Rule
 
 
-def on_its_own(program: Program, rule: Rule, *, any_arguments: bool = False) -> Program:
-    """A rule of `program` as a decision, with an input for each argument.
+def entry_points(compiled: Compiled, scope_roots: Iterable[Provision]) -> list[Program]:
+    """Programs that between them use every rule of the scopes.
+
+    The smallest come first, so that a fault is shown with as few inputs as it can be.
+    """
+    lowering = compiled.lowering
+    scopes = [lowering.scope_of(root.id) for root in scope_roots]
+    decisions = [program for scope in scopes for program in lower_scope(lowering, scope)]
+    rule_keys = {f"{scope.name}.{name}" for scope in scopes for name in scope.rules}
+    programs = [*decisions, *_unused_rules(lowering, rule_keys, decisions)]
+    return sorted(programs, key=lambda program: len(program.members))
+
+
+def _unused_rules(lowering: Lowering, rule_keys: set[str], decisions: Sequence[Program]) -> Iterator[Program]:
+    """A program for each of the rules that neither a decision nor another of them uses."""
+    covered = {key for program in decisions for key in program.members} | lowering.polled
+    # Rules come after those that they use, so going backward meets each user first.
+    for rule in reversed(list(lowering.members.values())):
+        if isinstance(rule, Rule) and rule.key in rule_keys and rule.key not in covered:
+            use = nodes.RuleRef(rule.origin.span, rule.type, rule.key)
+            program = lowering.program("rule", {"value": use}, rule.origin)
+            covered |= program.members.keys()
+            yield rule_as_decision(program, rule)
+
+
+def rule_as_decision(program: Program, rule: Rule, *, any_arguments: bool = False) -> Program:
+    """A rule of `program` as a decision of its own, with an input for each argument.
 
     With `any_arguments`, those inputs drop the limits of their types, since a caller is not held to them.
     """
-    span, taken = rule.origin.span, set(program.input_types)
+    span = rule.origin.span
     arguments = [
         Input(
-            rule.origin,
-            f"argument.{name}",
-            f"{name}_argument" if name in taken else name,
-            units.bare(type) if any_arguments else type,
+            origin=rule.origin,
+            key=f"argument.{name}",
+            name=f"{name}_argument" if name in program.input_types else name,
+            type=units.bare(type) if any_arguments else type,
         )
         for name, type in rule.arguments
     ]
-    call = nodes.RuleRef(
-        span,
-        rule.type,
-        rule.key,
-        tuple(nodes.InputRef(span, units.bare(one.type), one.key) for one in arguments),
+    passed = tuple(nodes.InputRef(span, units.bare(argument.type), argument.key) for argument in arguments)
+    call = nodes.RuleRef(span, rule.type, rule.key, passed)
+    available = {**program.members, **{argument.key: argument for argument in arguments}}
+    return Program(
+        name="rule",
+        outputs={"value": call},
+        members=nodes.needed(available, call),
+        origin=rule.origin,
+        calendar=program.calendar,
+        closed=program.closed,
     )
-    members = nodes.needed({**program.members, **{one.key: one for one in arguments}}, call)
-    return Program("rule", {"value": call}, members, rule.origin, program.calendar, program.closed)
-
-
-def roots(compiled: Compiled, scopes: Iterable[Provision]) -> list[Program]:
-    """Smallest first, so that a fault is shown with as few inputs as it can be."""
-    lowering = compiled.lowering
-    chosen = [lowering.scope_of(root.id) for root in scopes]
-    programs = [program for scope in chosen for program in lower_scope(lowering, scope)]
-    covered = {key for program in programs for key in program.members} | lowering.polled
-    own = {f"{scope.name}.{name}" for scope in chosen for name in scope.rules}
-    # Rules come after those that they use, so going backward meets each user first.
-    for rule in reversed(list(lowering.members.values())):
-        if isinstance(rule, Rule) and rule.key in own and rule.key not in covered:
-            whole = lowering.program(
-                "rule", {"value": nodes.RuleRef(rule.origin.span, rule.type, rule.key)}, rule.origin
-            )
-            programs.append(on_its_own(whole, rule))
-            covered |= whole.members.keys()
-    return sorted(programs, key=lambda program: len(program.members))

@@ -1,4 +1,4 @@
-"""The inputs of a decision's examples, as realistic starting points for a search."""
+"""Gives the inputs of a decision's examples, as realistic starting points for a search."""
 
 from contextlib import suppress
 from typing import Any
@@ -9,12 +9,15 @@ from rulec_runtime.errors import RulecError
 
 
 def seeds(compiled: Compiled, program: Program) -> list[dict[str, Any]]:
-    """Those of the decision itself or, if it has none, others in its scope that share an input with it."""
+    """The inputs of the program's own examples or, if it has none, of others in its scope that share an input."""
     scope = compiled.lowering.scope_of(program.origin.provision)
-    examples = [example for provision in scope.members for example in provision.content.examples]
-    own = [example for example in examples if example.decision.text == program.name]
-    found = []
-    for example in own or [one for one in examples if one.given.keys() & program.input_types]:
+    in_scope = [example for provision in scope.members for example in provision.content.examples]
+    examples = [example for example in in_scope if example.decision.text == program.name]
+    if not examples:
+        examples = [example for example in in_scope if example.given.keys() & program.input_types]
+    inputs = []
+    for example in examples:
+        # A faulty example is reported when the examples are checked.
         with suppress(RulecError):
-            found.append(compiled.read(example.decision.text, example.given))
-    return found
+            inputs.append(compiled.read(example.decision.text, example.given))
+    return inputs

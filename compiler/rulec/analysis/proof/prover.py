@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from rulec.analysis.proof.boundaries import Boundaries, filled, sample
-from rulec.analysis.proof.simplify import simplify
+from rulec.analysis.proof.boundary_search import BoundaryInputs
+from rulec.analysis.proof.sample_values import filled, sample
+from rulec.analysis.proof.simple_witnesses import simplify
 from rulec.book.compiled import Evaluator
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
@@ -23,23 +24,33 @@ from rulec_runtime.inputs import read_inputs
 from rulec_runtime.types import Type
 from rulec_runtime.values import to_json
 
-SOLVER, UNROLLING, SEARCH = "solver", "bounded unrolling", "boundary search"
+# The methods by which a witness is found.
+SOLVER = "solver"
+UNROLLING = "bounded unrolling"
+SEARCH = "boundary search"
+
 SEARCH_TRIALS = 1500
 SEARCH_SECONDS = 10
-_PINNINGS = 3
+_MOST_PINNINGS = 3
 # Witnesses are sought in whole dollars first, then in nickels, and so on.
 _GRAINS = (Fraction(1), Fraction(1, 20), Fraction(1, 100), Fraction(1, 10**8))
-_RECENT = (date(2020, 1, 1), date(2030, 12, 31))
+_RECENT_DAYS = (date(2020, 1, 1), date(2030, 12, 31))
 
 Inputs = dict[str, Any]
+# A program's outputs, or the error that stopped it.
 Outcome = dict[str, Any] | Diagnostic
+# What is sought, stated for the solver. It takes one `Encoding` for each program.
 Goal = Callable[..., Term]
-Test = Callable[[Inputs, Sequence[Outcome]], bool]
+# The same, stated for replayed inputs. It takes them with one outcome for each program.
+ReplayTest = Callable[[Inputs, Sequence[Outcome]], bool]
+_Replay = tuple[Inputs, tuple[Outcome, ...]]
+# Date inputs, each with the value that it is fixed at.
+_Pinning = tuple[tuple[str, date], ...]
 
 
 @dataclass(frozen=True)
 class Witness:
-    """`outcomes` has one entry for each program, from its compiled evaluator."""
+    """Inputs on which something happens, with the outcome that each program's compiled evaluator gives."""
 
     inputs: Inputs
     outcomes: tuple[Outcome, ...]
@@ -47,7 +58,7 @@ class Witness:
 
 
 class Prover:
-    """Works on one program, or on two that share their inputs. A goal takes one `Encoding` for each."""
+    """Answers questions about one program, or about two that share their inputs."""
 
     def __init__(self, *programs: Program, seeds: Sequence[Mapping[str, Any]] = ()) -> None:
         self.programs = programs
@@ -57,170 +68,196 @@ class Prover:
         }
         self.seeds = [{name: value for name, value in seed.items() if name in self.types} for seed in seeds]
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
-        optional = ({one.name for one in program.inputs.values() if not one.required} for program in programs)
-        self.may_lack = set[str]().union(*optional) if len(programs) > 1 else set()
-        self._searched: list[tuple[Inputs, tuple[Outcome, ...]]] = []
+        self.may_lack = _optional_in_any(programs) if len(programs) > 1 else set()
+        self._searched: list[_Replay] = []
         self._search_seconds = 0.0
-        self._unrolled: dict[int, list[Encoding] | None] = {}
+        self._unrolled: dict[_Pinning, list[Encoding] | None] = {}
+
+    @property
+    def program(self) -> Program:
+        """The program of a prover that has only one."""
+        (only,) = self.programs
+        return only
 
     @cached_property
     def encodings(self) -> list[Encoding] | None:
-        """Covers every input. None if the programs are beyond the solver."""
+        """Each program for the solver, covering every input. None if the programs are beyond it."""
         return self._encode()
 
-    def _encode(self, **options: Any) -> list[Encoding] | None:
-        if any(
-            not _alike(type, self.types[name])
-            for one in self.programs
-            for name, type in one.input_types.items()
-        ):
+    def is_impossible(self, goal: Goal) -> bool:
+        """Whether the solver proves that no input meets the goal. False also when it cannot tell."""
+        return self.encodings is not None and solve(goal(*self.encodings)).status == "unsat"
+
+    def first_witness(self, goal: Goal, test: ReplayTest, without: Collection[str] = ()) -> Witness | None:
+        """The first inputs found that pass `test` when replayed, and leave out those named in `without`."""
+        solved = (SOLVER, self._solve(self.encodings, goal, without))
+        searched = (SEARCH, self._search())
+        unrolled = (UNROLLING, self._unroll(goal, without))
+        # Examples make better witnesses than the solver's, where there are dates and lists to get right.
+        search_first = any(type.kind in ("date", "list") for type in self.types.values())
+        sources = (searched, solved, unrolled) if search_first else (solved, searched, unrolled)
+        for method, candidates in sources:
+            for inputs, outcomes in candidates:
+                if (
+                    inputs.keys().isdisjoint(without)
+                    and self.is_real_case(outcomes)
+                    and test(inputs, outcomes)
+                ):
+                    return Witness(inputs, outcomes, method)
+        return None
+
+    def simple_witness(self, goal: Goal, test: ReplayTest, without: Collection[str] = ()) -> Witness | None:
+        """Like `first_witness`, with only the inputs that matter, in round figures."""
+        witness = self.first_witness(goal, test, without)
+        if witness is None:
             return None
+
+        def still_shows(inputs: Inputs) -> bool:
+            outcomes = self.replay(inputs)
+            return self.is_real_case(outcomes) and test(inputs, outcomes)
+
+        inputs = simplify(witness.inputs, still_shows)
+        return Witness(inputs, self.replay(inputs), witness.method)
+
+    def replay(self, inputs: Mapping[str, Any]) -> tuple[Outcome, ...]:
+        """What each program's compiled evaluator makes of the inputs."""
+        return tuple(_outcome(evaluator, inputs) for evaluator in self.evaluators)
+
+    def complete_and_replay(self, inputs: Inputs) -> _Replay:
+        """The inputs, with an ordinary value for each that turns out to be needed, and their outcomes."""
+        while True:
+            outcomes = self.replay(inputs)
+            missing = {error.input for error in _errors(outcomes, "missing-input") if error.input}
+            needed = sorted(missing - inputs.keys() - self.may_lack)
+            if not needed:
+                return inputs, outcomes
+            inputs = inputs | {name: self._ordinary_value(name) for name in needed}
+
+    def is_real_case(self, outcomes: Sequence[Outcome]) -> bool:
+        """Whether the inputs behind these outcomes were complete, and each suits some program that uses it."""
+        refused = [error.input for error in _errors(outcomes, "bad-input")]
+        for name in refused:
+            users = [program for program in self.programs if name in program.input_types]
+            if refused.count(name) == len(users):
+                return False
+        return all(error.input in self.may_lack for error in _errors(outcomes, "missing-input"))
+
+    def to_json(self, inputs: Inputs) -> dict[str, Any]:
+        return {name: to_json(inputs[name], type) for name, type in self.types.items() if name in inputs}
+
+    def _ordinary_value(self, name: str) -> Any:
+        from_example = next((seed[name] for seed in self.seeds if name in seed), None)
+        return from_example or sample(self.types[name])
+
+    def _encode(self, **options: Any) -> list[Encoding] | None:
+        for program in self.programs:
+            if not all(
+                _can_share_variable(type, self.types[name]) for name, type in program.input_types.items()
+            ):
+                return None
         variables = Variables(*self.programs, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
         except (Beyond, RecursionError):
             return None
 
-    def is_impossible(self, goal: Goal) -> bool:
-        """True only on a proof."""
-        return self.encodings is not None and solve(goal(*self.encodings)).status == "unsat"
-
-    def replay(self, inputs: Mapping[str, Any]) -> tuple[Outcome, ...]:
-        outcomes: list[Outcome] = []
-        for evaluator in self.evaluators:
-            types = evaluator.program.input_types
-            try:
-                outcomes.append(
-                    evaluator.evaluate(
-                        read_inputs({name: inputs[name] for name in types.keys() & inputs}, types)
-                    )
-                )
-            except RulecError as error:
-                outcomes.append(error.diagnostics[0])
-        return tuple(outcomes)
-
-    def to_json(self, inputs: Inputs) -> dict[str, Any]:
-        return {name: to_json(inputs[name], type) for name, type in self.types.items() if name in inputs}
-
-    def first(self, goal: Goal, test: Test, without: Collection[str] = ()) -> Witness | None:
-        """Inputs that pass `test` when replayed, and leave out those named in `without`."""
-        solved, searched = (SOLVER, self._solved(self.encodings, goal, without)), (SEARCH, self._search())
-        # Examples make better witnesses than the solver's, where there are dates and lists to get right.
-        realistic_first = any(type.kind in ("date", "list") for type in self.types.values())
-        sources = (searched, solved) if realistic_first else (solved, searched)
-        for method, candidates in (*sources, (UNROLLING, self._unroll(goal, without))):
-            for inputs, outcomes in candidates:
-                if inputs.keys().isdisjoint(without) and self._answers(outcomes) and test(inputs, outcomes):
-                    return Witness(inputs, outcomes, method)
-        return None
-
-    def witness(self, goal: Goal, test: Test, without: Collection[str] = ()) -> Witness | None:
-        """Like `first`, with only the inputs that matter, in round figures."""
-        found = self.first(goal, test, without)
-        if found is None:
-            return None
-        inputs = simplify(
-            found.inputs, lambda some: self._answers(outcomes := self.replay(some)) and test(some, outcomes)
-        )
-        return Witness(inputs, self.replay(inputs), found.method)
-
-    def _answers(self, outcomes: Sequence[Outcome]) -> bool:
-        """Whether the inputs were complete, and each suits some program that uses it."""
-        errors = [one for one in outcomes if isinstance(one, Diagnostic)]
-        refused = [one.input for one in errors if one.code == "bad-input"]
-        unsuited = any(
-            refused.count(name) == sum(name in one.input_types for one in self.programs) for name in refused
-        )
-        return not unsuited and all(
-            one.code != "missing-input" or one.input in self.may_lack for one in errors
-        )
-
-    def _completed(self, inputs: Inputs) -> tuple[Inputs, tuple[Outcome, ...]]:
-        """Adds an ordinary value for each input that turns out to be needed."""
-        while True:
-            outcomes = self.replay(inputs)
-            needed = {
-                one.input for one in outcomes if isinstance(one, Diagnostic) and one.code == "missing-input"
-            }
-            more = {
-                name: self._ordinary(name)
-                for name in sorted(filter(None, needed))
-                if name not in (*inputs, *self.may_lack)
-            }
-            if not more:
-                return inputs, outcomes
-            inputs = inputs | more
-
-    def _ordinary(self, name: str) -> Any:
-        return next((seed[name] for seed in self.seeds if name in seed), None) or sample(self.types[name])
-
     @cached_property
-    def _boundaries(self) -> Iterator[Inputs]:
-        return islice(Boundaries(self.programs, self.types, self.seeds), SEARCH_TRIALS)
+    def _boundary_inputs(self) -> Iterator[Inputs]:
+        return islice(BoundaryInputs(self.programs, self.types, self.seeds), SEARCH_TRIALS)
 
-    def _search(self) -> Iterator[tuple[Inputs, tuple[Outcome, ...]]]:
+    def _search(self) -> Iterator[_Replay]:
+        """Candidates from the boundary search. All goals share them, and share its limits."""
         yield from list(self._searched)
-        while self._search_seconds < SEARCH_SECONDS and (inputs := next(self._boundaries, None)) is not None:
+        while self._search_seconds < SEARCH_SECONDS:
+            inputs = next(self._boundary_inputs, None)
+            if inputs is None:
+                return
             started = time.process_time()
-            self._searched.append(self._completed(inputs))
+            replayed = self.complete_and_replay(inputs)
             self._search_seconds += time.process_time() - started
-            yield self._searched[-1]
+            self._searched.append(replayed)
+            yield replayed
 
-    def _unroll(self, goal: Goal, without: Collection[str]) -> Iterator[tuple[Inputs, tuple[Outcome, ...]]]:
-        """With dates fixed at those of an example, the calendar is exact."""
+    def _unroll(self, goal: Goal, without: Collection[str]) -> Iterator[_Replay]:
+        """Candidates from the solver, with lists and loops written out to a bound."""
+        for pinning in self._pinnings():
+            if pinning not in self._unrolled:
+                self._unrolled[pinning] = self._encode(unroll=True, pinned=dict(pinning))
+            yield from self._solve(self._unrolled[pinning], goal, without)
+
+    def _pinnings(self) -> list[_Pinning]:
+        """The dates of a few examples, and last no dates at all. With its dates fixed, the calendar is exact."""
         dated = [name for name, type in self.types.items() if type.kind == "date"]
-        pinnings = dict.fromkeys(
-            tuple((name, seed[name]) for name in dated if name in seed) for seed in self.seeds
-        )
-        for index, pinned in enumerate(
-            [*sorted(filter(None, pinnings), key=len, reverse=True)[:_PINNINGS], ()]
-        ):
-            if index not in self._unrolled:
-                self._unrolled[index] = self._encode(unroll=True, pinned=dict(pinned))
-            yield from self._solved(self._unrolled[index], goal, without)
+        of_examples = [tuple((name, seed[name]) for name in dated if name in seed) for seed in self.seeds]
+        distinct = dict.fromkeys(filter(None, of_examples))
+        fullest_first = sorted(distinct, key=len, reverse=True)
+        return [*fullest_first[:_MOST_PINNINGS], ()]
 
-    def _solved(
+    def _solve(
         self, encodings: list[Encoding] | None, goal: Goal, without: Collection[str]
-    ) -> Iterator[tuple[Inputs, tuple[Outcome, ...]]]:
+    ) -> Iterator[_Replay]:
+        """Candidates from the solver."""
         if encodings is None:
             return
         variables = encodings[0].variables
         terms = variables.terms
-        left_out = (variables.given[name].absent for name in without)
         wanted = terms.and_(
-            goal(*encodings), *left_out, *(terms.not_(one.any_of("beyond")) for one in encodings)
+            goal(*encodings),
+            *(variables.given[name].absent for name in without),
+            *(terms.not_(encoding.any_of("beyond")) for encoding in encodings),
         )
-        anything = solve(wanted, watch=variables.watched())
-        if anything.status == "unsat":
-            return
-        nice = (solve(wanted, _realistic(variables, grain), watch=variables.watched()) for grain in _GRAINS)
-        for answer in (
-            *islice((one for one in nice if one.status == "sat"), 1 if anything.status == "sat" else 0),
-            anything,
-        ):
-            if answer.status == "sat":
-                yield self._completed(
-                    {name: filled(value, self.types[name]) for name, value in variables.read(answer).items()}
-                )
+        for solution in _solutions(variables, wanted):
+            inputs = {name: filled(value, self.types[name]) for name, value in solution.items()}
+            yield self.complete_and_replay(inputs)
 
 
-def _alike(left: Type, right: Type) -> bool:
-    """Two versions of an input can share a variable if they differ only in their limits or choices."""
+def _optional_in_any(programs: Sequence[Program]) -> set[str]:
+    return {member.name for program in programs for member in program.inputs.values() if not member.required}
+
+
+def _outcome(evaluator: Evaluator, inputs: Mapping[str, Any]) -> Outcome:
+    types = evaluator.program.input_types
+    used = {name: inputs[name] for name in types.keys() & inputs}
+    try:
+        return evaluator.evaluate(read_inputs(used, types))
+    except RulecError as error:
+        return error.diagnostics[0]
+
+
+def _errors(outcomes: Sequence[Outcome], code: str) -> list[Diagnostic]:
+    return [outcome for outcome in outcomes if isinstance(outcome, Diagnostic) and outcome.code == code]
+
+
+def _can_share_variable(left: Type, right: Type) -> bool:
+    """Whether two versions of an input differ at most in their limits or choices."""
     return left == right or (left.kind == right.kind and left.kind not in ("list", "record", "text"))
 
 
-def _realistic(variables: Variables, grain: Fraction) -> Term:
-    terms, facts = variables.terms, []
-    for there, term, type in variables.all_scalars():
+def _solutions(variables: Variables, wanted: Term) -> Iterator[Inputs]:
+    """Up to two sets of inputs for which `wanted` holds: a realistic one, and then the first that was found."""
+    first = solve(wanted, watch=variables.watched())
+    if first.status != "sat":
+        return
+    for grain in _GRAINS:
+        realistic = solve(wanted, _is_realistic(variables, grain), watch=variables.watched())
+        if realistic.status == "sat":
+            yield variables.read(realistic)
+            break
+    yield variables.read(first)
+
+
+def _is_realistic(variables: Variables, grain: Fraction) -> Term:
+    """Every date is recent, and every figure is a multiple of `grain` and, but for the finest grain, positive."""
+    terms = variables.terms
+    conditions = []
+    for is_given, term, type in variables.all_scalars():
         if type.kind == "date":
-            low, high = (variables.values.constant(day).term for day in _RECENT)
-            facts.append(
-                terms.implies(
-                    there, terms.and_(terms.compare(">=", term, low), terms.compare("<=", term, high))
-                )
-            )
+            first, last = (variables.values.constant(day).term for day in _RECENT_DAYS)
+            is_recent = terms.and_(terms.compare(">=", term, first), terms.compare("<=", term, last))
+            conditions.append(terms.implies(is_given, is_recent))
         elif type.kind in ("money", "number", "percent", "duration"):
             step = grain / 100 if type.kind == "percent" else grain
-            above = terms.compare(">", term, ZERO) if grain != _GRAINS[-1] else True
-            facts.append(terms.implies(there, terms.and_(above, terms.is_multiple(term, step))))
-    return terms.and_(*facts)
+            is_positive = True if grain == _GRAINS[-1] else terms.compare(">", term, ZERO)
+            is_round = terms.and_(is_positive, terms.is_multiple(term, step))
+            conditions.append(terms.implies(is_given, is_round))
+    return terms.and_(*conditions)

@@ -1,120 +1,191 @@
 """Finds table rows and exceptions that can never decide anything."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 
+from rulec.analysis.proof.faults import rivals
+from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.ir.digest import Digests
-from rulec.ir.nodes import Case, Origin, Rule, needed
+from rulec.ir.nodes import Case, Expr, Origin, Rule, needed
+from rulec.source.positions import Span
 from rulec.targets.smt.encoder import Encoding, Event
 from rulec.targets.smt.terms import Term
 from rulec_runtime.errors import Diagnostic
 
 
-def _worth_asking(rule: Rule) -> Iterator[tuple[int, Case]]:
-    """A general rule that an exception always displaces is ordinary drafting, so it is not asked about."""
-    for position, case in enumerate(rule.cases):
-        is_exception = any(position in other.yields_to for other in rule.cases)
-        if case.origin is rule.polls or (
-            not rule.polls and (case.origin.row or is_exception or not case.always)
-        ):
-            yield position, case
+class _Applies(Enum):
+    SOMETIMES = auto()
+    NEVER = auto()
+    UNKNOWN = auto()
 
 
-def _won(prover: Prover, inputs: Inputs) -> set[tuple[str, int]]:
-    return {(visit.name, visit.winner) for visit in prover.evaluators[0].trace(inputs).all_visits()}
+@dataclass(frozen=True)
+class _Candidate:
+    """One case of a rule, which may turn out never to apply."""
+
+    rule: Rule
+    position: int
+
+    @property
+    def case(self) -> Case:
+        return self.rule.cases[self.position]
+
+    @property
+    def origin(self) -> Origin:
+        return self.case.origin
+
+    @property
+    def is_worth_asking(self) -> bool:
+        """False for a general rule, since one that an exception always displaces is ordinary drafting."""
+        if self.rule.polls:
+            return self.origin is self.rule.polls
+        is_exception = any(self.position in other.yields_to for other in self.rule.cases)
+        return bool(self.origin.row) or is_exception or not self.case.always
+
+
+def _candidates(rule: Rule) -> list[_Candidate]:
+    every_case = (_Candidate(rule, position) for position in range(len(rule.cases)))
+    return [candidate for candidate in every_case if candidate.is_worth_asking]
+
+
+@dataclass
+class _WinSearch:
+    """Looks for inputs on which a case wins in one program. `wins` has the rule key and position of those seen."""
+
+    prover: Prover
+    wins: set[tuple[str, int]]
+
+    def note_wins(self, inputs: Inputs) -> None:
+        run = self.prover.evaluators[0].trace(inputs)
+        self.wins.update((visit.name, visit.winner) for visit in run.all_visits())
+
+    def has_seen(self, candidate: _Candidate) -> bool:
+        return (candidate.rule.key, candidate.position) in self.wins
+
+    def ask(self, candidate: _Candidate) -> _Applies:
+        origin = candidate.origin
+
+        def goal(encoding: Encoding) -> Term:
+            wins = encoding.events.get(Event("win", candidate.rule.key, origin, origin.span), False)
+            return encoding.terms.and_(encoding.accepts, encoding.inside_lists, wins)
+
+        def shows(inputs: Inputs, outcomes: Sequence[Outcome]) -> bool:
+            self.note_wins(inputs)
+            # A definition that meets a conflict does apply, and the conflict is reported on its own.
+            return self.has_seen(candidate) or _is_in_conflict(origin, outcomes[0])
+
+        if self.prover.is_impossible(goal):
+            return _Applies.NEVER
+        return _Applies.SOMETIMES if self.prover.first_witness(goal, shows) else _Applies.UNKNOWN
+
+
+def _is_in_conflict(origin: Origin, outcome: Outcome) -> bool:
+    if not isinstance(outcome, Diagnostic):
+        return False
+    return any((site.citation, site.row) == (origin.citation, origin.row) for site in rivals(outcome))
 
 
 class Reachability:
+    """Remembers which cases have won in each program, since most programs last through many versions."""
+
     def __init__(self) -> None:
-        # For each program, the cases that have been seen to win.
-        self._seen: dict[tuple[str, ...], set[tuple[str, int]]] = {}
+        self._wins: dict[tuple[str, ...], set[tuple[str, int]]] = {}
 
-    def _seen_in(self, prover: Prover) -> set[tuple[str, int]]:
-        key = (Digests(prover.programs[0]).whole, *prover.programs[0].members)
-        if key not in self._seen:
-            asked = any(any(_worth_asking(rule)) for rule in prover.programs[0].rules.values())
-            self._seen[key] = {case for seed in prover.seeds if asked for case in _won(prover, seed)}
-        return self._seen[key]
+    def report_unreachable(
+        self, provers: Sequence[Prover], scopes: Collection[str], faulty: Collection[str], report: ProofReport
+    ) -> None:
+        """Reports each row or definition that can never apply, or for which no input was found.
 
-    def examine(
-        self, provers: Sequence[Prover], scopes: Collection[str], faulty: Collection[str]
-    ) -> Iterator[tuple[Origin, Diagnostic]]:
-        """Only the rules of `scopes` are asked about, since only they have all their users among the provers.
-
+        Only the rules of `scopes` are asked about, since only they have all their users among the provers.
         Nothing is said of a condition that depends on a `faulty` rule, whose value is not known.
         """
-        seen = [self._seen_in(prover) for prover in provers]
-        rules = {key: rule for prover in provers for key, rule in prover.programs[0].rules.items()}
-        # A row is reached if any of the values in it is.
-        members = {key: member for prover in provers for key, member in prover.programs[0].members.items()}
-        places: dict[object, list[tuple[Rule, int]]] = {}
-        # A scope may be named by a citation with dots of its own, such as Rule 6.4.
-        own = (
-            rule for key, rule in rules.items() if any(key.startswith(f"{one}.{rule.name}") for one in scopes)
-        )
-        for rule in own:
-            for position, case in _worth_asking(rule):
-                places.setdefault(case.origin.span, []).append((rule, position))
-        for cases in places.values():
-            if any((rule.key, position) in won for rule, position in cases for won in seen):
+        searches = [self._search(prover) for prover in provers]
+        members = {key: member for prover in provers for key, member in prover.program.members.items()}
+        rules = [member for member in members.values() if isinstance(member, Rule)]
+        for candidates in _by_place(rules, scopes):
+            if _has_won(candidates, searches):
                 continue
-            conditions = (case.condition for rule, _ in cases for case in rule.cases)
-            if not needed(members, *conditions).keys().isdisjoint(faulty):
+            if not needed(members, *_conditions(candidates)).keys().isdisjoint(faulty):
                 continue
-            asks = [(prover, won, *one) for one in cases for prover, won in zip(provers, seen, strict=True)]
-            verdicts = set()
-            for prover, won, rule, position in asks:
-                if rule.key in prover.programs[0].rules and True not in verdicts:
-                    verdicts.add(self._can_win(prover, won, rule, position))
-            # A fault anywhere can stop every evaluation that would have shown the case to be reached.
-            if True not in verdicts and not (faulty and None in verdicts):
-                rule, position = cases[0]
-                yield (
-                    rule.cases[position].origin,
-                    _diagnostic(rule, rule.cases[position], proved=None not in verdicts),
-                )
+            if diagnostic := _judge(candidates, searches, any_fault=bool(faulty)):
+                origin = candidates[0].origin
+                report.add(("unreachable", origin.span, origin.citation), origin, diagnostic)
 
-    def _can_win(self, prover: Prover, seen: set[tuple[str, int]], rule: Rule, position: int) -> bool | None:
-        origin = rule.cases[position].origin
-
-        def wins(encoding: Encoding) -> Term:
-            won = encoding.events.get(Event("win", rule.key, origin, origin.span), False)
-            return encoding.terms.and_(encoding.accepts, encoding.inside_lists, won)
-
-        def shows(inputs: Inputs, outcomes: Sequence[Outcome]) -> bool:
-            seen.update(_won(prover, inputs))
-            # A definition that meets a conflict does apply, and the conflict is reported on its own.
-            clashes = isinstance(outcomes[0], Diagnostic) and outcomes[0].code in (
-                "conflict",
-                "table-overlap",
-            )
-            return (rule.key, position) in seen or (clashes and str(origin) in outcomes[0].message)  # type: ignore[union-attr]
-
-        if prover.is_impossible(wins):
-            return False
-        return True if prover.first(wins, shows) else None
+    def _search(self, prover: Prover) -> _WinSearch:
+        """A search that starts from what the examples reach, and from what earlier versions have shown."""
+        program = prover.program
+        key = (Digests(program).whole, *program.members)
+        is_new = key not in self._wins
+        search = _WinSearch(prover, self._wins.setdefault(key, set()))
+        if is_new and any(_candidates(rule) for rule in program.rules.values()):
+            for seed in prover.seeds:
+                search.note_wins(seed)
+        return search
 
 
-def _diagnostic(rule: Rule, case: Case, proved: bool) -> Diagnostic:
-    origin = case.origin
-    subject = f"{origin.row} of this table" if origin.row else f"this definition of `{rule.name}`"
-    if not proved:
-        advice = "add an example that reaches it, or say why none can under `acknowledge: {unproved: …}`"
-        return origin.span.diagnostic(
-            "unproved",
-            f"no input was found for which {subject} applies",
-            severity="warning",
-            citation=origin.citation,
-            help=advice,
-        )
-    uppers = dict.fromkeys(
-        f"{rule.cases[upper].origin.span}, in {rule.cases[upper].origin}" for upper in case.yields_to
+def _by_place(rules: Iterable[Rule], scopes: Collection[str]) -> Iterable[list[_Candidate]]:
+    """The scopes' candidates, grouped by where they are written. A row has one for each value in it."""
+    places: dict[Span, list[_Candidate]] = {}
+    for rule in rules:
+        # The key cannot be split at a dot, since a scope may be named by a citation such as Rule 6.4.
+        if any(rule.key.startswith(f"{scope}.{rule.name}") for scope in scopes):
+            for candidate in _candidates(rule):
+                places.setdefault(candidate.origin.span, []).append(candidate)
+    return places.values()
+
+
+def _has_won(candidates: Sequence[_Candidate], searches: Sequence[_WinSearch]) -> bool:
+    return any(search.has_seen(candidate) for candidate in candidates for search in searches)
+
+
+def _conditions(candidates: Sequence[_Candidate]) -> list[Expr]:
+    """The conditions that settle whether the candidates win: their own, and those of their rivals."""
+    return [case.condition for candidate in candidates for case in candidate.rule.cases]
+
+
+def _judge(
+    candidates: Sequence[_Candidate], searches: Sequence[_WinSearch], any_fault: bool
+) -> Diagnostic | None:
+    """What to report about one place. It is reached if any of its candidates wins in any program."""
+    is_proved = True
+    for candidate in candidates:
+        for search in searches:
+            if candidate.rule.key not in search.prover.program.rules:
+                continue
+            applies = search.ask(candidate)
+            if applies is _Applies.SOMETIMES:
+                return None
+            if applies is _Applies.UNKNOWN:
+                is_proved = False
+    if is_proved:
+        return _unreachable(candidates[0])
+    # A fault anywhere can stop every evaluation that would have shown the place to be reached.
+    return None if any_fault else _unproved(candidates[0])
+
+
+def _subject(candidate: _Candidate) -> str:
+    row = candidate.origin.row
+    return f"{row} of this table" if row else f"this definition of `{candidate.rule.name}`"
+
+
+def _unproved(candidate: _Candidate) -> Diagnostic:
+    return candidate.origin.span.diagnostic(
+        "unproved",
+        f"no input was found for which {_subject(candidate)} applies",
+        severity="warning",
+        citation=candidate.origin.citation,
+        help="add an example that reaches it, or say why none can under `acknowledge: {unproved: …}`",
     )
-    advice = "its condition is never met, or another provision always displaces it; correct it or repeal it"
-    return origin.span.diagnostic(
+
+
+def _unreachable(candidate: _Candidate) -> Diagnostic:
+    uppers = [candidate.rule.cases[position].origin for position in candidate.case.yields_to]
+    return candidate.origin.span.diagnostic(
         "unreachable",
-        f"{subject} can never apply",
-        citation=origin.citation,
-        related=tuple(uppers),
-        help=advice,
+        f"{_subject(candidate)} can never apply",
+        citation=candidate.origin.citation,
+        related=tuple(dict.fromkeys(f"{upper.span}, in {upper}" for upper in uppers)),
+        help="its condition is never met, or another provision always displaces it; correct it or repeal it",
     )

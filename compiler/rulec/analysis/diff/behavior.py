@@ -1,0 +1,65 @@
+"""Gives the verdict on two versions of a decision: the same, changed or unknown."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rulec.analysis.diff.directions import Direction, have_same_outputs
+from rulec.analysis.diff.equivalence import is_proved_same
+from rulec.analysis.diff.witness_search import ExplainedWitness, WitnessSearch
+from rulec.analysis.proof.prover import SEARCH_TRIALS, SOLVER, Prover
+from rulec.ir.digest import Digests
+from rulec.ir.nodes import Program
+
+IDENTICAL = "identical logic"
+_NOTHING_FOUND = (
+    f"the solver, bounded unrolling and a search of up to {SEARCH_TRIALS:,} boundary cases "
+    "found no difference, and none of them proves that there is none"
+)
+
+
+@dataclass(frozen=True)
+class Behavior:
+    """How two versions of a decision compare.
+
+    `verdict` is same, changed or unknown, and `method` says how it was reached.
+    `open` are the directions that were neither shown nor proved impossible.
+    """
+
+    verdict: str
+    method: str
+    changes: tuple[ExplainedWitness, ...] = ()
+    open: tuple[Direction, ...] = ()
+
+
+def have_identical_logic(old: Program, new: Program) -> bool:
+    return Digests(old).whole == Digests(new).whole
+
+
+def compare_programs(
+    old: Program,
+    new: Program,
+    seeds: Sequence[Mapping[str, Any]] = (),
+    *,
+    changed: Collection[str] | None = None,
+    every_direction: bool = True,
+) -> Behavior:
+    """Compares what two versions do. `same` needs a proof, and `changed` a replayed witness or other outputs.
+
+    `changed` holds the provisions whose logic differs. Without `every_direction`, one witness is enough.
+    """
+    if have_identical_logic(old, new):
+        return Behavior("same", IDENTICAL)
+    prover = Prover(old, new, seeds=seeds)
+    if is_proved_same(prover):
+        return Behavior("same", SOLVER)
+    search = WitnessSearch(prover, changed, every_direction=every_direction)
+    search.run()
+    changes = search.explained()
+    still_open = search.open_directions()
+    if changes:
+        methods = dict.fromkeys(change.witness.method for change in changes)
+        return Behavior("changed", ", ".join(methods), changes, still_open)
+    if not have_same_outputs(old, new):
+        return Behavior("changed", "its outputs differ", open=still_open)
+    return Behavior("unknown", _NOTHING_FOUND, open=still_open)

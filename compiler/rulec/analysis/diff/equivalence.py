@@ -1,0 +1,61 @@
+"""Proves that two versions of a decision give the same outcome on every input."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rulec.analysis.diff.direction_goals import goal_of
+from rulec.analysis.diff.directions import GAINS_ANSWER, LOSES_ANSWER, catch_alls, have_same_outputs
+from rulec.analysis.diff.undoing import have_same_signature
+from rulec.analysis.proof.entry_points import rule_as_decision
+from rulec.analysis.proof.prover import Prover
+from rulec.ir import nodes
+from rulec.ir.nodes import Input, Program, Rule
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.terms import Term
+
+
+def is_proved_same(prover: Prover) -> bool:
+    """Whether the solver proves the prover's two programs the same, whole or rule by rule."""
+    if _cannot_differ(prover):
+        return True
+    old, new = prover.programs
+    restored = _with_equivalent_rules_restored(old, new)
+    if restored.members == new.members or restored.input_types != new.input_types:
+        return False
+    return _cannot_differ(Prover(old, restored))
+
+
+def _cannot_differ(prover: Prover) -> bool:
+    if not have_same_outputs(*prover.programs):
+        return False
+    directions = [GAINS_ANSWER, LOSES_ANSWER, *catch_alls(*prover.programs)]
+
+    def differ(old: Encoding, new: Encoding) -> Term:
+        return old.terms.or_(*(goal_of(direction)(old, new) for direction in directions))
+
+    return prover.is_impossible(differ)
+
+
+def _with_equivalent_rules_restored(old: Program, new: Program) -> Program:
+    """The later version, with each rule that is proved to do what it did before put back as it was.
+
+    The solver sees little inside a list. After this, a loop over unchanged rules is the same loop on both sides.
+    """
+    members = dict(new.members)
+    for key, later in new.rules.items():
+        earlier = old.rules.get(key)
+        if earlier is None or earlier == later or not have_same_signature(earlier, later):
+            continue
+        if not _has_all_it_needs(earlier, old, members):
+            continue
+        before = rule_as_decision(old, earlier, any_arguments=True)
+        after = rule_as_decision(replace(new, members=members), later, any_arguments=True)
+        if _cannot_differ(Prover(before, after)):
+            members[key] = earlier
+    return replace(new, members=nodes.needed(members, *new.outputs.values()))
+
+
+def _has_all_it_needs(rule: Rule, program: Program, members: Mapping[str, Rule | Input]) -> bool:
+    """Whether all that a rule depends on in its own program is among `members`, unchanged."""
+    needed = nodes.needed(program.members, *rule.parts)
+    return all(members.get(key) == member for key, member in needed.items())

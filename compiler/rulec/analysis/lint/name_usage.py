@@ -1,0 +1,138 @@
+"""Warns of figures that no text prints, exceptions that displace nothing, and new names that nothing uses."""
+
+from collections.abc import Iterable, Iterator
+
+from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
+from rulec.book.driver import History
+from rulec.history.apply import Edit
+from rulec.history.reach import is_scope
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.timeline import AppliedFiling
+from rulec.ir import nodes
+from rulec.ir.checks import lower_scope
+from rulec.ir.lowering import Lowering
+from rulec.ir.scopes import defined_under
+from rulec.source.positions import Span
+from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import did_you_mean
+
+
+class NameUsage:
+    """Which of a scope's names some logic uses, and which some text prints, in it or in another scope."""
+
+    def __init__(self, history: History, snapshot: Snapshot, within: Provision) -> None:
+        lowering = history.compile(snapshot).lowering
+        self.snapshot = snapshot
+        self.scope = lowering.scope_of(within.id)
+        outsiders = self._outside_users(history)
+        self.used = self._own_names(_used_keys(lowering, [within, *outsiders]))
+        self.printed = _printed_names(self.scope.members) | self._own_names(_printed_names(outsiders))
+
+    def _outside_users(self, history: History) -> list[Provision]:
+        """The provisions outside the scope that may use its names."""
+        ids = history.users.get(self.scope.name, set()) - {self.scope.root.id}
+        outsiders: list[Provision] = []
+        for user in filter(None, map(self.snapshot.get, sorted(ids))):
+            outsiders += self.snapshot.members(user) if is_scope(user) else [user]
+        return outsiders
+
+    def _own_names(self, qualified: Iterable[str]) -> set[str]:
+        """Those of some `scope.name` keys that are this scope's, as bare names."""
+        prefix = f"{self.scope.name}."
+        return {key.removeprefix(prefix) for key in qualified if key.startswith(prefix)}
+
+    def is_idle(self, name: str) -> bool:
+        """Whether nothing uses or prints a name, and no second provision defines it."""
+        definers = self.scope.rules.get(name, ())
+        return name not in self.used and name not in self.printed and len(definers) < 2
+
+    def unprinted(self) -> Iterator[ProvisionWarning]:
+        """A warning for each table, and each parameter in use, that no text prints."""
+        for name, (provision, parameter) in self.scope.parameters.items():
+            if name in self.used and parameter.name.name not in self.printed:
+                yield self._not_printed(provision, "parameter", parameter.name.name, parameter.name.span)
+        for provision, table in self.scope.tables.values():
+            if table.name.name not in self.printed:
+                yield self._not_printed(provision, "table", table.name.name, table.name.span)
+
+    def _not_printed(self, provision: Provision, kind: str, name: str, span: Span) -> ProvisionWarning:
+        message = f"the logic uses the {kind} `{name}`, but no text prints it"
+        advice = f"put {{{{ {name} }}}} in the text"
+        return warning(self.snapshot, provision, span, "unprinted-parameter", message, advice)
+
+    def idle_exceptions(self) -> Iterator[ProvisionWarning]:
+        """A warning for each exception that displaces nothing, as when its rule's name is misspelled."""
+        for provision in self.scope.members:
+            displaceable = self._displaceable_rules(provision)
+            if displaceable and (idle := self._idle_exception(provision, displaceable)):
+                yield idle
+
+    def _displaceable_rules(self, provision: Provision) -> set[str]:
+        """The rules defined under the provisions that this one is notwithstanding, unless by it alone."""
+        names = set()
+        for link in map(provision.link, provision.content.notwithstanding):
+            if link and self.snapshot.get(link.target):
+                defined = defined_under(self.snapshot, link.target)
+                names |= {name for name, definers in defined.items() if definers != [provision]}
+        return names
+
+    def _idle_exception(self, provision: Provision, displaceable: set[str]) -> ProvisionWarning | None:
+        content = provision.content
+        own_rules = defined_under(self.snapshot, provision.id)
+        strays = [name for name in content.rules if name not in displaceable and self.is_idle(name)]
+        if strays:
+            suspect = strays[0]
+            subject, span = f"`{suspect}`", content.rules[suspect].signature.span
+        elif displaceable.isdisjoint(own_rules) and (own_rules or content.parameters):
+            suspect = next(iter(own_rules), "")
+            subject, span = "this provision", content.notwithstanding[0].span
+        else:
+            return None
+        message = f"{subject} displaces no rule of the provision that it is notwithstanding"
+        advice = did_you_mean(suspect, displaceable, "define the rule that it is to displace")
+        return warning(self.snapshot, provision, span, "idle-exception", message, advice)
+
+
+def _used_keys(lowering: Lowering, provisions: Iterable[Provision]) -> list[str]:
+    """The keys of all that the decisions and rules in these provisions' scopes refer to."""
+    scopes = [lowering.scope_of(provision.id) for provision in provisions]
+    exprs: list[nodes.Expr] = []
+    for scope in {scope.name: scope for scope in scopes}.values():
+        for program in lower_scope(lowering, scope):
+            exprs += program.outputs.values()
+        for name in scope.values:
+            exprs += lowering.members[f"{scope.name}.{name}"].parts
+    return [*nodes.keys(*exprs), *lowering.polled]
+
+
+def _printed_names(provisions: Iterable[Provision]) -> set[str]:
+    templates = (template for provision in provisions for template in provision.content.templates)
+    return {name.name for template in templates for name in template.names}
+
+
+def unused_additions(history: History, applied: AppliedFiling) -> Iterator[tuple[Edit, Diagnostic]]:
+    """The amendments that add a name which nothing uses.
+
+    Such a name is often misspelled, and then the one that it was to replace stays in force.
+    """
+    for edit in applied.edits:
+        added = _added_names(applied, edit) if edit.verb == "amend" else []
+        if not added:
+            continue
+        provision = applied.after[edit.id]
+        usage = NameUsage(history, applied.after, provision)
+        for name, span in added:
+            if usage.is_idle(name):
+                message = f"`{name}` is new here, and nothing uses it"
+                advice = did_you_mean(name, set(usage.scope.values) - {name}, "use it, or delete it")
+                yield edit, warning(applied.after, provision, span, "unused-name", message, advice).diagnostic
+
+
+def _added_names(applied: AppliedFiling, edit: Edit) -> list[tuple[str, Span]]:
+    """The entries, other than tables, that an amendment adds to its provision, and where each is written."""
+    old, new = applied.before[edit.id].content, applied.after[edit.id].content
+    return [
+        (name, span)
+        for (key, name), span in edit.change.entries.items()
+        if key != "tables" and name in getattr(new, key) and name not in getattr(old, key)
+    ]

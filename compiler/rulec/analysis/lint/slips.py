@@ -1,0 +1,52 @@
+"""Warns of slips in a provision's text: a typed amount, a doubled label or a placeholder left in."""
+
+import re
+from collections.abc import Iterator
+
+from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.source.model import TO_BE_WRITTEN
+from rulec.source.tags import outside_tags
+
+_FIGURE = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
+_MONEY = rf"\$ ?(?:{_FIGURE}|\.\d+)"
+_PERCENTAGE = rf"(?<![\w.]){_FIGURE} ?(?:%|percent\b)"
+# Not a year, and not after a capitalized word, as in "Section 5" or "July 1".
+_BARE_NUMBER = (
+    r"(?P<word>\b[a-z]+\s+\(?|^)"
+    rf"(?P<bare>(?!(?:19|20)\d\d\b){_FIGURE})"
+    r"(?(word)(?=\)?(?:\s+[A-Za-z]|[.,;](?:\s|$))))"
+)
+_AMOUNT = re.compile(f"{_MONEY}|{_PERCENTAGE}|{_BARE_NUMBER}")
+
+
+def typed_amounts(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning for each amount that is typed into the text of a provision that has logic."""
+    if not provision.content.has_logic:
+        return
+    for template in provision.content.prose:
+        for match in _AMOUNT.finditer(outside_tags(template.span)):
+            if _is_clause_label(match):
+                continue
+            span = template.span.part(*match.span("bare" if match["bare"] else 0))
+            message = f"`{span.words}` is typed into the text, so it will not follow the logic"
+            advice = "make it a parameter and print that"
+            yield warning(snapshot, provision, span, "typed-amount", message, advice)
+
+
+def _is_clause_label(match: re.Match[str]) -> bool:
+    """Whether the number is one digit in parentheses, as in "if (1) the order"."""
+    return bool(match["bare"]) and match["word"].endswith("(") and len(match["bare"]) == 1
+
+
+def drafting_slips(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning for text that is still the placeholder, or that begins with its own label."""
+    if not provision.content.text:
+        return
+    span = provision.content.text.span
+    if span.words == TO_BE_WRITTEN:
+        message = "this text has still to be written"
+        yield warning(snapshot, provision, span, "drafting-slip", message, "write it")
+    elif provision.label.startswith("(") and span.words.startswith(provision.label + " "):
+        message = f"this text begins with its own label, so {provision.label} will print twice"
+        yield warning(snapshot, provision, span, "drafting-slip", message, "delete it from the text")
