@@ -52,6 +52,5 @@ def unknown_acknowledgements(applied: AppliedFiling) -> Iterator[Diagnostic]:
         for code, span in content.acknowledge.items():
             if code not in ACKNOWLEDGEABLE:
                 advice = did_you_mean(code, ACKNOWLEDGEABLE, f"the warnings are {listed(ACKNOWLEDGEABLE)}")
-                yield span.diagnostic(
-                    "unknown-name", f"there is no warning `{code}` to acknowledge", help=advice
-                )
+                message = f"there is no warning `{code}` to acknowledge"
+                yield span.diagnostic("unknown-name", message, help=advice)

@@ -39,9 +39,8 @@ def _repealed_references(snapshot: Snapshot, provision: Provision) -> Iterator[P
             last_version = snapshot.last_with(link.target)
             repealed = last_version.citation(link.target) if last_version else cited.text
             message = f"this still refers to {repealed}, which has been repealed"
-            yield warning(
-                snapshot, provision, cited.span, "repealed-reference", message, "amend the reference"
-            )
+            advice = "amend the reference"
+            yield warning(snapshot, provision, cited.span, "repealed-reference", message, advice)
 
 
 def _typed_references(

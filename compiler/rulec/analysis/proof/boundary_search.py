@@ -102,10 +102,10 @@ class BoundaryInputs:
             return [*items, *padding][:length]
         if items and roll < _DROP_ITEM_BELOW:
             index = self._random.randrange(len(items))
-            in_its_place = (
-                [self._varied(items[index], item_type, inputs)] if roll < _CHANGE_ITEM_BELOW else []
-            )
-            return [*items[:index], *in_its_place, *items[index + 1 :]]
+            before, after = items[:index], items[index + 1 :]
+            if roll < _CHANGE_ITEM_BELOW:
+                return [*before, self._varied(items[index], item_type, inputs), *after]
+            return [*before, *after]
         model = self._random.choice([*items, None])
         return [*items, self._varied(model, item_type, inputs)]
 
@@ -118,14 +118,15 @@ class BoundaryInputs:
             start = self._random.choice([value, *peers])
             if start is None:
                 continue
-            boundary = (
-                self._date_boundary(start) if type.kind == "date" else self._figure_boundary(start, type)
-            )
+            boundary = self._boundary(start, type)
             near = self._random.choice([boundary, boundary, *around(boundary, type)])
             allowed = if_allowed(near, type)
             if allowed is not None:
                 return allowed
         return value
+
+    def _boundary(self, start: Any, type: Type) -> Any:
+        return self._date_boundary(start) if type.kind == "date" else self._figure_boundary(start, type)
 
     def _figure_boundary(self, start: Any, type: Type) -> Any:
         """`start`, a figure that the rules name, or `start` moved by such a figure or percentage."""

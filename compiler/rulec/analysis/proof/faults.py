@@ -32,9 +32,8 @@ def report_faults(prover: Prover, report: ProofReport) -> None:
     """Reports each fault that has a witness as an error, and each that cannot be ruled out as unproved."""
     if prover.encodings is None:
         origin = prover.program.origin
-        report.add_unproved(
-            (origin.span,), origin, "these rules are sound: they are too large for the solver"
-        )
+        statement = "these rules are sound: they are too large for the solver"
+        report.add_unproved((origin.span,), origin, statement)
         return
     faults = [event for event in prover.encodings[0].events if event.kind in FAULTS]
     unreported = [fault for fault in faults if not report.has(fault_key(fault))]

@@ -98,11 +98,8 @@ class Prover:
         sources = (searched, solved, unrolled) if search_first else (solved, searched, unrolled)
         for method, candidates in sources:
             for inputs, outcomes in candidates:
-                if (
-                    inputs.keys().isdisjoint(without)
-                    and self.is_real_case(outcomes)
-                    and test(inputs, outcomes)
-                ):
+                is_eligible = inputs.keys().isdisjoint(without) and self.is_real_case(outcomes)
+                if is_eligible and test(inputs, outcomes):
                     return Witness(inputs, outcomes, method)
         return None
 
@@ -151,10 +148,9 @@ class Prover:
 
     def _encode(self, **options: Any) -> list[Encoding] | None:
         for program in self.programs:
-            if not all(
-                _can_share_variable(type, self.types[name]) for name, type in program.input_types.items()
-            ):
-                return None
+            for name, type in program.input_types.items():
+                if not _can_share_variable(type, self.types[name]):
+                    return None
         variables = Variables(*self.programs, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
