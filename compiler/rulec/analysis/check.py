@@ -7,7 +7,7 @@ from rulec.analysis.lint import drafts, drift, slips
 from rulec.analysis.lint.acknowledgements import stands, unknown_acknowledgements
 from rulec.analysis.lint.name_usage import NameUsage, unused_additions
 from rulec.analysis.lint.references import broken_references
-from rulec.analysis.trials import TrialFinder, version_name
+from rulec.analysis.trials import TrialFinder
 from rulec.book.driver import History
 from rulec.book.rulebook import Book
 from rulec.document.marked import NO_CHANGE, Document
@@ -118,6 +118,6 @@ def _prove(history: History) -> Iterator[Diagnostic]:
     for applied in history.live_steps:
         compiled = history.compile(applied.after)
         scopes = history.reach(applied).scopes
-        for origin, diagnostic in soundness.examine(compiled, scopes, version_name(applied)):
+        for origin, diagnostic in soundness.examine(compiled, scopes, applied.filing.name_in_sentence):
             if stands(diagnostic, applied.after[origin.provision].content.acknowledge):
                 yield diagnostic

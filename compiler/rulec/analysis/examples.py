@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from rulec.analysis.trials import Expectation, Trial, TrialFinder
-from rulec.book.compiled import Compiled, TracedRun
+from rulec.book.compiled import Compiled
 from rulec.book.driver import History
+from rulec.book.evaluator import TracedRun
 from rulec.history.reach import Reach
 from rulec.history.snapshot import Provision
 from rulec.ir.checks import lower_scope

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rulec.book.compiled import Compiled, TracedRun
+from rulec.book.compiled import Compiled
 from rulec.book.driver import History
+from rulec.book.evaluator import TracedRun
 from rulec.history.timeline import AppliedFiling
 from rulec.ir.nodes import Expr
 from rulec.source.model import Example
@@ -19,11 +20,6 @@ from rulec_runtime.values import show
 _CORRECT_IT = (
     "correct the rule or the example; if a filing changes the answer, amend the example in that filing"
 )
-
-
-def version_name(applied: AppliedFiling) -> str:
-    """The version that a filing makes, as it reads after "at" in a message."""
-    return applied.filing.name.replace("baseline", "the baseline")
 
 
 @dataclass(frozen=True)
@@ -154,7 +150,7 @@ class TrialFinder:
             for example in provision.content.examples:
                 citation = applied.after.citation(provision.id)
                 if example.at is None:
-                    yield Trial(compiled, version_name(applied), citation, example, self._report)
+                    yield Trial(compiled, applied.filing.name_in_sentence, citation, example, self._report)
                 elif example.at not in self._pins_seen:
                     self._pins_seen.add(example.at)
                     if pinned := self._pinned_version(example.at, citation):

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 
 from rulec.book.decisions import Decisions
-from rulec.book.evaluator import Evaluator as Evaluator
-from rulec.book.evaluator import TracedRun as TracedRun
 from rulec.book.printed_values import PrintedValues
 from rulec.history.snapshot import Snapshot
 from rulec.ir.lowering import Lowering

@@ -62,7 +62,7 @@ class PrintedValues:
         if name not in scope:
             raise self._unknown(scope, name)
         try:
-            member = self._lowering.member(scope, scope.first_declaration(name).item)
+            member = self._lowering.member(scope, scope.declaration(name).item)
         except Mismatch as mismatch:
             raise Unprintable(mismatch.message, mismatch.help, code=mismatch.code) from None
         if member is None:

@@ -36,7 +36,7 @@ def lower_scope(lowering: Lowering, scope: Scope) -> list[Program]:
 
 def _lowered_members(lowering: Lowering, scope: Scope) -> Iterator[Rule | Input]:
     for name in scope.values:
-        provision, declared = scope.first_declaration(name)
+        provision, declared = scope.declaration(name)
         try:
             if member := lowering.member(scope, declared):
                 yield member

@@ -138,14 +138,23 @@ class Refuse(Expr):
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a definition is written. `row` names a table's row or cell; `filing` last changed it."""
+    """Where a definition is written. `filing` last changed it. Rows and columns of a table count from 1."""
 
     span: Span
     provision: str
     citation: str
     filing: str
-    row: str = ""
     table: str = ""
+    row_number: int = 0
+    column_number: int = 0
+
+    @property
+    def row(self) -> str:
+        """The row or cell in words, if this is in a table."""
+        if not self.row_number:
+            return ""
+        row = f"row {self.row_number}"
+        return f"{row}, column {self.column_number}" if self.column_number else row
 
     def diagnostic(self, code: str, message: str, **details: Any) -> Diagnostic:
         return self.span.diagnostic(code, message, citation=self.citation, **details)
@@ -176,7 +185,7 @@ class Case:
 class Rule:
     """A named value. Exactly one case must win. A parameter is a rule of one constant case."""
 
-    scope: str = field(default="", kw_only=True)
+    scope: str
     key: str
     name: str
     arguments: tuple[tuple[str, Type], ...]
@@ -198,7 +207,7 @@ class Rule:
 @dataclass(frozen=True)
 class Input:
     origin: Origin = field(compare=False, repr=False)
-    scope: str = field(default="", kw_only=True)
+    scope: str
     key: str
     name: str
     type: Type

@@ -50,10 +50,7 @@ class Scope:
     def __contains__(self, name: str) -> bool:
         return name in self.inputs or name in self.parameters or name in self.rules
 
-    def declaration(self, name: str) -> Span:
-        return self.first_declaration(name).item.span
-
-    def first_declaration(self, name: str) -> Declared[syntax.Name]:
+    def declaration(self, name: str) -> Declared[syntax.Name]:
         """Where a value is first declared."""
         if name in self.rules:
             first = self.rules[name][0]

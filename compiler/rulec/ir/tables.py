@@ -71,10 +71,8 @@ def _columns(
 
 
 def _cell_origin(table: Origin, row: model.Row, line: TableLine, column: _Column) -> Origin:
-    if not column.line.number:
-        return replace(table, span=row.span, row=f"row {line.number}")
-    cell = row.values[column.position]
-    return replace(table, span=cell.span, row=f"row {line.number}, column {column.line.number}")
+    span = row.values[column.position].span if column.line.number else row.span
+    return replace(table, span=span, row_number=line.number, column_number=column.line.number)
 
 
 def _row_tests(context: Context, subjects: list[Expr], row: model.Row) -> list[Expr]:

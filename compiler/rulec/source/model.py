@@ -269,6 +269,10 @@ class Filing:
             return f"baseline of {self.operative.date}" if self.operative else "baseline"
         return f"{self.number}, Amendment {self.amendment}" if self.amendment else self.number
 
+    @property
+    def name_in_sentence(self) -> str:
+        return self.name if self.number else f"the {self.name}"
+
 
 @dataclass(frozen=True)
 class Gap:

@@ -11,7 +11,7 @@ from typing import Any
 
 from rulec.analysis.diff.definitions import MarkedDefinition, is_poll, marked_definitions
 from rulec.analysis.diff.undoing import have_same_signature
-from rulec.book.compiled import Evaluator
+from rulec.book.evaluator import Evaluator
 from rulec.history.snapshot import Snapshot
 from rulec.ir import nodes
 from rulec.ir.nodes import Origin, Program

@@ -78,7 +78,7 @@ def _meaning(compiled: Compiled, provision: Provision) -> list[str]:
         for name, definers in scope.rules.items()
         if any(definer.provision.id == provision.id for definer in definers)
     ]
-    span = scope.declaration(defined[0])
+    span = scope.declaration(defined[0]).item.span
     digests = []
     for name in defined:
         rule = lowering.member(scope, Name(span, name))

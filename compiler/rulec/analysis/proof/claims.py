@@ -7,7 +7,8 @@ from rulec.analysis.proof.faults import decidable
 from rulec.analysis.proof.proof_report import ProofReport, with_witness
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.source.model import Claim
-from rulec.targets.smt.encoder import FAULTS, Encoding
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.events import FAULTS
 from rulec.targets.smt.terms import Term
 
 # A false claim points to this many of the definitions behind it: the last to be worked out.

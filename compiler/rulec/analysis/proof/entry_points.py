@@ -44,6 +44,7 @@ def rule_as_decision(program: Program, rule: Rule, *, any_arguments: bool = Fals
     arguments = [
         Input(
             origin=rule.origin,
+            scope=rule.scope,
             key=f"argument.{name}",
             name=f"{name}_argument" if name in program.input_types else name,
             type=units.bare(type) if any_arguments else type,

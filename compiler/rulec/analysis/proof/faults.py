@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from rulec.analysis.proof.proof_report import FindingKey, ProofReport, with_witness
 from rulec.analysis.proof.prover import Goal, Inputs, Outcome, Prover, Witness
-from rulec.targets.smt.encoder import FAULTS, Encoding, Event
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.events import FAULTS, Event
 from rulec.targets.smt.terms import Term
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.sites import Site
@@ -83,8 +84,7 @@ def fault_key(fault: Event) -> FindingKey:
     origin = fault.origin
     if not origin.table:
         return fault.kind, fault.span, origin.citation
-    # A cell is named by its row, a comma and its column.
-    row = origin.row.partition(",")[0] if fault.kind == "conflict" else ""
+    row = origin.row_number if fault.kind == "conflict" else 0
     return fault.kind, origin.span.scalar, origin.citation, row
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from rulec.analysis.proof.boundary_search import BoundaryInputs
 from rulec.analysis.proof.sample_values import filled, sample
 from rulec.analysis.proof.simple_witnesses import simplify
-from rulec.book.compiled import Evaluator
+from rulec.book.evaluator import Evaluator
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.inputs import Variables

@@ -10,7 +10,8 @@ from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.ir.digest import Digests
 from rulec.ir.nodes import Case, Expr, Origin, Rule, needed
 from rulec.source.positions import Span
-from rulec.targets.smt.encoder import Encoding, Event
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.events import Event
 from rulec.targets.smt.terms import Term
 from rulec_runtime.errors import Diagnostic
 
@@ -129,8 +130,7 @@ def _by_place(rules: Iterable[Rule], scopes: Collection[str]) -> Iterable[list[_
     """The scopes' candidates, grouped by where they are written. A row has one for each value in it."""
     places: dict[Span, list[_Candidate]] = {}
     for rule in rules:
-        # The key cannot be split at a dot, since a scope may be named by a citation such as Rule 6.4.
-        if any(rule.key.startswith(f"{scope}.{rule.name}") for scope in scopes):
+        if rule.scope in scopes:
             for candidate in _candidates(rule):
                 places.setdefault(candidate.origin.span, []).append(candidate)
     return places.values()

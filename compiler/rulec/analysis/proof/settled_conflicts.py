@@ -6,7 +6,7 @@ from rulec.analysis.proof.faults import fault_key, fault_witness, happens, repla
 from rulec.analysis.proof.proof_report import FindingKey, ProofReport, with_witness
 from rulec.analysis.proof.prover import Prover
 from rulec.ir.nodes import Case, Program
-from rulec.targets.smt.encoder import Event
+from rulec.targets.smt.events import Event
 from rulec_runtime.sites import describe_conflict
 
 

@@ -10,9 +10,7 @@ from dataclasses import replace
 from rulec.ir import nodes
 from rulec.ir.digest import Digests
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
-from rulec.targets.smt.events import FAULTS as FAULTS
-from rulec.targets.smt.events import Event as Event
-from rulec.targets.smt.events import Kind, Recorder
+from rulec.targets.smt.events import FAULTS, Kind, Recorder
 from rulec.targets.smt.inputs import UNROLLED_ROUNDS, Variables
 from rulec.targets.smt.lists import as_list
 from rulec.targets.smt.operators import Operators
