@@ -1,6 +1,6 @@
 """Turns versions of a rulebook into documents: an exhibit, any two versions marked, or the clean text."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -15,36 +15,41 @@ from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
 from rulec.redlining.identity import identify
 from rulec.redlining.passages import clean, mark
+from rulec.source.model import Filing, Reading
 from rulec.source.positions import Report
 from rulec_runtime.errors import fault
 
 
 def exhibit(book: Book, filing: str, *, exhibit: int = 5, full: bool = False, **options: Any) -> str | bytes:
-    """`options` are the fields of `Options`."""
+    """A filing's exhibit, exported. `options` are the fields of `Options`."""
     return export(exhibit_document(book, filing, exhibit, full), Options(house=book.path, **options))
 
 
 def show(book: Book, version: BookVersion, citation: str | None = None, **options: Any) -> str | bytes:
+    """The clean text of a version, exported. `options` are the fields of `Options`."""
     return export(clean_document(book, version, citation), Options(house=book.path, **options))
 
 
 def exhibit_document(book: Book, filing: str, number: int = 5, full: bool = False) -> Document:
+    """Exhibit 5 marks a filing against the rules before it, and Exhibit 4 against its earlier version."""
     if number not in (4, 5):
         raise fault("no-exhibit", f"rulec writes Exhibit 5 and Exhibit 4, not Exhibit {number}")
     step = book.applied(filing)
     if number == 4:
-        body = _mark(book, _earlier(book, step).after, step.after, full, base=step.before)
+        body = _mark(book, _amended_version(book, step).after, step.after, full, base=step.before)
     else:
         body = _mark(book, step.before, step.after, full)
-    facts = {"file_number": step.filing.number, "amendment": step.filing.amendment, "exhibit": number}
-    return Document(_front(book, "exhibit", **facts), body or NO_CHANGE)
+    front = _front(
+        book, "exhibit", file_number=step.filing.number, amendment=step.filing.amendment, exhibit=number
+    )
+    return Document(front, body or NO_CHANGE)
 
 
 def marked(book: Book, old: Snapshot, new: Snapshot, names: tuple[str, str] = ("", "")) -> Document:
     """Any two versions, titled by `names` if they are given. The body is empty if no word differs."""
-    return Document(
-        _front(book, "redline", old_name=names[0], new_name=names[1]), _mark(book, old, new, False)
-    )
+    old_name, new_name = names
+    front = _front(book, "redline", old_name=old_name, new_name=new_name)
+    return Document(front, _mark(book, old, new, full=False))
 
 
 def clean_document(
@@ -54,7 +59,7 @@ def clean_document(
     snapshot = version.snapshot
     id = citations.search(snapshot, citation).id if citation else ROOT
     shown = list(snapshot.walk(id))
-    chain = [ROOT, *(provision.id for provision in snapshot.path(id))]
+    chain = {ROOT} | _ids(snapshot.path(id))
 
     def pruned(passage: Passage) -> Passage:
         if passage.id == id:
@@ -62,16 +67,18 @@ def clean_document(
         children = tuple(pruned(child) for child in passage.children if child.id in chain)
         return replace(passage, blocks=(), closing=(), children=children)
 
-    text = pruned(_words(book, snapshot, {*chain, *(provision.id for provision in shown)}))
+    text = pruned(_words(book, snapshot, chain | _ids(shown)))
     body = clean(text, _notes(shown) if notes else None)
     return Document(_front(book, "rulebook", version=_version_line(version)), body)
 
 
 def _front(book: Book, kind: Literal["exhibit", "rulebook", "redline"], **facts: Any) -> Front:
-    return Front(kind, book.exchange, book.title, book.timeline.settings.notice, **facts)
+    notice = book.timeline.settings.notice
+    return Front(kind, exchange=book.exchange, rulebook=book.title, notice=notice, **facts)
 
 
-def _earlier(book: Book, step: AppliedFiling) -> AppliedFiling:
+def _amended_version(book: Book, step: AppliedFiling) -> AppliedFiling:
+    """The version of a filing that an amendment replaces."""
     filing = step.filing
     if earlier := book.timeline.earlier_version(filing):
         return book.verified(earlier)
@@ -84,24 +91,44 @@ def _earlier(book: Book, step: AppliedFiling) -> AppliedFiling:
 
 
 def _mark(book: Book, old: Snapshot, new: Snapshot, full: bool, base: Snapshot | None = None) -> Body:
-    """`base` is what two versions of one filing both build on. What they add to it is paired by its words."""
-    wanted = {ROOT}
-    for id in book.history.reach_between(old, new).provisions - {ROOT}:
-        was, now = old.get(id), new.get(id)
-        # Gaining or losing a heading may change how a provision is set out, and then all of it is printed.
-        restyled = was and now and (was.content.heading is None) != (now.content.heading is None)
-        for snapshot in (old, new):
-            if snapshot.get(id):
-                wanted.update(provision.id for provision in snapshot.path(id))
-                wanted.update(provision.id for provision in (snapshot.walk(id) if restyled else ()))
+    """One version marked against another. With `full`, each changed section is printed whole.
+
+    `base` is what two versions of one filing both build on. What they add to it is paired by its words.
+    """
+    wanted = _changed_with_context(book, old, new)
     if full:
         for snapshot in (old, new):
             for top in wanted.intersection(snapshot[ROOT].children):
-                wanted.update(provision.id for provision in snapshot.walk(top))
+                wanted |= _ids(snapshot.walk(top))
     before, after = _words(book, old, wanted), _words(book, new, wanted)
     if base:
         before, after = identify(before, after, lambda id: base.get(id) is not None)
     return mark(before, after, "sections" if full else "changes")
+
+
+def _changed_with_context(book: Book, old: Snapshot, new: Snapshot) -> set[str]:
+    """The provisions whose words may differ between two versions, and those above them."""
+    wanted = {ROOT}
+    for id in book.history.reach_between(old, new).provisions - {ROOT}:
+        is_restyled = _gains_or_loses_heading(old.get(id), new.get(id))
+        for snapshot in (old, new):
+            if not snapshot.get(id):
+                continue
+            wanted |= _ids(snapshot.path(id))
+            # A heading may change how a provision is set out, and then all of it is printed.
+            if is_restyled:
+                wanted |= _ids(snapshot.walk(id))
+    return wanted
+
+
+def _gains_or_loses_heading(was: Provision | None, now: Provision | None) -> bool:
+    if was is None or now is None:
+        return False
+    return (was.content.heading is None) != (now.content.heading is None)
+
+
+def _ids(provisions: Iterable[Provision]) -> set[str]:
+    return {provision.id for provision in provisions}
 
 
 def _words(book: Book, snapshot: Snapshot, wanted: Collection[str]) -> Passage:
@@ -113,29 +140,35 @@ def _words(book: Book, snapshot: Snapshot, wanted: Collection[str]) -> Passage:
 
 
 def _version_line(version: BookVersion) -> str:
-    """Travels with an export, so that proposed or doubtful text is not taken for the rule in force."""
+    """Says which version an export is, so that proposed or doubtful text is not taken for the rule in force."""
     name = version.name
     if name.startswith("before:"):
         when = f"before {name.removeprefix('before:')}"
+    elif name[0].isdigit():
+        when = f"on {name}"
     else:
-        when = f"on {name}" if name[0].isdigit() else f"after {name}"
+        when = f"after {name}"
     cautions = (f"Caution: {warning.message.rstrip('.')}." for warning in version.warnings)
     return " ".join([f"The text as it stands {when}.", *cautions])
 
 
 def _notes(provisions: list[Provision]) -> dict[str, list[str]]:
+    """The remarks to print under each provision, by id. An assumed date is noted once for each filing."""
     notes: dict[str, list[str]] = {}
-    told = set()
+    noted: set[Filing] = set()
     for provision in provisions:
-        lines = [
-            f"Reading: {each.reading}" + (f" Why: {each.reason}" if each.reason else "")
-            for each in provision.content.readings
-        ]
+        lines = [_reading_note(reading) for reading in provision.content.readings]
         for filing in provision.origins.values():
-            if filing not in told and (day := filing.operative) and day.assumed:
-                told.add(filing)
-                lines.append(
-                    f"Note: the operative date of {filing.number or 'this text'}, {day.date}, is assumed. {day.assumed}"
-                )
+            day = filing.operative
+            if day and day.assumed and filing not in noted:
+                noted.add(filing)
+                name = filing.number or "this text"
+                lines.append(f"Note: the operative date of {name}, {day.date}, is assumed. {day.assumed}")
         notes[provision.id] = [" ".join(line.split()) for line in lines]
     return notes
+
+
+def _reading_note(reading: Reading) -> str:
+    if reading.reason:
+        return f"Reading: {reading.reading} Why: {reading.reason}"
+    return f"Reading: {reading.reading}"

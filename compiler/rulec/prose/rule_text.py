@@ -1,7 +1,7 @@
 """The words of a version: each provision's text with its figures, tables and references filled in."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -9,7 +9,7 @@ from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
 from rulec.document.passage import Passage
 from rulec.document.text import NO_TEXT, Text
 from rulec.history import citations
-from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.snapshot import Link, Provision, Snapshot
 from rulec.prose.figures import Unprintable
 from rulec.source.model import RuleTable, Template
 from rulec.source.positions import Report, Span
@@ -21,6 +21,9 @@ from rulec_runtime.errors import RulecError
 _TABLE_MARK = "\x00"
 _COST_OF_DECIDING = 1000
 _ELLIPSIS = Text.of("…")
+_BLANK_LINE = re.compile(r"\n\s*\n")
+_RULE_LINE = re.compile(r"(\|\s*:?-{3,}:?\s*)+\|")
+_UNESCAPED_BAR = re.compile(r"(?<!\\)\|")
 
 
 class Facts(Protocol):
@@ -46,31 +49,58 @@ def grid(table: RuleTable) -> Table:
 
 
 def _typed_grid(lines: list[str]) -> Table:
-    """A table that is only text. A rule line ends its headings, and `<` joins a cell to the one before."""
+    """A table that is only text. A rule line ends its headings."""
     rows: list[Row] = []
     header_rows = 0
     for line in lines:
-        if re.fullmatch(r"(\|\s*:?-{3,}:?\s*)+\|", line):
+        if _RULE_LINE.fullmatch(line):
             header_rows = len(rows)
-            continue
-        cells: list[Cell] = []
-        for text in re.split(r"(?<!\\)\|", line[1:-1]):
-            if text.strip() == "<" and cells:
-                cells[-1] = cells[-1].widened()
-            else:
-                cells.append(Cell.of(" ".join(text.replace("\\|", "|").split())))
-        rows.append(tuple(cells))
+        else:
+            rows.append(_typed_row(line))
     return Table(tuple(rows), header_rows)
 
 
+def _is_typed_row(line: str) -> bool:
+    return len(line) > 1 and line.startswith("|") and line.endswith("|")
+
+
+def _typed_row(line: str) -> Row:
+    """The cells between a line's bars. A `<` joins a cell to the one before."""
+    cells: list[Cell] = []
+    for text in _UNESCAPED_BAR.split(line[1:-1]):
+        if text.strip() == "<" and cells:
+            cells[-1] = cells[-1].widened()
+        else:
+            cells.append(Cell.of(" ".join(text.replace("\\|", "|").split())))
+    return tuple(cells)
+
+
 def stub(provision: Provision) -> Passage:
-    """Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph."""
+    """A provision's place in an outline, without its words.
+
+    Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph.
+    """
     return Passage(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
 
 
+def last_reference(snapshot: Snapshot, link: Link, origin: str) -> str | None:
+    """How the provision `origin` refers to a link's target, in the last version that has the target.
+
+    So a reference to a repealed provision stays as it last read. None if that version lacks `origin`.
+    """
+    holder = snapshot.last_with(link.target)
+    if holder is None or holder.get(origin) is None:
+        return None
+    return citations.reference(holder, link, origin)
+
+
 class RuleText:
+    """Prints the provisions of one version. Faults in their tags go to `report`."""
+
     def __init__(self, snapshot: Snapshot, facts: Facts, report: Report) -> None:
-        self.snapshot, self.facts, self.report = snapshot, facts, report
+        self.snapshot = snapshot
+        self.facts = facts
+        self.report = report
 
     def passage(self, id: str, only: Collection[str] | None = None) -> Passage:
         """A provision and all under it. If `only` is given, any other is a stub."""
@@ -85,9 +115,8 @@ class RuleText:
     def own(self, provision: Provision) -> Passage:
         """A provision's own words, without those under it."""
         content = provision.content
-        heading = [
-            block.text for block in self.blocks(provision, content.heading) if isinstance(block, Paragraph)
-        ]
+        heading_blocks = self.blocks(provision, content.heading)
+        heading = [block.text for block in heading_blocks if isinstance(block, Paragraph)]
         return Passage(
             provision.id,
             provision.label,
@@ -97,22 +126,24 @@ class RuleText:
         )
 
     def blocks(self, provision: Provision, template: Template | None) -> tuple[Block, ...]:
+        """The paragraphs and tables that a heading, a text or a closing prints."""
         if template is None:
             return ()
         tables: dict[str, Table] = {}
         text = self._render(provision, template, tables) if template.live else template.source
         blocks: list[Block] = []
-        for paragraph in re.split(r"\n\s*\n", text):
+        for paragraph in _BLANK_LINE.split(text):
             lines = [line.strip() for line in paragraph.strip().split("\n")]
             if lines[0] in tables:
                 blocks.append(tables[lines[0]])
-            elif all(len(line) > 1 and line[0] == line[-1] == "|" for line in lines):
+            elif all(map(_is_typed_row, lines)):
                 blocks.append(_typed_grid(lines))
             elif paragraph.strip():
                 blocks.append(Paragraph.of(" ".join(paragraph.split())))
         return tuple(blocks)
 
     def _render(self, provision: Provision, template: Template, tables: dict[str, Table]) -> str:
+        """Fills in the tags. Each table is put in `tables`, by the mark that stands for it in the text."""
         from rulec.prose.sandbox import Budget, render
 
         budget = Budget()
@@ -128,12 +159,10 @@ class RuleText:
                 raise Unprintable(message, found.help, found.input or decision, found.code) from None
 
         names = self._names(provision, template.names, tables)
+        if names is None:
+            return ""
         try:
-            return (
-                ""
-                if names is None
-                else render(template.source, {**names, "cite": references.get, "decide": decide}, budget)
-            )
+            return render(template.source, {**names, "cite": references.get, "decide": decide}, budget)
         except Unprintable as problem:
             self._report(provision, find_in_tags(template.span, problem.near), problem)
             return ""
@@ -141,25 +170,37 @@ class RuleText:
     def _names(
         self, provision: Provision, used: tuple[Name, ...], tables: dict[str, Table]
     ) -> dict[str, Any] | None:
+        """The values that a template's tags name, or None if any of them cannot be printed."""
         names: dict[str, Any] = {}
-        qualifiers = {one.name.partition(".")[0] for one in used if "." in one.name}
-        scopes = {name for name in qualifiers if self.facts.is_scope(provision, name)}
-        sound = True
-        for one in used:
-            head, _, tail = one.name.partition(".")
-            if bool(tail) != (head in scopes):
-                continue
+        is_sound = True
+        for name in self._names_of_values(provision, used):
             try:
-                value = self.facts.printable(provision, one.name)
+                value = self.facts.printable(provision, name.name)
             except Unprintable as problem:
-                self._report(provision, one.span, problem)
-                sound = False
+                self._report(provision, name.span, problem)
+                is_sound = False
                 continue
             if isinstance(value, RuleTable):
-                tables[mark := f"{_TABLE_MARK}{len(tables)}"] = grid(value)
+                mark = f"{_TABLE_MARK}{len(tables)}"
+                tables[mark] = grid(value)
                 value = f"\n\n{mark}\n\n"
-            (names.setdefault(head, {}) if tail else names)[tail or head] = value
-        return names if sound else None
+            head, _, member = name.name.partition(".")
+            if member:
+                names.setdefault(head, {})[member] = value
+            else:
+                names[head] = value
+        return names if is_sound else None
+
+    def _names_of_values(self, provision: Provision, used: tuple[Name, ...]) -> Iterator[Name]:
+        """Of `a` and `a.b`, the one that names a value: `a.b` if `a` is a scope, and otherwise `a`."""
+        qualifiers = {name.name.partition(".")[0] for name in used if "." in name.name}
+        scopes = {qualifier for qualifier in qualifiers if self.facts.is_scope(provision, qualifier)}
+        for name in used:
+            head, _, member = name.name.partition(".")
+            is_qualified = bool(member)
+            starts_with_scope = head in scopes
+            if is_qualified == starts_with_scope:
+                yield name
 
     def _report(self, provision: Provision, span: Span, problem: Unprintable) -> None:
         if problem.message:
@@ -172,9 +213,9 @@ class RuleText:
             )
 
     def _reference(self, provision: Provision, cited: Citation) -> str:
-        """A reference to a repealed provision stays as it last read. `check` warns of it."""
+        """The words that a `cite` tag prints."""
         link = provision.link(cited)
-        holder = link and self.snapshot.last_with(link.target)
-        if link and holder and holder.get(provision.id):
-            return citations.reference(holder, link, provision.id)
-        return cited.text
+        if link is None:
+            return cited.text
+        reference = last_reference(self.snapshot, link, provision.id)
+        return cited.text if reference is None else reference

@@ -12,12 +12,28 @@ _ANCHOR = 6
 _SEARCH_LIMIT = 90_000
 # Replacing this many words at once is rewriting a clause, not changing a term.
 _REWRITE = 20
+# A rewrite takes in at most this many edits, and keeps at most one unit for this many that it marks.
+_MOST_EDITS_IN_A_CLAUSE = 50
+_MARKED_PER_SCRAP = 6
+_LONGEST_SLIDE = 60
+# An edit of up to this many units changes a term, and the words beside it stay unmarked.
+_TERM = 3
+# How strongly the units between two edits hold them apart. A common word counts 1.
+_RARE_WORD_WEIGHT = 4
+_PERIOD_WEIGHT = 8
+
+# How well an edit reads as a whole phrase. A pause at either end counts 1.
+_WHOLE_SENTENCE = 6
+_JOINED_CLAUSE = 5
+_BROKEN_PAIR = -4
+
+_LEFT, _RIGHT = -1, 1
 _CLAUSE_ENDS = frozenset(".;:?!")
 _PAUSES = _CLAUSE_ENDS | {","}
 _PAIRS = ("()", "[]", "“”")
 
 
-class Edit(NamedTuple):
+class WordEdit(NamedTuple):
     """`old[old_start:old_end]` gives way to `new[new_start:new_end]`."""
 
     old_start: int
@@ -33,30 +49,64 @@ class Edit(NamedTuple):
     def inserts(self) -> bool:
         return self.new_end > self.new_start
 
-    def shifted(self, by: int) -> "Edit":
-        return Edit(*(place + by for place in self))
+    @property
+    def is_empty(self) -> bool:
+        return not (self.deletes or self.inserts)
 
-    def through(self, later: "Edit") -> "Edit":
-        return Edit(self.old_start, later.old_end, self.new_start, later.new_end)
+    @property
+    def deleted(self) -> int:
+        return self.old_end - self.old_start
+
+    @property
+    def inserted(self) -> int:
+        return self.new_end - self.new_start
+
+    @property
+    def size(self) -> int:
+        """The length of its longer side. Punctuation is counted, since this must not take time."""
+        return max(self.deleted, self.inserted)
+
+    def shifted(self, by: int) -> "WordEdit":
+        return WordEdit(*(place + by for place in self))
+
+    def through(self, later: "WordEdit") -> "WordEdit":
+        """One edit from the start of this one to the end of a later one."""
+        return WordEdit(self.old_start, later.old_end, self.new_start, later.new_end)
+
+    def part(self, old_start: int, old_end: int, new_start: int, new_end: int) -> "WordEdit":
+        """The edit at these offsets from the start of this one."""
+        old, new = self.old_start, self.new_start
+        return WordEdit(old + old_start, old + old_end, new + new_start, new + new_end)
 
 
-def drafted_edits(old: Sequence[str], new: Sequence[str]) -> list[Edit]:
-    draft = _Draft(old, new)
-    edits = draft.join_by_sliding(draft.find())
-    edits = draft.absorb_islands(draft.place(edits))
-    return [part for edit in draft.rewrite_clauses(edits) for part in draft.part_sentences(edit)]
+def drafted_edits(old: Sequence[str], new: Sequence[str]) -> list[WordEdit]:
+    """The edits that turn one list of units into the other, in order."""
+    shaper = _Shaper(old, new)
+    edits = shaper.find()
+    edits = shaper.join_by_sliding(edits)
+    edits = shaper.place(edits)
+    edits = shaper.absorb_islands(edits)
+    edits = shaper.rewrite_clauses(edits)
+    return [part for edit in edits for part in shaper.part_sentences(edit)]
 
 
-class _Draft:
+class _Shaper:
+    """The passes that find and reshape the edits between two lists of units."""
+
     def __init__(self, old: Sequence[str], new: Sequence[str]) -> None:
         self.old, self.new = old, new
 
-    def find(self) -> list[Edit]:
-        """Edit distance holds its place in repetitive text; longest blocks read better in between."""
-        whole = self._trimmed(Edit(0, len(self.old), 0, len(self.new)))
-        if min(whole.old_end - whole.old_start, whole.new_end - whole.new_start) == 0:
-            return [whole] if whole.deletes or whole.inserts else []
-        groups: list[list[Edit]] = []
+    def find(self) -> list[WordEdit]:
+        """The edits before any reshaping.
+
+        Edit distance holds its place in repetitive text; longest blocks read better in between.
+        """
+        whole = self._trimmed(WordEdit(0, len(self.old), 0, len(self.new)))
+        if whole.is_empty:
+            return []
+        if not (whole.deletes and whole.inserts):
+            return [whole]
+        groups: list[list[WordEdit]] = []
         for edit in self._fewest(whole):
             if groups and edit.old_start - groups[-1][-1].old_end < _ANCHOR:
                 groups[-1].append(edit)
@@ -64,172 +114,201 @@ class _Draft:
                 groups.append([edit])
         return [edit for group in groups for edit in self._refined(group)]
 
-    def _sides(self, edit: Edit) -> tuple[Sequence[str], Sequence[str]]:
+    def _sides(self, edit: WordEdit) -> tuple[Sequence[str], Sequence[str]]:
         return self.old[edit.old_start : edit.old_end], self.new[edit.new_start : edit.new_end]
 
-    def _trimmed(self, edit: Edit) -> Edit:
-        a, b, c, d = edit
-        while a < b and c < d and self.old[a] == self.new[c]:
-            a, c = a + 1, c + 1
-        while a < b and c < d and self.old[b - 1] == self.new[d - 1]:
-            b, d = b - 1, d - 1
-        return Edit(a, b, c, d)
+    def _trimmed(self, edit: WordEdit) -> WordEdit:
+        """The edit without the units that its two sides share at either end."""
+        old_start, old_end, new_start, new_end = edit
+        while old_start < old_end and new_start < new_end and self.old[old_start] == self.new[new_start]:
+            old_start += 1
+            new_start += 1
+        while old_start < old_end and new_start < new_end and self.old[old_end - 1] == self.new[new_end - 1]:
+            old_end -= 1
+            new_end -= 1
+        return WordEdit(old_start, old_end, new_start, new_end)
 
-    def _fewest(self, span: Edit) -> list[Edit]:
+    def _fewest(self, span: WordEdit) -> list[WordEdit]:
+        """The edits within a span that have the least edit distance."""
         from rapidfuzz.distance import Levenshtein
 
         numbers: dict[str, int] = {}
         old, new = ([numbers.setdefault(unit, len(numbers)) for unit in side] for side in self._sides(span))
-        a, c = span.old_start, span.new_start
         return [
-            Edit(a + step.src_start, a + step.src_end, c + step.dest_start, c + step.dest_end)
+            span.part(step.src_start, step.src_end, step.dest_start, step.dest_end)
             for step in Levenshtein.opcodes(old, new, score_hint=64)
             if step.tag != "equal"
         ]
 
-    def _refined(self, group: list[Edit]) -> list[Edit]:
+    def _refined(self, group: list[WordEdit]) -> list[WordEdit]:
+        """A group of close edits, found again around the longest blocks that its two sides share."""
         span = self._trimmed(group[0].through(group[-1]))
         old, new = self._sides(span)
         if len(old) * len(new) > _SEARCH_LIMIT:
             return group
-        a, c = span.old_start, span.new_start
-        blocks = [
-            Edit(a + i, a + j, c + k, c + m)
-            for tag, i, j, k, m in SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
-            if tag != "equal"
-        ]
+        steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+        refined = [span.part(*step[1:]) for step in steps if step[0] != "equal"]
         # In repetitive text the longest block may be the wrong repeat, which marks more than it must.
-        if len(blocks) >= len(group) and self._marked(blocks) > self._marked(group):
+        if len(refined) >= len(group) and _units_marked(refined) > _units_marked(group):
             return group
-        return blocks
+        return refined
 
-    def _marked(self, edits: list[Edit]) -> int:
-        return sum(b - a + d - c for a, b, c, d in edits)
+    def _only_side(self, edit: WordEdit) -> tuple[Sequence[str], int, int]:
+        """The list that a pure deletion or insertion changes, and its start and end there."""
+        if edit.deletes:
+            return self.old, edit.old_start, edit.old_end
+        return self.new, edit.new_start, edit.new_end
 
-    def _room(self, edit: Edit, step: int, most: int) -> int:
-        """How far a pure insertion or deletion can slide, left (-1) or right (1), and mean the same."""
+    def _room(self, edit: WordEdit, direction: int, most: int) -> int:
+        """How far a pure insertion or deletion can slide and mean the same."""
         if edit.deletes and edit.inserts:
             return 0
-        side, start, end = (self.old, *edit[:2]) if edit.deletes else (self.new, *edit[2:])
+        side, start, end = self._only_side(edit)
         for moved in range(most):
-            offset = moved if step > 0 else -moved - 1
+            offset = moved if direction == _RIGHT else -moved - 1
             if side[start + offset] != side[end + offset]:
                 return moved
         return most
 
-    def join_by_sliding(self, edits: list[Edit]) -> list[Edit]:
-        joined: list[Edit] = []
+    def join_by_sliding(self, edits: list[WordEdit]) -> list[WordEdit]:
+        """Joins neighbors that can slide until they meet."""
+        joined: list[WordEdit] = []
         for edit in edits:
             while joined:
                 last = joined[-1]
                 gap = edit.old_start - last.old_end
-                left = self._room(edit, -1, gap)
-                if left + self._room(last, 1, gap - left) < gap:
+                left = self._room(edit, _LEFT, gap)
+                if left + self._room(last, _RIGHT, gap - left) < gap:
                     break
                 edit = self._trimmed(joined.pop().shifted(gap - left).through(edit.shifted(-left)))
-                if not (edit.deletes or edit.inserts):
+                if edit.is_empty:
                     break
-            if edit.deletes or edit.inserts:
+            if not edit.is_empty:
                 joined.append(edit)
         return joined
 
-    def place(self, edits: list[Edit]) -> list[Edit]:
+    def place(self, edits: list[WordEdit]) -> list[WordEdit]:
         """Slides each edit that has a choice of places to the one where it is a whole phrase."""
-        placed: list[Edit] = []
+        placed: list[WordEdit] = []
         for index, edit in enumerate(edits):
             floor = placed[-1].old_end + 1 if placed else 0
             ceiling = edits[index + 1].old_start - 1 if index + 1 < len(edits) else len(self.old)
-            left = self._room(edit, -1, min(max(0, edit.old_start - floor), 60))
-            right = self._room(edit, 1, min(max(0, ceiling - edit.old_end), 60))
+            left = self._room(edit, _LEFT, min(max(0, edit.old_start - floor), _LONGEST_SLIDE))
+            right = self._room(edit, _RIGHT, min(max(0, ceiling - edit.old_end), _LONGEST_SLIDE))
             choices = [edit.shifted(by) for by in range(right, -left - 1, -1)]
             placed.append(max(choices, key=self._wholeness) if len(choices) > 1 else edit)
         return placed
 
-    def _wholeness(self, edit: Edit) -> int:
-        side, start, end = (self.old, *edit[:2]) if edit.deletes else (self.new, *edit[2:])
-        run = list(side[start:end])
+    def _wholeness(self, edit: WordEdit) -> int:
+        """How well a pure insertion or deletion reads where it stands. Higher is better."""
+        side, start, end = self._only_side(edit)
+        phrase = list(side[start:end])
         before = side[start - 1] if start else "."
         after = side[end] if end < len(side) else "."
-        score = -4 * sum(_unbalanced(run, *pair) for pair in _PAIRS)
-        if run[0] in (",", ";") and run[1:2] in (["and"], ["or"]):
-            return score + 5
-        if run[0] in _PAUSES:
-            return score + 1 + (after in _PAUSES)
-        if before == "." and run[-1] == ".":
-            return score + 6
-        return score + (before in _PAUSES) + (run[-1] in _PAUSES or after in _PAUSES)
+        broken = [pair for pair in _PAIRS if _is_unbalanced(phrase, *pair)]
+        return _BROKEN_PAIR * len(broken) + _boundary_score(before, phrase, after)
 
-    def _size(self, edit: Edit) -> int:
-        """The length of an edit's longer side. Punctuation is counted, since this must not take time."""
-        return max(edit.old_end - edit.old_start, edit.new_end - edit.new_start)
-
-    def absorb_islands(self, edits: list[Edit]) -> list[Edit]:
+    def absorb_islands(self, edits: list[WordEdit]) -> list[WordEdit]:
         """Joins replacements that only a few chance words keep apart."""
-        joined: list[Edit] = []
+        joined: list[WordEdit] = []
         for edit in edits:
             while joined and self._is_chance(joined[-1], edit):
                 edit = joined.pop().through(edit)
             joined.append(edit)
         return joined
 
-    def _is_chance(self, first: Edit, second: Edit) -> bool:
+    def _is_chance(self, first: WordEdit, second: WordEdit) -> bool:
+        """Whether the units kept between two edits are too slight to show that they were meant to stay."""
         island = self.old[first.old_end : second.old_start]
         if not island:
             return True
-        if not ((first.deletes or second.deletes) and (first.inserts or second.inserts)):
-            return False
-        smaller, larger = sorted((self._size(first), self._size(second)))
-        words = [unit for unit in island if is_word(unit)]
-        if not words:
-            return not _CLAUSE_ENDS.intersection(island) or smaller > 3
-        if larger < 4:
-            return False
-        weight = sum(1 if is_common(word) else 4 for word in words) + 8 * ("." in island)
-        return weight < 2 * smaller and len(words) < _ANCHOR
+        is_replacement = (first.deletes or second.deletes) and (first.inserts or second.inserts)
+        return is_replacement and _is_slight(island, *sorted((first.size, second.size)))
 
-    def rewrite_clauses(self, edits: list[Edit]) -> list[Edit]:
-        """A long rewrite that leaves only scraps before its clause ends takes the scraps too."""
-        result: list[Edit] = []
+    def rewrite_clauses(self, edits: list[WordEdit]) -> list[WordEdit]:
+        """Extends each long rewrite over the scraps that it leaves before its clause ends."""
+        result: list[WordEdit] = []
         index = 0
         while index < len(edits):
             edit, index = self._clause_from(edits, index) or (edits[index], index + 1)
             result.append(edit)
         return result
 
-    def _clause_from(self, edits: list[Edit], first: int) -> tuple[Edit, int] | None:
-        if self._size(edits[first]) < _REWRITE:
+    def _clause_from(self, edits: list[WordEdit], first: int) -> tuple[WordEdit, int] | None:
+        """The rewrite from an edit to the end of its clause, and the index of the edit after it."""
+        if edits[first].size < _REWRITE:
             return None
         kept = deleted = inserted = 0
-        for index in range(first, min(len(edits), first + 50)):
+        for index in range(first, min(len(edits), first + _MOST_EDITS_IN_A_CLAUSE)):
             edit = edits[index]
-            deleted += edit.old_end - edit.old_start
-            inserted += edit.new_end - edit.new_start
+            deleted += edit.deleted
+            inserted += edit.inserted
             limit = edits[index + 1].old_start if index + 1 < len(edits) else len(self.old)
             end = next((at for at in range(edit.old_end, limit) if self.old[at] in _CLAUSE_ENDS), limit)
             kept += end - edit.old_end
-            if 6 * kept > deleted + inserted:
+            if _MARKED_PER_SCRAP * kept > deleted + inserted:
                 return None
             if end < limit or index + 1 == len(edits):
                 rewritten = edits[first].through(edit.shifted(end - edit.old_end))
                 return (rewritten, index + 1) if kept < min(deleted, inserted) else None
         return None
 
-    def part_sentences(self, edit: Edit) -> list[Edit]:
-        """A sentence's last words and a whole sentence after them are two changes, not one."""
+    def part_sentences(self, edit: WordEdit) -> list[WordEdit]:
+        """Splits an edit that holds a sentence's last words and a whole sentence after them."""
         old, new = self._sides(edit)
-        a, b, c, d = edit
-        if ("." in old) == ("." in new) or self.old[b : b + 1] != ["."] or self.new[d : d + 1] != ["."]:
+        adds_or_drops_sentence = ("." in old) != ("." in new)
+        if not (adds_or_drops_sentence and self._stops_at_period(edit)):
             return [edit]
-        was, now = ([*side, "."].index(".") for side in (old, new))
-        if not 0 < max(was, now) <= _ANCHOR:
+        old_stop, new_stop = ([*side, "."].index(".") for side in (old, new))
+        if not 0 < max(old_stop, new_stop) <= _ANCHOR:
             return [edit]
-        return [Edit(a, a + was, c, c + now), Edit(a + was + 1, b + 1, c + now + 1, d + 1)]
+        last_words = edit.part(0, old_stop, 0, new_stop)
+        sentence = edit.part(old_stop, len(old), new_stop, len(new)).shifted(1)
+        return [last_words, sentence]
+
+    def _stops_at_period(self, edit: WordEdit) -> bool:
+        old_next = self.old[edit.old_end : edit.old_end + 1]
+        new_next = self.new[edit.new_end : edit.new_end + 1]
+        return old_next == ["."] and new_next == ["."]
 
 
-def _unbalanced(run: list[str], opening: str, closing: str) -> bool:
+def _units_marked(edits: list[WordEdit]) -> int:
+    return sum(edit.deleted + edit.inserted for edit in edits)
+
+
+def _boundary_score(before: str, phrase: list[str], after: str) -> int:
+    """How well a phrase's ends fall at pauses, given the units on either side of it."""
+    if phrase[0] in (",", ";") and phrase[1:2] in (["and"], ["or"]):
+        return _JOINED_CLAUSE
+    if phrase[0] in _PAUSES:
+        return 2 if after in _PAUSES else 1
+    if before == "." and phrase[-1] == ".":
+        return _WHOLE_SENTENCE
+    starts_at_pause = before in _PAUSES
+    ends_at_pause = phrase[-1] in _PAUSES or after in _PAUSES
+    return [starts_at_pause, ends_at_pause].count(True)
+
+
+def _is_unbalanced(phrase: list[str], opening: str, closing: str) -> bool:
     depth = 0
-    for unit in run:
-        depth += (unit == opening) - (unit == closing)
+    for unit in phrase:
+        if unit == opening:
+            depth += 1
+        elif unit == closing:
+            depth -= 1
         if depth < 0:
             return True
     return depth != 0
+
+
+def _is_slight(island: Sequence[str], smaller: int, larger: int) -> bool:
+    """Whether some kept units weigh little beside the edits, of these two sizes, on either side."""
+    words = [unit for unit in island if is_word(unit)]
+    if not words:
+        return _CLAUSE_ENDS.isdisjoint(island) or smaller > _TERM
+    if larger <= _TERM:
+        return False
+    weight = sum(1 if is_common(word) else _RARE_WORD_WEIGHT for word in words)
+    if "." in island:
+        weight += _PERIOD_WEIGHT
+    return weight < 2 * smaller and len(words) < _ANCHOR

@@ -25,13 +25,15 @@ def deletions_first(runs: Iterable[Run]) -> Text:
 
 
 def _runs(before: str, after: str) -> Iterator[Run]:
-    from rulec.redlining.edits import Edit, drafted_edits
+    """Keeps each unit that no edit touches, and replaces whatever lies between two of those."""
+    from rulec.redlining.edits import WordEdit, drafted_edits
     from rulec.redlining.words import units
 
     old, new = units(before), units(after)
     edits = drafted_edits([unit[0] for unit in old], [unit[0] for unit in new])
     old_at = new_at = old_index = new_index = 0
-    for edit in (*edits, Edit(len(old), len(old), len(new), len(new))):
+    the_end = WordEdit(len(old), len(old), len(new), len(new))
+    for edit in (*edits, the_end):
         for was, now in zip(old[old_index : edit.old_start], new[new_index : edit.new_start], strict=True):
             yield from _replace(before[old_at : was.start()], after[new_at : now.start()])
             yield Run(was[0])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rulec.document.blocks import Block, Paragraph, Table, texts
 from rulec.document.labels.series import is_division, is_numbered, skips_numbers
@@ -11,7 +11,7 @@ from rulec.document.marked import Body
 from rulec.document.passage import Passage
 from rulec.document.stars import STARS
 from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
-from rulec.redlining.pairing import heaviest, interleave, pair_texts
+from rulec.redlining.pairing import Match, heaviest, interleave, pair_texts
 from rulec.redlining.paragraphs import deletions_first, mark_words
 from rulec.redlining.tables import mark_table
 
@@ -22,27 +22,60 @@ Versions = tuple[Passage | None, Passage | None]
 _OMITTED = Paragraph.of(STARS, "omitted")
 _NOTHING = Passage("", "")
 
+# What it costs to print a provision as deleted and inserted, in characters.
+_BULK_OF_A_TABLE = 200
+_KEEPS_ITS_LABEL = 1e9
+
+
+class _Nesting(NamedTuple):
+    """Where a provision stands in the printed outline."""
+
+    level: int  # How many headings are above it, from -1 at the root.
+    depth: int  # Its steps of indentation.
+    in_paragraph: bool  # Inside a paragraph, nothing gets a heading line.
+
+    def gives_heading_line(self, passage: Passage) -> bool:
+        return self.level < 0 or (not self.in_paragraph and is_division(passage))
+
+    def under_heading(self) -> "_Nesting":
+        return _Nesting(self.level + 1, self.depth, self.in_paragraph)
+
+    def under_paragraph(self) -> "_Nesting":
+        return _Nesting(self.level, self.depth + 1, in_paragraph=True)
+
+
+_TOP = _Nesting(level=-1, depth=0, in_paragraph=False)
+
 
 def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
     """The marked text that turns one root into the other. It is empty if there is nothing to print."""
     if extent != "all" and _same_words(before, after):
         return ()
-    lines = [*_Marker(extent).provision(before, after, level=-1, depth=0, run_in=False)]
+    blocks = _Marker(extent).provision(before, after, _TOP)
     if extent == "all":
-        return tuple(lines)
-    lines.append(_OMITTED)
-    return tuple(line for at, line in enumerate(lines) if not (at and line is _OMITTED is lines[at - 1]))
+        return tuple(blocks)
+    return tuple(_without_repeated_stars([*blocks, _OMITTED]))
 
 
 def clean(root: Passage, notes: Mapping[str, Sequence[str]] | None = None) -> Body:
     """The text with no marks. `notes` are remarks to print under provisions, by id."""
-    return tuple(_Marker("all", notes).provision(root, root, level=-1, depth=0, run_in=False))
+    return tuple(_Marker("all", notes).provision(root, root, _TOP))
+
+
+def _without_repeated_stars(blocks: Iterable[Block]) -> Iterator[Block]:
+    previous = None
+    for block in blocks:
+        if not (block is _OMITTED and previous is _OMITTED):
+            yield block
+        previous = block
 
 
 def _same_words(old: Passage | None, new: Passage | None) -> bool:
     if old is None or new is None:
         return False
-    return old is new or (
+    if old is new:
+        return True
+    return (
         (old.label, old.heading, old.blocks, old.closing) == (new.label, new.heading, new.blocks, new.closing)
         and len(old.children) == len(new.children)
         and all(map(_same_words, old.children, new.children))
@@ -50,63 +83,70 @@ def _same_words(old: Passage | None, new: Passage | None) -> bool:
 
 
 class _Marker:
-    def __init__(self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None) -> None:
-        self.extent, self.notes = extent, notes or {}
+    """Prints provisions with their marks, and abridges those that its extent leaves out."""
 
-    def provision(
-        self, before: Passage | None, after: Passage | None, level: int, depth: int, run_in: bool
-    ) -> Iterator[Block]:
-        """`level` counts the headings above, from -1 at the root; `run_in` holds inside any paragraph."""
+    def __init__(self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None) -> None:
+        self.extent = extent
+        self.notes = notes or {}
+
+    def provision(self, before: Passage | None, after: Passage | None, nesting: _Nesting) -> Iterator[Block]:
+        """The blocks of a provision and all under it. A side that lacks the provision is None."""
         old, new = before or _NOTHING, after or _NOTHING
+        depth = nesting.depth
+        is_labeled = bool(old.label or new.label)
         blocks = _mark_blocks(old.blocks, new.blocks, depth)
-        inner_depth = depth
-        if level < 0 or (not run_in and is_division(after or old)):
-            if title := _joined([_label(old, new), mark_words(old.heading.plain, new.heading.plain)]):
-                yield Paragraph(title, "heading", max(level, 0))
-            level += 1
+        if nesting.gives_heading_line(_either((before, after))):
+            yield from _heading_line(old, new, nesting.level)
+            inner = nesting.under_heading()
         else:
             blocks = _run_in(old, new, blocks, depth)
-            if old.label or new.label or old.heading or new.heading:
-                inner_depth, run_in = depth + 1, True
-        labelled = bool(old.label or new.label)
-        yield from self._own(blocks, labelled)
-        yield from (Paragraph.of(note, "note", depth + 1) for note in self.notes.get(new.id, ()))
-        yield from self._children(old, new, level, inner_depth, run_in)
-        yield from self._own(_mark_blocks(old.closing, new.closing, depth), labelled)
+            is_paragraph = is_labeled or old.heading or new.heading
+            inner = nesting.under_paragraph() if is_paragraph else nesting
+        yield from self._own(blocks, is_labeled)
+        for note in self.notes.get(new.id, ()):
+            yield Paragraph.of(note, "note", depth + 1)
+        yield from self._children(old, new, inner)
+        yield from self._own(_mark_blocks(old.closing, new.closing, depth), is_labeled)
 
-    def _own(self, blocks: list[Block], labelled: bool) -> Iterator[Block]:
-        """A provision's own text is the context of any change in it. Loose text is not."""
+    def _own(self, blocks: list[Block], is_labeled: bool) -> Iterator[Block]:
+        """A provision's own blocks, which are the context of any change in it. Unlabeled text is not."""
         for block in blocks:
-            loose = not labelled and self.extent == "changes" and not _is_changed(block)
+            loose = not is_labeled and self.extent == "changes" and not _is_changed(block)
             typed_stars = isinstance(block, Paragraph) and block.text == _OMITTED.text
             yield _OMITTED if loose or typed_stars else block
 
-    def _children(self, old: Passage, new: Passage, level: int, depth: int, run_in: bool) -> Iterator[Block]:
-        pairs = list(_pair_children(old.children, new.children))
-        marker = self
-        in_full = self.extent == "sections" and level > 0 and _is_section(new.children or old.children)
-        if in_full or old is _NOTHING or new is _NOTHING:
-            marker = _Marker("all")
+    def _children(self, old: Passage, new: Passage, nesting: _Nesting) -> Iterator[Block]:
+        marker = _Marker("all") if self._prints_in_full(old, new, nesting) else self
+        return marker._siblings(_pair_children(old.children, new.children), nesting)
 
-        def treatment(pair: Versions) -> str:
-            child = _either(pair)
-            if marker.extent == "all" or not _same_words(*pair):
-                return "print"
-            if child.label and (run_in or not is_division(child)):
-                return "unchanged" if marker.extent == "changes" or not level else "print"
-            return "omit"
+    def _prints_in_full(self, old: Passage, new: Passage, nesting: _Nesting) -> bool:
+        if old is _NOTHING or new is _NOTHING:
+            return True
+        return self.extent == "sections" and nesting.level > 0 and _is_section(new.children or old.children)
 
-        gaps = _gaps(pairs) if marker.extent != "all" else set()
-        for how, group in groupby(range(len(pairs)), lambda at: treatment(pairs[at])):
-            run = list(group)
-            if how == "print":
-                for at in run:
-                    yield from [_OMITTED] * (at in gaps)
-                    yield from marker.provision(*pairs[at], level, depth, run_in)
-            elif how == "omit" or run[0] in gaps:
+    def _siblings(self, pairs: Sequence[Versions], nesting: _Nesting) -> Iterator[Block]:
+        """Prints some siblings, and gives one line of stars or "No Change." for each run of the others."""
+        gaps = _gaps(pairs) if self.extent != "all" else set()
+        for treatment, group in groupby(range(len(pairs)), lambda at: self._treatment(pairs[at], nesting)):
+            places = list(group)
+            if treatment == "print":
+                for at in places:
+                    if at in gaps:
+                        yield _OMITTED
+                    yield from self.provision(*pairs[at], nesting)
+            elif treatment == "omit" or places[0] in gaps:
                 yield _OMITTED
             else:
-                yield _no_change([_either(pairs[at]).label for at in run], depth)
+                yield _no_change([_either(pairs[at]).label for at in places], nesting.depth)
+
+    def _treatment(self, pair: Versions, nesting: _Nesting) -> Literal["print", "no change", "omit"]:
+        if self.extent == "all" or not _same_words(*pair):
+            return "print"
+        child = _either(pair)
+        is_paragraph = child.label and (nesting.in_paragraph or not is_division(child))
+        if not is_paragraph:
+            return "omit"
+        return "no change" if self.extent == "changes" or nesting.level == 0 else "print"
 
 
 def _gaps(pairs: Sequence[Versions]) -> set[int]:
@@ -115,19 +155,24 @@ def _gaps(pairs: Sequence[Versions]) -> set[int]:
     for side in zip(*pairs, strict=True):
         previous = None
         for at, child in enumerate(side):
-            if child:
-                gaps -= set() if skips_numbers(previous, child.label) else {at}
-                previous = child.label
+            if child is None:
+                continue
+            if not skips_numbers(previous, child.label):
+                gaps.discard(at)
+            previous = child.label
     return gaps
 
 
 def _either(pair: Versions) -> Passage:
+    """The new version, or failing that the old."""
     return pair[1] or pair[0] or _NOTHING
 
 
 def _is_section(children: Sequence[Passage]) -> bool:
-    """A section holds paragraphs and perhaps commentary. A chapter holds numbered divisions."""
-    return not any(is_division(child) and is_numbered(child.label) for child in children[:1])
+    """Whether these are a section's paragraphs and commentary, and not a chapter's numbered divisions."""
+    if not children:
+        return True
+    return not (is_division(children[0]) and is_numbered(children[0].label))
 
 
 def _no_change(labels: list[str], depth: int) -> Paragraph:
@@ -139,27 +184,40 @@ def _is_changed(block: Block) -> bool:
     return any(text.is_changed for text in texts([block]))
 
 
-def _pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> Iterator[Versions]:
+def _pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> list[Versions]:
     """Pairs by identity. What has left its order or its parent is deleted there and inserted here."""
-    places = {child.id: at for at, child in enumerate(new)}
-    shared = [
-        (i, j)
-        for i, child in enumerate(old)
-        if (j := places.get(child.id)) is not None and is_division(child) == is_division(new[j])
-    ]
     if old is new:
-        shared = [(at, at) for at in range(len(old))]
-    elif any(a[1] >= b[1] for a, b in pairwise(shared)):
+        return [(child, child) for child in old]
+    staying = _in_order(_same_ids(old, new), old, new)
+    return [
+        (None if i is None else old[i], None if j is None else new[j])
+        for i, j in interleave(staying, len(old), len(new))
+    ]
+
+
+def _same_ids(old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
+    """The places of the passages that both sides have, and set out in the same way."""
+    new_places = {child.id: at for at, child in enumerate(new)}
+    shared = [(at, new_places[child.id]) for at, child in enumerate(old) if child.id in new_places]
+    return [(i, j) for i, j in shared if is_division(old[i]) == is_division(new[j])]
+
+
+def _in_order(matches: list[Match], old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
+    """The matches that stay put, chosen so that the least text is printed as moved."""
+    if all(earlier < later for (_, earlier), (_, later) in pairwise(matches)):
+        return matches
+
+    def weight(was: Passage, now: Passage) -> float:
         # One that keeps its label stays put if it can: its text may be a stub, which cannot be printed.
-        shared = heaviest([(i, j, _bulk(new[j]) + 1e9 * (old[i].label == new[j].label)) for i, j in shared])
-    for was, now in interleave(shared, len(old), len(new)):
-        yield (None if was is None else old[was], None if now is None else new[now])
+        return _bulk(now) + _KEEPS_ITS_LABEL if was.label == now.label else _bulk(now)
+
+    return heaviest([(i, j, weight(old[i], new[j])) for i, j in matches])
 
 
 def _bulk(passage: Passage) -> int:
-    own = sum(
-        len(block.text) if isinstance(block, Paragraph) else 200 for block in passage.blocks + passage.closing
-    )
+    """Roughly how many characters it takes to print a passage and all under it."""
+    blocks = passage.blocks + passage.closing
+    own = sum(len(block.text) if isinstance(block, Paragraph) else _BULK_OF_A_TABLE for block in blocks)
     return 1 + own + sum(map(_bulk, passage.children))
 
 
@@ -183,21 +241,30 @@ def _mark_pair(was: Block | None, now: Block | None, depth: int) -> list[Block |
 
 
 def _label(old: Passage, new: Passage) -> Text:
+    """The marked label. One of a single word is replaced whole."""
     if old.label == new.label or (" " in old.label and " " in new.label):
         return mark_words(old.label, new.label)
     return Text([Run(old.label, DELETED), Run(new.label, INSERTED)])
 
 
+def _heading_line(old: Passage, new: Passage, level: int) -> list[Paragraph]:
+    """The label and the heading on a line of their own, unless there is neither."""
+    title = _joined([_label(old, new), mark_words(old.heading.plain, new.heading.plain)])
+    return [Paragraph(title, "heading", max(level, 0))] if title else []
+
+
 def _run_in(old: Passage, new: Passage, blocks: list[Block], depth: int) -> list[Block]:
     """Puts the label and the heading at the start of the first paragraph."""
     lead = [_label(old, new), mark_words(_run_in_heading(old), _run_in_heading(new))]
-    if blocks and isinstance(first := blocks[0], Paragraph):
+    if blocks and isinstance(blocks[0], Paragraph):
+        first = blocks[0]
         return [replace(first, text=_joined([*lead, first.text])), *blocks[1:]]
     text = _joined(lead)
     return [Paragraph(text, depth=depth), *blocks] if text else blocks
 
 
 def _run_in_heading(passage: Passage) -> str:
+    """The heading, with a period if text runs on after it and nothing else closes it."""
     heading = passage.heading.plain
     closed = heading.rstrip("\"”’')]").endswith((".", ":", "?", "!", ";", "—", "–", "-"))
     runs_on = bool(heading and passage.blocks) and isinstance(passage.blocks[0], Paragraph)

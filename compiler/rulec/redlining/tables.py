@@ -1,6 +1,7 @@
 """Marks one table against another, cell by cell."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from rulec.document.blocks import Cell, Row, Slot, Table, row_words
 from rulec.redlining.pairing import Pair, pair_texts
@@ -13,6 +14,7 @@ _NO_TABLE = Table((), header_rows=0)
 
 
 def mark_table(before: Table | None, after: Table | None, depth: int) -> Table | None:
+    """One table with the rows and columns of both. None if neither has a column."""
     old, new = (before or _NO_TABLE).squared(), (after or _NO_TABLE).squared()
     columns = _pair_columns(old, new)
     if not columns:
@@ -51,32 +53,54 @@ def _pair_columns(old: Table, new: Table) -> list[Pair]:
     was, now = _columns(old), _columns(new)
     if len(was) == len(now) and not _headings_shift(was, now):
         return [(at, at) for at in range(len(was))]
-    return pair_texts(*([" ".join(column) for column in side] for side in (was, now)))
+    return pair_texts([" ".join(column) for column in was], [" ".join(column) for column in now])
 
 
 def _headings_shift(was: list[list[str]], now: list[list[str]]) -> bool:
-    old, new = ([column[:1] for column in side] for side in (was, now))
-    return any(a != b and a in new for a, b in zip(old, new, strict=True))
+    """Whether some column's heading now heads another column."""
+    old_headings = [column[:1] for column in was]
+    new_headings = [column[:1] for column in now]
+    return any(
+        old != new and old in new_headings for old, new in zip(old_headings, new_headings, strict=True)
+    )
 
 
 def _placed(row: Sequence[Slot], columns: Sequence[int]) -> Placed:
     return {(columns[slot.column], columns[slot.end - 1]): slot.cell.plain for slot in row}
 
 
+@dataclass
+class _JointCell:
+    """A cell of the marked table, with the texts of the old and new cells that overlap in its columns."""
+
+    first: int
+    last: int
+    olds: list[str] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)
+
+    def marked(self) -> Cell:
+        return Cell.of(mark_words("".join(self.olds), "".join(self.news)), self.last - self.first + 1)
+
+
 def _marked_rows(was: Placed, now: Placed, width: int) -> list[Row]:
     """One row, or the old row and then the new if their cells are merged in ways that do not line up."""
-    covers = {(at, at) for at in range(width)} | set(was) | set(now)
-    groups: list[tuple[int, int, list[str], list[str]]] = []
-    for cover in sorted(covers):
-        first, last, olds, news = groups.pop() if groups and cover[0] <= groups[-1][1] else (*cover, [], [])
-        olds += [was[cover]] if was.get(cover) else []
-        news += [now[cover]] if now.get(cover) else []
-        groups.append((first, max(last, cover[1]), olds, news))
-    if any(len(olds) > 1 or len(news) > 1 for _, _, olds, news in groups):
+    cells = _joint_cells(was, now, width)
+    if any(len(cell.olds) > 1 or len(cell.news) > 1 for cell in cells):
         return _marked_rows(was, {}, width) + _marked_rows({}, now, width)
-    return [
-        tuple(
-            Cell.of(mark_words("".join(olds), "".join(news)), last - first + 1)
-            for first, last, olds, news in groups
-        )
-    ]
+    return [tuple(cell.marked() for cell in cells)]
+
+
+def _joint_cells(was: Placed, now: Placed, width: int) -> list[_JointCell]:
+    covers = {(at, at) for at in range(width)} | set(was) | set(now)
+    cells: list[_JointCell] = []
+    for cover in sorted(covers):
+        first, last = cover
+        if not cells or first > cells[-1].last:
+            cells.append(_JointCell(first, last))
+        cell = cells[-1]
+        cell.last = max(cell.last, last)
+        if was.get(cover):
+            cell.olds.append(was[cover])
+        if now.get(cover):
+            cell.news.append(now[cover])
+    return cells

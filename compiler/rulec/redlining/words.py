@@ -10,7 +10,7 @@ _NUMBER_WORD = (
 _MEASURE = r"(?:percent|per\scent|dollars?|cents?)\b"
 _FIGURE = r"\([$€£]?[\d.,/]{1,24}%?\)"
 # "thirty (30)", "one hundred percent (100%)", "two dollars and fifty cents ($2.50)"
-_SPELT_FIGURE = (
+_SPELLED_FIGURE = (
     rf"{_NUMBER_WORD}(?:[\s-](?:(?:and\s)?{_NUMBER_WORD}|{_MEASURE}|and\sone-half)){{0,12}}\s{_FIGURE}"
 )
 _LETTER = r"[\w\u0300-\u036f\u00ad]"
@@ -21,7 +21,7 @@ _WORD = (
     rf"[%¢]?(?:{_SUBDIVISION})*"
 )
 _INITIALS = r"(?:[a-z]\.){2,6}(?!\w)"
-_UNIT = re.compile(rf"{_SPELT_FIGURE}|{_INITIALS}|(?:{_SUBDIVISION})+|\[\w+\]|{_WORD}|\S", re.IGNORECASE)
+_UNIT = re.compile(rf"{_SPELLED_FIGURE}|{_INITIALS}|(?:{_SUBDIVISION})+|\[\w+\]|{_WORD}|\S", re.IGNORECASE)
 
 # Words that two unrelated clauses share by chance.
 _COMMON = re.compile(
@@ -36,6 +36,7 @@ def units(text: str) -> list[re.Match[str]]:
 
 
 def is_word(unit: str) -> bool:
+    """Whether a unit is more than a mark of punctuation."""
     return len(unit) > 1 or unit.isalnum()
 
 
