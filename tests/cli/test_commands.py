@@ -1,3 +1,5 @@
+"""`rulec eval`, `log`, `test` and `compile`, and mistakes on any command line."""
+
 import json
 import subprocess
 import sys

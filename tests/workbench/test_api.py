@@ -1,3 +1,5 @@
+"""The JSON API, and its description in OpenAPI."""
+
 import io
 import json
 
@@ -38,7 +40,9 @@ def test_decisions_are_those_of_the_command(client, cli, example):
 @pytest.mark.parametrize("explain", [False, True])
 def test_evaluate_gives_what_the_command_gives(client, cli, example, explain):
     reply = client.post(EVALUATE, json={"inputs": CASE, "at": "SR-EX-2024-002", "explain": explain})
-    pairs = [f"{name}={value}" for name, value in CASE.items()] + ["--explain"] * explain
+    pairs = [f"{name}={value}" for name, value in CASE.items()]
+    if explain:
+        pairs.append("--explain")
     printed = cli("eval", "execution_fee", *pairs, "--at", "SR-EX-2024-002", "--json", "--rules", example)
     assert conforms(client, EVALUATE, "post", reply) == json.loads(printed.stdout)
     assert reply.json()["outputs"] == {"tier": 3, "rate": "0.3521875", "fee": "264.14"}
@@ -162,9 +166,10 @@ def test_downloads(client):
 def test_the_description_is_valid_and_fits_real_cases(bx):
     described = bx.get("/openapi.json").json()
     validate(described)
-    version = bx.watch.current().edition.book.at()
+    version = bx.watch.current().save.book.at()
+    examples = [example for provision in version.snapshot.walk() for example in provision.content.examples]
     tried = set()
-    for example in (one for provision in version.snapshot.walk() for one in provision.content.examples):
+    for example in examples:
         if example.at or example.fails or example.decision.text in tried:
             continue
         path = f"/api/evaluate/{example.decision.text}"

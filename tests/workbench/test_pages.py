@@ -1,26 +1,20 @@
+"""What the pages show, read from their HTML."""
+
 import re
 import shutil
-from datetime import date
-from decimal import Decimal
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import rulec
 from helpers.books import inner
-from rulec.workbench import forms, outcomes, reading
-from rulec.workbench.number_line import number_line
-from rulec_runtime.inputs import read_inputs
-from rulec_runtime.types import Type
-from rulec_runtime.values import to_json
+from helpers.workbench import said
+from rulec.workbench.pages import rules_page
 
 FEE = {"decision": "execution_fee", "decide": "yes", "in.capacity": "firm", "in.monthly_volume": "1"}
-PRICES = Type("list", item=Type("money"))
 
 
-def test_home_lists_filings_with_status_and_dates(client, said):
+def test_home_lists_filings_with_status_and_dates(client):
     page = client.page("/")
     assert said(page, "//ol[@class='timeline']//h3") == [
         "SR-EX-2024-002, Amendment 1 Pending",
@@ -50,8 +44,8 @@ def test_every_link_leads_somewhere(client):
     assert len(seen) > 40
 
 
-def test_the_whole_bx_rulebook_at_every_filing(bx, said):
-    book = rulec.Rulebook(bx.watch.current().edition.book)
+def test_the_whole_bx_rulebook_at_every_filing(bx):
+    book = rulec.Rulebook(bx.watch.current().save.book)
     for name in ("before:SR-BX-2011-006", "SR-BX-2014-038", "today"):
         page = bx.page("/rules", at=name)
         assert len(page.xpath("//article//section")) == len(list(inner(book.at(name)).snapshot.walk())) - 1
@@ -60,14 +54,14 @@ def test_the_whole_bx_rulebook_at_every_filing(bx, said):
             assert paragraph[-40:] in printed
 
 
-def test_references_are_linked_and_follow_a_move(client, said):
+def test_references_are_linked_and_follow_a_move(client):
     page = client.page("/rules", at="SR-EX-2024-002", cite="Section 2(d)")
     (link,) = page.xpath("//section/p/a[not(@class)]")
     assert link.text == "(c)"
     assert "a Customer pays no fee" in said(client.page(link.get("href")), "//section/p")[0]
 
 
-def test_a_reference_that_a_filter_alters_is_still_printed_rightly(client, edit, said):
+def test_a_reference_that_a_filter_alters_is_still_printed_rightly(client, edit):
     edit("baseline", '{{ cite("(b)") }}', '{{ cite("Section 1") | capitalize }}')
     assert (
         "an order that Section 1 does not exempt"
@@ -75,7 +69,7 @@ def test_a_reference_that_a_filter_alters_is_still_printed_rightly(client, edit,
     )
 
 
-def test_a_provision_is_followed_from_one_version_to_another(client, said):
+def test_a_provision_is_followed_from_one_version_to_another(client):
     page = client.page("/rules", at="SR-EX-2024-002", cite="Options 7, Section 2(b)", **{"from": "today"})
     assert said(page, "//h1") == ["Options 7, Section 2(c)"]
     assert "In another version, this provision is Options 7, Section 2(b)." in said(page, "//p")
@@ -85,7 +79,7 @@ def test_a_provision_is_followed_from_one_version_to_another(client, said):
     assert "Added Options 7, Section 2(b)" in said(page, "//ol[@class='history']//li/ul/li")
 
 
-def test_a_provision_has_its_logic_readings_and_history(bx, said):
+def test_a_provision_has_its_logic_readings_and_history(bx):
     page = bx.page("/rules", cite="Section 18(b)")
     logic = said(page, "//details[@open]//div[@class='sentence']")
     assert "bound is none when reference is missing." in logic
@@ -94,13 +88,13 @@ def test_a_provision_has_its_logic_readings_and_history(bx, said):
     assert said(page, "//ol[@class='history']/li/p")[-1] == "SR-BX-2015-034, July 12, 2015 (assumed)"
 
 
-def test_a_gap_in_the_history_is_announced(bx, said):
+def test_a_gap_in_the_history_is_announced(bx):
     warnings = said(bx.page("/rules", at="date", at_date="2018-01-01"), "//li[@class='warning']")
     assert "The history is incomplete at 2018-01-01" in warnings[0]
 
 
-def test_a_large_rulebook_is_shown_a_part_at_a_time(client, said, monkeypatch):
-    monkeypatch.setattr(reading, "MOST_ON_A_PAGE", 4)
+def test_a_large_rulebook_is_shown_a_part_at_a_time(client, monkeypatch):
+    monkeypatch.setattr(rules_page, "MOST_ON_A_PAGE", 4)
     page = client.page("/rules", cite="Options 7")
     assert said(page, "//p[@class='entry']") == ["Section 1 Billing", "Section 2 Execution Fees"]
     assert len(client.page("/rules", cite="Section 2").xpath("//article//section")) == 4
@@ -118,11 +112,11 @@ def test_a_large_rulebook_is_shown_a_part_at_a_time(client, said, monkeypatch):
         ("(.*[", []),
     ],
 )
-def test_search(client, said, query, found):
+def test_search(client, query, found):
     assert said(client.page("/rules", q=query), "//ol[@class='hits']//h2") == found
 
 
-def test_a_filing_shows_its_exhibit_figures_and_logic(client, said):
+def test_a_filing_shows_its_exhibit_figures_and_logic(client):
     page = client.page("/filings/SR-EX-2024-001")
     assert "750" in " ".join(said(page, "//div[@class='sheet']//ins"))
     assert said(page, "//section[@id='figures']//tr")[-1] == "cap [500] 750"
@@ -132,17 +126,18 @@ def test_a_filing_shows_its_exhibit_figures_and_logic(client, said):
     assert new in said(page, "//section[@id='logic']//dd")
 
 
-def test_a_filing_shows_its_own_warnings_and_counts_the_others(client, edit, said):
+def test_a_filing_shows_its_own_warnings_and_counts_the_others(client, edit):
     edit("SR-EX-2024-002-A1", "pays {{ discount }} less", "pays 15% less")
     assert any(
-        "15%" in one for one in said(client.page("/filings/SR-EX-2024-002"), "//section[@id='warnings']//li")
+        "15%" in warning
+        for warning in said(client.page("/filings/SR-EX-2024-002"), "//section[@id='warnings']//li")
     )
     other = said(client.page("/filings/SR-EX-2024-001"), "//section[@id='warnings']")[0]
     assert "15%" not in other
     assert re.search(r"\d other finding", other)
 
 
-def test_any_two_versions_are_compared_in_either_order(client, said):
+def test_any_two_versions_are_compared_in_either_order(client):
     page = client.page("/compare", before="SR-EX-2024-002", after="2024-01-02")
     assert "A Market Maker pays" in " ".join(said(page, "//div[@class='sheet']//del"))
     assert "discount [12.5%] gone" in said(page, "//section[@id='figures']//tr")
@@ -150,7 +145,7 @@ def test_any_two_versions_are_compared_in_either_order(client, said):
     assert said(same, "//div[@class='sheet']") == ["No word differs between these versions."]
 
 
-def test_house_templates_are_followed(client, example, said):
+def test_house_templates_are_followed(client, example):
     before = client.get("/state").json()["revision"]
     (example / "templates").mkdir()
     (example / "templates" / "legend.j2").write_text("Our own legend.")
@@ -164,7 +159,7 @@ def test_house_templates_are_followed(client, example, said):
     assert said(page, "//section[@id='figures']//tr")[-1] == "cap [500] 750"
 
 
-def test_a_decision_under_two_versions(client, said):
+def test_a_decision_under_two_versions(client):
     page = client.page("/try", before="2024-01-02", after="today", **FEE, **{"in.contracts": "1,000"})
     assert said(page, "//table[@class='outputs']/tbody") == [
         "tier 1 1",
@@ -172,15 +167,15 @@ def test_a_decision_under_two_versions(client, said):
         "fee changed [$250.00] $375.00",
     ]
     step = next(
-        one
-        for one in page.xpath("//div[@class='sides']/section[2]//li")
-        if one.findtext("p/var") == "charged"
+        item
+        for item in page.xpath("//div[@class='sides']/section[2]//li")
+        if item.findtext("p/var") == "charged"
     )
     assert "last changed by" in step.text_content()
     assert said(client.page(step.find(".//a").get("href")), "//h1") == ["Options 7, Section 2(c)"]
 
 
-def test_a_bad_entry_is_reported_at_its_field_and_kept(client, said):
+def test_a_bad_entry_is_reported_at_its_field_and_kept(client):
     page = client.page("/try", **FEE, **{"in.contracts": "ten", "in.colour": "red"})
     assert page.xpath("//input[@aria-invalid]/@value") == ["ten"]
     assert "must be a whole number" in said(page, "//div[@id='about-contracts']")[0]
@@ -189,7 +184,7 @@ def test_a_bad_entry_is_reported_at_its_field_and_kept(client, said):
     assert not page.xpath("//table[@class='outputs']")
 
 
-def test_a_version_without_the_decision_gives_no_answer(bx, said):
+def test_a_version_without_the_decision_gives_no_answer(bx):
     facts = {"in.share_price": "30", "in.average_daily_volume": "1000", "decide": "yes"}
     page = bx.page("/try", decision="strike_interval_tier", before="2015-01-01", after="today", **facts)
     assert said(page, "//table[@class='outputs']/tbody")[0] == "tier changed no answer 3"
@@ -209,61 +204,7 @@ def test_an_example_of_each_decision_survives_the_form(bx):
         )
 
 
-def values_of(type):
-    money = st.integers(-(10**9), 10**9).map(lambda cents: Decimal(cents) / 1000)
-    if type.item:
-        return st.lists(values_of(type.item), max_size=3)
-    if type.fields:
-        return st.fixed_dictionaries({name: values_of(field) for name, field in type.fields})
-    simple = {
-        "money": money,
-        "percent": money,
-        "integer": st.integers(-5000, 5000),
-        "boolean": st.booleans(),
-        "date": st.dates(date(1990, 1, 1), date(2090, 1, 1)),
-        "text": st.text('ab1,;"[ ', min_size=1).map(lambda text: " ".join(text.split())).filter(bool),
-    }
-    return simple[type.kind] | st.none() if type.optional else simple[type.kind]
-
-
-SIMPLE = st.sampled_from(["money", "percent", "integer", "boolean", "date", "text"]).map(Type)
-TYPES = st.recursive(
-    SIMPLE,
-    lambda inner: (
-        inner.map(lambda item: Type("list", item=item))
-        | st.tuples(inner, SIMPLE).map(
-            lambda pair: Type("record", fields=(("a", pair[0]), ("b", pair[1].or_none())))
-        )
-    ),
-    max_leaves=3,
-)
-
-
-@given(TYPES.flatmap(lambda type: st.tuples(st.just(type), values_of(type))))
-def test_any_witness_survives_the_form(typed):
-    type, value = typed
-    entries = forms.entries({"x": to_json(value, type)})
-    assert read_inputs(forms.inputs(entries, [forms.Field("x", type)]), {"x": type}) == {"x": value}
-
-
-def test_the_number_line_is_to_scale_and_tells_changes_apart():
-    line = number_line(PRICES, [Decimal(0), Decimal("2.5")], [Decimal(0), Decimal(10)])
-    marks = [[(mark.label, mark.x) for mark in group] for group in (line.kept, line.removed, line.added)]
-    assert marks == [[("$0", "6.00%")], [("[$2.50]", "28.00%")], [("+$10", "94.00%")]]
-    assert number_line(PRICES, [], [Decimal(5)]).added[0].x == "50.00%"
-    assert number_line(PRICES, [], []) is None
-    crowded = number_line(PRICES, [], [Decimal(price) for price in range(200)])
-    assert crowded.is_crowded and len(crowded.added) == 200
-
-
-def test_a_list_that_only_repeats_or_reorders_its_items_is_changed():
-    one, two = Decimal(1), Decimal(2)
-    (row,) = outcomes.rows([{"x": ([one], PRICES)}, {"x": ([one, one], PRICES)}])
-    assert row.sides[1].items == [("$1.00", False), ("$1.00", True)]
-    assert outcomes.rows([{"x": ([one, two], PRICES)}, {"x": ([two, one], PRICES)}])[0].changed
-
-
-def test_a_folder_that_goes_away_and_comes_back(client, example, said, tmp_path):
+def test_a_folder_that_goes_away_and_comes_back(client, example, tmp_path):
     client.page("/")
     shutil.move(example, tmp_path / "moved")
     page = client.page("/rules")

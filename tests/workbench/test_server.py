@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from rulec.source.folder import bundled
-from rulec.workbench.guard import ADDRESS_BYTES, BODY_BYTES
+from rulec.workbench.http.guard import ADDRESS_BYTES, BODY_BYTES
 
 EVALUATE = "/api/evaluate/execution_fee"
 
@@ -35,9 +35,9 @@ def slow_proof(server):
     """Checking the whole BX rulebook takes the solver several seconds."""
     eventually(lambda: "The proofs are running" in server.http.get("/").text)
     children = psutil.Process(server.process.pid).children
-    (prover,) = eventually(lambda: [one for one in children() if not has_ended(one)])
-    eventually(lambda: prover.num_threads() > 1)
-    return prover
+    (worker,) = eventually(lambda: [child for child in children() if not has_ended(child)])
+    eventually(lambda: worker.num_threads() > 1)
+    return worker
 
 
 @pytest.mark.parametrize(
@@ -119,20 +119,20 @@ def test_a_port_in_use(cli, example):
 def test_a_proof_holds_up_no_page_and_is_dropped_when_stale(serve, tmp_path):
     book = shutil.copytree(bundled("bx"), tmp_path / "bx")
     server = serve(book)
-    prover = slow_proof(server)
+    worker = slow_proof(server)
     # A stopped process can never finish, so the pages cannot have waited for it and its end is no accident.
-    prover.suspend()
+    worker.suspend()
     assert "The proofs are running" in server.http.get("/").text
     with (book / "rulebook.yaml").open("a") as settings:
         settings.write("# A save.\n")
     server.http.get("/state")
-    eventually(lambda: has_ended(prover))
+    eventually(lambda: has_ended(worker))
 
-    prover = slow_proof(server)
+    worker = slow_proof(server)
     with (book / "rulebook.yaml").open("a") as settings:
         settings.write("broken: [\n")
     server.http.get("/state")
-    eventually(lambda: has_ended(prover))
+    eventually(lambda: has_ended(worker))
 
     # The last good save is still on show, so its proofs begin again.
     slow_proof(server).kill()
@@ -144,12 +144,12 @@ def test_a_proof_holds_up_no_page_and_is_dropped_when_stale(serve, tmp_path):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_proofs_end_with_the_server(serve, name):
     server = serve(bundled("bx"))
-    prover = slow_proof(server)
-    worked = at_first = sum(prover.cpu_times()[:2])
+    worker = slow_proof(server)
+    worked = at_first = sum(worker.cpu_times()[:2])
     server.process.send_signal(getattr(signal, name))
-    while not has_ended(prover):
+    while not has_ended(worker):
         with suppress(psutil.NoSuchProcess):
-            worked = sum(prover.cpu_times()[:2])
+            worked = sum(worker.cpu_times()[:2])
         time.sleep(0.02)
     assert worked - at_first < 3, "it ran on to the end of its proof"
     assert "Traceback" not in server.process.communicate()[1]

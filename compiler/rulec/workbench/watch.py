@@ -1,17 +1,16 @@
-"""Follows a rulebook's files, and keeps the last edition of them that compiled."""
+"""Follows a rulebook's files, and keeps the last save of them that compiled."""
 
 import secrets
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 
 from rulec.source.folder import filing_files, read_folder, settings_file
-from rulec.workbench.edition import Edition
-from rulec.workbench.failures import diagnostics_of
-from rulec_runtime.errors import Diagnostic, RulecError
+from rulec.workbench.live.folder_state import FolderState
+from rulec.workbench.live.save import CompiledSave
+from rulec.workbench.request_errors import diagnostics_of
+from rulec_runtime.errors import RulecError
 
 # Editors save in several steps, and between them a file may be empty or absent.
 _SETTLE_SECONDS = 0.04
@@ -20,21 +19,8 @@ _MOST_SETTLINGS = 25
 Stamp = list[object]
 
 
-@dataclass(frozen=True)
-class State:
-    """With `faults`, the edition is the last good one, or None. `revision` changes with every save."""
-
-    edition: Edition | None
-    faults: tuple[Diagnostic, ...]
-    revision: str
-
-    @property
-    def token(self) -> str:
-        """Midnight changes which rules are today's, just as a save does."""
-        return f"{self.revision} {date.today()}"
-
-
 def _stamp(folder: Path) -> Stamp:
+    """A value that changes whenever one of the rulebook's files does."""
     try:
         paths = [settings_file(folder), *filing_files(folder), *sorted(folder.glob("templates/*"))]
     except (OSError, RulecError) as error:
@@ -48,27 +34,29 @@ def _stamp(folder: Path) -> Stamp:
 
 
 class Watch:
-    """It looks at the files whenever it is asked, so no reply is older than the last save."""
+    """The state of a rulebook's folder. It looks at the files whenever it is asked, so no reply is stale."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._lock = threading.Lock()
         self._stamp: Stamp | None = None
-        self._state = State(None, (), "")
+        self._state = FolderState(save=None, faults=(), revision="")
 
-    def current(self) -> State:
+    def current(self) -> FolderState:
         with self._lock:
-            if (stamp := _stamp(self.folder)) != self._stamp:
+            stamp = _stamp(self.folder)
+            if stamp != self._stamp:
                 self._stamp = self._settled(stamp)
-                self._state = self._load(self._state.edition)
+                self._state = self._load(self._state.save)
             return self._state
 
     def close(self) -> None:
         with self._lock:
-            if self._state.edition:
-                self._state.edition.proofs.drop()
+            if self._state.save:
+                self._state.save.jobs.drop()
 
     def _settled(self, stamp: Stamp) -> Stamp:
+        """Waits until the files stop changing, and gives their stamp then."""
         for _ in range(_MOST_SETTLINGS):
             time.sleep(_SETTLE_SECONDS)
             earlier, stamp = stamp, _stamp(self.folder)
@@ -76,18 +64,18 @@ class Watch:
                 break
         return stamp
 
-    def _load(self, last_good: Edition | None) -> State:
+    def _load(self, last_good: CompiledSave | None) -> FolderState:
         revision = secrets.token_hex(6)
         try:
             files = read_folder(self.folder)
             if last_good and last_good.files == files:
-                return State(last_good, (), revision)
+                return FolderState(last_good, faults=(), revision=revision)
             if last_good:
-                # They would compete with the compiler, and matter again only if this save is broken.
-                last_good.proofs = last_good.proofs.interrupted()
-            edition = Edition(files)
+                # Its proofs would compete with the compiler, and matter again only if this save is broken.
+                last_good.jobs = last_good.jobs.interrupted()
+            save = CompiledSave(files)
         except Exception as error:
-            return State(last_good, diagnostics_of(error), revision)
+            return FolderState(last_good, diagnostics_of(error), revision)
         if last_good:
-            last_good.proofs.drop()
-        return State(edition, (), revision)
+            last_good.jobs.drop()
+        return FolderState(save, faults=(), revision=revision)

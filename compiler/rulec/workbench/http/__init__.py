@@ -1,0 +1,1 @@
+"""The HTTP side of the workbench: routes, the JSON API, and the guard on every request."""
