@@ -1,1 +1,1 @@
-"""Private. The `rulec` command, one file for each subcommand."""
+"""The `rulec` command, with one file for each subcommand. This package is private."""

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from rulec.book.rulebook import Book
 
 RULES_KEY = "rulec.rules"
-_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_COLORS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_USUAL_TERMINAL = (100, 24)
+_WIDEST_TEXT = 110
 
 rules_option = click.option(
     "--rules",
@@ -30,6 +32,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print the re
 
 
 def named_values(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    """Reads arguments of the form name=value, as a callback for click."""
     pairs: dict[str, str] = {}
     for text in values:
         name, equals, value = text.partition("=")
@@ -42,18 +45,17 @@ def named_values(_: click.Context, __: click.Parameter, values: tuple[str, ...])
 
 
 def open_book(rules: str | None) -> "Book":
-    """Imports the compiler only now, so that `--help` and cached commands start quickly."""
+    """Opens the rulebook. The compiler is imported only now, so that `--help` and cached commands start quickly."""
     from rulec.book import rulebook
 
     return rulebook.open_book(rules)
 
 
 def say_if_bundled(rules: str | None) -> None:
-    """Someone in the wrong folder must not think that their own filing has passed."""
+    """Warns that the bundled rulebook is in use, lest someone in the wrong folder think that their filing passed."""
     if rules is None and nearest() == bundled("bx"):
-        click.echo(
-            "There is no rulebook.yaml at or above this folder, so this is the bundled BX rulebook.", err=True
-        )
+        notice = "There is no rulebook.yaml at or above this folder, so this is the bundled BX rulebook."
+        click.echo(notice, err=True)
 
 
 def print_json(value: Any) -> None:
@@ -63,8 +65,10 @@ def print_json(value: Any) -> None:
 def print_diagnostics(diagnostics: Iterable[Diagnostic], *, err: bool = True) -> None:
     for found in diagnostics:
         text = "".join(char if char.isprintable() or char == "\n" else " " for char in str(found))
-        severity = click.style(found.severity, fg=_COLOURS[found.severity], bold=True)
-        click.echo(severity + text.removeprefix(found.severity) + "\n" * ("\n" in text), err=err)
+        severity = click.style(found.severity, fg=_COLORS[found.severity], bold=True)
+        click.echo(severity + text.removeprefix(found.severity), err=err)
+        if "\n" in text:
+            click.echo(err=err)
 
 
 def heading(text: str) -> str:
@@ -72,10 +76,11 @@ def heading(text: str) -> str:
 
 
 def screen_width() -> int:
-    return min(shutil.get_terminal_size((100, 24)).columns, 110)
+    return min(shutil.get_terminal_size(_USUAL_TERMINAL).columns, _WIDEST_TEXT)
 
 
 def wrapped(text: str, indent: int = 0, hanging: int = 0) -> str:
+    """Text that fits the screen. Lines after the first are indented by `hanging` more."""
     return textwrap.fill(
         text,
         screen_width(),

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import click
 
-from rulec.analysis.diff import summary as memo
+from rulec.analysis.diff import summary
 from rulec.analysis.diff.changes import Difference, ProvisionChange
-from rulec.analysis.diff.comparison import DecisionChange, compare
+from rulec.analysis.diff.comparison import DecisionChange, VersionDiff, compare
 from rulec.cli.common import (
     heading,
     json_option,
@@ -20,46 +20,65 @@ from rulec.formats.writing.typesetting import printed
 from rulec.redlining.paragraphs import mark_words
 
 
-def _marked(text: Difference) -> Iterator[str]:
+def _marked_lines(text: Difference) -> Iterator[str]:
     runs = printed(mark_words(text.before or "", text.after or ""))
     marked = "".join(f"__{run.text}__" if run.change == "insert" else run.text for run in runs)
-    yield from (wrapped(line, 4) for line in marked.split("\n") if line.strip())
+    yield from (wrapped(line, indent=4) for line in marked.split("\n") if line.strip())
 
 
-def _difference(kind: str, one: Difference) -> Iterator[str]:
-    if one.before is None or one.after is None:
-        yield wrapped(
-            f"{kind} {one.name} {'added' if one.before is None else 'removed'}: {one.before or one.after}",
-            4,
-            4,
-        )
+def _difference_lines(kind: str, difference: Difference) -> Iterator[str]:
+    name = f"{kind} {difference.name}"
+    before, after = difference.before, difference.after
+    if before is None or after is None:
+        verb = "added" if before is None else "removed"
+        yield wrapped(f"{name} {verb}: {before or after}", indent=4, hanging=4)
     elif kind == "figure":
-        yield wrapped(f"figure {one.name}: {one.before} → {one.after}", 4, 4)
+        yield wrapped(f"{name}: {before} → {after}", indent=4, hanging=4)
     else:
-        yield from (
-            f"    logic {one.name}",
-            wrapped(f"was: {one.before}", 6, 5),
-            wrapped(f"now: {one.after}", 6, 5),
-        )
+        yield f"    {name}"
+        yield wrapped(f"was: {before}", indent=6, hanging=5)
+        yield wrapped(f"now: {after}", indent=6, hanging=5)
 
 
-def _provision(change: ProvisionChange) -> Iterator[str]:
-    yield f"  {heading(change.citation)}: {change.change}" + (f" from {change.was}" if change.was else "")
-    yield from _marked(change.text) if change.text else ()
-    for kind, differences in (("figure", change.figures), ("logic", change.logic)):
-        for difference in differences:
-            yield from _difference(kind, difference)
+def _provision_lines(change: ProvisionChange) -> Iterator[str]:
+    origin = f" from {change.was}" if change.was else ""
+    yield f"  {heading(change.citation)}: {change.change}{origin}"
+    if change.text:
+        yield from _marked_lines(change.text)
+    for difference in change.figures:
+        yield from _difference_lines("figure", difference)
+    for difference in change.logic:
+        yield from _difference_lines("logic", difference)
     yield ""
 
 
-def _decision(decision: DecisionChange) -> Iterator[str]:
-    yield wrapped(f"{heading(decision.name)}: {memo.verdict(decision)}", 2, 2)
+def _decision_lines(decision: DecisionChange) -> Iterator[str]:
+    yield wrapped(f"{heading(decision.name)}: {summary.verdict(decision)}", indent=2, hanging=2)
     for number, case in enumerate(decision.witnesses, 1):
-        yield wrapped(f"{number}. Where {memo.facts(case)}:", 4, 3)
-        yield from (wrapped(line, 9, 2) for line in memo.outcome(case))
+        yield wrapped(f"{number}. Where {summary.facts(case)}:", indent=4, hanging=3)
+        yield from (wrapped(line, indent=9, hanging=2) for line in summary.outcome(case))
         cause = f"Because of {'; '.join(case.provisions)}. " if case.provisions else ""
-        yield wrapped(f"{cause}Found by {case.method.replace('solver', 'the solver')}, and replayed.", 7)
-    yield from (wrapped(remark, 4, 2) for remark in memo.remarks(decision))
+        method = case.method.replace("solver", "the solver")
+        yield wrapped(f"{cause}Found by {method}, and replayed.", indent=7)
+    yield from (wrapped(remark, indent=4, hanging=2) for remark in summary.remarks(decision))
+
+
+def _kept_and_changed_first(decision: DecisionChange) -> tuple[bool, bool]:
+    return decision.verdict == "same", decision.status != "kept"
+
+
+def _report_lines(comparison: VersionDiff) -> Iterator[str]:
+    yield heading(f"From {comparison.before} to {comparison.after}") + "\n"
+    if comparison.provisions:
+        yield heading("Provisions") + " ([deleted], __inserted__)\n"
+    else:
+        yield "No provision differs.\n"
+    for change in comparison.provisions:
+        yield from _provision_lines(change)
+    if comparison.decisions:
+        yield heading("Decisions") + "\n"
+    for decision in sorted(comparison.decisions, key=_kept_and_changed_first):
+        yield from _decision_lines(decision)
 
 
 @click.command("diff")
@@ -72,20 +91,11 @@ def command(first: str, second: str | None, quick: bool, as_json: bool, rules: s
     """Show what a filing changes, or how versions A and B differ."""
     book = open_book(rules)
     comparison = compare(book.history, *book.pair(first, second), search=not quick)
-    print_diagnostics(
-        dict.fromkeys(one for name in (first, second) if name and second for one in book.at(name).warnings)
-    )
+    # A filing alone is expected to be a proposal, so only two chosen versions bring their warnings.
+    if second:
+        warnings = [warning for name in (first, second) if name for warning in book.at(name).warnings]
+        print_diagnostics(dict.fromkeys(warnings))
     if as_json:
         print_json(comparison.to_json())
-        return
-    lines = [heading(f"From {comparison.before} to {comparison.after}"), ""]
-    lines += (
-        [heading("Provisions") + " ([deleted], __inserted__)", ""]
-        if comparison.provisions
-        else ["No provision differs.", ""]
-    )
-    lines += (line for change in comparison.provisions for line in _provision(change))
-    lines += [heading("Decisions"), ""] if comparison.decisions else []
-    ranked = sorted(comparison.decisions, key=lambda one: (one.verdict == "same", one.status != "kept"))
-    lines += (line for decision in ranked for line in _decision(decision))
-    click.echo("\n".join(lines))
+    else:
+        click.echo("\n".join(_report_lines(comparison)))

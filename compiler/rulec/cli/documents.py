@@ -23,6 +23,7 @@ _EXTENSIONS = {
     ".markdown": "markdown",
     ".txt": "text",
 }
+_BINARY_FORMATS = {"docx", "pdf"}
 
 format_option = click.option(
     "--format",
@@ -50,27 +51,38 @@ def choose_format(
     """Settles the format, and refuses a destination that would cost the user a file."""
     if output:
         _protect(output, inputs)
-        implied = _EXTENSIONS.get(output.suffix.lower())
-        if not (format or implied):
+        format = _file_format(format, output)
+    elif format in _BINARY_FORMATS and sys.stdout.isatty():
+        raise click.UsageError(f"name the file to write, as in `-o exhibit.{format}`")
+    if tracked and format != "docx":
+        raise click.UsageError("--track-changes needs a Word file, as in `-o exhibit.docx`")
+    if format:
+        return format
+    # Underlining would be lost in a pipe, and the insertions with it.
+    return "terminal" if _can_underline() else "text"
+
+
+def _file_format(format: str | None, output: Path) -> str:
+    """The format that was asked for, or else the one that the file's extension implies."""
+    implied = _EXTENSIONS.get(output.suffix.lower())
+    if not format:
+        if not implied:
             known = listed([".docx", ".pdf", ".html", ".md", ".txt"], "or")
             raise click.UsageError(
                 f"cannot tell the format of `{output}`; end it in {known}, or give --format"
             )
-        if format and implied and format != implied and {format, implied} & {"docx", "pdf"}:
-            raise click.UsageError(f"--format {format} does not fit the name `{output}`")
-        format = format or implied
-    elif format in ("docx", "pdf") and sys.stdout.isatty():
-        raise click.UsageError(f"name the file to write, as in `-o exhibit.{format}`")
-    if tracked and format != "docx":
-        raise click.UsageError("--track-changes needs a Word file, as in `-o exhibit.docx`")
-    # Underlining would be lost in a pipe, and the insertions with it.
-    can_underline = (
-        sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    )
-    return format or ("terminal" if can_underline else "text")
+        return implied
+    if implied and format != implied and {format, implied} & _BINARY_FORMATS:
+        raise click.UsageError(f"--format {format} does not fit the name `{output}`")
+    return format
+
+
+def _can_underline() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def _protect(output: Path, inputs: Sequence[Path]) -> None:
+    """Refuses to write over a rule file, a template or an input, even through a link."""
     target = Path(os.path.realpath(output))
     if {output.suffix.lower(), target.suffix.lower()} & {".yaml", ".yml", ".j2"}:
         problem = "this is the name of a rule file or a template, and they are never overwritten"
@@ -82,6 +94,7 @@ def _protect(output: Path, inputs: Sequence[Path]) -> None:
 
 
 def deliver(document: Document, format: str, output: Path | None, **options: Any) -> None:
+    """Prints a document, or writes it to `output`."""
     from rulec.formats.export import export
     from rulec.formats.writing.front_matter import Options
 

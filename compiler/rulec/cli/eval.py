@@ -51,7 +51,8 @@ def command(
         return
     # An unknown decision is reported before any input is read.
     version.compiled.program(decision)
-    given = (_file_inputs(input_file) if input_file else {}) | _with_records(inputs)
+    given = _file_inputs(input_file) if input_file else {}
+    given |= {name: _typed_input(name, text) for name, text in inputs.items()}
     answer = version.explain(decision, given) if explain else version.decide(decision, given)
     print_diagnostics(answer.warnings)
     if as_json:
@@ -70,14 +71,16 @@ def _parsed(data: bytes, name: str) -> Any:
     return read_data(data, name)
 
 
-def _with_records(pairs: dict[str, str]) -> dict[str, Any]:
-    """Records may be typed as YAML, which needs fewer quotes than JSON."""
-    return {
-        name: _parsed(value.encode(), f"the value of {name}")
-        if value.replace(" ", "").startswith(("{", "[{"))
-        else value
-        for name, value in pairs.items()
-    }
+def _typed_input(name: str, text: str) -> Any:
+    """An input from the command line. Records may be typed as YAML, which needs fewer quotes than JSON."""
+    if text.replace(" ", "").startswith(("{", "[{")):
+        return _parsed(text.encode(), f"the value of {name}")
+    return text
+
+
+def _is_recorded_answer(data: dict[str, Any]) -> bool:
+    """Whether this is the output of `eval --json`, which can be given back to reproduce the decision."""
+    return {"decision", "digest", "inputs", "outputs"} <= data.keys() and isinstance(data["inputs"], dict)
 
 
 def _file_inputs(name: str) -> dict[str, Any]:
@@ -85,11 +88,7 @@ def _file_inputs(name: str) -> dict[str, Any]:
     given = _parsed(data, name)
     if not isinstance(given, dict):
         raise fault("bad-input", "an input file holds `name: value` lines, or one JSON object", file=name)
-    # The output of `eval --json` can be given back, to reproduce the decision.
-    is_record = {"decision", "digest", "inputs", "outputs"} <= given.keys() and isinstance(
-        given["inputs"], dict
-    )
-    return dict(given["inputs"] if is_record else given)
+    return dict(given["inputs"] if _is_recorded_answer(given) else given)
 
 
 def _list_decisions(version: BookVersion, as_json: bool) -> None:
@@ -101,9 +100,10 @@ def _list_decisions(version: BookVersion, as_json: bool) -> None:
         click.echo(f"{heading(decision['name'])}  ({decision['citation']})")
         width = max((len(given["name"]) for given in decision["inputs"]), default=0)
         for given in decision["inputs"]:
-            click.echo(wrapped(f"{given['name']:{width}}  {given['description']}", 2, width + 2))
-        click.echo(
-            wrapped("gives " + ", ".join(output["name"] for output in decision["outputs"]), 2, 2) + "\n"
-        )
+            click.echo(
+                wrapped(f"{given['name']:{width}}  {given['description']}", indent=2, hanging=width + 2)
+            )
+        outputs = ", ".join(output["name"] for output in decision["outputs"])
+        click.echo(wrapped(f"gives {outputs}", indent=2, hanging=2) + "\n")
     if not described:
         click.echo(f"There are no decisions at {version.name}.")

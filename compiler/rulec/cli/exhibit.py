@@ -11,7 +11,7 @@ from rulec.document.marked import Document
 from rulec.source.folder import read_folder
 from rulec_runtime.errors import Diagnostic
 
-_PAGE = click.IntRange(1, 30_000)
+_PAGE_NUMBER = click.IntRange(1, 30_000)
 
 
 @click.command("exhibit")
@@ -26,9 +26,9 @@ _PAGE = click.IntRange(1, 30_000)
 @format_option
 @output_option
 @click.option("--full", is_flag=True, help='Print each changed section in full, with no "No Change."')
-@click.option("--first-page", type=_PAGE, default=1, metavar="N", help="The number of the first page.")
+@click.option("--first-page", type=_PAGE_NUMBER, default=1, metavar="N", help="The number of the first page.")
 @click.option(
-    "--total-pages", type=_PAGE, metavar="M", help='The m of "Page n of m". By default, the last page.'
+    "--total-pages", type=_PAGE_NUMBER, metavar="M", help='The m of "Page n of m". By default, the last page.'
 )
 @tracked_option
 @rules_option
@@ -49,7 +49,7 @@ def command(
         raise click.UsageError("--total-pages cannot be less than --first-page")
     files = read_folder(rules)
 
-    def marked() -> tuple[Document, list[Diagnostic]]:
+    def build_exhibit() -> tuple[Document, list[Diagnostic]]:
         from rulec.analysis.check import exhibit_warnings
         from rulec.book.exhibits import exhibit_document
         from rulec.book.rulebook import from_files
@@ -58,7 +58,7 @@ def command(
         document = exhibit_document(book, filing, int(number), full)
         return document, list(exhibit_warnings(book, filing, document))
 
-    document, warnings = remembered(files, ("exhibit", filing, number, full), marked)
+    document, warnings = remembered(files, ("exhibit", filing, number, full), build_exhibit)
     pages = {"first_page": first_page, "total_pages": total_pages}
     deliver(document, format, output, tracked=tracked, house=files.path, **pages)
     print_diagnostics(warnings)

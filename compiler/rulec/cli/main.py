@@ -19,15 +19,17 @@ _COMMANDS = (
 
 
 class _Commands(click.Group):
+    """Imports each subcommand only when it is asked for, and reports its faults."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _COMMANDS:
-            raise click.UsageError(
-                f"there is no command `{cmd_name}`; {did_you_mean(cmd_name, _COMMANDS, 'see --help')}", ctx
-            )
-        command: click.Command = import_module(f"rulec.cli.{cmd_name.replace('import', 'import_')}").command
+            advice = did_you_mean(cmd_name, _COMMANDS, "see --help")
+            raise click.UsageError(f"there is no command `{cmd_name}`; {advice}", ctx)
+        module = "import_" if cmd_name == "import" else cmd_name
+        command: click.Command = import_module(f"rulec.cli.{module}").command
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -35,17 +37,19 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except RulecError as error:
-            found = error.diagnostics
+            diagnostics = error.diagnostics
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
             raise
         except Exception:
             if os.environ.get("RULEC_DEBUG"):
                 raise
             advice = "please report it; set RULEC_DEBUG=1 and run the command again to see where it happened"
-            found = (Diagnostic("internal", "rulec itself failed, and has given no answer", help=advice),)
+            diagnostics = (
+                Diagnostic("internal", "rulec itself failed, and has given no answer", help=advice),
+            )
         if wants_json:
-            print_json({"diagnostics": [one.to_json() for one in found]})
-        print_diagnostics(found)
+            print_json({"diagnostics": [found.to_json() for found in diagnostics]})
+        print_diagnostics(diagnostics)
         raise click.exceptions.Exit(1)
 
 

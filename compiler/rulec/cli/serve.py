@@ -5,7 +5,14 @@ from pathlib import Path
 import click
 
 from rulec.cli.common import print_diagnostics, rules_option
+from rulec.source.folder import bundled, nearest, read_folder
 from rulec_runtime.errors import RulecError
+
+
+def _folder(rules: str | None) -> Path:
+    """The rulebook's folder. `--rules` may also name the rulebook.yaml inside it."""
+    path = Path(rules).expanduser().resolve() if rules else nearest()
+    return path.parent if path.is_file() and path.stem == "rulebook" else path
 
 
 @click.command("serve")
@@ -21,17 +28,15 @@ from rulec_runtime.errors import RulecError
 def command(port: int, rules: str | None) -> None:
     """Open the rulebook in a browser, where the pages follow each save."""
     from rulec.book.driver import build
-    from rulec.source.folder import bundled, nearest, read_folder
     from rulec.workbench.app import HOST, listen, serve
     from rulec.workbench.watch import Watch
 
-    path = Path(rules).expanduser().resolve() if rules else nearest()
-    watch = Watch(path.parent if path.is_file() and path.stem == "rulebook" else path)
+    watch = Watch(_folder(rules))
     faults = watch.current().faults
     if faults and faults[0].code == "no-rulebook":
         raise RulecError(*faults)
     with listen(port) as listener:
-        # A rulebook from the cache loads no parser, and the first save would have to wait for one.
+        # Loads the parser. A rulebook from the cache needs none, so the first save would have to wait for it.
         build(read_folder(bundled("example")))
         print_diagnostics(faults)
         click.echo(f"The workbench is at http://{HOST}:{listener.getsockname()[1]}/")

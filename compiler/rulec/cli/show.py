@@ -24,7 +24,6 @@ def command(
     format = choose_format(format, output)
     book = open_book(rules)
     version = book.at(at)
-    deliver(
-        clean_document(book, version, " ".join(citation), notes=on_screen), format, output, house=book.path
-    )
+    document = clean_document(book, version, " ".join(citation), notes=on_screen)
+    deliver(document, format, output, house=book.path)
     print_diagnostics(version.warnings)
