@@ -1,84 +1,14 @@
 """`rulec diff`: changes in text, figures, logic and behaviour."""
 
-from collections.abc import Iterator
-
 import click
 
-from rulec.analysis.diff import summary
-from rulec.analysis.diff.changes import Difference, ProvisionChange
-from rulec.analysis.diff.comparison import DecisionChange, VersionDiff, compare
 from rulec.cli.common import (
-    heading,
     json_option,
     open_book,
     print_diagnostics,
     print_json,
     rules_option,
-    wrapped,
 )
-from rulec.formats.writing.typesetting import printed
-from rulec.redlining.paragraphs import mark_words
-
-
-def _marked_lines(text: Difference) -> Iterator[str]:
-    runs = printed(mark_words(text.before or "", text.after or ""))
-    marked = "".join(f"__{run.text}__" if run.change == "insert" else run.text for run in runs)
-    yield from (wrapped(line, indent=4) for line in marked.split("\n") if line.strip())
-
-
-def _difference_lines(kind: str, difference: Difference) -> Iterator[str]:
-    name = f"{kind} {difference.name}"
-    before, after = difference.before, difference.after
-    if before is None or after is None:
-        verb = "added" if before is None else "removed"
-        yield wrapped(f"{name} {verb}: {before or after}", indent=4, hanging=4)
-    elif kind == "figure":
-        yield wrapped(f"{name}: {before} → {after}", indent=4, hanging=4)
-    else:
-        yield f"    {name}"
-        yield wrapped(f"was: {before}", indent=6, hanging=5)
-        yield wrapped(f"now: {after}", indent=6, hanging=5)
-
-
-def _provision_lines(change: ProvisionChange) -> Iterator[str]:
-    origin = f" from {change.was}" if change.was else ""
-    yield f"  {heading(change.citation)}: {change.change}{origin}"
-    if change.text:
-        yield from _marked_lines(change.text)
-    for difference in change.figures:
-        yield from _difference_lines("figure", difference)
-    for difference in change.logic:
-        yield from _difference_lines("logic", difference)
-    yield ""
-
-
-def _decision_lines(decision: DecisionChange) -> Iterator[str]:
-    yield wrapped(f"{heading(decision.name)}: {summary.verdict(decision)}", indent=2, hanging=2)
-    for number, case in enumerate(decision.witnesses, 1):
-        yield wrapped(f"{number}. Where {summary.facts(case)}:", indent=4, hanging=3)
-        yield from (wrapped(line, indent=9, hanging=2) for line in summary.outcome(case))
-        cause = f"Because of {'; '.join(case.provisions)}. " if case.provisions else ""
-        method = case.method.replace("solver", "the solver")
-        yield wrapped(f"{cause}Found by {method}, and replayed.", indent=7)
-    yield from (wrapped(remark, indent=4, hanging=2) for remark in summary.remarks(decision))
-
-
-def _kept_and_changed_first(decision: DecisionChange) -> tuple[bool, bool]:
-    return decision.verdict == "same", decision.status != "kept"
-
-
-def _report_lines(comparison: VersionDiff) -> Iterator[str]:
-    yield heading(f"From {comparison.before} to {comparison.after}") + "\n"
-    if comparison.provisions:
-        yield heading("Provisions") + " ([deleted], __inserted__)\n"
-    else:
-        yield "No provision differs.\n"
-    for change in comparison.provisions:
-        yield from _provision_lines(change)
-    if comparison.decisions:
-        yield heading("Decisions") + "\n"
-    for decision in sorted(comparison.decisions, key=_kept_and_changed_first):
-        yield from _decision_lines(decision)
 
 
 @click.command("diff")
@@ -89,6 +19,9 @@ def _report_lines(comparison: VersionDiff) -> Iterator[str]:
 @rules_option
 def command(first: str, second: str | None, quick: bool, as_json: bool, rules: str | None) -> None:
     """Show what a filing changes, or how versions A and B differ."""
+    from rulec.analysis.diff.comparison import compare
+    from rulec.cli.diff_report import report_lines
+
     book = open_book(rules)
     comparison = compare(book.history, *book.pair(first, second), search=not quick)
     # A filing alone is expected to be a proposal, so only two chosen versions bring their warnings.
@@ -98,4 +31,4 @@ def command(first: str, second: str | None, quick: bool, as_json: bool, rules: s
     if as_json:
         print_json(comparison.to_json())
     else:
-        click.echo("\n".join(_report_lines(comparison)))
+        click.echo("\n".join(report_lines(comparison)))
