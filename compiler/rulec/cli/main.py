@@ -12,10 +12,26 @@ from rulec.cli.common import RULES_KEY, print_diagnostics, print_json
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 
-_COMMANDS = (
-    "init", "new", "import", "check", "test", "show", "log", "eval",
-    "diff", "exhibit", "redline", "compile", "run", "impact", "serve",
-)  # fmt: skip
+# Each with the first sentence of its own help, so that `rulec --help` need import none of them.
+_COMMANDS = {
+    "init": "Start a rulebook in a folder.",
+    "new": "Start a draft filing that holds the current text and logic, ready to edit.",
+    "import": "Read rule text from a .docx, .html, .md, .txt or .pdf file.",
+    "check": "Check every version for faults and drift, and prove its rules sound.",
+    "test": "Run the examples at every version, and list what none of them reaches.",
+    "show": "Print or export the rule text, or one provision of it.",
+    "log": "List the filings and what each changed, or the history of one provision.",
+    "eval": "Decide one case.",
+    "diff": "Show what a filing changes, or how versions A and B differ.",
+    "exhibit": "Write the Exhibit 5 of a filing, or the Exhibit 4 of an amendment.",
+    "redline": "Mark NEW against OLD.",
+    "compile": "Write a Python module with a function for each decision.",
+    "run": "Decide each row of a CSV, TSV, Excel, JSON Lines or Parquet file.",
+    "impact": "Decide each row of a file before a filing and after it, and report what changes.",
+    "serve": "Open the rulebook in a browser, where the pages follow each save.",
+}
+# What click allows for the indent and the gap in a list of commands.
+_LIST_PADDING = 6
 
 
 class _Commands(click.Group):
@@ -23,6 +39,15 @@ class _Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        room = formatter.width - _LIST_PADDING - max(map(len, _COMMANDS))
+        rows = [
+            (name, click.Command(name, help=summary).get_short_help_str(room))
+            for name, summary in _COMMANDS.items()
+        ]
+        with formatter.section("Commands"):
+            formatter.write_dl(rows)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _COMMANDS:
