@@ -1,4 +1,4 @@
-"""The sandbox of house templates. They can call nothing, and pay for each loop, include, filter and sum."""
+"""The sandbox of house templates, which can call nothing and pay for each loop, include, filter and sum."""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +20,8 @@ class Forbidden(TemplateError):
 
 
 class HouseSandbox(Sandbox):
+    """Runs a template that an exchange wrote, within an allowance of work."""
+
     dialect = HOUSE_TEMPLATE
     node_cost = 20
     intercepted_binops = frozenset("+")
@@ -35,18 +37,20 @@ class HouseSandbox(Sandbox):
         self._allowance = allowance
         self.tests = {name: self.tests[name] for name in _TESTS}
         filters = {name: self._metered(self.filters[name]) for name in _FILTERS}
-        self.offer(
-            {**filters, "_include": self._pay_for_include, "_read": self._metered(lambda value: value)}
-        )
+        meters = {"_include": self._pay_for_include, "_read": self._metered(lambda value: value)}
+        self.offer({**filters, **meters})
         self.binop_table = {"+": self._metered(lambda left, right: left + right)}
 
     def admit(self, source: str, name: str | None = None, filename: str | None = None) -> Template:
         try:
             return super().admit(source, name, filename)
         except NotAdmitted as error:
-            raise TemplateSyntaxError(self._why(error.node), error.node.lineno or 1, name, filename) from None
+            raise TemplateSyntaxError(
+                self._refusal(error.node), error.node.lineno or 1, name, filename
+            ) from None
 
     def instrument(self, tree: nodes.Template, written: list[nodes.Node]) -> None:
+        """Sends each include and each compared value through a filter that charges for it."""
         if len(written) > _MOST_NODES:
             raise Forbidden("this template has too many tags")
         for node in written:
@@ -66,7 +70,7 @@ class HouseSandbox(Sandbox):
     def getitem(self, obj: Any, argument: Any) -> Any:
         return self.getattr(obj, argument) if isinstance(argument, str) else super().getitem(obj, argument)
 
-    def _why(self, node: nodes.Node) -> str:
+    def _refusal(self, node: nodes.Node) -> str:
         if isinstance(node, nodes.Filter):
             return f"there is no filter `{node.name}` here; a template may use {listed(_FILTERS)}"
         if is_self(node):
@@ -74,6 +78,8 @@ class HouseSandbox(Sandbox):
         return "a template may use only names, `if`, `for`, `set`, `include`, comparisons, `+` and filters"
 
     def _metered(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """The function, charging for the size of its arguments at each call."""
+
         def metered(*values: Any) -> Any:
             self._allowance.spend(self.node_cost + _CHARACTER_COST * sum(map(_weight, values)))
             return function(*values)

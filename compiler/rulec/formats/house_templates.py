@@ -17,9 +17,12 @@ BUILT_IN = Path(__file__).parent / "templates"
 
 _TEMPLATE_SUFFIXES = ("", ".j2", ".jinja", ".jinja2", ".txt", ".html")
 _FILE_LIMIT = 2**20
-# These are allowed on top of a multiple of the document's own size.
+# A template has a fixed allowance, and more for each character of the document.
 _WORK_ALLOWANCE = 20_000_000
 _OUTPUT_ALLOWANCE = 4_000_000
+_WORK_PER_CHARACTER = 1000
+_OUTPUT_PER_CHARACTER = 100
+_LONGEST_NAME = 100
 _LIMITS: dict[type[Exception], str] = {
     sandbox.TooMuchOutput: "this template prints far more than the document holds",
     sandbox.TooMuchWork: "this template does far more work than the document needs",
@@ -41,14 +44,16 @@ class House:
     def __init__(self, rulebook: Path | None, size: int) -> None:
         self._folder = rulebook / "templates" if rulebook else None
         self._size = size
-        self._allowance = sandbox.Allowance(_WORK_ALLOWANCE + 1000 * size)
+        self._allowance = sandbox.Allowance(_WORK_ALLOWANCE + _WORK_PER_CHARACTER * size)
         self._files: set[str] = set()
         self._check_names()
 
     def _check_names(self) -> None:
         """Refuses a misspelled template, which would be passed over in silence."""
+        if self._folder is None:
+            return
         known = [path.name for path in BUILT_IN.iterdir()]
-        for path in self._folder.glob("*") if self._folder else ():
+        for path in self._folder.glob("*"):
             stem = path.name.casefold().split(".")[0]
             meant = [name for name in known if name.split(".")[0] == stem]
             if meant and path.name not in known and path.suffix.casefold() in _TEMPLATE_SUFFIXES:
@@ -57,15 +62,13 @@ class House:
                 raise fault("template", message, file=str(path), help=advice)
 
     def path(self, name: str) -> Path:
-        own = self._folder / name if self._folder else None
-        if own is None or not (own.exists() or own.is_symlink()):
+        """The exchange's own template of this name, or else ours."""
+        if self._folder is None:
             return BUILT_IN / name
-        assert self._folder
-        try:
-            inside = own.resolve().is_relative_to(self._folder.parent.resolve() / "templates")
-        except (OSError, RuntimeError):
-            inside = False
-        if not inside or not own.is_file():
+        own = self._folder / name
+        if not own.exists() and not own.is_symlink():
+            return BUILT_IN / name
+        if not _is_file_inside(self._folder, own):
             raise fault(
                 "template",
                 "a template must be an ordinary file inside the rulebook's `templates` folder",
@@ -80,17 +83,20 @@ class House:
         return decode(read_bytes(path, _FILE_LIMIT), str(path))
 
     def render(self, name: str, facts: dict[str, Any]) -> str:
-        environment = HouseSandbox(_Loader(self), self._allowance, autoescape=".html" in name)
-        most_characters = _OUTPUT_ALLOWANCE + 100 * self._size
+        environment = HouseSandbox(_SandboxLoader(self), self._allowance, autoescape=".html" in name)
+        most_characters = _OUTPUT_ALLOWANCE + _OUTPUT_PER_CHARACTER * self._size
         try:
             return sandbox.render(environment.get_template(name), facts, self._allowance, most_characters)
         except _FAILURES as error:
             raise self._fault(name, error, facts) from None
 
     def _fault(self, name: str, error: Exception, facts: dict[str, Any]) -> RulecError:
-        file, line = str(self.path(name)), None
+        """The fault for an error, at the innermost line of a template that it came through."""
+        file = str(self.path(name))
+        line = None
         if isinstance(error, TemplateSyntaxError):
-            file, line = error.filename or file, error.lineno
+            file = error.filename or file
+            line = error.lineno
         elif not isinstance(error, RecursionError):
             for frame, number in walk_tb(error.__traceback__):
                 if frame.f_code.co_filename in self._files:
@@ -113,7 +119,21 @@ def _explained(error: Exception, facts: dict[str, Any]) -> tuple[str, str | None
     return error.message, None
 
 
-class _Loader(BaseLoader):
+def _is_plain_name(name: str) -> bool:
+    letters = name.replace(".", "").replace("-", "").replace("_", "")
+    return letters.isalnum() and len(name) <= _LONGEST_NAME
+
+
+def _is_file_inside(folder: Path, path: Path) -> bool:
+    """Whether a path leads to a file in the folder, and no link leads out of it, not even the folder's own."""
+    try:
+        is_inside = path.resolve().is_relative_to(folder.parent.resolve() / folder.name)
+    except (OSError, RuntimeError):
+        return False
+    return is_inside and path.is_file()
+
+
+class _SandboxLoader(BaseLoader):
     """Passes every template, an included one too, through the sandbox's gate."""
 
     def __init__(self, house: House) -> None:
@@ -123,7 +143,7 @@ class _Loader(BaseLoader):
         self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
     ) -> Template:
         assert isinstance(environment, HouseSandbox)
-        if not name.replace(".", "").replace("-", "").replace("_", "").isalnum() or len(name) > 100:
+        if not _is_plain_name(name):
             raise Forbidden("a template may include only a file beside it, by its plain name")
         path = self._house.path(name)
         if not path.is_file():

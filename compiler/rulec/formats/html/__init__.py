@@ -1,1 +1,1 @@
-"""Web pages."""
+"""Reads and writes web pages."""

@@ -1,14 +1,15 @@
-"""One HTML file that needs nothing else, or its `<article>` alone for another page to hold."""
+"""Writes one HTML file that needs nothing else, or its `<article>` alone for another page to hold."""
 
 import re
+from collections.abc import Sequence
 from html import escape
 
 from markupsafe import Markup
 
-from rulec.document.blocks import Cell, Paragraph, Table
+from rulec.document.blocks import Cell, Paragraph, Row, Table
 from rulec.document.text import Text
-from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, framed
-from rulec.formats.writing.typesetting import indent, is_crowded, printed
+from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, framed, split_at_page_numbers
+from rulec.formats.writing.typesetting import heading_level, indent, is_crowded, printed
 
 # The policy comes before anything of a house template's, so that it can run no script and fetch nothing.
 _OPENING = """<!doctype html>
@@ -26,59 +27,68 @@ _PAGE_STYLE = """
 _FORMS = {"keep": "{}", "delete": "<del>{}</del>", "insert": "<ins>{}</ins>"}
 _CROWDED = '<span class="crowded"><del>{}</del></span>'
 
+# For a generous guess at the number of pages.
+_CHARACTERS_IN_A_LINE = 80
+_FEWEST_CHARACTERS_ON_A_PAGE = 500
+_SPARE_PAGES = 20
+
 
 def write(layout: Layout) -> str:
     article = _article(layout)
     if layout.options.fragment:
         return article
-    style = Markup((layout.house.read("style.css") + _PAGE_STYLE + _page_rules(layout)).replace("<", r"\3c "))
-    return (
-        _OPENING
-        + framed(layout, "page.html.j2", Markup(article), name=layout.name, style=style)
-        + "</html>\n"
-    )
+    css = layout.house.read("style.css") + _PAGE_STYLE + _page_rules(layout)
+    style = Markup(css.replace("<", r"\3c "))  # Escaped, so that nothing in it can close its element.
+    page = framed(layout, "page.html.j2", Markup(article), name=layout.name, style=style)
+    return _OPENING + page + "</html>\n"
 
 
 def _article(layout: Layout) -> str:
-    header = "".join(f"<span>{escape(line)}</span> " for line in layout.unpaged_header)
-    parts = [
-        f'<article class="rule-text{" struck" * layout.struck}">',
-        *([f"<header>{header.strip()}</header>"] if header else []),
-        *(f"<h1>{escape(line)}</h1>" for line in layout.title),
-        *(f'<p class="legend">{escape(line)}</p>' for line in layout.legend),
-        *(f'<p class="caption">{escape(line)}</p>' for line in layout.caption),
-        *(
-            _paragraph(block) if isinstance(block, Paragraph) else _table(block)
-            for block in layout.document.body
-        ),
-        "</article>",
-    ]
-    return "\n".join(parts)
+    classes = "rule-text struck" if layout.strikes_deletions else "rule-text"
+    parts = [f'<article class="{classes}">']
+    if layout.unpaged_header:
+        header = " ".join(f"<span>{escape(line)}</span>" for line in layout.unpaged_header)
+        parts.append(f"<header>{header}</header>")
+    parts += [f"<h1>{escape(line)}</h1>" for line in layout.title]
+    parts += [f'<p class="legend">{escape(line)}</p>' for line in layout.legend]
+    parts += [f'<p class="caption">{escape(line)}</p>' for line in layout.caption]
+    for block in layout.document.body:
+        parts.append(_paragraph(block) if isinstance(block, Paragraph) else _table(block))
+    return "\n".join([*parts, "</article>"])
 
 
 def _inline(text: Text) -> str:
-    shown = printed(text)
-    return "".join(
-        (_CROWDED if is_crowded(shown, at) else _FORMS[run.change]).format(escape(run.text, quote=False))
-        for at, run in enumerate(shown)
-    )
+    runs = printed(text)
+    pieces = []
+    for at, run in enumerate(runs):
+        form = _CROWDED if is_crowded(runs, at) else _FORMS[run.change]
+        pieces.append(form.format(escape(run.text, quote=False)))
+    return "".join(pieces)
 
 
 def _paragraph(paragraph: Paragraph) -> str:
     if paragraph.role == "heading":
-        tag = f"h{min(paragraph.depth + 2, 6)}"
+        tag = f"h{heading_level(paragraph)}"
         return f"<{tag}>{_inline(paragraph.text)}</{tag}>"
     css_class = "paragraph" if paragraph.role == "body" else paragraph.role
     return f'<p class="{css_class} depth-{indent(paragraph)}">{_inline(paragraph.text)}</p>'
 
 
 def _table(table: Table) -> str:
-    parts = [f'<div class="table depth-{indent(table)}"><table>']
-    heads, others = table.rows[: table.header_rows], table.rows[table.header_rows :]
-    for group, tag, rows in (("thead", "th", heads), ("tbody", "td", others)):
-        lines = ["<tr>" + " ".join(_cell(cell, tag) for cell in row) + "</tr>" for row in rows]
-        parts += [f"<{group}>", *lines, f"</{group}>"] if rows else []
-    return "\n".join([*parts, "</table></div>"])
+    lines = [
+        f'<div class="table depth-{indent(table)}"><table>',
+        *_row_group("thead", "th", table.rows[: table.header_rows]),
+        *_row_group("tbody", "td", table.rows[table.header_rows :]),
+        "</table></div>",
+    ]
+    return "\n".join(lines)
+
+
+def _row_group(tag: str, cell_tag: str, rows: Sequence[Row]) -> list[str]:
+    if not rows:
+        return []
+    lines = ["<tr>" + " ".join(_cell(cell, cell_tag) for cell in row) + "</tr>" for row in rows]
+    return [f"<{tag}>", *lines, f"</{tag}>"]
 
 
 def _cell(cell: Cell, tag: str) -> str:
@@ -87,27 +97,31 @@ def _cell(cell: Cell, tag: str) -> str:
 
 
 def _page_rules(layout: Layout) -> str:
-    """The header of each printed page."""
-    first = layout.options.first_page
-    rules, style = [], "decimal"
-    if first > 1:
-        # CSS cannot add to the count of pages, but it can be told what to call each number.
-        most = 20 + sum(len(run.text) + 80 for run in layout.document.runs()) // 500
-        names = " ".join(f'"{number}"' for number in range(first, first + most))
-        rules, style = [f"@counter-style filed {{ system: fixed; symbols: {names}; }}"], "filed"
-    counters = {PAGE: f"counter(page, {style})", PAGES: f"counter(pages, {style})"}
+    """The CSS that gives each printed page its header."""
+    rules = []
+    counter_style = "decimal"
+    if layout.options.first_page > 1:
+        counter_style = "filed"
+        rules.append(f"@counter-style filed {{ system: fixed; symbols: {_page_names(layout)}; }}")
     rules.append("@page { size: letter; margin: 1in;")
     for place, text in zip(("left", "center", "right"), layout.header, strict=True):
-        pieces = [
-            counters.get(piece) or _css_string(piece)
-            for piece in re.split(f"([{PAGE}{PAGES}])", text)
-            if piece
-        ]
-        if pieces:
-            rules.append(
-                f'  @top-{place} {{ font: 12pt "Times New Roman", serif; content: {" ".join(pieces)}; }}'
-            )
+        if text:
+            content = _header_content(text, counter_style)
+            rules.append(f'  @top-{place} {{ font: 12pt "Times New Roman", serif; content: {content}; }}')
     return "\n".join([*rules, "}"])
+
+
+def _page_names(layout: Layout) -> str:
+    """What to call each page, since CSS cannot add to its count. There are more names than can be needed."""
+    size = sum(len(run.text) + _CHARACTERS_IN_A_LINE for run in layout.document.runs())
+    most_pages = _SPARE_PAGES + size // _FEWEST_CHARACTERS_ON_A_PAGE
+    first = layout.options.first_page
+    return " ".join(f'"{number}"' for number in range(first, first + most_pages))
+
+
+def _header_content(text: str, counter_style: str) -> str:
+    counters = {PAGE: f"counter(page, {counter_style})", PAGES: f"counter(pages, {counter_style})"}
+    return " ".join(counters.get(piece) or _css_string(piece) for piece in split_at_page_numbers(text))
 
 
 def _css_string(text: str) -> str:

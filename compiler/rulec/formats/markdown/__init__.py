@@ -1,1 +1,1 @@
-"""Markdown."""
+"""Reads and writes Markdown."""

@@ -1,12 +1,12 @@
-"""Markdown, with `[deleted]` and `<u>inserted</u>` text."""
+"""Writes Markdown, with `[deleted]` and `<u>inserted</u>` text."""
 
 import re
 
-from rulec.document.blocks import Paragraph, Table
+from rulec.document.blocks import Paragraph, Row, Table
 from rulec.document.stars import STARS
 from rulec.document.text import Text
 from rulec.formats.writing.front_matter import Layout, framed
-from rulec.formats.writing.typesetting import indent, spaced
+from rulec.formats.writing.typesetting import heading_level, indent, spaced
 
 # Ordinary spaces would make a code block, and would not stop `* * * * *` from becoming a ruled line.
 _INDENT = "\u2003\u2003"
@@ -57,17 +57,24 @@ def _paragraph(paragraph: Paragraph) -> str:
     if paragraph.role == "omitted":
         return _INDENT + STARS
     if paragraph.role == "heading":
-        return "#" * min(paragraph.depth + 2, 6) + " " + re.sub("#$", r"\\#", _inline(paragraph.text))
+        sign = "#" * heading_level(paragraph)
+        words = re.sub("#$", r"\\#", _inline(paragraph.text))
+        return f"{sign} {words}"
     return _INDENT * indent(paragraph) + _block(paragraph.text)
 
 
 def _table(table: Table) -> str:
-    """Markdown cannot merge cells, so a merged cell's text stands in its first column."""
-    rows = [
-        [text for cell in row for text in (_inline(cell.text), *[""] * (cell.columns - 1))]
-        for row in table.rows
-    ]
+    rows = [_columns(row) for row in table.rows]
     if not table.header_rows:
         rows.insert(0, [""] * table.width)
     rows.insert(1, ["---"] * table.width)
     return "\n".join("| " + " | ".join(row) + " |" for row in rows)
+
+
+def _columns(row: Row) -> list[str]:
+    """The text in each column. Markdown cannot merge cells, so a merged cell's text stands in its first."""
+    columns = []
+    for cell in row:
+        columns.append(_inline(cell.text))
+        columns += [""] * (cell.columns - 1)
+    return columns

@@ -1,1 +1,1 @@
-"""PDF files."""
+"""Reads and writes PDF files."""

@@ -13,6 +13,11 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from rulec_runtime.errors import fault
 
+_REGULAR = Path(font_files_ttf["SourceSerifPro"])
+_BOLD = Path(font_files_ttf["SourceSerifProBold"])
+_SYSTEM_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts")
+_HOME_FOLDERS = (".fonts", ".local/share/fonts", "Library/Fonts", "AppData/Local/Microsoft/Windows/Fonts")
+# Families that have many characters, the best first.
 _WIDE_COVERAGE = (
     "dejavuserif",
     "liberationserif",
@@ -25,11 +30,14 @@ _WIDE_COVERAGE = (
 
 
 class Fonts:
+    """Chooses fonts for one document, and remembers each choice."""
+
     def __init__(self) -> None:
         self._chosen: dict[tuple[str, bool], str] = {}
 
     def base(self, bold: bool = False) -> str:
-        font = _load(Path(font_files_ttf["SourceSerifProBold" if bold else "SourceSerifPro"]))
+        """The name of the packaged font."""
+        font = _load(_BOLD if bold else _REGULAR)
         assert font
         return str(font.fontName)
 
@@ -46,25 +54,29 @@ class Fonts:
     def _search(self, character: str, bold: bool, text: str) -> str:
         if character.isspace():
             return self.base(bold)
-        packaged = [font_files_ttf[name] for name in ("SourceSerifProBold", "SourceSerifPro")][not bold :]
         # The PDF library would set right-to-left text backwards, and mislabels characters above U+FFFF.
-        if ord(character) <= 0xFFFF and unicodedata.bidirectional(character) not in ("R", "AL"):
-            for path in chain(map(Path, packaged), _system_fonts()):
-                if (font := _load(path)) and font.face.charToGlyph.get(ord(character)):
-                    return str(font.fontName)
-            why, fix = (
-                "no font on this computer has",
-                "install a TrueType font that has it, or write a Word file",
-            )
-        else:
-            why, fix = "a PDF from rulec cannot hold", "write a Word file, and save that as a PDF"
-        at = text.index(character)
-        name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
-        raise fault("font", f"{why} the character {name}, in “{text[max(0, at - 30) : at + 30]}”", help=fix)
+        if ord(character) > 0xFFFF or unicodedata.bidirectional(character) in ("R", "AL"):
+            message = f"a PDF from rulec cannot hold {_described(character, text)}"
+            raise fault("font", message, help="write a Word file, and save that as a PDF")
+        packaged = [_BOLD, _REGULAR] if bold else [_REGULAR]
+        for path in chain(packaged, _system_fonts()):
+            font = _load(path)
+            if font and font.face.charToGlyph.get(ord(character)):
+                return str(font.fontName)
+        message = f"no font on this computer has {_described(character, text)}"
+        raise fault("font", message, help="install a TrueType font that has it, or write a Word file")
+
+
+def _described(character: str, text: str) -> str:
+    """Names a character and shows the words around it, for a message."""
+    at = text.index(character)
+    name = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+    return f"the character {name}, in “{text[max(0, at - 30) : at + 30]}”"
 
 
 @cache
 def _load(path: Path) -> TTFont | None:
+    """Registers a font under a new name, or gives None if it cannot be used."""
     try:
         font = TTFont(f"font{_load.cache_info().misses}", path)
     except Exception:  # A system font may be damaged in any way, or may forbid embedding.
@@ -76,21 +88,20 @@ def _load(path: Path) -> TTFont | None:
 
 
 def _system_fonts() -> Iterator[Path]:
-    home = Path.home()
+    """The system's fonts, the best first. They are not looked for until the first is asked for."""
     folders = [
-        *(Path(folder) for folder in ("/usr/share/fonts", "/usr/local/share/fonts")),
-        *(Path(folder) for folder in ("/System/Library/Fonts", "/Library/Fonts")),
-        *(home / folder for folder in (".fonts", ".local/share/fonts", "Library/Fonts")),
-        home / "AppData/Local/Microsoft/Windows/Fonts",
+        *map(Path, _SYSTEM_FOLDERS),
+        *(Path.home() / folder for folder in _HOME_FOLDERS),
         Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts",
     ]
-    found = [
-        path for folder in folders for path in folder.rglob("*") if path.suffix.lower() in (".ttf", ".ttc")
-    ]
+    files = (path for folder in folders for path in folder.rglob("*"))
+    fonts = [path for path in files if path.suffix.lower() in (".ttf", ".ttc")]
+    yield from sorted(fonts, key=_preference)
 
-    def preference(path: Path) -> tuple[bool, int, int, str]:
-        name = path.stem.casefold()
-        rank = next((at for at, known in enumerate(_WIDE_COVERAGE) if name.startswith(known)), 99)
-        return any(style in name for style in ("bold", "italic", "oblique")), rank, len(name), name
 
-    yield from sorted(found, key=preference)
+def _preference(path: Path) -> tuple[bool, int, int, str]:
+    """Sorts regular type first, then the families with the most characters, then the plainest names."""
+    name = path.stem.casefold()
+    is_styled = any(style in name for style in ("bold", "italic", "oblique"))
+    ranks = (rank for rank, family in enumerate(_WIDE_COVERAGE) if name.startswith(family))
+    return is_styled, next(ranks, len(_WIDE_COVERAGE)), len(name), name

@@ -1,10 +1,10 @@
-"""PDF, with its fonts embedded."""
+"""Writes a PDF, with its fonts embedded."""
 
 import re
 import unicodedata
 from html import escape
 from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportlab import platypus
 from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
@@ -14,27 +14,41 @@ from reportlab.lib.units import inch
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus.doctemplate import LayoutError
 
-from rulec.document.blocks import Table
+from rulec.document.blocks import Paragraph, Row, Table
 from rulec.document.text import Text
 from rulec.formats.pdf.fonts import Fonts
-from rulec.formats.writing.front_matter import PAGE, PAGES, Layout
-from rulec.formats.writing.typesetting import column_shares, indent, is_crowded, printed
+from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, PageHeader
+from rulec.formats.writing.typesetting import SHORT_TABLE_ROWS, column_shares, indent, is_crowded, printed
 from rulec_runtime.errors import fault
 
-_WIDTH, _STEP = 6.5 * inch, 0.4 * inch
-_SIZE, _TABLE_SIZE = 11, 9
+_MARGIN = inch
+_WIDTH = 6.5 * inch
+_HEIGHT = 9 * inch
+_HEADER_FOOT = 10.3 * inch  # From the foot of the page.
+_STEP = 0.4 * inch
+
+# Sizes of type, in points.
+_SIZE = 11
+_TABLE_SIZE = 9
+_WIDE_TABLE_SIZE = 7
+_LEADING = 1.3  # Times the size.
+
+_MOST_COLUMNS = 9  # A table with more is set smaller and tighter.
+_LONGEST_CELL = 300  # Characters. With a longer one, a table's rows may break across pages.
+_WHOLE_TABLE = ((0, 0), (-1, -1))  # Its first and last cells, as the library's commands name them.
+
 # Soft hyphens and zero-width characters guide line breaking, and are not there to be seen.
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 
 
 def write(layout: Layout) -> bytes:
-    writer = _Writer(layout)
-    last = layout.options.first_page
+    writer = _PdfWriter(layout)
+    assumed = layout.options.first_page
+    data, last = writer.build(assumed)
     # "Page n of m" needs m, which only setting the pages can tell.
-    while True:
-        data, pages = writer.build(last)
-        if last == (last := layout.options.first_page + pages - 1) or PAGES not in "".join(layout.header):
-            break
+    while last != assumed and PAGES in "".join(layout.header):
+        assumed = last
+        data, last = writer.build(assumed)
     total = layout.options.total_pages
     if total is not None and last > total:
         raise fault("pages", f"this ends on page {last}, past the {total} pages given for the whole filing")
@@ -44,7 +58,7 @@ def write(layout: Layout) -> bytes:
 class _Overhang(platypus.Flowable):
     """Takes up no height, and draws its paragraph below itself."""
 
-    _ZEROSIZE = True
+    _ZEROSIZE = True  # The library's flag for what it must place even on a full page.
 
     def __init__(self, paragraph: platypus.Paragraph) -> None:
         super().__init__()
@@ -55,14 +69,19 @@ class _Overhang(platypus.Flowable):
         self._paragraph.drawOn(self.canv, 0, -height)
 
 
-class _Writer:
+class _PdfWriter:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.fonts = Fonts()
+        deletion = "<strike>{}</strike>" if layout.strikes_deletions else "{}"
+        self.forms = {"keep": "{}", "insert": "<u>{}</u>", "delete": deletion}
 
     def build(self, last_page: int) -> tuple[bytes, int]:
+        """The file, with `last_page` in its headers, and the number that its last page really bears."""
         file = BytesIO()
-        frame = platypus.Frame(inch, inch, _WIDTH, 9 * inch, 0, 0, 0, 0)
+        frame = platypus.Frame(
+            _MARGIN, _MARGIN, _WIDTH, _HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
+        )
         page = platypus.PageTemplate(frames=[frame], onPage=lambda canvas, _: self._header(canvas, last_page))
         pdf = platypus.BaseDocTemplate(
             file,
@@ -78,108 +97,134 @@ class _Writer:
         try:
             pdf.build(self._story())
         except (LayoutError, ValueError):
-            raise fault(
-                "layout", "a table is too large for a PDF page", help="write a Word file instead"
-            ) from None
-        return file.getvalue(), pdf.page
+            message = "a table is too large for a PDF page"
+            raise fault("layout", message, help="write a Word file instead") from None
+        return file.getvalue(), self.layout.options.first_page + pdf.page - 1
 
     def _story(self) -> list[platypus.Flowable]:
+        """All that flows through the pages, in order."""
+        story = self._front_matter()
+        body = self.layout.document.body
+        for number, block in enumerate(body, start=1):
+            if isinstance(block, Table):
+                story.append(self._table(block))
+            elif block.role == "omitted" and number == len(body):
+                # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
+                story.append(_Overhang(self._paragraph(block.text, alignment=TA_CENTER)))
+            else:
+                story += self._body_paragraph(block)
+        return story or [platypus.Spacer(1, 1)]
+
+    def _front_matter(self) -> list[platypus.Flowable]:
         layout = self.layout
-        story: list[platypus.Flowable] = [
+        return [
             *(self._paragraph(Text.of(line), bold=True, alignment=TA_RIGHT) for line in layout.title),
             *(self._paragraph(Text.of(line)) for line in layout.legend),
             *(self._paragraph(Text.of(line), bold=True) for line in layout.caption),
         ]
-        body = layout.document.body
-        for at, block in enumerate(body):
-            if isinstance(block, Table):
-                story.append(self._table(block))
-                continue
-            if block.role == "heading":
-                # Room for the heading and a start on its text, which may be too long to keep whole with it.
-                story.append(platypus.CondPageBreak(inch))
-            if at + 1 == len(body) and block.role == "omitted":
-                # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
-                story.append(_Overhang(self._paragraph(block.text, alignment=TA_CENTER)))
-                continue
-            paragraph = self._paragraph(
-                block.text,
-                bold=block.role == "heading",
-                alignment=TA_CENTER if block.role == "omitted" else TA_LEFT,
-            )
-            # A paragraph's own indent would leave the underlining of its later lines behind at the margin.
-            margin = _STEP * indent(block)
-            story += (
-                [platypus.Indenter(margin), paragraph, platypus.Indenter(-margin)] if margin else [paragraph]
-            )
-        return story or [platypus.Spacer(1, 1)]
+
+    def _body_paragraph(self, block: Paragraph) -> list[platypus.Flowable]:
+        if block.role == "heading":
+            # Room for the heading and a start on its text, which may be too long to keep whole with it.
+            return [platypus.CondPageBreak(inch), self._paragraph(block.text, bold=True)]
+        paragraph = self._paragraph(block.text, alignment=TA_CENTER if block.role == "omitted" else TA_LEFT)
+        margin = _STEP * indent(block)
+        if not margin:
+            return [paragraph]
+        # A paragraph's own indent would leave the underlining of its later lines behind at the margin.
+        return [platypus.Indenter(margin), paragraph, platypus.Indenter(-margin)]
 
     def _paragraph(
-        self, text: Text, bold: bool = False, size: float = _SIZE, **style: Any
+        self, text: Text, *, bold: bool = False, size: float = _SIZE, **style: Any
     ) -> platypus.Paragraph:
-        forms = {
-            "keep": "{}",
-            "insert": "<u>{}</u>",
-            "delete": "<strike>{}</strike>" if self.layout.struck else "{}",
-        }
-        pieces = []
-        shown = printed(text)
-        for at, run in enumerate(shown):
-            words = unicodedata.normalize("NFC", _INVISIBLE.sub("", run.text))
-            parts = (
-                f'<font name="{name}">{escape(part)}</font>' for name, part in self.fonts.runs(words, bold)
-            )
-            pieces.append(forms[run.change].format("".join(parts)))
-            if is_crowded(shown, at):
-                pieces.append(" ")
+        markup = self._markup(text, bold)
         settings = {"spaceAfter": 9, "allowWidows": 0, "underlineWidth": 0.5, "strikeWidth": 0.5, **style}
-        look = ParagraphStyle(
-            "", fontName=self.fonts.base(bold), fontSize=size, leading=size * 1.3, **settings
-        )
-        return platypus.Paragraph("".join(pieces), look)
+        font = self.fonts.base(bold)
+        look = ParagraphStyle("", fontName=font, fontSize=size, leading=size * _LEADING, **settings)
+        return platypus.Paragraph(markup, look)
+
+    def _markup(self, text: Text, bold: bool) -> str:
+        """A text in the library's markup, with its marks and a font for each character."""
+        pieces = []
+        runs = printed(text)
+        for at, run in enumerate(runs):
+            words = unicodedata.normalize("NFC", _INVISIBLE.sub("", run.text))
+            parts = [
+                f'<font name="{font}">{escape(part)}</font>' for font, part in self.fonts.runs(words, bold)
+            ]
+            pieces.append(self.forms[run.change].format("".join(parts)))
+            if is_crowded(runs, at):
+                pieces.append(" ")
+        return "".join(pieces)
 
     def _table(self, table: Table) -> platypus.Flowable:
         room = _WIDTH - _STEP * indent(table)
-        size, padding = (_TABLE_SIZE, 4) if table.width <= 9 else (7, 1)
-        commands: list[Any] = [
-            ("GRID", (0, 0), (-1, -1), 0.5, "black"),
-            ("VALIGN", (0, 0), (-1, -1), "TOP"),
-            ("FONTNAME", (0, 0), (-1, -1), self.fonts.base()),
-            *((side, (0, 0), (-1, -1), padding) for side in ("LEFTPADDING", "RIGHTPADDING")),
-            ("BOTTOMPADDING", (0, 0), (-1, -1), 5),
-        ]
-        rows: list[list[Any]] = []
-        for number, row in enumerate(table.rows):
-            heading = number < table.header_rows
-            cells: list[Any] = []
-            for cell in row:
-                if cell.columns > 1:
-                    commands.append(("SPAN", (len(cells), number), (len(cells) + cell.columns - 1, number)))
-                alignment = TA_CENTER if heading else TA_LEFT
-                cells += [self._paragraph(cell.text, heading, size, alignment=alignment, spaceAfter=0)]
-                cells += [""] * (cell.columns - 1)
-            rows.append(cells)
-        tall = any(len(cell.text) > 300 for cell in table.cells())
+        is_wide = table.width > _MOST_COLUMNS
+        size = _WIDE_TABLE_SIZE if is_wide else _TABLE_SIZE
+        rows = [self._row(row, size, number < table.header_rows) for number, row in enumerate(table.rows)]
+        is_tall = any(len(cell.text) > _LONGEST_CELL for cell in table.cells())
         grid = platypus.Table(
             rows,
-            [share * room for share in column_shares(table)],
-            style=commands,
+            colWidths=[share * room for share in column_shares(table)],
+            style=[*self._table_style(padding=1 if is_wide else 4), *_spans(table)],
             repeatRows=table.header_rows if table.header_rows < len(rows) else 0,
-            splitInRow=int(tall),
+            splitInRow=int(is_tall),
             hAlign="RIGHT",
             spaceBefore=2,
             spaceAfter=12,
         )
-        return platypus.KeepTogether([grid]) if len(rows) <= 10 and not tall else grid
+        return platypus.KeepTogether([grid]) if len(rows) <= SHORT_TABLE_ROWS and not is_tall else grid
+
+    def _table_style(self, padding: int) -> list[Any]:
+        return [
+            ("GRID", *_WHOLE_TABLE, 0.5, "black"),
+            ("VALIGN", *_WHOLE_TABLE, "TOP"),
+            ("FONTNAME", *_WHOLE_TABLE, self.fonts.base()),
+            ("LEFTPADDING", *_WHOLE_TABLE, padding),
+            ("RIGHTPADDING", *_WHOLE_TABLE, padding),
+            ("BOTTOMPADDING", *_WHOLE_TABLE, 5),
+        ]
+
+    def _row(self, row: Row, size: float, is_heading: bool) -> list[Any]:
+        """What stands in each column of a row. A merged cell's text stands in its first."""
+        alignment = TA_CENTER if is_heading else TA_LEFT
+        columns: list[Any] = []
+        for cell in row:
+            columns.append(
+                self._paragraph(cell.text, bold=is_heading, size=size, alignment=alignment, spaceAfter=0)
+            )
+            columns += [""] * (cell.columns - 1)
+        return columns
 
     def _header(self, canvas: Canvas, last_page: int) -> None:
         number = self.layout.options.first_page + canvas.getPageNumber() - 1
-        left, centre, right = (
-            text.replace(PAGE, str(number)).replace(PAGES, str(last_page)) for text in self.layout.header
-        )
-        side = 0.3 if centre else 0.7
-        boxes = ((left, TA_LEFT, 0, side), (centre, TA_CENTER, 0.3, 0.4), (right, TA_RIGHT, 0.7, 0.3))
-        for text, alignment, start, share in boxes if left or centre else ((right, TA_RIGHT, 0, 1),):
-            paragraph = self._paragraph(Text.of(text), alignment=alignment)
-            paragraph.wrap(share * _WIDTH, inch)
-            paragraph.drawOn(canvas, inch + start * _WIDTH, 10.3 * inch)
+        for box in _header_boxes(self.layout.header):
+            words = box.words.replace(PAGE, str(number)).replace(PAGES, str(last_page))
+            paragraph = self._paragraph(Text.of(words), alignment=box.alignment)
+            paragraph.wrap(box.width * _WIDTH, inch)
+            paragraph.drawOn(canvas, _MARGIN + box.left * _WIDTH, _HEADER_FOOT)
+
+
+def _spans(table: Table) -> list[Any]:
+    """The commands that merge a table's cells."""
+    slots = (slot for row in table.slots for slot in row if slot.cell.columns > 1)
+    return [("SPAN", (slot.column, slot.row), (slot.end - 1, slot.row)) for slot in slots]
+
+
+class _HeaderBox(NamedTuple):
+    """A part of the page header. `left` and `width` are shares of the text's width."""
+
+    words: str
+    alignment: int
+    left: float
+    width: float
+
+
+def _header_boxes(header: PageHeader) -> list[_HeaderBox]:
+    if not header.left and not header.center:
+        return [_HeaderBox(header.right, TA_RIGHT, left=0, width=1)]
+    return [
+        _HeaderBox(header.left, TA_LEFT, left=0, width=0.3 if header.center else 0.7),
+        _HeaderBox(header.center, TA_CENTER, left=0.3, width=0.4),
+        _HeaderBox(header.right, TA_RIGHT, left=0.7, width=0.3),
+    ]

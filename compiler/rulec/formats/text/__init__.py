@@ -1,1 +1,1 @@
-"""Plain text, and the terminal."""
+"""Reads and writes plain text, and writes to the terminal."""

@@ -1,1 +1,1 @@
-"""Word files."""
+"""Reads and writes Word files."""

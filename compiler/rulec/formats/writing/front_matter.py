@@ -1,8 +1,9 @@
-"""Words the matter that stands before the rule text, once for all the formats."""
+"""Builds an exhibit's page header, title, legend and caption, once for all the formats."""
 
+import re
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rulec.document.marked import Document
 from rulec.formats.house_templates import House
@@ -10,13 +11,29 @@ from rulec_runtime.errors import fault
 
 # Stand-ins for the page numbers, which only the writer knows. They are Unicode non-characters.
 PAGE, PAGES = "\ufdd0", "\ufdd1"
-_PAGED = ("docx", "pdf", "html")
-_LINE_LIMIT, _LENGTH_LIMIT = 40, 4_000
+_PAGED_FORMATS = ("docx", "pdf", "html")
+_FORMATS_WITH_ESCAPES = ("text", "markdown")  # These cannot strike words through.
+_MARKUP_PER_RUN = 10  # About how many characters a writer adds.
+_MOST_NAMED_BRACKETS = 12
+
+
+class _Room(NamedTuple):
+    """How much a template may print."""
+
+    lines: int
+    characters: int  # In each line.
+
+
+_HEADER_ROOM = _Room(lines=3, characters=200)
+_OTHER_ROOM = _Room(lines=40, characters=4_000)
 
 
 @dataclass(frozen=True)
 class Options:
-    """`first_page` and `total_pages` place an exhibit in its filing. `house` is a rulebook's folder."""
+    """How to write a document.
+
+    `first_page` and `total_pages` place an exhibit in its filing. `house` is a rulebook's folder.
+    """
 
     format: str = "text"
     first_page: int = 1
@@ -27,24 +44,32 @@ class Options:
     house: Path | None = None
 
 
+class PageHeader(NamedTuple):
+    """The words at the top of each page. They may hold the stand-ins for page numbers."""
+
+    left: str = ""
+    center: str = ""
+    right: str = ""
+
+
 @dataclass(frozen=True)
 class Layout:
-    """All that a writer needs. `header` is its left, centre and right; `struck` strikes deletions through."""
+    """All that a writer needs: the document, the options, and the front matter in words."""
 
     document: Document
     options: Options
     house: House
-    facts: dict[str, Any]
-    header: tuple[str, str, str]
-    unpaged_header: list[str]
+    facts: dict[str, Any]  # What every template is told.
+    header: PageHeader
+    unpaged_header: list[str]  # Printed once, where there are no pages.
     title: list[str]
     legend: list[str]
     caption: list[str]
-    struck: bool
+    strikes_deletions: bool
 
     @property
     def name(self) -> str:
-        """For the file's properties."""
+        """The document's name, for the file's properties."""
         return " ".join([self.document.front.file_number, *(self.title or self.caption)]).strip()
 
     def front_lines(self) -> list[str]:
@@ -52,57 +77,89 @@ class Layout:
 
 
 def lay_out(document: Document, options: Options) -> Layout:
-    house = House(options.house, sum(len(run.text) + 10 for run in document.runs()))
+    house = House(options.house, size=sum(len(run.text) + _MARKUP_PER_RUN for run in document.runs()))
     facts = asdict(document.front) | {"format": options.format, "tracked": options.tracked}
-
-    def lines(name: str, **more: str) -> list[str]:
-        text = house.render(name, facts | more)
-        found = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
-        most, longest = (3, 200) if name == "header.j2" else (_LINE_LIMIT, _LENGTH_LIMIT)
-        if len(found) > most or any(len(line) > longest for line in found):
-            message = f"this template may print up to {most} lines of {longest:,} characters"
-            raise fault("template", message, file=str(house.path(name)))
-        return found
-
-    header = []
-    if options.format in _PAGED:
-        header = lines("header.j2", page=PAGE, pages=str(options.total_pages or PAGES))
-    *others, right = header or [""]
-    left, centre = [*others, "", ""][:2]
-    caption = list(dict.fromkeys(lines("caption.j2")))
-    own_brackets = document.has_own_brackets and not options.tracked
-    escaped = options.format in ("text", "markdown")
+    header = _page_header(house, facts, options)
+    caption = list(dict.fromkeys(_lines(house, "caption.j2", facts)))
+    has_own_brackets = document.has_own_brackets and not options.tracked
     # Whatever the house's legend says, the reader must be told how to tell the two kinds of bracket apart.
-    notes = [_bracket_note(document, options.format)] if own_brackets else []
-    notice = " ".join(document.front.notice.split())
-    legend = lines("legend.j2")
+    notes = [_bracket_note(document, options.format)] if has_own_brackets else []
+    legend = _legend(_lines(house, "legend.j2", facts), notes, document.front.notice)
+    unpaged_header = _lines(house, "header.j2", facts | {"page": "", "pages": ""}, _HEADER_ROOM)
     return Layout(
         document=document,
         options=options,
         house=house,
         facts=facts,
-        header=(left, centre, right),
-        unpaged_header=[line for line in lines("header.j2", page="", pages="") if line not in caption],
-        title=lines("title.j2"),
-        legend=legend + notes + ([notice] if notice and not any(notice in line for line in legend) else []),
+        header=header,
+        unpaged_header=[line for line in unpaged_header if line not in caption],
+        title=_lines(house, "title.j2", facts),
+        legend=legend,
         caption=caption,
-        struck=own_brackets and not escaped,
+        strikes_deletions=has_own_brackets and options.format not in _FORMATS_WITH_ESCAPES,
     )
 
 
+def _lines(house: House, template: str, facts: dict[str, Any], room: _Room = _OTHER_ROOM) -> list[str]:
+    """The lines that a template prints, without blank ones or extra spaces."""
+    text = house.render(template, facts)
+    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    if len(lines) > room.lines or any(len(line) > room.characters for line in lines):
+        message = f"this template may print up to {room.lines} lines of {room.characters:,} characters"
+        raise fault("template", message, file=str(house.path(template)))
+    return lines
+
+
+def _page_header(house: House, facts: dict[str, Any], options: Options) -> PageHeader:
+    if options.format not in _PAGED_FORMATS:
+        return PageHeader()
+    numbers = {"page": PAGE, "pages": str(options.total_pages or PAGES)}
+    match _lines(house, "header.j2", facts | numbers, _HEADER_ROOM):
+        case [right]:
+            return PageHeader(right=right)
+        case [left, right]:
+            return PageHeader(left=left, right=right)
+        case [left, center, right]:
+            return PageHeader(left, center, right)
+    return PageHeader()
+
+
+def _legend(house_legend: list[str], notes: list[str], notice: str) -> list[str]:
+    """The house's legend and our notes, and then the rulebook's notice unless the house has printed it."""
+    notice = " ".join(notice.split())
+    if not notice or any(notice in line for line in house_legend):
+        return [*house_legend, *notes]
+    return [*house_legend, *notes, notice]
+
+
 def _bracket_note(document: Document, format: str) -> str:
+    """Says how to tell the text's own brackets from those that mark deletions."""
     if format == "text":
         return "A bracket with a backslash before it is part of the text, and marks no deletion."
-    if format != "markdown":
-        return (
-            "Deleted text is also struck through. Other brackets are part of the text, and mark no deletion."
-        )
-    # A markdown viewer hides the backslashes, so the words have to be named.
+    if format == "markdown":
+        # A Markdown viewer hides the backslashes, so the words have to be named.
+        return f"{_named_brackets(document)} are part of the text, and mark no deletion."
+    return "Deleted text is also struck through. Other brackets are part of the text, and mark no deletion."
+
+
+def _named_brackets(document: Document) -> str:
     phrases = [part.split("]")[0] for run in document.runs() for part in run.text.split("[")[1:]]
-    named = [f"“{phrase if len(phrase) < 60 else phrase[:50] + '…'}”" for phrase in dict.fromkeys(phrases)]
-    shown = ", ".join(named[:12]) + (" and others" if len(named) > 12 else "")
-    which = f"The brackets around {shown}" if named else "Brackets that have no partner"
-    return f"{which} are part of the text, and mark no deletion."
+    quoted = [_quoted(phrase) for phrase in dict.fromkeys(phrases)]
+    if not quoted:
+        return "Brackets that have no partner"
+    named = ", ".join(quoted[:_MOST_NAMED_BRACKETS])
+    if len(quoted) > _MOST_NAMED_BRACKETS:
+        named += " and others"
+    return f"The brackets around {named}"
+
+
+def _quoted(phrase: str) -> str:
+    return f"“{phrase}”" if len(phrase) < 60 else f"“{phrase[:50]}…”"
+
+
+def split_at_page_numbers(text: str) -> list[str]:
+    """The pieces of a part of the page header, each of them words or the stand-in for a number."""
+    return [piece for piece in re.split(f"([{PAGE}{PAGES}])", text) if piece]
 
 
 def framed(layout: Layout, template: str, body: str, **parts: Any) -> str:
