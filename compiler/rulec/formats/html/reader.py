@@ -1,37 +1,26 @@
-"""Web pages, including those that Word and Google Docs save."""
+"""Reads web pages, including those that Word and Google Docs save."""
 
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from lxml import etree
 
-from rulec.document.blocks import Block, Cell, Paragraph, Place, Role, texts
-from rulec.document.labels.recognition import leading_label, spell
-from rulec.document.text import DELETED, PLAIN, UNDERLINED, Mark, Text
-from rulec.formats.html.css import Style, Stylesheet, points
+from rulec.document.blocks import NOWHERE, Block, Cell, Paragraph, Place, Role
+from rulec.document.labels.recognition import leading_label
+from rulec.document.text import Text
+from rulec.formats.html.appearance import Appearance, has_gap_after, is_block, is_hidden, list_label
+from rulec.formats.html.css import Declarations, Stylesheet
 from rulec.formats.reading import limits
-from rulec.formats.reading.characters import TAG_MARKS, clean_text, raised
+from rulec.formats.reading.characters import clean_text, raised
+from rulec.formats.reading.elements import Element
 from rulec.formats.reading.log import ReadingLog
-from rulec.formats.reading.tables import make_table
+from rulec.formats.reading.tables import cell_holding, make_table
 
-_BLOCKS = re.compile(
-    r"p|div|h[1-6]|li|[uod]l|d[dt]|blockquote|pre|section|article|main|header|footer|aside|address|center"
-    r"|caption|figure|figcaption|details|summary|form|fieldset|body|hr|br|tr|td|th"
-)
-_LIST_STYLES = {
-    **{"decimal": "1", "lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "upper-latin": "A"},
-    **{"lower-roman": "i", "upper-roman": "I"},
-}
-
-
-@dataclass(frozen=True)
-class _Context:
-    mark: Mark = PLAIN
-    indent: float = 0
-    heading: bool = False
-    superscript: bool = False
-    preformatted: bool = False
-    depth: int = 0
+_NOT_TEXT = ("script", "style", "template", "title")
+_NAVIGATION = ("nav", "button", "select", "noscript")
+_PICTURES = ("img", "svg", "object", "iframe")
+_ROW_GROUPS = ("thead", "tbody", "tfoot")
+_CELLS = ("td", "th")
 
 
 def read_html(text: str, log: ReadingLog) -> list[Block]:
@@ -41,165 +30,170 @@ def read_html(text: str, log: ReadingLog) -> list[Block]:
     root = etree.fromstring(text.encode("utf-8", "replace") + b" ", parser)
     if root is None:
         return []
-    reader = _Reader(root, log)
-    reader.element(root, _Context())
-    reader.flush()
+    reader = _HtmlReader(root, log)
+    reader.read(root, Appearance())
+    reader.end_paragraph()
     return reader.blocks
 
 
-def _count(element: etree._Element, attribute: str, default: int = 1) -> int:
-    value = element.get(attribute, "").strip()
-    return max(1, int(value)) if re.fullmatch(r"[0-9]{1,3}", value) else default
+class _Reach(NamedTuple):
+    """How far a cell reaches into the rows below its own."""
+
+    last_row: int
+    columns: int
 
 
-class _Reader:
-    def __init__(self, root: etree._Element, log: ReadingLog) -> None:
+class _HtmlReader:
+    """Walks a page, gathering pieces of text until an element ends their paragraph."""
+
+    def __init__(self, root: Element, log: ReadingLog) -> None:
         self.log = log
+        self.stylesheet = Stylesheet(root)
         self.blocks: list[Block] = []
-        self.parts: list[Text] = []
-        self.start = (Place(), _Context())
+        # The paragraph so far. It has the place and the appearance of its first piece.
+        self.pieces: list[Text] = []
+        self.place = NOWHERE
+        self.appearance = Appearance()
         self.list_label = ""
-        self.style = Stylesheet(root).of
 
-    def element(self, element: etree._Element, outer: _Context) -> None:
-        tag, style, place = element.tag, self.style(element), Place(element.sourceline)  # type: ignore[arg-type]
+    def read(self, element: Element, outer: Appearance) -> None:
+        """Reads an element and all that is in it."""
         if outer.depth > limits.MARKUP_DEPTH:
-            raise self.log.fault(
-                "limit", f"this page is nested over {limits.MARKUP_DEPTH} levels deep", place
-            )
-        if tag in ("script", "style", "template", "title"):
+            message = f"this page is nested over {limits.MARKUP_DEPTH} levels deep"
+            raise self.log.fault("limit", message, _place(element))
+        tag = str(element.tag)
+        if tag in _NOT_TEXT:
             return
-        hidden = style.get("display") == "none" or element.get("hidden") is not None
-        if hidden or tag in ("nav", "button", "select", "noscript"):
-            self.log.leave_out(
-                "hidden text" if hidden else "navigation", " ".join(map(str, element.itertext()))
-            )
-            return
-        if tag in ("img", "svg", "object", "iframe"):
-            self.log.unsure(
-                "picture", "a picture or frame was left out; any words in it were not read", place
-            )
-            return
-        context = self._context(element, style, outer)
-        is_block = tag == "table" or _BLOCKS.fullmatch(tag) or style.get("display") == "block"
-        if is_block:
-            self.flush()
-        if tag == "table":
-            self._table(element, context, place)
+        style = self.stylesheet.of(element)
+        if is_hidden(element, style):
+            self.log.leave_out("hidden text", _words_inside(element))
+        elif tag in _NAVIGATION:
+            self.log.leave_out("navigation", _words_inside(element))
+        elif tag in _PICTURES:
+            self.log.picture_left_out(_place(element), "a picture or frame was left out")
+        elif is_block(tag, style):
+            self.end_paragraph()
+            if tag == "table":
+                self._read_table(element, outer.inside(tag, style))
+            else:
+                self._read_content(element, outer.inside(tag, style), style)
+            self.end_paragraph()
         else:
-            self._content(element, context, place, style)
-        if is_block:
-            self.flush()
-        elif points(style.get("margin-right", "")) or style.get("display") == "inline-block":
-            self.parts.append(clean_text(" "))
+            self._read_content(element, outer.inside(tag, style), style)
+            if has_gap_after(style):
+                self.pieces.append(Text.of(" "))
 
-    def _context(self, element: etree._Element, style: Style, outer: _Context) -> _Context:
-        tag = element.tag
-        decoration = style.get("text-decoration", "") + style.get("text-decoration-line", "")
-        mark = TAG_MARKS.get(tag, outer.mark)
-        if tag not in ("ins", "del", "a") and outer.mark == PLAIN:
-            mark = (
-                DELETED if "line-through" in decoration else UNDERLINED if "underline" in decoration else mark
-            )
-        elif tag == "u":
-            mark = outer.mark
-        shorthand = style.get("margin", "").split()
-        margin = style.get("margin-left", shorthand[3] if len(shorthand) == 4 else "")
-        indent = points(margin) + points(style.get("padding-left", ""))
-        return replace(
-            outer,
-            mark=mark,
-            indent=outer.indent + (indent or (30 if tag in ("ol", "ul", "blockquote", "dd") else 0)),
-            heading=outer.heading or bool(re.fullmatch("h[1-6]", tag)),
-            superscript=outer.superscript or tag == "sup" or style.get("vertical-align") == "super",
-            preformatted=outer.preformatted or tag == "pre",
-            depth=outer.depth + 1,
-        )
-
-    def _content(self, element: etree._Element, context: _Context, place: Place, style: Style) -> None:
-        self._text(element.text, context, place)
-        number = _count(element, "start") - 1
-        for child in element:
-            if child.tag == "li":
-                self.flush()
-                number = _count(child, "value", number + 1)
-                self.list_label = self._list_label(element, style | self.style(child), number)
-            self.element(child, context)
-            self._text(child.tail, context, place)
-
-    def _list_label(self, parent: etree._Element, style: Style, number: int) -> str:
-        named = style.get("list-style-type", style.get("list-style", ""))
-        if "none" in named:
-            return ""
-        if parent.tag != "ol":
-            return "•"
-        first = _LIST_STYLES.get(named, parent.get("type", "1"))
-        return spell(f"{first if first in _LIST_STYLES.values() else 1}.", number)
-
-    def _text(self, text: str | None, context: _Context, place: Place) -> None:
-        if not text or (not self.parts and text.isspace()):
-            return
-        if context.preformatted and "\n" in text.strip():
-            for line in text.split("\n"):
-                self._text(line, context, place)
-                self.flush()
-            return
-        if not self.parts:
-            self.start = (place, context)
-        self.parts.append(clean_text(raised(text) if context.superscript else text, context.mark))
-
-    def flush(self) -> None:
-        text, self.parts = Text.join(self.parts).tidy(), []
+    def end_paragraph(self) -> None:
+        text = Text.join(self.pieces).tidy()
+        self.pieces = []
         if not text:
             return
         if self.list_label and not leading_label(text.plain):
             text = Text.join([Text.of(self.list_label, text.shared_mark), text], " ")
         self.list_label = ""
-        place, context = self.start
-        role: Role = "heading" if context.heading else "body"
-        self.blocks.append(Paragraph(text, role, place=place, indent=context.indent))
+        role: Role = "heading" if self.appearance.is_heading else "body"
+        self.blocks.append(Paragraph(text, role, place=self.place, indent=self.appearance.indent))
 
-    def _table(self, table: etree._Element, context: _Context, place: Place) -> None:
+    def _read_content(self, element: Element, appearance: Appearance, style: Declarations) -> None:
+        place = _place(element)
+        self._add_text(element.text, appearance, place)
+        number = _count(element, "start") - 1
+        for child in element:
+            if child.tag == "li":
+                self.end_paragraph()
+                number = _count(child, "value", default=number + 1)
+                self.list_label = list_label(element, style | self.stylesheet.of(child), number)
+            self.read(child, appearance)
+            self._add_text(child.tail, appearance, place)
+
+    def _add_text(self, text: str | None, appearance: Appearance, place: Place) -> None:
+        if not text or (not self.pieces and text.isspace()):
+            return
+        if appearance.is_preformatted and "\n" in text.strip():
+            for line in text.split("\n"):
+                self._add_text(line, appearance, place)
+                self.end_paragraph()
+            return
+        if not self.pieces:
+            self.place = place
+            self.appearance = appearance
+        self.pieces.append(clean_text(raised(text) if appearance.is_raised else text, appearance.mark))
+
+    def _read_table(self, table: Element, appearance: Appearance) -> None:
         rows: list[list[Cell]] = []
         header_rows = 0
-        reaching_down: dict[int, tuple[int, int]] = {}  # By column: the last row it covers, and its width.
-        for line in self._rows(table, context):
-            cells = [cell for cell in line if cell.tag in ("td", "th")]
-            inner = self._context(line, self.style(line), context)
-            row: list[Cell] = []
-            column = 0
-            for cell in cells:
-                while reaching_down.get(column, (-1, 0))[0] >= len(rows):
-                    row.append(Cell(columns=reaching_down[column][1]))
-                    column += row[-1].columns
-                row.append(self._cell(cell, inner))
-                reaching_down[column] = (len(rows) + _count(cell, "rowspan") - 1, row[-1].columns)
-                column += row[-1].columns
-            parent = line.getparent()
-            is_header = all(cell.tag == "th" for cell in cells) or (
-                parent is not None and parent.tag == "thead"
-            )
-            header_rows += is_header and header_rows == len(rows)
-            rows.append(row)
-        self.blocks += make_table(rows, place, self.log, header_rows)
+        reaches: dict[int, _Reach] = {}  # By column.
+        for number, row in enumerate(self._find_rows(table, appearance)):
+            if _is_header(row) and header_rows == number:
+                header_rows += 1
+            rows.append(self._cells(row, number, reaches, appearance.inside("tr", self.stylesheet.of(row))))
+        self.blocks += make_table(rows, _place(table), self.log, header_rows)
 
-    def _rows(self, holder: etree._Element, context: _Context) -> list[etree._Element]:
-        """Whatever stands in a table but in no cell, such as its caption, goes before it."""
+    def _find_rows(self, holder: Element, appearance: Appearance) -> list[Element]:
+        """The rows in a table or a part of one. What stands in no cell, such as a caption, is read now."""
         rows = []
-        place = Place(holder.sourceline)  # type: ignore[arg-type]
-        self._text(holder.text, context, place)
+        place = _place(holder)
+        self._add_text(holder.text, appearance, place)
         for child in holder:
-            if holder.tag != "tr" and child.tag in ("thead", "tbody", "tfoot", "tr"):
-                inner = self._rows(child, context)
-                rows += [child] if child.tag == "tr" else inner
-            elif holder.tag != "tr" or child.tag not in ("td", "th"):
-                self.element(child, context)
-            self._text(child.tail, context, place)
-        self.flush()
+            if holder.tag == "tr":
+                if child.tag not in _CELLS:
+                    self.read(child, appearance)
+            elif child.tag == "tr":
+                self._find_rows(child, appearance)  # Only to read what stands between its cells.
+                rows.append(child)
+            elif child.tag in _ROW_GROUPS:
+                rows += self._find_rows(child, appearance)
+            else:
+                self.read(child, appearance)
+            self._add_text(child.tail, appearance, place)
+        self.end_paragraph()
         return rows
 
-    def _cell(self, cell: etree._Element, context: _Context) -> Cell:
-        outside, self.blocks = self.blocks, []
-        self.element(cell, context)
-        inside, self.blocks = self.blocks, outside
-        return Cell(tuple(map(Paragraph, texts(inside))), _count(cell, "colspan"))
+    def _cells(
+        self, row: Element, number: int, reaches: dict[int, _Reach], appearance: Appearance
+    ) -> list[Cell]:
+        """The cells of a row, with an empty one wherever a cell above reaches down. Adds to `reaches`."""
+        cells = []
+        column = 0
+        for element in _cell_elements(row):
+            while column in reaches and reaches[column].last_row >= number:
+                cells.append(Cell(columns=reaches[column].columns))
+                column += reaches[column].columns
+            cell = self._cell(element, appearance)
+            cells.append(cell)
+            reaches[column] = _Reach(number + _count(element, "rowspan") - 1, cell.columns)
+            column += cell.columns
+        return cells
+
+    def _cell(self, element: Element, appearance: Appearance) -> Cell:
+        outside = self.blocks
+        self.blocks = []
+        self.read(element, appearance)
+        cell = cell_holding(self.blocks, _count(element, "colspan"))
+        self.blocks = outside
+        return cell
+
+
+def _place(element: Element) -> Place:
+    return Place(element.sourceline)  # type: ignore[arg-type]
+
+
+def _words_inside(element: Element) -> str:
+    return " ".join(map(str, element.itertext()))
+
+
+def _count(element: Element, attribute: str, default: int = 1) -> int:
+    """The number in an attribute such as `colspan` or `start`, which is at least 1."""
+    value = element.get(attribute, "").strip()
+    return max(1, int(value)) if re.fullmatch(r"[0-9]{1,3}", value) else default
+
+
+def _cell_elements(row: Element) -> list[Element]:
+    return [child for child in row if child.tag in _CELLS]
+
+
+def _is_header(row: Element) -> bool:
+    parent = row.getparent()
+    if parent is not None and parent.tag == "thead":
+        return True
+    return all(cell.tag == "th" for cell in _cell_elements(row))

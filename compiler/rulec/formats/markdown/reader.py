@@ -7,15 +7,17 @@ Blocks are found line by line, as in plain text, since a Markdown parser would r
 import re
 
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 
 from rulec.document.blocks import Block
 from rulec.document.labels.recognition import leading_label
 from rulec.document.text import ESCAPED, NO_TEXT, PLAIN, Text
 from rulec.formats.reading.characters import TAG_MARKS, clean_text, raised
 from rulec.formats.reading.log import ReadingLog
-from rulec.formats.reading.typed_text import Dialect, is_own_exhibit, read_typed
+from rulec.formats.reading.typed_text import LineSyntax, is_own_exhibit, read_typed
 
 _SIGNS_OF_MARKDOWN = re.compile(r"</(?:u|ins|del|sup)>|\\\$|^#{1,6} \w|\*\*\w.*\*\*$", re.MULTILINE)
+_ADDRESS = re.compile(r"(?i)https?:|mailto:|www\.|#|\.{0,2}/|\S+\.(?:html?|md|pdf|png|jpe?g|gif)\b")
 _FORMATTING = {"b", "i", "em", "strong", "span", "sub", "a", "p", "div", "center", "font", "small", "br"}
 
 
@@ -29,15 +31,19 @@ def looks_like_markdown(source: str) -> bool:
 def read_markdown(source: str, log: ReadingLog) -> list[Block]:
     # Converters such as pandoc escape every bracket, even those that mark deletions.
     escapes_by_choice = is_own_exhibit(source) or bool(re.search(r"(?<!\\)\[", source))
-    inline = _InlineReader(log, escaped_brackets_are_text=escapes_by_choice)
-    return read_typed(source, _Markdown(inline), log)
+    inline = _MarkupReader(log, escaped_brackets_are_text=escapes_by_choice)
+    return read_typed(source, _MarkdownSyntax(inline), log)
 
 
-class _Markdown(Dialect):
+class _MarkdownSyntax(LineSyntax):
+    """How the lines of Markdown are laid out."""
+
     def parts(self, line: str) -> list[str]:
-        """A scan may run a heading in bold type into the line before it."""
+        """The line, or two paragraphs where a scan ran a heading in bold type into the line before it."""
         bold = re.search(r"(?<=\w)\*\*([^*]+)\*\*$", line)
-        return [line[: bold.start()], "", bold[0]] if bold and leading_label(bold[1]) else [line]
+        if bold and leading_label(bold[1]):
+            return [line[: bold.start()], "", bold[0]]
+        return [line]
 
     def is_blank(self, bare: str) -> bool:
         return super().is_blank(bare) or bool(re.fullmatch(r"```\w*|>[> ]*", bare))
@@ -54,49 +60,48 @@ class _Markdown(Dialect):
         return True
 
 
-class _Parser(MarkdownIt):
+class _InlineParser(MarkdownIt):
     def validateLink(self, url: str) -> bool:
-        # "[(b)](c)" is a relabelling, not a link.
-        return bool(
-            re.match(r"(?i)https?:|mailto:|www\.|#|\.{0,2}/|\S+\.(?:html?|md|pdf|png|jpe?g|gif)\b", url)
-        )
+        """Whether it looks like an address. "[(b)](c)" is a relabeling, not a link."""
+        return bool(_ADDRESS.match(url))
 
 
-class _InlineReader:
-    """Called on each line in turn, since a tag may close on a later line."""
+class _MarkupReader:
+    """Reads the markup within each line in turn. It remembers the open tags, which may close on a later line."""
 
     def __init__(self, log: ReadingLog, *, escaped_brackets_are_text: bool) -> None:
         self.log = log
         self.escaped_brackets_are_text = escaped_brackets_are_text
-        self.parser = _Parser("commonmark").enable("strikethrough").disable("text_join")
-        self.open: list[str] = []
+        self.parser = _InlineParser("commonmark").enable("strikethrough").disable("text_join")
+        self.open_tags: list[str] = []
 
     def __call__(self, source: str) -> Text:
-        parts = []
         # "2*3*4" is arithmetic.
         source = re.sub(r"(?<=\w)\*(?=\w)", r"\\*", source)
-        for block in self.parser.parseInline(source):
-            for token in block.children or ():
-                if token.type in ("s_open", "s_close"):
-                    self._tag("s", closes=token.type == "s_close")
-                elif token.type == "image":
-                    self.log.unsure("picture", "a picture was left out; any words in it were not read")
-                    self.log.leave_out("description of a picture", token.content)
-                elif token.type == "html_inline":
-                    parts.append(self._html(token.content))
-                elif token.markup in ("\\[", "\\]") and self.escaped_brackets_are_text and not self.open:
-                    parts.append(clean_text(token.content, ESCAPED))
-                else:
-                    parts.append(self._text(token.content))
-        return Text.join(parts)
+        tokens = [token for block in self.parser.parseInline(source) for token in block.children or ()]
+        return Text.join(map(self._token, tokens))
+
+    def _token(self, token: Token) -> Text:
+        if token.type in ("s_open", "s_close"):
+            self._tag("s", closes=token.type == "s_close")
+            return NO_TEXT
+        if token.type == "image":
+            self.log.picture_left_out()
+            self.log.leave_out("description of a picture", token.content)
+            return NO_TEXT
+        if token.type == "html_inline":
+            return self._html(token.content)
+        if token.markup in ("\\[", "\\]") and self.escaped_brackets_are_text and not self.open_tags:
+            return clean_text(token.content, ESCAPED)
+        return self._text(token.content)
 
     def _text(self, text: str) -> Text:
-        mark = next((TAG_MARKS[tag] for tag in reversed(self.open) if tag in TAG_MARKS), PLAIN)
-        return clean_text(raised(text) if "sup" in self.open else text, mark)
+        mark = next((TAG_MARKS[tag] for tag in reversed(self.open_tags) if tag in TAG_MARKS), PLAIN)
+        return clean_text(raised(text) if "sup" in self.open_tags else text, mark)
 
     def _html(self, source: str) -> Text:
         if source.startswith("<!--"):
-            self.log.leave_out("comment", source[4:-3])
+            self.log.leave_out("comment", source[len("<!--") : -len("-->")])
             return NO_TEXT
         found = re.match(r"<(/?)(\w+)", source)
         tag = found[2].lower() if found else ""
@@ -105,10 +110,12 @@ class _InlineReader:
             return NO_TEXT
         # Anything else in angle brackets, such as "<name of member>", is words.
         is_tag = tag in _FORMATTING and ("=" in source or " " not in source.rstrip(" />"))
-        return self._text((" " if tag == "br" else "") if is_tag else source)
+        if not is_tag:
+            return self._text(source)
+        return self._text(" ") if tag == "br" else NO_TEXT
 
     def _tag(self, tag: str, *, closes: bool) -> None:
-        if tag in self.open:
-            self.open.remove(tag)
+        if tag in self.open_tags:
+            self.open_tags.remove(tag)
         if not closes:
-            self.open.append(tag)
+            self.open_tags.append(tag)

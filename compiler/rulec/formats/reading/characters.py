@@ -1,11 +1,16 @@
 """Turns the characters of a file into rule text: without invisible ones, and with superscripts told apart."""
 
 import re
+from collections.abc import Callable
 
 from rulec.document.text import DELETED, INSERTED, PLAIN, UNDERLINED, Mark, Text
 
 # The tags that HTML and Markdown mark changes with.
 TAG_MARKS = {"u": UNDERLINED, "ins": INSERTED, "del": DELETED, "s": DELETED, "strike": DELETED}
+BULLET = "•"
+UNREADABLE = "�"  # Stands for a character that could not be read.
+
+InlineReader = Callable[[str], Text]  # Reads the markup within a line of typed text.
 
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
@@ -20,6 +25,7 @@ def cleaned(words: str) -> str:
 
 
 def clean_text(words: str, mark: Mark = PLAIN) -> Text:
+    """Words from a file as a text, cleaned and with one mark."""
     return Text.of(cleaned(words), mark)
 
 

@@ -2,9 +2,11 @@
 
 import re
 
-from rulec.document.labels.recognition import is_title, leading_label
+from rulec.document.labels.recognition import Label, is_title, leading_label
 from rulec.document.stars import is_stars
 from rulec.document.text import NO_TEXT, Text
+
+SAME_INDENT = 4  # Points. Lines whose indents differ by no more are level.
 
 _SENTENCE_END = re.compile(r"(?:[.:;!?][\])”\"'’⁰¹²³⁴⁵⁶⁷⁸⁹]*|[;,]\]? \[?(?:and|or|and/or|plus)\]?|[*—])$")
 # No sentence ends in one of these, so what follows is the rest of it, even if it looks like a label.
@@ -15,29 +17,41 @@ _CITES = re.compile(r"(?i)\b(?:(?:sub)?(?:paragraph|section|clause)s?|Material|R
 _NUMBER_WORD = re.compile(
     r"(?i)\b(?:one|two|three|four|five|six|seven|eight|nine|ten|twelve|\w+teen|\w{3,5}ty)$"
 )
+# How many characters to search at the end of a text, which may be very long.
+_SENTENCE_TAIL = 24
+_PHRASE_TAIL = 40
 
 
 def ends_sentence(text: str) -> bool:
-    return bool(_SENTENCE_END.search(text[-24:]))
+    return bool(_SENTENCE_END.search(text[-_SENTENCE_TAIL:]))
 
 
 def runs_on(before: str, after: str) -> bool:
     """Whether the words alone show that `after` continues `before`."""
-    if ends_sentence(before) or is_stars(after):
+    if ends_sentence(before) or is_stars(after) or looks_like_heading(before):
         return False
-    tail = before[-40:]
+    tail = before[-_PHRASE_TAIL:]
     if label := leading_label(after.lstrip("[")):
-        spelt_out = bool(_NUMBER_WORD.search(tail)) and label.text.strip("()").isdigit()
-        return not looks_like_heading(before) and (spelt_out or bool(_CITES.search(tail)))
-    return not looks_like_heading(before) and (
-        after.lstrip('[(“"')[:1].islower() or bool(_DANGLING.search(tail))
-    )
+        repeats_number = bool(_NUMBER_WORD.search(tail)) and label.text.strip("()").isdigit()  # "five (5)"
+        return repeats_number or bool(_CITES.search(tail))
+    starts_small = after.lstrip('[(“"')[:1].islower()
+    return starts_small or bool(_DANGLING.search(tail))
 
 
 def looks_like_heading(text: str) -> bool:
     label = leading_label(text)
     words = label.rest if label else text
-    return not words or (is_title(words) and (len(words.split()) > 2 or not label or label.text[0] != "("))
+    if not words:
+        return True
+    # "(a) The Exchange" is more likely the start of a sentence.
+    if label and label.text.startswith("(") and len(words.split()) <= 2:
+        return False
+    return is_title(words)
+
+
+def marked_label(text: str) -> Label | None:
+    """The label that opens a line, even if it is in the brackets of a deletion."""
+    return leading_label(text.lstrip("[").replace("]", " ", 1))
 
 
 def seam(before: Text, after: Text) -> Text:

@@ -1,4 +1,6 @@
-"""How much the importer reads. docs/import.md states the same figures."""
+"""The limits on what the importer reads. docs/import.md states the same figures."""
+
+from rulec.formats.reading.log import ReadingLog
 
 MEGABYTE = 2**20
 FILE_BYTES = 50 * MEGABYTE
@@ -9,3 +11,9 @@ OUTLINE_DEPTH = 16
 MARKUP_DEPTH = 200  # Elements inside elements, in HTML or Word.
 TABLE_COLUMNS = 100
 OMITTED_RUN = 200  # Provisions that one "(a) – (z) No Change." stands for.
+
+
+def check_length(characters: int, log: ReadingLog) -> None:
+    if characters > CHARACTERS:
+        message = f"this document is over the limit of {CHARACTERS:,} characters"
+        raise log.fault("limit", message, help="import it a chapter at a time")

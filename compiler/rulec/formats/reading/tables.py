@@ -1,13 +1,15 @@
-"""Rows of cells, from any reader, become a table, or paragraphs where the table was only layout."""
+"""Makes a table of the rows that any reader found, or paragraphs where the table was only layout."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rulec.document.blocks import Block, Cell, Paragraph, Place, Row, Table
+from rulec.document.blocks import Block, Cell, Paragraph, Place, Row, Table, texts
 from rulec.document.labels.recognition import leading_label
 from rulec.document.text import NO_TEXT, Text
 from rulec.formats.reading import limits
 from rulec.formats.reading.log import ReadingLog
+
+_LONGEST_NEW_LABEL = 8  # Characters.
 
 
 def make_table(
@@ -20,24 +22,29 @@ def make_table(
     if table.width > limits.TABLE_COLUMNS:
         raise log.fault("limit", f"a table is over the limit of {limits.TABLE_COLUMNS} columns", place)
     filled = list(filter(None, map(_filled, rows)))
-    if not header_rows and (table.width == 1 or all(map(_label_and_text, filled))):
+    if not header_rows and (table.width == 1 or all(map(_is_label_and_text, filled))):
         return _as_paragraphs(filled, place)
-    return [
-        replace(table.squared(), header_rows=min(header_rows, len(table.rows)) or _likely_header_rows(table))
-    ]
+    header_rows = min(header_rows, len(table.rows)) or _likely_header_rows(table)
+    return [replace(table.squared(), header_rows=header_rows)]
+
+
+def cell_holding(blocks: list[Block], columns: int) -> Cell:
+    """A cell with the paragraphs of some blocks. A table among them gives up its layout."""
+    return Cell(tuple(map(Paragraph, texts(blocks))), columns)
 
 
 def _filled(row: Sequence[Cell]) -> list[Text]:
+    """The texts of the cells that are not blank."""
     return [cell.text for cell in row if cell.plain.strip()]
 
 
 def _flattened(row: Sequence[Cell]) -> Row:
-    """A cell of rule text holds one paragraph, so those that were read are run together."""
+    """The row with each cell's paragraphs run together, since a cell of rule text holds only one."""
     return tuple(Cell.of(cell.text.tidy(), cell.columns) for cell in row)
 
 
 def _likely_header_rows(table: Table) -> int:
-    """A heading that spans columns has their own headings under it."""
+    """One, or two if a heading spans columns, which then have their own headings under it."""
     spanning = len(table.rows) > 2 and any(1 < cell.columns < table.width for cell in table.rows[0])
     return 2 if spanning else 1
 
@@ -51,25 +58,30 @@ def _run_together(cells: list[Text]) -> Text:
     return Text.join([*(cell.tidy() for cell in cells[:-1]), cells[-1]], " ")
 
 
-def _label_and_text(cells: list[Text]) -> bool:
+def _is_label_and_text(cells: list[Text]) -> bool:
     return len(cells) == 2 and is_bare_label(cells[0].plain)
 
 
 def is_bare_label(text: str) -> bool:
     """Whether the text is only a label, or an old and a new one."""
     label = leading_label(" ".join(text.replace("[", " ").replace("]", " ").split()))
-    return bool(
-        label and label.rank and (not label.rest or (len(label.rest) < 9 and is_bare_label(label.rest)))
-    )
+    if not label or not label.rank:
+        return False
+    return not label.rest or (len(label.rest) <= _LONGEST_NEW_LABEL and is_bare_label(label.rest))
 
 
 def from_columns(rows: list[list[Text]]) -> list[list[Cell]]:
-    """Cells for columns set with tabs, which cannot say that a heading spans those after it."""
-    width = max((at + 1 for row in rows for at, text in enumerate(row) if text.plain.strip()), default=0)
+    """Cells for columns set with tabs. A heading is taken to span the blanks after it."""
+    width = max(map(_filled_width, rows), default=0)
     table = [[Cell.of(text) for text in (row + [NO_TEXT] * width)[:width]] for row in rows]
     if len(rows) > 2 and all(cell.plain.strip() for cell in table[1]):
         table[0] = _spread_over_blanks(table[0])
     return table
+
+
+def _filled_width(row: list[Text]) -> int:
+    """How many columns a row has, up to the last that is not blank."""
+    return max((count for count, text in enumerate(row, start=1) if text.plain.strip()), default=0)
 
 
 def _spread_over_blanks(headings: list[Cell]) -> list[Cell]:
