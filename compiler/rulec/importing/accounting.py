@@ -1,4 +1,4 @@
-"""The check that no stage of the importer loses a word."""
+"""Checks that no stage of the importer loses a word."""
 
 import re
 from collections import Counter
@@ -15,6 +15,7 @@ def words_in(texts: Iterable[str]) -> Counter[str]:
 
 
 def outline_texts(root: Passage) -> Iterator[str]:
+    """Every label, heading, paragraph and cell of an outline."""
     for passage in root.walk():
         yield passage.label
         yield from passage.own_words()

@@ -1,47 +1,62 @@
-"""Paragraphs in order become a tree of provisions."""
+"""Builds a tree of provisions from a document's paragraphs."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from rulec.document.blocks import Block, Paragraph, Place, Table
+from rulec.document.blocks import NOWHERE, Block, Paragraph, Place, Table
 from rulec.document.labels.recognition import (
     DECIMAL,
     PARAGRAPH,
     SUPPLEMENT,
     Label,
+    Position,
     is_title,
     label_key,
     leading_label,
-    paragraph_label,
     spell,
 )
 from rulec.document.passage import Passage
 from rulec.document.stars import is_stars
 from rulec.document.text import Text
 from rulec.formats.reading import limits
+from rulec.formats.reading.continuation import SAME_INDENT
 from rulec.formats.reading.log import ReadingLog, excerpt
-from rulec.importing.nesting import Clue, Placement, nest
+from rulec.importing.entries import NO_CHANGE_WORDS, OutlineEntry, paragraph_words, read_entries
 
-_NO_CHANGE = re.compile(r"(?i)[(\[]?(?:no changes?|unchanged)\.?[)\]]?\.?$")
-_THROUGH = re.compile(r"(?:[-–—]+|through|to|and|,) ?")
 _LIST_ITEM_END = re.compile(r"(?:[;,]|\band|\bor)$")
+_NO_CHANGE_AFTER_HEADING = re.compile(r"(?i)(?:^|\.? )(no changes?)\.?$")
+_OMISSION = "mark of omitted text"
+_LONGEST_ABBREVIATION = 3  # Letters. The full stop of "Inc." ends no heading.
+_HEADING_LENGTH = 80  # Characters. Longer words are a heading only if they are set or capitalized as one.
+
+
+def build_outline(blocks: Mapping[int, Block], log: ReadingLog, *, literal: bool = False) -> Passage:
+    """The outline of numbered blocks. With `literal`, stars and "No Change." stay as text."""
+    builder = _OutlineBuilder(log, literal)
+    for entry in read_entries(blocks):
+        builder.take(entry)
+    return builder.root.finished()
 
 
 @dataclass(eq=False)
-class _Growing:
+class _OpenPassage:
     """A passage that may still gain words and children."""
 
     id: str
     label: str
-    place: Place = field(default_factory=Place)
+    place: Place = NOWHERE
     indent: float | None = None
     heading: str = ""
     blocks: list[Block] = field(default_factory=list)
-    children: list["_Growing"] = field(default_factory=list)
+    children: list["_OpenPassage"] = field(default_factory=list)
     closing: list[Block] = field(default_factory=list)
     omitted: bool = False
     abridged: bool = False
+
+    def add(self, block: Block) -> None:
+        """Adds words of its own, which come after any children that it has so far."""
+        (self.closing if self.children else self.blocks).append(block)
 
     def finished(self) -> Passage:
         return Passage(
@@ -57,261 +72,209 @@ class _Growing:
         )
 
 
-@dataclass
-class _Line:
-    """A block of the document, and what its first words say about the outline."""
+class _OutlineBuilder:
+    """Takes a document's entries in order, and puts the words of each in a provision."""
 
-    number: int
-    block: Block
-    labels: list[Label]
-    through: Label | None = None
-    unchanged: bool = False
-    stars: bool = False
-    placements: list[Placement] = field(default_factory=list)
-
-    @property
-    def words(self) -> str:
-        return _prose(self.block)
-
-    @property
-    def is_heading(self) -> bool:
-        return isinstance(self.block, Paragraph) and self.block.role == "heading"
-
-    @property
-    def indent(self) -> float | None:
-        return self.block.indent if isinstance(self.block, Paragraph) else None
-
-    def id_of_label(self, index: int) -> str:
-        """The id of the passage that one of its labels opens, which is the same on both sides of a document."""
-        return f"{self.number}.{index}"
-
-
-def _prose(block: Block) -> str:
-    """A paragraph's words. Those of a table say nothing about the outline."""
-    return block.plain if isinstance(block, Paragraph) else ""
-
-
-def build_outline(blocks: Mapping[int, Block], log: ReadingLog, *, literal: bool = False) -> Passage:
-    """The outline of numbered blocks. With `literal`, stars and "No Change." stay as text."""
-    lines = [_read_line(number, block) for number, block in blocks.items()]
-    _doubt_unknown_divisions(lines)
-    placements = iter(nest(list(_clues(lines))))
-    for line in lines:
-        line.placements = [next(placements) for _ in line.labels]
-    builder = _Builder(log, literal)
-    next_depths = _next_depths(lines)
-    for line, next_depth in zip(lines, next_depths, strict=True):
-        builder.take(line, next_depth)
-    return builder.open[0].finished()
-
-
-def _read_line(number: int, block: Block) -> _Line:
-    text = _prose(block)
-    labels: list[Label] = []
-    label = leading_label(text)
-    while label and len(labels) < limits.OUTLINE_DEPTH:
-        labels.append(label)
-        label = paragraph_label(label.rest) if label.rest.startswith("(") else None
-    line = _Line(number, block, labels, stars=is_stars(text))
-    rest = labels[-1].rest if labels else text
-    dash = _THROUGH.match(rest)
-    # The dash of "Section 1 – Section 4" was taken as the first label's punctuation.
-    if labels and (dash or labels[-1].rank < SUPPLEMENT):
-        last = leading_label(rest[dash.end() if dash else 0 :])
-        if last and last.rank == labels[-1].rank and _NO_CHANGE.match(last.rest):
-            line.through, rest = last, last.rest
-    line.unchanged = bool(_NO_CHANGE.match(rest))
-    return line
-
-
-def _doubt_unknown_divisions(lines: list[_Line]) -> None:
-    """ "Options 4" heads sections, but "Tier 1" and "Example 2" stand inside them."""
-    labelled = [line for line in lines if line.labels]
-    words = set()
-    for index, line in enumerate(labelled):
-        label = line.labels[0]
-        if label.rank == 0:
-            following = labelled[index + 1].labels[0].rank if index + 1 < len(labelled) else PARAGRAPH
-            if index == 0 or (0 < following < SUPPLEMENT and (line.is_heading or label.rest)):
-                words.add(label.readings[0].style)
-    for line in labelled:
-        if line.labels[0].rank == 0 and line.labels[0].readings[0].style not in words:
-            line.labels, line.through, line.unchanged = [], None, False
-
-
-def _clues(lines: list[_Line]) -> Iterator[Clue]:
-    omission = colon = False
-    for line in lines:
-        for index, label in enumerate(line.labels):
-            through = line.through.readings if line.through and index == len(line.labels) - 1 else ()
-            indent = None if index or line.is_heading else line.indent
-            yield Clue(label.readings, indent, omission, colon and not index, index > 0, through)
-        if line.labels or line.stars or line.unchanged:
-            omission = line.stars or (line.unchanged and not line.labels)
-        colon = line.words.endswith(":")
-
-
-def _next_depths(lines: list[_Line]) -> list[int]:
-    """For each line, the depth of the next label after it."""
-    depths, depth = [], 0
-    for line in reversed(lines):
-        depths.append(depth)
-        if line.placements and line.placements[0].depth is not None:
-            depth = line.placements[0].depth
-    return depths[::-1]
-
-
-class _Builder:
     def __init__(self, log: ReadingLog, literal: bool) -> None:
         self.log = log
         self.literal = literal
-        self.open = [_Growing("", "")]
+        self.root = _OpenPassage(id="", label="")
+        self.open = [self.root]  # From the root down to the latest provision.
+        self.awaits_heading = False  # The last entry was a division's label and nothing more.
+        self.used_labels: set[tuple[_OpenPassage, str]] = set()  # Each with its parent.
+
+    def take(self, entry: OutlineEntry) -> None:
+        may_be_heading = self.awaits_heading
         self.awaits_heading = False
-        self.taken: set[tuple[_Growing, str]] = set()
-
-    def take(self, line: _Line, next_depth: int) -> None:
-        awaited, self.awaits_heading = self.awaits_heading, False
-        if self._repeats_heading(line):
-            self.log.leave_out("repeated heading", line.words)
-            return
-        placed = 0
-        for label, placement in zip(line.labels, line.placements, strict=True):
-            if not self._open(label, placement, line, placed):
-                break
-            placed += 1
-        if placed:
-            self._first_words(line, placed)
-        elif (line.stars or (line.unchanged and not line.labels)) and not self.literal:
-            self._omission(line, next_depth)
-        elif awaited and is_title(line.words) and line.words[-1] not in ".:":
-            self.open[-1].heading = line.words
+        if self._repeats_heading(entry):
+            self.log.leave_out("repeated heading", entry.words)
+        elif opened := self._open_provisions(entry):
+            self._take_first_words(entry, opened)
+        elif entry.is_omission and not self.literal:
+            self._take_omission(entry)
+        elif may_be_heading and is_title(entry.words) and not entry.words.endswith((".", ":")):
+            self.open[-1].heading = entry.words
         else:
-            self._unlabelled(line, next_depth)
+            self._take_unlabeled(entry)
 
-    def _open(self, label: Label, placement: Placement, line: _Line, index: int) -> bool:
-        words = excerpt(line.words)
-        if placement.depth is None:
-            self.log.unsure("label", f"{words} fits no list here, so it was kept as text", line.block.place)
+    def _repeats_heading(self, entry: OutlineEntry) -> bool:
+        """Whether it heads a division that is open already. An exhibit may repeat those before each part."""
+        if len(entry.labels) != 1:
             return False
-        depth = min(placement.depth, len(self.open) - 1)
+        label, depth = entry.labels[0], entry.placements[0].depth
+        if depth is None or label.rank >= DECIMAL or depth + 1 >= len(self.open):
+            return False
+        division = self.open[depth + 1]
+        return label_key(division.label) == label_key(label.text) and label.rest in ("", division.heading)
+
+    def _open_provisions(self, entry: OutlineEntry) -> int:
+        """Opens a provision for each label, until one has to stay as text. Gives how many it opened."""
+        for index, (label, placement) in enumerate(zip(entry.labels, entry.placements, strict=True)):
+            if placement.depth is None:
+                self._doubt_label(entry, "fits no list here, so it was kept as text")
+                return index
+            depth = min(placement.depth, len(self.open) - 1)
+            if self._has_child(self.open[depth], label.text):
+                self._doubt_label(entry, "repeats a label, so it was kept as text")
+                return index
+            provision = _OpenPassage(entry.id_of_label(index), label.text, entry.block.place, entry.indent)
+            self._open_under(depth, provision)
+            if placement.out_of_sequence:
+                self._doubt_label(entry, f"is out of sequence, and was read as {self._open_labels()}")
+            elif placement.close_call:
+                self._doubt_label(entry, f"could stand at two levels, and was read as {self._open_labels()}")
+        return len(entry.labels)
+
+    def _doubt_label(self, entry: OutlineEntry, doubt: str) -> None:
+        self.log.unsure("label", f"{excerpt(entry.words)} {doubt}", entry.block.place)
+
+    def _open_labels(self) -> str:
+        return " ".join(provision.label for provision in self.open[1:])
+
+    def _has_child(self, parent: _OpenPassage, label: str) -> bool:
+        return (parent, label_key(label)) in self.used_labels
+
+    def _open_under(self, depth: int, provision: _OpenPassage) -> None:
+        """Adds a child to the open passage at a depth, and closes those that were open under it."""
         parent = self.open[depth]
-        if (parent, label_key(label.text)) in self.taken:
-            self.log.unsure("label", f"{words} repeats a label, so it was kept as text", line.block.place)
-            return False
-        if parent.closing:
-            # Words cannot stand between two children, so they stay with the one before.
-            holder = parent.children[-1]
-            (holder.closing if holder.children else holder.blocks).extend(parent.closing)
-            parent.closing = []
-        provision = _Growing(line.id_of_label(index), label.text, line.block.place, line.indent)
-        self._adopt(parent, provision)
+        # Words cannot stand between two children, so they stay with the one before.
+        for block in parent.closing:
+            parent.children[-1].add(block)
+        parent.closing = []
+        parent.children.append(provision)
+        self.used_labels.add((parent, label_key(provision.label)))
         self.open[depth + 1 :] = [provision]
-        where = " ".join(each.label for each in self.open[1:])
-        if placement.out_of_sequence:
-            self.log.unsure("label", f"{words} is out of sequence, and was read as {where}", line.block.place)
-        elif placement.close_call:
-            self.log.unsure(
-                "label", f"{words} could stand at two levels, and was read as {where}", line.block.place
-            )
-        return True
 
-    def _repeats_heading(self, line: _Line) -> bool:
-        """An exhibit may print the chain of headings again before each part."""
-        depth = line.placements[0].depth if len(line.labels) == 1 else None
-        if depth is None or line.labels[0].rank >= DECIMAL or depth + 1 >= len(self.open):
-            return False
-        held, label = self.open[depth + 1], line.labels[0]
-        return label_key(held.label) == label_key(label.text) and label.rest in ("", held.heading)
-
-    def _adopt(self, parent: _Growing, child: _Growing) -> None:
-        parent.children.append(child)
-        self.taken.add((parent, label_key(child.label)))
-
-    def _first_words(self, line: _Line, placed: int) -> None:
-        provision, label = self.open[-1], line.labels[placed - 1]
-        rest = label.rest
-        if not self.literal and placed == len(line.labels) and (line.unchanged or is_stars(rest)):
-            self._unchanged(line)
+    def _take_first_words(self, entry: OutlineEntry, opened: int) -> None:
+        """Gives the provision that was just opened the words after its label."""
+        provision = self.open[-1]
+        label = entry.labels[opened - 1]
+        is_unchanged = opened == len(entry.labels) and (entry.says_no_change or is_stars(label.rest))
+        if is_unchanged and not self.literal:
+            self._take_unchanged(entry)
             return
+        provision.heading, text = _heading_and_text(label, entry.is_heading)
         if label.rank < DECIMAL:
-            provision.heading, rest = _split_heading(rest, line.is_heading or label.rank == SUPPLEMENT)
             self.awaits_heading = not label.rest and label.rank < SUPPLEMENT
-            tail = re.search(r"(?i)(?:^|\.? )(no changes?)\.?$", provision.heading)
-            if not self.literal and (tail or _NO_CHANGE.match(rest)):
-                self.log.leave_out("mark of omitted text", tail[1] if tail else rest)
-                provision.heading = provision.heading[: tail.start()] if tail else provision.heading
-                provision.omitted, rest = True, rest if tail else ""
-        elif is_title(rest) and rest[-1].isalnum() and (label.rank == DECIMAL or line.is_heading):
-            provision.heading, rest = rest, ""
-        if rest:
-            provision.blocks.append(Paragraph.of(rest))
+            if not self.literal:
+                text = self._take_no_change_after_heading(provision, text)
+        if text:
+            provision.blocks.append(Paragraph.of(text))
 
-    def _unchanged(self, line: _Line) -> None:
-        first, reading = self.open[-1], line.placements[-1].reading
+    def _take_no_change_after_heading(self, division: _OpenPassage, text: str) -> str:
+        """Reads the end of "Section 5. Fees. No Change." Gives what is left of the text after the heading."""
+        if found := _NO_CHANGE_AFTER_HEADING.search(division.heading):
+            self.log.leave_out(_OMISSION, found[1])
+            division.heading = division.heading[: found.start()]
+            division.omitted = True
+        elif NO_CHANGE_WORDS.match(text):
+            self.log.leave_out(_OMISSION, text)
+            division.omitted = True
+            return ""
+        return text
+
+    def _take_unchanged(self, entry: OutlineEntry) -> None:
+        """Takes "(a) No Change.", or "(a) – (c) No Change.", which opens the rest of its range too."""
+        first = self.open[-1]
         first.omitted = True
-        self.log.leave_out("mark of omitted text", line.labels[-1].rest)
-        if not (line.through and reading):
+        self.log.leave_out(_OMISSION, entry.labels[-1].rest)
+        reading = entry.placements[-1].reading
+        if not entry.through or not reading:
             return
-        last = next(each for each in line.through.readings if each.style == reading.style)
-        numbers = range(int(reading.number) + 1, int(last.number))[: limits.OMITTED_RUN]
-        if reading.rank >= DECIMAL:
-            between = [spell(reading.style, number) for number in numbers]
-        else:
-            word, _, counter = first.label.rpartition(" ")
-            between = [f"{word} {number}" for number in numbers] if counter.isdigit() else []
-        for index, label in enumerate([*between, line.through.text], len(line.labels)):
-            if (self.open[-2], label_key(label)) not in self.taken:
-                self.open[-1] = _Growing(
-                    line.id_of_label(index), label, first.place, first.indent, omitted=True
+        depth = len(self.open) - 2  # That of their parent.
+        labels = [*_labels_between(first.label, reading, entry.through), entry.through.text]
+        for index, label in enumerate(labels, start=len(entry.labels)):
+            if not self._has_child(self.open[depth], label):
+                sibling = _OpenPassage(
+                    entry.id_of_label(index), label, first.place, first.indent, omitted=True
                 )
-                self._adopt(self.open[-2], self.open[-1])
+                self._open_under(depth, sibling)
 
-    def _omission(self, line: _Line, next_depth: int) -> None:
-        self.log.leave_out("mark of omitted text", line.words)
-        for provision in self.open[min(next_depth, len(self.open) - 1) :]:
+    def _take_omission(self, entry: OutlineEntry) -> None:
+        """Marks as abridged each open provision that the omitted text may belong to."""
+        self.log.leave_out(_OMISSION, entry.words)
+        outermost = min(entry.next_depth, len(self.open) - 1)
+        for provision in self.open[outermost:]:
             provision.abridged = True
 
-    def _unlabelled(self, line: _Line, next_depth: int) -> None:
+    def _take_unlabeled(self, entry: OutlineEntry) -> None:
         depth = len(self.open) - 1
         # It can close only a provision that has no more children to come.
-        while depth > next_depth + 1 and self._ends_list(depth, line):
+        while depth > entry.next_depth + 1 and self._ends_list(depth, entry):
             depth -= 1
         del self.open[depth + 1 :]
-        holder = self.open[depth]
         # Only a provision's heading is set as one, however the document set this paragraph.
-        block = replace(line.block, role="body") if isinstance(line.block, Paragraph) else line.block
-        (holder.closing if holder.children else holder.blocks).append(block)
+        block = replace(entry.block, role="body") if isinstance(entry.block, Paragraph) else entry.block
+        self.open[depth].add(block)
 
-    def _ends_list(self, depth: int, line: _Line) -> bool:
+    def _ends_list(self, depth: int, entry: OutlineEntry) -> bool:
+        """Whether an unlabeled block comes after the list whose last item is open at a depth."""
         item, parent = self.open[depth], self.open[depth - 1]
-        label = leading_label(item.label)
         if item.omitted and not item.blocks:
             return True
-        if (label and label.rank < PARAGRAPH) or isinstance(line.block, Table):
+        if _is_above_paragraphs(item.label) or isinstance(entry.block, Table):
             return False
-        if line.indent is not None and item.indent is not None and item.indent != (parent.indent or 0):
-            return line.indent < item.indent - 4
-        if len(item.blocks) > 1 or item.children or not item.blocks or _prose(item.blocks[0]).endswith(":"):
-            return False
-        # Items that end in semicolons are parts of one sentence, and what follows is not theirs.
-        earlier = parent.children[-2].blocks if len(parent.children) > 1 else []
-        closes = bool(earlier and _LIST_ITEM_END.search(_prose(earlier[-1])))
-        owner, other = (parent, item) if closes else (item, parent)
-        self.log.unsure(
-            "unlabelled",
-            f"{excerpt(line.words)} was put in {owner.label}, but may belong to {other.label}",
-            line.block.place,
-        )
-        return closes
+        if entry.indent is not None and item.indent is not None and item.indent != (parent.indent or 0):
+            return entry.indent < item.indent - SAME_INDENT
+        return _is_simple_item(item) and self._guess_end_of_list(item, parent, entry)
+
+    def _guess_end_of_list(self, item: _OpenPassage, parent: _OpenPassage, entry: OutlineEntry) -> bool:
+        """Goes by punctuation alone, and says so.
+
+        Items that end in semicolons are parts of one sentence, and what follows is not theirs.
+        """
+        item_before = parent.children[-2].blocks if len(parent.children) > 1 else []
+        ends = bool(item_before and _LIST_ITEM_END.search(paragraph_words(item_before[-1])))
+        owner, other = (parent, item) if ends else (item, parent)
+        message = f"{excerpt(entry.words)} was put in {owner.label}, but may belong to {other.label}"
+        self.log.unsure("unlabelled", message, entry.block.place)
+        return ends
 
 
-def _split_heading(words: str, styled: bool) -> tuple[str, str]:
-    """What follows "Section 5": a heading, a heading and then text, or only text."""
-    first, _, more = words.partition(". ")
-    if more and is_title(first) and not is_title(more) and not styled and len(first.split()[-1]) > 3:
-        return first, more
-    if not words.startswith("(") and (
-        styled or is_title(words) or (len(words) < 80 and words[-1:].isalnum())
-    ):
+def _is_above_paragraphs(label: str) -> bool:
+    found = leading_label(label)
+    return found is not None and found.rank < PARAGRAPH
+
+
+def _is_simple_item(item: _OpenPassage) -> bool:
+    """Whether an item is a single block that promises nothing more."""
+    return len(item.blocks) == 1 and not item.children and not paragraph_words(item.blocks[0]).endswith(":")
+
+
+def _labels_between(first: str, reading: Position, last: Label) -> list[str]:
+    """The labels inside a range, where they can be told. `reading` is how the first label was counted."""
+    end = next(position for position in last.readings if position.style == reading.style)
+    numbers = range(int(reading.number) + 1, int(end.number))[: limits.OMITTED_RUN]
+    if reading.rank >= DECIMAL:
+        return [spell(reading.style, number) for number in numbers]
+    word, _, counter = first.rpartition(" ")
+    return [f"{word} {number}" for number in numbers] if counter.isdigit() else []
+
+
+def _heading_and_text(label: Label, is_set_as_heading: bool) -> tuple[str, str]:
+    """Divides the words after a label. Either part may be empty."""
+    words = label.rest
+    if label.rank < DECIMAL:
+        return _division_heading_and_text(words, is_set_as_heading or label.rank == SUPPLEMENT)
+    may_have_heading = label.rank == DECIMAL or is_set_as_heading
+    if may_have_heading and is_title(words) and words[-1].isalnum():
         return words, ""
     return "", words
+
+
+def _division_heading_and_text(words: str, is_set_as_heading: bool) -> tuple[str, str]:
+    """Divides what follows "Section 5": a heading, a heading and then text, or only text."""
+    first, _, more = words.partition(". ")
+    if more and not is_set_as_heading and _is_run_in_heading(first, more):
+        return first, more
+    if words.startswith("("):
+        return "", words
+    is_short_phrase = len(words) < _HEADING_LENGTH and words[-1:].isalnum()
+    if is_set_as_heading or is_title(words) or is_short_phrase:
+        return words, ""
+    return "", words
+
+
+def _is_run_in_heading(first: str, more: str) -> bool:
+    """Whether the words before a full stop are a heading to those after it."""
+    return is_title(first) and not is_title(more) and len(first.split()[-1]) > _LONGEST_ABBREVIATION

@@ -14,17 +14,19 @@ from rulec.importing.change_marks import read_marks
 from rulec.importing.outline import build_outline
 from rulec.importing.rejoin import rejoin
 from rulec.importing.sides import side_blocks
-from rulec.importing.surroundings import Front, strip_furniture
+from rulec.importing.surroundings import ExhibitFacts, strip_surroundings
 from rulec_runtime.errors import Diagnostic
+
+_MOST_SAMPLES = 3
 
 
 @dataclass(frozen=True)
 class Imported:
-    """`old` is None unless the document marks changes."""
+    """A document that was read. `old` is None unless it marks changes."""
 
     new: Passage
     old: Passage | None
-    front: Front
+    front: ExhibitFacts
     log: ReadingLog
 
     @property
@@ -37,35 +39,47 @@ class Imported:
 
 
 def read_document(path: Path, marked: bool | None = None, *, literal: bool = False) -> Imported:
-    """`marked` says whether brackets and underlining are changes; by default the document decides."""
+    """Reads a file into an outline, or two if it marks changes.
+
+    `marked` says whether brackets and underlining are changes; by default the document decides.
+    With `literal`, stars and "No Change." stay as text.
+    """
     log = ReadingLog(str(path))
-    read = read_blocks(path, log)
-    earlier = len(log.set_aside)
-    blocks, front = strip_furniture(read, log)
-    blocks = rejoin(blocks, log)
-    kept = [*plain_texts(blocks), *(text for _, text in log.set_aside[earlier:])]
-    account(plain_texts(read), kept, log)
+    blocks, front = _rule_text(read_blocks(path, log), log)
     blocks = read_marks(blocks, front.legend, marked, log)
     new = _outline(blocks, "new", log, literal)
-    if not _has_changes(blocks):
-        return Imported(new, None, front, log)
-    old_log = ReadingLog(log.file)
-    old = _outline(blocks, "old", old_log, literal)
-    known = set(log.notes)
-    log.notes += [note for note in old_log.notes if note not in known]
-    return Imported(new, old, front, log)
+    old = _old_outline(blocks, log, literal) if _has_changes(blocks) else None
+    return Imported(new=new, old=old, front=front, log=log)
 
 
 def set_aside_notes(log: ReadingLog) -> list[Diagnostic]:
     """One note that lists each kind of words that were left out on purpose."""
-    lines = []
-    for reason in dict.fromkeys(reason for reason, _ in log.set_aside):
-        left = [text for why, text in log.set_aside if why == reason]
-        distinct, count = list(dict.fromkeys(left)), sum(len(text.split()) for text in left)
-        more = f" and more, {count:,} words in all" if distinct[3:] else ""
-        lines.append(f"\n  {reason}: {', '.join(map(excerpt, distinct[:3]))}{more}")
-    message = "these words are not rule text, and were left out:" + "".join(lines)
-    return [Diagnostic("left-out", message, "note")] if lines else []
+    by_reason: dict[str, list[str]] = {}
+    for reason, words in log.set_aside:
+        by_reason.setdefault(reason, []).append(words)
+    if not by_reason:
+        return []
+    lines = [f"  {reason}: {_samples(left_out)}" for reason, left_out in by_reason.items()]
+    message = "\n".join(["these words are not rule text, and were left out:", *lines])
+    return [Diagnostic("left-out", message, "note")]
+
+
+def _samples(left_out: list[str]) -> str:
+    distinct = list(dict.fromkeys(left_out))
+    samples = ", ".join(map(excerpt, distinct[:_MOST_SAMPLES]))
+    if len(distinct) <= _MOST_SAMPLES:
+        return samples
+    count = sum(len(words.split()) for words in left_out)
+    return f"{samples} and more, {count:,} words in all"
+
+
+def _rule_text(everything: list[Block], log: ReadingLog) -> tuple[list[Block], ExhibitFacts]:
+    """The blocks that are rule text, made whole across page breaks, and what the others say."""
+    earlier = len(log.set_aside)
+    blocks, front = strip_surroundings(everything, log)
+    blocks = rejoin(blocks, log)
+    account(plain_texts(everything), [*plain_texts(blocks), *_set_aside_since(earlier, log)], log)
+    return blocks, front
 
 
 def _has_changes(blocks: list[Block]) -> bool:
@@ -77,6 +91,18 @@ def _outline(blocks: list[Block], side: Side, log: ReadingLog, literal: bool) ->
     numbered = side_blocks(blocks, side, log)
     earlier = len(log.set_aside)
     root = build_outline(numbered, log, literal=literal)
-    kept = [*outline_texts(root), *(text for _, text in log.set_aside[earlier:])]
-    account(plain_texts(numbered.values()), kept, log)
+    account(plain_texts(numbered.values()), [*outline_texts(root), *_set_aside_since(earlier, log)], log)
     return root
+
+
+def _old_outline(blocks: list[Block], log: ReadingLog, literal: bool) -> Passage:
+    """The outline of the old side. Only the doubts that the new side did not raise are logged."""
+    old_log = ReadingLog(log.file)
+    old = _outline(blocks, "old", old_log, literal)
+    known = set(log.notes)
+    log.notes += [note for note in old_log.notes if note not in known]
+    return old
+
+
+def _set_aside_since(start: int, log: ReadingLog) -> list[str]:
+    return [left_out.words for left_out in log.set_aside[start:]]

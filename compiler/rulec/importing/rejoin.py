@@ -1,49 +1,74 @@
-"""Putting together paragraphs and tables that a page break split."""
+"""Puts together paragraphs and tables that a page break split."""
 
 from dataclasses import replace
 
 from rulec.document.blocks import Block, Paragraph, Table
 from rulec.document.labels.recognition import leading_label
-from rulec.formats.reading.continuation import ends_sentence, joined, looks_like_heading, runs_on
+from rulec.formats.reading.characters import BULLET
+from rulec.formats.reading.continuation import SAME_INDENT, ends_sentence, joined, looks_like_heading, runs_on
 from rulec.formats.reading.log import ReadingLog, excerpt
+
+_LONGEST_SHORT_LINE = 80  # Characters. A short line may be whole without a full stop.
 
 
 def rejoin(blocks: list[Block], log: ReadingLog) -> list[Block]:
+    """The blocks, each made whole. Footnotes move to after the block that they interrupted."""
     whole: list[Block] = []
     footnotes: list[Block] = []
     for block in blocks:
-        last = whole[-1] if whole else None
         if isinstance(block, Paragraph) and block.is_footnote:
             footnotes.append(block)
-        elif isinstance(last, Paragraph) and isinstance(block, Paragraph) and _continues(last, block):
-            words = f"{' '.join(last.plain[-80:].split()[-4:])} / {block.plain}"
-            log.note("rejoined", f"two parts were joined into one paragraph at {excerpt(words)}", block.place)
-            whole[-1] = replace(last, text=joined(last.text, block.text), ending=block.ending)
-        elif isinstance(last, Table) and isinstance(block, Table) and _next_page(last, block):
-            whole[-1] = _one_table(last, block, log)
+        elif whole and (both := _as_one(whole[-1], block, log)):
+            whole[-1] = both
         else:
             whole += [*footnotes, block]
             footnotes = []
     return whole + footnotes
 
 
+def _as_one(last: Block, block: Block, log: ReadingLog) -> Block | None:
+    """Two blocks as one, if the second is the rest of the first."""
+    if isinstance(last, Paragraph) and isinstance(block, Paragraph) and _continues(last, block):
+        return _one_paragraph(last, block, log)
+    if isinstance(last, Table) and isinstance(block, Table) and _continues_on_next_page(last, block):
+        return _one_table(last, block, log)
+    return None
+
+
 def _continues(last: Paragraph, block: Paragraph) -> bool:
-    before, after = last.plain, block.plain
-    if "heading" in (last.role, block.role) or last.ending != "keep" or after.startswith("•"):
+    if "heading" in (last.role, block.role) or last.ending != "keep" or block.plain.startswith(BULLET):
         return False
-    if not block.after_page_break and (block.indent or 0) < (last.indent or 0) - 4 and leading_label(before):
-        return False  # Words that close a list stand further left than its last item.
-    if runs_on(before, after):
-        return True
-    open_ended = not ends_sentence(before) and not looks_like_heading(before) and len(before) > 80
-    return block.after_page_break and open_ended and not leading_label(after.lstrip("[")) and after[0] != "*"
+    if block.after_page_break:
+        return runs_on(last.plain, block.plain) or _is_cut_short(last.plain, block.plain)
+    return not _closes_list(last, block) and runs_on(last.plain, block.plain)
 
 
-def _next_page(last: Table, block: Table) -> bool:
+def _closes_list(last: Paragraph, block: Paragraph) -> bool:
+    """Whether a paragraph stands further left than the item before it, as words that close a list do."""
+    is_further_left = (block.indent or 0) < (last.indent or 0) - SAME_INDENT
+    return is_further_left and leading_label(last.plain) is not None
+
+
+def _is_cut_short(before: str, after: str) -> bool:
+    """Whether a page ends in the middle of a sentence, and the next one opens nothing new."""
+    if ends_sentence(before) or looks_like_heading(before) or len(before) <= _LONGEST_SHORT_LINE:
+        return False
+    return not leading_label(after.lstrip("[")) and after[0] != "*"
+
+
+def _one_paragraph(last: Paragraph, block: Paragraph, log: ReadingLog) -> Paragraph:
+    last_words = " ".join(last.plain[-80:].split()[-4:])
+    seam = excerpt(f"{last_words} / {block.plain}")
+    log.note("rejoined", f"two parts were joined into one paragraph at {seam}", block.place)
+    return replace(last, text=joined(last.text, block.text), ending=block.ending)
+
+
+def _continues_on_next_page(last: Table, block: Table) -> bool:
     return last.width == block.width and last.place.page != block.place.page
 
 
 def _one_table(last: Table, block: Table, log: ReadingLog) -> Table:
+    """The two parts of a table as one, without the headings that the second repeats."""
     repeated = 0
     for head, again in zip(last.rows, block.rows, strict=False):
         if [cell.plain for cell in head] != [cell.plain for cell in again]:

@@ -1,131 +1,182 @@
-"""What surrounds rule text and is no part of it: the rest of the filing, page headers, title and legend."""
+"""Sets aside what surrounds rule text: the rest of the filing, page headers, the title and the legend."""
 
 import re
 from dataclasses import dataclass, replace
 
-from rulec.document.blocks import Block, Paragraph, texts
+from rulec.document.blocks import Block, Paragraph, plain_texts
 from rulec.document.labels.recognition import leading_label
 from rulec.document.stars import is_stars
 from rulec.formats.reading.characters import raised
-from rulec.formats.reading.log import ReadingLog
+from rulec.formats.reading.log import EXHIBIT_TITLE, PAGE_HEADER, ReadingLog, all_words
 from rulec.formats.reading.page_headers import AMENDMENT, FILE_NUMBER, FILING, is_page_header
 
-_EXHIBIT = re.compile(rf"(?:^|(?<=[*.]))(?:EXHIBIT|^Exhibit) (\d[A-Z]?)(?:[ ,–—-]+{FILING})?$")
+_EXHIBIT_TITLE = re.compile(rf"(?:^|(?<=[*.]))(?:EXHIBIT|^Exhibit) (\d[A-Z]?)(?:[ ,–—-]+{FILING})?$")
 _LEGEND = re.compile(
     r"(?i)\b(?:new|added|additions?|inserted|insertions?|deleted|deletions?)\b[^.]{0,60}"
     r"\b(?:underlin|underscor|bracket|struck|stricken|strike-?through|tracked)"
     r"|\bshown as (?:if )?adopted|\bmarks? no deletion"
 )
+_FILE_NUMBER = re.compile(rf"({FILE_NUMBER})(?:{AMENDMENT})?")  # Groups: the filing, the amendment.
+_RULE_TEXT_EXHIBITS = ("5", "4")  # In order of preference.
+_TOP_BLOCKS = 12  # The legend of an exhibit stands among this many.
+_LONGEST_LEGEND = 1000  # Characters.
 
 
 @dataclass(frozen=True)
-class Front:
-    """What the top of an exhibit says about it."""
+class ExhibitFacts:
+    """What an exhibit's legend, title and page headers say about it."""
 
-    legend: str = ""
-    exhibit: str = ""
-    filing: str | None = None
-    amendment: str | None = None
+    legend: str
+    exhibit: str
+    filing: str | None
+    amendment: str | None
 
 
-def strip_furniture(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], Front]:
-    everything = _drop_page_headers(blocks, log)
+def strip_surroundings(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], ExhibitFacts]:
+    """The blocks that are rule text, and what the others say about it."""
+    everything = _without_page_headers(blocks, log)
     blocks, exhibit = _select_exhibit(everything, log)
     if not blocks:
         raise log.fault("empty", "this document has no text but its title and page headers")
-    blocks = blocks if exhibit else _select_within_form(blocks, log)
-    if len(blocks) < len(everything) - 1:
+    if not exhibit:
+        blocks = _select_within_form(blocks, log)
+    is_part_of_more = len(everything) - len(blocks) > 1  # More than a title was left out.
+    if is_part_of_more:
         _forget_notes_outside(blocks, log)
-        blocks = _without_strange_footnotes(blocks, log)
+        blocks = _without_uncited_footnotes(blocks, log)
+    blocks, legend = _take_legend(blocks, log)
+    filing, amendment = _filing_and_amendment(log)
+    return blocks, ExhibitFacts(legend=legend, exhibit=exhibit, filing=filing, amendment=amendment)
+
+
+def _without_page_headers(blocks: list[Block], log: ReadingLog) -> list[Block]:
     kept: list[Block] = []
-    legend = ""
-    at_top = True
+    after_header = False
     for block in blocks:
-        if at_top and isinstance(block, Paragraph):
-            at_top = not leading_label(block.plain) and len(kept) < 12
-            if at_top and _is_legend(block):
-                legend += block.plain
-                log.leave_out("legend", block.plain)
-                continue
+        if isinstance(block, Paragraph) and is_page_header(block.plain):
+            log.leave_out(PAGE_HEADER, block.plain)
+            after_header = True
+            continue
+        if after_header and isinstance(block, Paragraph):
+            block = replace(block, after_page_break=True)
         kept.append(block)
-    around = (text for reason, text in log.set_aside if reason in ("page header or footer", "exhibit title"))
-    numbers = [found for text in around if (found := re.search(rf"({FILE_NUMBER})(?:{AMENDMENT})?", text))]
-    if len({found[1] for found in numbers}) != 1:
-        return kept, Front(legend, exhibit)
-    return kept, Front(legend, exhibit, numbers[0][1], max(found[2] or "" for found in numbers) or None)
+        after_header = False
+    return kept
 
 
-def _is_legend(block: Block) -> bool:
-    return isinstance(block, Paragraph) and len(block.plain) < 1000 and bool(_LEGEND.search(block.plain))
+def _select_exhibit(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], str]:
+    """The blocks of Exhibit 5, or else of Exhibit 4, and that number. With neither, all the blocks and ""."""
+    titles = _exhibit_titles(blocks)
+    number = next((wanted for wanted in _RULE_TEXT_EXHIBITS if wanted in titles.values()), None)
+    if number is None:
+        return blocks, ""
+    extent = _extent(number, titles, len(blocks))
+    kept = []
+    for index, block in enumerate(blocks):
+        if index not in extent:
+            log.leave_out(f"outside Exhibit {number}", all_words([block]))
+        elif index in titles:
+            log.leave_out(EXHIBIT_TITLE, all_words([block]))
+        else:
+            kept.append(block)
+    return kept, number
+
+
+def _exhibit_titles(blocks: list[Block]) -> dict[int, str]:
+    """The number in each exhibit's title, by the index of the title. That of Exhibit 5A is "5"."""
+    titles = {}
+    for index, block in enumerate(blocks):
+        if isinstance(block, Paragraph) and (found := _EXHIBIT_TITLE.search(block.plain)):
+            titles[index] = found[1][0]
+    return titles
+
+
+def _extent(number: str, titles: dict[int, str], count: int) -> range:
+    """The indexes from an exhibit's first title up to the title of another, or to the last of `count`."""
+    start = next(index for index, titled in titles.items() if titled == number)
+    others = (index for index, titled in titles.items() if index > start and titled != number)
+    return range(start, next(others, count))
 
 
 def _select_within_form(blocks: list[Block], log: ReadingLog) -> list[Block]:
-    """A short change is set out in the form itself, from its legend to its last stars."""
+    """The blocks from the legend to the last stars, where a short change is set out in Form 19b-4 itself."""
     legends = [index for index, block in enumerate(blocks) if _is_legend(block)]
-    before = blocks[: legends[0]] if legends else []
-    if len(before) < 12 or not any("19b-4" in text.plain for text in texts(before)):
+    if not legends or not _is_form(blocks[: legends[0]]):
         return blocks
-    start, limit = [*legends, len(blocks)][:2]
-    stars = [at for at in range(start, limit) if any(is_stars(text.plain) for text in texts([blocks[at]]))]
+    start = legends[0]
+    limit = legends[1] if len(legends) > 1 else len(blocks)
+    stars = [index for index in range(start, limit) if _has_stars(blocks[index])]
     end = stars[-1] + 1 if stars else limit
     for block in (*blocks[:start], *blocks[end:]):
-        log.leave_out("outside the rule text", " ".join(text.plain for text in texts([block])))
+        log.leave_out("outside the rule text", all_words([block]))
     return blocks[start:end]
 
 
+def _is_legend(block: Block) -> bool:
+    if not isinstance(block, Paragraph):
+        return False
+    return len(block.plain) < _LONGEST_LEGEND and bool(_LEGEND.search(block.plain))
+
+
+def _is_form(before_legend: list[Block]) -> bool:
+    return len(before_legend) >= _TOP_BLOCKS and any("19b-4" in words for words in plain_texts(before_legend))
+
+
+def _has_stars(block: Block) -> bool:
+    return any(map(is_stars, plain_texts([block])))
+
+
 def _forget_notes_outside(blocks: list[Block], log: ReadingLog) -> None:
+    """Withdraws the doubts about lines that were not imported."""
     first, last = blocks[0].place.line, blocks[-1].place.line
     if first and last:
         log.notes = [note for note in log.notes if not note.line or first <= note.line <= last]
 
 
-def _without_strange_footnotes(blocks: list[Block], log: ReadingLog) -> list[Block]:
-    """A page of rule text may carry footnotes to the form around it."""
-    body = texts(block for block in blocks if not (isinstance(block, Paragraph) and block.is_footnote))
-    cited = {marker for text in body for marker in re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text.plain)}
+def _without_uncited_footnotes(blocks: list[Block], log: ReadingLog) -> list[Block]:
+    """Leaves out the footnotes that belong to the form, and only share a page with the rule text."""
+    body = plain_texts(block for block in blocks if not _is_footnote(block))
+    cited = {marker for words in body for marker in re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", words)}
     kept = []
     for block in blocks:
-        if (
-            isinstance(block, Paragraph)
-            and block.is_footnote
-            and raised(block.plain.split()[0].rstrip(".")) not in cited
-        ):
+        if _is_footnote(block) and _marker(block) not in cited:
             log.leave_out("footnote that the rule text does not cite", block.plain)
         else:
             kept.append(block)
     return kept
 
 
-def _drop_page_headers(blocks: list[Block], log: ReadingLog) -> list[Block]:
+def _is_footnote(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.is_footnote
+
+
+def _marker(footnote: Block) -> str:
+    """The raised number that cites a footnote."""
+    return raised(footnote.plain.split()[0].rstrip("."))
+
+
+def _take_legend(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], str]:
+    """The blocks without the legend, which stands above the first label, and the legend's words."""
     kept: list[Block] = []
-    broke = False
+    legend = ""
+    at_top = True
     for block in blocks:
-        if isinstance(block, Paragraph) and is_page_header(block.plain):
-            log.leave_out("page header or footer", block.plain)
-            broke = True
-            continue
-        kept.append(
-            replace(block, after_page_break=True) if broke and isinstance(block, Paragraph) else block
-        )
-        broke = False
-    return kept
+        if at_top and isinstance(block, Paragraph):
+            at_top = not leading_label(block.plain) and len(kept) < _TOP_BLOCKS
+        if at_top and _is_legend(block):
+            legend += block.plain
+            log.leave_out("legend", block.plain)
+        else:
+            kept.append(block)
+    return kept, legend
 
 
-def _select_exhibit(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], str]:
-    """Of a whole filing, only Exhibit 5 (or else Exhibit 4) is rule text."""
-    titles = [
-        (index, found[1])
-        for index, block in enumerate(blocks)
-        if isinstance(block, Paragraph) and (found := _EXHIBIT.search(block.plain))
-    ]
-    number = next((wanted for wanted in "54" if any(name[0] == wanted for _, name in titles)), None)
-    if number is None:
-        return blocks, ""
-    start = next(index for index, name in titles if name[0] == number)
-    end = next((index for index, name in titles if index > start and name[0] != number), len(blocks))
-    own_titles = {index for index, _ in titles if start <= index < end}
-    for index, block in enumerate(blocks):
-        if index in own_titles or not start < index < end:
-            reason = "exhibit title" if index in own_titles else f"outside Exhibit {number}"
-            log.leave_out(reason, " ".join(text.plain for text in texts([block])))
-    return [blocks[index] for index in range(start, end) if index not in own_titles], number
+def _filing_and_amendment(log: ReadingLog) -> tuple[str | None, str | None]:
+    """The file number and the amendment in the page headers and titles, if these all name one filing."""
+    headers = [words for reason, words in log.set_aside if reason in (PAGE_HEADER, EXHIBIT_TITLE)]
+    mentions = list(filter(None, map(_FILE_NUMBER.search, headers)))
+    filings = {mention[1] for mention in mentions}
+    if len(filings) != 1:
+        return None, None
+    amendments = [mention[2] for mention in mentions if mention[2]]
+    return filings.pop(), max(amendments, default=None)
