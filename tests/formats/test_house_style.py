@@ -1,3 +1,5 @@
+"""An exchange's own templates restyle its exhibits, and faulty ones are refused."""
+
 import io
 
 import docx

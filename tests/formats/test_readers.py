@@ -83,7 +83,7 @@ def test_word_tables(tmp_path):
         spans = (
             f'<w:tcPr><w:gridSpan w:val="{cell.columns}"/></w:tcPr>{paragraph(cell.plain)}' for cell in cells
         )
-        return "<w:tr>" + "".join(f"<w:tc>{each}</w:tc>" for each in spans) + "</w:tr>"
+        return "<w:tr>" + "".join(f"<w:tc>{cell}</w:tc>" for cell in spans) + "</w:tr>"
 
     layout = f"<w:tbl>{row(Cell.of('(a)'), Cell.of('Rates:'))}</w:tbl>"
     table = "<w:tbl>" + "".join(row(*cells) for cells in SPANNED.rows) + "</w:tbl>"
@@ -122,7 +122,7 @@ def test_pdf_with_underlining_headers_and_a_paragraph_over_two_pages(tmp_path):
 
 def test_any_line_that_heads_every_page_is_left_out(tmp_path):
     found = read(tmp_path, pdf("(a) One.", PageBreak(), "(b) Two.", header="Rulebook, sheet {}"), "a.pdf")
-    assert [plain(each.blocks) for each in found.new.walk()] == [[], ["One."], ["Two."]]
+    assert [plain(passage.blocks) for passage in found.new.walk()] == [[], ["One."], ["Two."]]
     assert len(found.log.set_aside) == 2
 
 

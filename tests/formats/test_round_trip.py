@@ -18,6 +18,7 @@ cells = st.lists(st.sampled_from(WORDS), max_size=2).map(" ".join)
 rows = st.lists(st.builds(Cell.of, cells, st.sampled_from([1, 1, 1, 2])), min_size=1, max_size=3).map(tuple)
 tables = st.builds(Table, st.lists(rows, min_size=1, max_size=3).map(tuple), st.integers(0, 1))
 paragraphs = sentences.map(Paragraph.of)
+headings = st.sampled_from(["", "", "Fees.", "Other Fees:"])
 blocks = st.lists(st.one_of(paragraphs, paragraphs, paragraphs, tables), max_size=2).map(tuple)
 
 
@@ -30,29 +31,30 @@ def edited(draw, paragraph):
     return Paragraph.of(" ".join(words) or "gone")
 
 
+def edited_block(block):
+    return edited(block) if isinstance(block, Paragraph) else st.just(block) | tables
+
+
+@st.composite
+def amended(draw, passage):
+    """The passage with its blocks edited, or else with more blocks and another heading."""
+    if draw(st.booleans()):
+        return replace(passage, blocks=tuple(draw(edited_block(block)) for block in passage.blocks))
+    return replace(passage, blocks=passage.blocks + draw(blocks), heading=Text.of(draw(headings)))
+
+
 @st.composite
 def versions(draw):
     """Two sections that share some paragraphs, which may be reworded, reordered or put under another."""
-    headings = st.sampled_from(["", "", "Fees.", "Other Fees:"])
     old = [
         provision("", *draw(blocks), heading=draw(headings), id=str(id))
         for id in range(draw(st.integers(1, 4)))
     ]
-    new = [
-        replace(
-            each,
-            blocks=tuple(
-                draw(edited(b) if isinstance(b, Paragraph) else st.just(b) | tables) for b in each.blocks
-            ),
-        )
-        if draw(st.booleans())
-        else replace(each, blocks=each.blocks + draw(blocks), heading=Text.of(draw(headings)))
-        for each in old
-    ]
+    new = [draw(amended(passage)) for passage in old]
     new = draw(st.permutations([*new, provision("", *draw(blocks), id="new")]))[draw(st.integers(0, 1)) :]
 
     def section(paragraphs):
-        labelled = [replace(each, label=f"({'abcde'[at]})") for at, each in enumerate(paragraphs)]
+        labelled = [replace(passage, label=f"({'abcde'[at]})") for at, passage in enumerate(paragraphs)]
         if len(labelled) > 1 and draw(st.booleans()):
             labelled[-2:] = [replace(labelled[-2], children=(replace(labelled[-1], label="1."),))]
         label = draw(st.sampled_from(["Section 1", "Section 2"]))

@@ -1,3 +1,5 @@
+"""What each writer prints besides the words: layout, page headers and faults."""
+
 import io
 
 import docx

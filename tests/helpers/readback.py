@@ -19,6 +19,7 @@ from rulec.redlining.passages import mark
 
 # The caption is the last of the front matter, so the rule text starts after it.
 CAPTION = "Zed"
+_PDF_HEADER_HEIGHT = 720  # Points from the foot of the page.
 
 
 def as_blocks(*blocks):
@@ -36,9 +37,11 @@ def root(*children):
 
 
 def grid(*rows, header_rows=1):
-    return Table(
-        tuple(tuple(c if isinstance(c, Cell) else Cell.of(c) for c in row) for row in rows), header_rows
-    )
+    return Table(tuple(tuple(map(_as_cell, row)) for row in rows), header_rows)
+
+
+def _as_cell(cell):
+    return cell if isinstance(cell, Cell) else Cell.of(cell)
 
 
 def written(before, after, format, extent="all", notice="", **options):
@@ -48,28 +51,55 @@ def written(before, after, format, extent="all", notice="", **options):
 
 def side(pairs, dropped):
     """The rule text without one kind of mark."""
-    return " ".join("".join(text for kind, text in pairs if kind != dropped).split(CAPTION, 1)[1].split())
+    words = "".join(text for kind, text in pairs if kind != dropped)
+    _, rule_text = words.split(CAPTION, 1)
+    return " ".join(rule_text.split())
 
 
 def _by_look(characters):
-    """From (character, underlined, struck). Where anything is said to be struck, only that is deleted."""
-    striking = "struckthrough" in "".join(c for c, _, _ in characters if not c.isspace())
-    pairs, depth = [], 0
+    """Pairs from (character, underlined, struck). Where anything is said to be struck, only that is deleted."""
+    letters = "".join(character for character, _, _ in characters if not character.isspace())
+    if "struckthrough" in letters:
+        return _by_strokes(characters)
+    return _by_brackets(characters)
+
+
+def _by_strokes(characters):
+    pairs = []
+    depth = 0
     for character, underlined, struck in characters:
-        if striking and struck:
-            depth += character == "["
-            outermost = character in "[]" and depth == 1
-            depth -= character == "]"
-            pairs.append(("delete", "" if outermost else character))
-        elif not striking and character in "[]":
-            depth += 1 if character == "[" else -1
-        else:
-            pairs.append(("delete" if depth else "insert" if underlined else "keep", character))
+        if not struck:
+            pairs.append((_kind(depth, underlined), character))
+            continue
+        if character == "[":
+            depth += 1
+        is_outermost_bracket = character in "[]" and depth == 1
+        if character == "]":
+            depth -= 1
+        pairs.append(("delete", "" if is_outermost_bracket else character))
     return pairs
 
 
+def _by_brackets(characters):
+    pairs = []
+    depth = 0
+    for character, underlined, _ in characters:
+        if character in "[]":
+            depth += 1 if character == "[" else -1
+        else:
+            pairs.append((_kind(depth, underlined), character))
+    return pairs
+
+
+def _kind(bracket_depth, underlined):
+    if bracket_depth:
+        return "delete"
+    return "insert" if underlined else "keep"
+
+
 def _by_signs(text, opening, closing):
-    pairs, kind = [], "keep"
+    pairs = []
+    kind = "keep"
     for token in re.findall(rf"\\.|{opening}|{closing}|.", text, re.S):
         if token in ("[", "]"):
             kind = "delete" if token == "[" else "keep"
@@ -96,10 +126,12 @@ def read_terminal(text):
     return _by_look(characters)
 
 
-class _Page(HTMLParser):
+class _ParsedHtml(HTMLParser):
     def __init__(self, html):
         super().__init__()
-        self.open, self.texts, self.tags = [], [], set()
+        self.open = []
+        self.texts = []  # Each with the tags that are open around it.
+        self.tags = set()
         self.feed(html)
         self.close()
 
@@ -117,15 +149,15 @@ class _Page(HTMLParser):
 
 def read_html(html):
     struck = 'class="rule-text struck"' in html
-    texts = _Page(html).texts
+    texts = _ParsedHtml(html).texts
     return _by_look([(c, "ins" in tags, struck and "del" in tags) for text, tags in texts for c in text])
 
 
 def read_markdown(text):
-    """Through a real renderer, which drops backslashes, so escaped brackets travel as other signs."""
+    """Reads through a real renderer. That drops backslashes, so escaped brackets travel as other signs."""
     stand_ins = {r"\[": "⟦", r"\]": "⟧"}
     text = re.sub(r"\\.", lambda escape: stand_ins.get(escape[0], escape[0]), text)
-    page = _Page(MarkdownIt().enable(["table", "strikethrough"]).render(text))
+    page = _ParsedHtml(MarkdownIt().enable(["table", "strikethrough"]).render(text))
     assert not page.tags & {"a", "img", "em", "code", "li", "hr", "blockquote", "s", "b"}
     pairs = _by_look([(c, "u" in tags, False) for data, tags in page.texts for c in data])
     return [(kind, character.replace("⟦", "[").replace("⟧", "]")) for kind, character in pairs]
@@ -156,18 +188,21 @@ def read_tracked(data):
 
 
 def read_pdf(data):
-    """Characters in the order drawn, each with the ruled lines that pass under or through it."""
-    characters = []
+    """Reads the characters in the order drawn, by the ruled lines that pass under or through each."""
     with pdfplumber.open(io.BytesIO(data)) as pdf:
-        for page in pdf.pages:
-            for char in page.chars:
-                baseline, middle = char["matrix"][5], (char["x0"] + char["x1"]) / 2
-                heights = [line["y0"] - baseline for line in page.lines if line["x0"] < middle < line["x1"]]
-                if baseline < 720:
-                    characters.append(
-                        (char["text"], any(-2.5 < h < 0 for h in heights), any(0 < h < 5 for h in heights))
-                    )
-    return _by_look(characters)
+        return _by_look([character for page in pdf.pages for character in _pdf_characters(page)])
+
+
+def _pdf_characters(page):
+    for char in page.chars:
+        baseline = char["matrix"][5]
+        if baseline >= _PDF_HEADER_HEIGHT:
+            continue
+        middle = (char["x0"] + char["x1"]) / 2
+        heights = [line["y0"] - baseline for line in page.lines if line["x0"] < middle < line["x1"]]
+        underlined = any(-2.5 < height < 0 for height in heights)
+        struck = any(0 < height < 5 for height in heights)
+        yield char["text"], underlined, struck
 
 
 READERS = {

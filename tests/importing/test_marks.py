@@ -75,7 +75,8 @@ def test_a_table_gains_a_row_and_a_column(tmp_path):
 def test_the_drafters_own_marking_gives_their_before_and_after(tmp_path, shared):
     def words(provision):
         return " ".join(
-            " ".join([each.label, each.heading.plain, *plain(each.blocks)]) for each in provision.walk()
+            " ".join([passage.label, passage.heading.plain, *plain(passage.blocks)])
+            for passage in provision.walk()
         ).split()
 
     for line in (shared / "redlines" / "exchange.jsonl").read_text(encoding="utf-8").splitlines():

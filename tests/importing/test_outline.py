@@ -75,7 +75,7 @@ def test_page_breaks_are_rejoined(tmp_path):
         "(b) It shall do so as required by paragraph\n\n(a) above, on the contra-\n\nside too."
     )
     found = read(tmp_path, text)
-    assert [plain(each.blocks) for each in found.new.children] == [
+    assert [plain(child.blocks) for child in found.new.children] == [
         ["A member shall report each trade to the Exchange at once."],
         ["It shall do so as required by paragraph (a) above, on the contra-side too."],
     ]
@@ -100,7 +100,7 @@ def test_omitted_matter(tmp_path):
     text = "Section 3 Fees\n\n* * * * *\n\n(a) – (c) No Change.\n\n(d) Text:\n\ni. - iii. No change.\n\niv. More."
     section = read(tmp_path, text).new.children[0]
     assert labels(section) == "(a) (b) (c) (d)[i. ii. iii. iv.]"
-    assert [each.omitted for each in section.children] == [True, True, True, False]
+    assert [child.omitted for child in section.children] == [True, True, True, False]
 
 
 @pytest.mark.parametrize(
