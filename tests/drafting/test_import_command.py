@@ -41,10 +41,10 @@ def test_it_can_print_or_write_one_file(outside, ok, document, contents):
 def test_text_that_looks_like_jinja_or_yaml_stays_text(outside, ok):
     texts = ["Pay {{ fee }} {% if x %} {# y #} {{{ z: 1 #2 {", "| not | a table |", "> 5 & 'so' \\n"]
     Path("a.docx").write_bytes(
-        word("".join(paragraph(each.replace("&", "&amp;")) for each in ["(a) A", *texts]))
+        word("".join(paragraph(text.replace("&", "&amp;")) for text in ["(a) A", *texts]))
     )
     ok("import", "a.docx", "-o", "book")
-    assert [each.strip("\u2060") for each in printed_blocks("(a)", folder="book")] == ["A", *texts]
+    assert [text.strip("\u2060") for text in printed_blocks("(a)", folder="book")] == ["A", *texts]
 
 
 def test_a_marked_exhibit_gives_a_baseline_and_a_filing(outside, ok):
@@ -67,7 +67,7 @@ def test_an_exhibit_of_extracts_leaves_the_rest_of_the_rulebook_alone(inside, ok
 
 
 def test_clean_new_text_is_matched_by_its_words_so_logic_follows_its_paragraph(inside, ok, document):
-    _, exempt, cap = (each.blocks[0].plain for each in printed("Section 2").children)
+    _, exempt, cap = (child.blocks[0].plain for child in printed("Section 2").children)
     first = printed_blocks("Section 2(a)")[0]
     text = f"(a) {first}\n\n* * *\n\n(b) Late bills bear interest.\n\n(c) {exempt}\n\n(d) {cap.replace('(b)', '(c)')}"
     ok("import", document(text), "--under", "Section 2", "--filing", DRAFT)
@@ -105,7 +105,7 @@ def test_later_imports_may_build_on_earlier_ones_of_the_same_day(outside, ok, do
     ok("init", "--exchange", "Acme")
     for name, number in (("z", 1), ("m", 3), ("a", 2)):
         ok("import", document(f"Chapter I Fees\n\nSection {number} Dues\n\nPay {name}.", f"{name}.txt"))
-    assert [tuple(plain(each.blocks)) for each in printed("Chapter I").children] == [
+    assert [tuple(plain(child.blocks)) for child in printed("Chapter I").children] == [
         ("Pay z.",),
         ("Pay a.",),
         ("Pay m.",),
@@ -120,7 +120,7 @@ def test_labels_out_of_their_natural_order_keep_the_documents(outside, ok, docum
         ".",
     )
     snapshot = inner(rulec.load().at("SR-DRAFT")).snapshot
-    assert [each.label for each in snapshot.children(snapshot[""])] == ["Rule 1", "Rule 9", "Rule 2"]
+    assert [rule.label for rule in snapshot.children(snapshot[""])] == ["Rule 1", "Rule 9", "Rule 2"]
 
 
 def test_references_follow_a_later_relettering_unless_they_are_to_another_rule(outside, ok, document):

@@ -26,9 +26,9 @@ texts = st.text() | st.lists(
 @given(texts, texts)
 def test_segments_spell_both_texts(before, after):
     segments = redline(before, after)
-    assert "".join(each.text for each in segments if each.kind != "insert") == before
-    assert "".join(each.text for each in segments if each.kind != "delete") == after
-    assert all(each.text for each in segments)
+    assert "".join(segment.text for segment in segments if segment.kind != "insert") == before
+    assert "".join(segment.text for segment in segments if segment.kind != "delete") == after
+    assert all(segment.text for segment in segments)
     for first, second in pairwise(segments):
         assert first.kind != second.kind
         assert (first.kind, second.kind) != ("insert", "delete")
@@ -81,7 +81,7 @@ def test_marks_as_a_drafter_would(expected):
 def test_changed_words_in_a_long_repetitive_paragraph_mark_only_themselves(phrase, places):
     old = (phrase.split() * 4000)[:4000]
     new = ["rebate" if at in places else word for at, word in enumerate(old)]
-    changes = [each.text for each in redline(" ".join(old), " ".join(new)) if each.kind != "keep"]
+    changes = [segment.text for segment in redline(" ".join(old), " ".join(new)) if segment.kind != "keep"]
     assert changes == [text for at in places for text in (old[at], "rebate")]
 
 

@@ -1,12 +1,18 @@
 """`rulec import`: turn existing rule text, or a marked exhibit, into rule files."""
 
+from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from rulec.cli.common import print_diagnostics, rules_option
-from rulec.cli.writing import deliver, force_option, output_file
+from rulec.cli.writing import PRINT, deliver, force_option, is_yaml, output_file
 from rulec_runtime.errors import fault
+
+if TYPE_CHECKING:
+    from rulec.drafting.files.workspace import Workspace
+    from rulec.drafting.from_document.destination import Destination
 
 
 @click.command("import")
@@ -39,32 +45,64 @@ def command(
     Clean text becomes a baseline. A marked exhibit becomes a baseline and a draft filing. Outside a rulebook,
     a new one is made in a folder named after the file.
     """
-    from rulec.drafting import importing, placing
+    from rulec.drafting.from_document.destination import open_workspace
+    from rulec.drafting.from_document.existing_files import import_onto
+    from rulec.drafting.from_document.new_files import ImportPlan, NewFiles
+    from rulec.drafting.from_document.titles import take_titles
     from rulec.importing.pipeline import read_document, set_aside_notes
-    from rulec.source.folder import shown
 
-    if onto and (day or filing or output):
+    if onto and any((day, filing, output)):
         raise click.UsageError("--onto changes the files that exist, so it takes no --date, --filing or -o")
-    is_folder = output not in (None, "-") and Path(str(output)).suffix.lower() not in (".yaml", ".yml")
-    path = None if is_folder else output_file(output)
-    request = importing.Request(file, under, filing, importing.read_day(day), path, force or output == "-")
-    document, titles = placing.take_titles(read_document(file, marked))
+    destination = _destination(output, rules, force)
+    first_day = _read_day(day)
+    document, titles = take_titles(read_document(file, marked))
     try:
-        space = importing.destination(request, rules, Path(str(output)) if is_folder else None, titles, onto)
+        space = open_workspace(destination, file, titles, must_exist=bool(onto))
         if onto:
-            importing.import_onto(space, document, onto, under)
+            import_onto(space, document, onto, under)
         else:
-            importer = importing.Importer(space, document, request, titles)
-            importer.run()
+            plan = ImportPlan(
+                source=file, destination=destination, titles=titles, under=under, filing=filing, day=first_day
+            )
+            new_files = NewFiles(space, document, plan)
+            new_files.write()
     finally:
         print_diagnostics([*dict.fromkeys(document.log.notes), *set_aside_notes(document.log)])
     if not space.changed.keys() - {space.settings}:
         click.echo("The rulebook already has these words, so nothing was written.", err=True)
     elif onto:
-        if not force:
-            names = ", ".join(map(shown, space.changed))
-            raise fault("exists", f"this would rewrite the words in {names}", help="pass --force to do so")
-        space.replaceable.update(space.changed)
-        deliver(space, None, lambda: space.history)
+        _rewrite_files(space, force)
     else:
-        deliver(space, None if is_folder else output, importer.check)
+        deliver(space, None if destination.folder else output, new_files.check)
+
+
+def _destination(output: str | None, rules: str | None, force: bool) -> "Destination":
+    from rulec.drafting.from_document.destination import Destination
+
+    rulebook = Path(rules) if rules else None
+    if output is not None and output != PRINT and not is_yaml(Path(output)):
+        return Destination(rulebook=rulebook, folder=Path(output), may_replace=force)
+    return Destination(rulebook=rulebook, file=output_file(output), may_replace=force or output == PRINT)
+
+
+def _read_day(typed: str | None) -> date | None:
+    from rulec_runtime.inputs import Misread, read_value
+    from rulec_runtime.types import Type
+
+    if typed is None:
+        return None
+    try:
+        day: date = read_value(typed, Type("date"))
+    except Misread as error:
+        raise fault("bad-date", f"the date {error.problem}", help=error.help) from None
+    return day
+
+
+def _rewrite_files(space: "Workspace", force: bool) -> None:
+    from rulec.source.folder import shown
+
+    if not force:
+        names = ", ".join(map(shown, space.changed))
+        raise fault("exists", f"this would rewrite the words in {names}", help="pass --force to do so")
+    space.replaceable.update(space.changed)
+    deliver(space, None, lambda: space.history)

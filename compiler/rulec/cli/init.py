@@ -18,11 +18,12 @@ import click
 @click.option("--title", metavar="TITLE", help="The rulebook's title, printed at the head of exhibits.")
 def command(folder: Path, source: str | None, exchange: str | None, title: str | None) -> None:
     """Start a rulebook in a folder."""
-    from rulec.drafting.starting import start
+    from rulec.drafting.new_rulebook import start_rulebook
     from rulec.source.folder import shown
 
-    source = source or ("empty" if exchange else "example")
-    for path in start(folder, source, exchange, title).save():
+    if source is None:
+        source = "empty" if exchange else "example"
+    for path in start_rulebook(folder, source, exchange, title).save():
         click.echo(f"Wrote {shown(path)}")
     (folder / "filings").mkdir(exist_ok=True)
     enter = "" if folder.resolve() == Path.cwd() else f"`cd {shlex.quote(str(folder))}`, then "

@@ -1,11 +1,16 @@
 """`rulec new`: start a draft filing."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from rulec.cli.common import rules_option
-from rulec.cli.writing import deliver, force_option, output_file
+from rulec.cli.writing import PRINT, deliver, force_option, output_file
+from rulec_runtime.errors import RulecError
+
+if TYPE_CHECKING:
+    from rulec.drafting.files.workspace import Workspace
 
 
 @click.command("new")
@@ -34,26 +39,45 @@ def command(
     rules: str | None,
 ) -> None:
     """Start a draft filing that holds the current text and logic, ready to edit."""
-    from rulec.drafting import draft
-    from rulec.drafting.workspace import Workspace, file_number
-    from rulec.source.folder import nearest
+    from rulec.drafting.drafts.new_amendment import write_amendment
+    from rulec.drafting.drafts.new_draft import DraftPlan, write_draft
+    from rulec.drafting.files.names import file_number, filing_file_name
 
     if more and len(amend) != 1:
         raise click.UsageError(f"`{more[0]}` belongs to no option; put a citation in quotes")
-    if amendment and (amend or add or repeal or after):
+    if amendment and any((amend, add, repeal, after)):
         raise click.UsageError("an amendment starts as a copy of its filing, so it takes no other changes")
     number = file_number(filing)
-    space = Workspace.open(Path(rules) if rules else nearest())
-    path = (
-        output_file(output)
-        or space.path / "filings" / f"{number}{f'-A{amendment}' if amendment else ''}.yaml"
-    )
-    space.claim(path, force=force or output == "-")
+    space, path = _claim_file(rules, output, filing_file_name(number, amendment or 0), force)
     if amendment:
-        draft.write_amendment(space, path, number, amendment, title)
+        write_amendment(space, path, number, amendment, title)
     else:
-        cited = draft.citations_typed(space, [*amend, *more]) if more else amend
-        draft.write_draft(space, path, draft.Request(number, title, cited, add, repeal, after))
+        cited = _citations_in(space, [*amend, *more]) if more else amend
+        plan = DraftPlan(number=number, title=title, amend=cited, add=add, repeal=repeal, after=after)
+        write_draft(space, path, plan)
     deliver(space, output, lambda: space.history, faults_are_expected=bool(repeal))
-    if output != "-":
+    if output != PRINT:
         click.echo(f"Next: edit it, then `rulec check` and `rulec exhibit {number}`", err=True)
+
+
+def _claim_file(rules: str | None, output: str | None, name: str, force: bool) -> tuple["Workspace", Path]:
+    """Opens the rulebook, and makes way for the new file: `output`, or else `name` among its filings."""
+    from rulec.drafting.files.workspace import Workspace
+    from rulec.source.folder import nearest
+
+    space = Workspace.open(Path(rules) if rules else nearest())
+    path = output_file(output) or space.path / "filings" / name
+    space.claim(path, force=force or output == PRINT)
+    return space, path
+
+
+def _citations_in(space: "Workspace", words: list[str]) -> list[str]:
+    """The citations in the words after --amend: one that was typed without quotes, or else one each."""
+    from rulec.history import citations
+
+    joined = " ".join(words)
+    try:
+        citations.search(space.history.timeline.latest, joined)
+    except RulecError:
+        return words
+    return [joined]

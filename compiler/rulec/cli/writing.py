@@ -11,16 +11,23 @@ from rulec.cli.common import print_diagnostics
 from rulec_runtime.errors import Diagnostic, RulecError
 
 if TYPE_CHECKING:
-    from rulec.drafting.workspace import Workspace
+    from rulec.drafting.files.workspace import Workspace
+
+PRINT = "-"  # As the value of -o.
 
 force_option = click.option("--force", is_flag=True, help="Replace rule files that already exist.")
 
 
+def is_yaml(path: Path) -> bool:
+    return path.suffix.lower() in (".yaml", ".yml")
+
+
 def output_file(output: str | None) -> Path | None:
-    if output in (None, "-"):
+    """The rule file that -o names, if it names one."""
+    if output is None or output == PRINT:
         return None
-    path = Path(str(output)).expanduser().resolve()
-    if path.suffix.lower() not in (".yaml", ".yml") or path.stem == "rulebook":
+    path = Path(output).expanduser().resolve()
+    if not is_yaml(path) or path.stem == "rulebook":
         raise click.UsageError("a rule file's name ends in .yaml, and is not rulebook.yaml")
     return path
 
@@ -28,7 +35,10 @@ def output_file(output: str | None) -> Path | None:
 def deliver(
     space: "Workspace", output: str | None, check: Callable[[], object], *, faults_are_expected: bool = False
 ) -> None:
-    """A file that would break the rulebook is written only to a place that the user named."""
+    """Checks the workspace's new files, then saves or prints them.
+
+    A file that would break the rulebook is written only to a place that the user named.
+    """
     from rulec.source.folder import shown
 
     try:
@@ -41,7 +51,7 @@ def deliver(
             advice = "to write the file all the same, and mend it yourself, name it with -o"
             raise RulecError(*error.diagnostics, Diagnostic("not-written", message, help=advice)) from None
         print_diagnostics(replace(found, severity="warning") for found in error.diagnostics)
-    if output == "-":
+    if output == PRINT:
         files = [data.decode() for path, data in space.changed.items() if path != space.settings]
         click.echo("---\n".join(files), nl=False)
         return

@@ -10,7 +10,7 @@ _SEPARATORS = " ,"
 
 
 def _cited(label: str) -> str:
-    """A paragraph labelled `vi.` is cited as (vi)."""
+    """A label as a citation gives it: a paragraph labeled `vi.` is cited as (vi)."""
     return f"({label[:-1]})" if re.fullmatch(r"\w+[.)]", label) else label
 
 
@@ -27,23 +27,33 @@ def restyled(label: str, sibling: str) -> str:
 
 
 def join(labels: Sequence[str]) -> str:
+    """The citation made of these labels, outermost first."""
     citation = ""
     for label in map(_cited, labels):
-        if (
-            citation
-            and label.startswith(".")
-            and citation[-1].isalpha()
-            and not citation.split()[-1].isupper()
-        ):
-            citation += " "
-        elif citation and not label.startswith("("):
-            citation += ", "
-        citation += label
+        citation += _separator(citation, label) + label
     return citation
 
 
+def _separator(citation: str, label: str) -> str:
+    if not citation or label.startswith("("):
+        return ""
+    # As in "Supplementary Material .07", but not "Chapter IV, .07".
+    if label.startswith(".") and citation[-1].isalpha() and not citation.split()[-1].isupper():
+        return " "
+    return ", "
+
+
+def new_citation(parent: str, label: str) -> str:
+    """The citation that gives a provision its label. Unlike `join`, it keeps a label such as `vi.` as it is."""
+    joined = join([parent, label] if parent else [label])
+    return joined if joined.endswith(label) else f"{parent}, {label}".removeprefix(", ")
+
+
 def normal(citation: str) -> str:
-    """Words lose their case and abbreviations. Letters and numerals keep their case: (a) is not (A)."""
+    """A citation in the form in which it is compared.
+
+    Words lose their case and abbreviations. Letters and numerals keep their case: (a) is not (A).
+    """
     citation = re.sub(r"§|\bsec\.|\bsec\b", "section ", citation, flags=re.IGNORECASE)
     citation = re.sub(
         r"[A-Za-z]{3,}",
@@ -76,28 +86,34 @@ def pieces(citation: str) -> list[tuple[int, str]]:
 
 
 @cache
-def _parts(label: str) -> tuple[str, str]:
+def _style_and_counter(label: str) -> tuple[str, str]:
     """A label's style, and the part of it that counts: "Section 5A" gives ("section #", "5A")."""
     counter = re.search(r"(\d[\w.-]*\w|\d|[A-Za-z]+)\W*$", label)
     if not counter:
         return label, ""
-    sign = "#" if counter[1][0].isdigit() else "A" if counter[1].isupper() else "a"
-    return normal(label[: counter.start(1)]) + sign, counter[1]
+    return normal(label[: counter.start(1)]) + _kind_of_counter(counter[1]), counter[1]
+
+
+def _kind_of_counter(counter: str) -> str:
+    if counter[0].isdigit():
+        return "#"
+    return "A" if counter.isupper() else "a"
 
 
 def follows_in_number(label: str, other: str) -> bool:
-    return (
-        _parts(label)[0].endswith("#")
-        and _parts(label)[0] == _parts(other)[0]
-        and natural_place(label, [other]) == 1
-    )
+    """Whether two labels are numbered in one style, and the first does not come before the other."""
+    style, _ = _style_and_counter(label)
+    other_style, _ = _style_and_counter(other)
+    return style.endswith("#") and style == other_style and natural_place(label, [other]) == 1
 
 
 def natural_place(label: str, siblings: Sequence[str]) -> int:
     """Where a label falls among its siblings. One of a new style goes last."""
-    style, counter = _parts(label)
+    style, counter = _style_and_counter(label)
     alike = [
-        (index, _parts(sibling)[1]) for index, sibling in enumerate(siblings) if _parts(sibling)[0] == style
+        (index, other)
+        for index, (other_style, other) in enumerate(map(_style_and_counter, siblings))
+        if other_style == style
     ]
     if not alike:
         return len(siblings)
@@ -106,4 +122,5 @@ def natural_place(label: str, siblings: Sequence[str]) -> int:
     for index, other in reversed(alike):
         if natural_key(other, roman=roman) <= own:
             return index + 1
-    return alike[0][0]
+    first_index, _ = alike[0]
+    return first_index

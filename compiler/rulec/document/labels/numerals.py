@@ -19,7 +19,7 @@ def counter(number: int, first: str) -> str:
 
 
 def _letters(number: int) -> str:
-    """Legal lettering runs a to z, then aa, bb."""
+    """A number in legal lettering, which runs a to z, then aa, bb."""
     laps, place = divmod(number - 1, _ALPHABET)
     return chr(ord("a") + place) * (laps + 1)
 

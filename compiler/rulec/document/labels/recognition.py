@@ -1,4 +1,4 @@
-"""Recognising labels: "(a)", "vi.", ".07", "Section 5", "Supplementary Material"."""
+"""Recognizes labels: "(a)", "vi.", ".07", "Section 5", "Supplementary Material"."""
 
 import re
 from dataclasses import dataclass
@@ -6,6 +6,11 @@ from dataclasses import dataclass
 from rulec.document.labels.numerals import counter, is_roman, letter_value, roman_value
 
 _HIGHEST_ROMAN = 89  # No list is longer, so "(c)" is always a letter.
+_MOST_REPEATS = 3  # Lettering goes no further than "(zzz)".
+_SLIPPED_IN = 100  # "(a-1)" and "(1A)" count one part in this many more than "(a)" and "(1)".
+_LONGEST_SUPPLEMENT = 140
+_LONGEST_TITLE = 200
+_MOST_TITLE_WORDS = 20
 
 # A division holds those of higher rank. A word that is not listed ("Options 4") has rank 0.
 _RANKS = {
@@ -51,6 +56,8 @@ class Position:
 
 @dataclass(frozen=True)
 class Label:
+    """A label at the start of some words, with each way to count it, and the words after it."""
+
     text: str
     readings: tuple[Position, ...]
     rest: str
@@ -61,21 +68,34 @@ class Label:
 
 
 def leading_label(text: str) -> Label | None:
+    """The label of any kind that a text starts with."""
     return _supplement(text) or _division(text) or _rule_number(text) or paragraph_label(text)
 
 
 def _rule_number(text: str) -> Label | None:
-    """As in "4120. Trading Halts"."""
+    """A label that is only a number before a title, as in "4120. Trading Halts"."""
     found = re.match(r"(?P<number>\d{3,5})[A-Z]?\.? (?=[A-Z\[])", text)
-    if not found or not is_title(rest := text[found.end() :]):
+    if not found:
         return None
-    # Where the numbers are round, as in "4000. The Market", they head the rules that follow.
+    rest = text[found.end() :]
+    if not is_title(rest):
+        return None
     number = int(found["number"])
-    rank = _RANKS["rule"] - (number % 100 == 0) - (number % 1000 == 0)
+    rank = _rank_of_rule(number)
     return Label(found[0].strip(), (Position(f"number {rank}", number, rank),), rest)
 
 
+def _rank_of_rule(number: int) -> int:
+    """The rank of a rule's number. A round one, as in "4000. The Market", heads the rules that follow."""
+    if number % 1000 == 0:
+        return _RANKS["rule"] - 2
+    if number % 100 == 0:
+        return _RANKS["rule"] - 1
+    return _RANKS["rule"]
+
+
 def paragraph_label(text: str) -> Label | None:
+    """The label that a text starts with, if it is one such as "(a)", "vi.", ".07" or "2.1"."""
     found = _PARAGRAPH.match(text)
     if not found:
         return None
@@ -96,11 +116,13 @@ def paragraph_label(text: str) -> Label | None:
 def _counts(written: str) -> list[tuple[str, float]]:
     """The ways to count a counter: the first counter of its list, and its number in that list."""
     if found := re.fullmatch(r"(\d+)([A-Za-z]?)", written):
-        return [("1", int(found[1]) + (letter_value(found[2]) / 100 if found[2] else 0))]
+        digits, letter = found.groups()
+        fraction = letter_value(letter) / _SLIPPED_IN if letter else 0
+        return [("1", int(digits) + fraction)]
     if found := re.fullmatch(r"([a-z])-(\d+)", written):
-        return [("a", letter_value(found[1]) + int(found[2]) / 100)]
+        return [("a", letter_value(found[1]) + int(found[2]) / _SLIPPED_IN)]
     counts: list[tuple[str, float]] = []
-    if len(set(written)) == 1 and len(written) <= 3:
+    if len(set(written)) == 1 and len(written) <= _MOST_REPEATS:
         counts.append(("a" if written.islower() else "A", letter_value(written)))
     if number := _roman_number(written):
         counts.append(("i" if written.islower() else "I", number))
@@ -114,7 +136,7 @@ def _roman_number(written: str) -> int:
 
 
 def _supplement(text: str) -> Label | None:
-    found = _SUPPLEMENT.match(text) if len(text) < 140 else None
+    found = _SUPPLEMENT.match(text) if len(text) < _LONGEST_SUPPLEMENT else None
     if not found or not is_title(text):
         return None
     rest = text[found.end("label") :].strip(" :-")
@@ -122,30 +144,49 @@ def _supplement(text: str) -> Label | None:
 
 
 def _division(text: str) -> Label | None:
+    """A label made of a word and a number, as in "Section 5" or "Options 4"."""
     found = _DIVISION.match(text)
     if not found:
         return None
-    word = _SHORT_FORMS.get(found["word"].lower(), found["word"].lower())
+    word = _division_word(found)
     rest = text[found.end() :].strip()
     if word in _RANKS:
-        # "Section 5 applies to …" and "Rule 12 of the Act" open sentences.
-        sentence = rest[:1].islower() or not (found["stop"] or is_title(rest.split(". ")[0]))
-        if rest and sentence and not rest.startswith("("):
-            return None
+        is_label = not _opens_a_sentence(rest, has_stop=bool(found["stop"]))
     else:
-        may_head = found["number"][0].isdigit() and word.isalpha() and not _NEVER_DIVISIONS.fullmatch(word)
-        if not may_head or (rest and (rest[0].islower() or not is_title(rest))):
-            return None
+        is_label = _is_unlisted_division(word, found["number"], rest)
+    if not is_label:
+        return None
     digits = re.match(r"\d+", found["number"])
     number = int(digits[0]) if digits else _roman_number(found["number"])
     return Label(text[: found.end("number")], (Position(word, number, _RANKS.get(word, 0)),), rest)
 
 
+def _division_word(division: re.Match[str]) -> str:
+    word = division["word"].lower()
+    return _SHORT_FORMS.get(word, word)
+
+
+def _opens_a_sentence(rest: str, *, has_stop: bool) -> bool:
+    """Whether the words after a number go on as in "Section 5 applies to …" or "Rule 12 of the Act"."""
+    if not rest or rest.startswith("("):
+        return False
+    return rest[0].islower() or not (has_stop or is_title(rest.split(". ")[0]))
+
+
+def _is_unlisted_division(word: str, number: str, rest: str) -> bool:
+    """Whether a word that has no rank names a division all the same. Only a title may follow its number."""
+    if not number[0].isdigit() or not word.isalpha() or _NEVER_DIVISIONS.fullmatch(word):
+        return False
+    return not rest or (not rest[0].islower() and is_title(rest))
+
+
 def is_title(text: str) -> bool:
-    """Whether the words are capitalised as a heading is."""
-    words = re.findall(r"(?<![\w'’-])[^\W\d_][\w'’-]*", text[:400])
+    """Whether the words are capitalized as a heading is."""
+    if len(text) > _LONGEST_TITLE:
+        return False
+    words = re.findall(r"(?<![\w'’-])[^\W\d_][\w'’-]*", text)
     major = [word for word in words if not _MINOR_WORDS.fullmatch(word)]
-    return 0 < len(major) <= 20 and len(text) <= 200 and not any(word.islower() for word in major)
+    return 0 < len(major) <= _MOST_TITLE_WORDS and not any(word.islower() for word in major)
 
 
 def spell(style: str, number: int) -> str:
@@ -159,10 +200,9 @@ def spell(style: str, number: int) -> str:
 
 
 def label_key(label: str) -> str:
-    """Equal for labels that are one: "Sec. 6" and "SECTION 6", but not "(a)" and "(A)"."""
+    """A key that is equal for labels that are one: "Sec. 6" and "SECTION 6", but not "(a)" and "(A)"."""
     if found := _supplement(label):
         return found.text.lower().removesuffix("s")
     if division := _DIVISION.match(label):
-        word = division["word"].lower()
-        return f"{_SHORT_FORMS.get(word, word)} {division['number']}"
+        return f"{_division_word(division)} {division['number']}"
     return label.strip("()").removesuffix(".")

@@ -18,6 +18,7 @@ def is_division(passage: Passage) -> bool:
 
 
 def is_numbered(label: str) -> bool:
+    """Whether a label ends in a number, a roman numeral or a capital, as "Section 5" and "Part B" do."""
     return _NUMBERED.fullmatch(label) is not None
 
 
@@ -27,7 +28,7 @@ def skips_numbers(previous: str | None, label: str) -> bool:
     earlier = {0} if previous is None else _numbers(previous)
     if not numbers or not earlier or min(numbers) <= min(earlier):
         return False
-    return not any(0 <= a - b <= 1 for a in numbers for b in earlier)
+    return not any(number - before in (0, 1) for number in numbers for before in earlier)
 
 
 def _numbers(label: str) -> set[int]:

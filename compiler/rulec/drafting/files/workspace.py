@@ -1,50 +1,40 @@
 """A rulebook's files in memory, so that changes are checked before any of them is written."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 from rulec.book.driver import History, cached_build
-from rulec.drafting import yaml_writer
-from rulec.history.apply import apply
-from rulec.history.snapshot import Snapshot
+from rulec.drafting.files import yaml_writer
+from rulec.drafting.files.names import file_of
 from rulec.source import folder
-from rulec.source.filings import read_filing
 from rulec.source.folder import shown
-from rulec.source.model import DASHES, FORMAT
-from rulec.source.positions import Report, Span
+from rulec.source.model import FORMAT
 from rulec.source.schema import SCHEMA_PATH
-from rulec_runtime.errors import fault
+from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import replacing
 
 SCHEMA_NAME = "rulec.schema.json"
+PLACEHOLDER_EXCHANGE = "Name of the exchange"
+DEFAULT_TITLE = "Rules"
 
 
 def is_bundled(path: Path) -> bool:
+    """Whether a path is inside one of the rulebooks that come with rulec."""
     return path.resolve().is_relative_to(folder.bundled("bx").parent.resolve())
 
 
-def file_number(typed: str) -> str:
-    number = typed.translate(DASHES).strip()
-    if not re.fullmatch(r"[A-Za-z][\w.-]{0,99}", number):
-        raise fault("bad-value", f"`{typed}` is not a file number", help="write it like SR-EX-2024-001")
-    return number
-
-
-def file_of(span: Span) -> Path:
-    return Path(span.scalar.file.name).absolute()
-
-
 class Workspace:
-    """`changed` holds what is to be written. `replaceable` are the files that the user said may be replaced."""
+    """The files of one rulebook, with the changes to them that `save` will write."""
 
     def __init__(self, path: Path, settings: Path, files: dict[Path, bytes]) -> None:
-        self.path, self.settings, self.files = path, settings, files
+        self.path = path
+        self.settings = settings
+        self.files = files
         self.changed: dict[Path, bytes] = {}
-        self.replaceable: set[Path] = set()
+        self.replaceable: set[Path] = set()  # The files that the user said may be replaced.
         self._history: History | None = None
 
     @staticmethod
@@ -61,7 +51,7 @@ class Workspace:
 
     @property
     def history(self) -> History:
-        """Raises RulecError if the files as they now stand have faults."""
+        """The rulebook built from the files as they now stand. Raises RulecError if they have faults."""
         if self._history is None:
             paths = sorted(self.files.keys() - {self.settings}, key=Path.as_posix)
             settings, *filings = ((shown(path), self.files[path]) for path in (self.settings, *paths))
@@ -77,34 +67,42 @@ class Workspace:
         self.put(path, text.encode())
 
     def schema_from(self, path: Path) -> str:
-        """A file that stands in no rulebook of the user's names the schema that came with rulec."""
-        if is_bundled(self.path) or not (
-            self.settings in self.changed or self.settings.exists() or path == self.settings
-        ):
+        """Where a rule file tells an editor to find the schema.
+
+        A file that stands in no rulebook of the user's names the schema that came with rulec.
+        """
+        if is_bundled(self.path) or not (self._has_settings() or path == self.settings):
             return SCHEMA_PATH.as_uri()
         return Path(os.path.relpath(self.path / SCHEMA_NAME, path.parent)).as_posix()
+
+    def _has_settings(self) -> bool:
+        """Whether the folder will be a rulebook once it is saved."""
+        return self.settings in self.changed or self.settings.exists()
+
+    def refuse_duplicate(self, number: str, amendment: int, advice: str) -> None:
+        """Raises RulecError if the rulebook already has this version of a filing."""
+        for filing in self.history.timeline.amendments.get(number.upper(), ()):
+            if filing.amendment == amendment:
+                message = f"this rulebook already has {filing.name}"
+                raise fault("duplicate-filing", message, file=filing.span.scalar.file.name, help=advice)
 
     def claim(self, path: Path, *, force: bool) -> None:
         """Makes way for a new file. One that it replaces no longer counts as part of the rulebook."""
         if os.path.lexists(path) and not force:
-            raise fault(
-                "exists", "this file already exists", file=shown(path), help="pass --force to replace it"
-            )
+            raise _exists(path, "pass --force to replace it")
         self.replaceable.add(path)
         if path != self.settings and self.files.pop(path, None) is not None:
             self._history = None
 
     @contextmanager
-    def rewound(self, path: Path, *, force: bool) -> Iterator[None]:
+    def replacing_baseline(self, path: Path, *, force: bool) -> Iterator[None]:
         """Claims the place of a baseline. What builds on the one it replaces waits until the new one is there."""
         later: dict[Path, bytes] = {}
         if force and path in self.files:
             timeline = self.history.timeline
-            order = [
-                file_of(step.filing.span)
-                for step in (*timeline.effective, *timeline.proposed, *timeline.lapsed)
-            ]
-            later = {each: self.files.pop(each) for each in order[order.index(path) + 1 :]}
+            steps = (*timeline.effective, *timeline.proposed, *timeline.lapsed)
+            order = [file_of(step.filing.span) for step in steps]
+            later = {file: self.files.pop(file) for file in order[order.index(path) + 1 :]}
         self.claim(path, force=force)
         yield
         if later:
@@ -112,20 +110,15 @@ class Workspace:
             self._history = None
 
     def save(self) -> list[Path]:
-        """Every file is written in full beside its place before any takes that place."""
+        """Writes the changed files, and gives their paths.
+
+        Every file is written in full beside its place before any takes that place.
+        """
         files = dict(self.changed)
         for path in files:
-            if is_bundled(path):
-                message = "the rulebooks that come with rulec cannot be changed"
-                advice = "make a copy to work in, with `rulec init FOLDER --from bx`"
-                raise fault("bundled", message, file=shown(path), help=advice)
-            if os.path.lexists(path) and path not in self.replaceable:
-                raise fault(
-                    "exists", "this file already exists", file=shown(path), help="choose another folder"
-                )
+            self._check_writable(path)
         schema = self.path / SCHEMA_NAME
-        is_rulebook = self.settings in files or self.settings.exists()
-        if is_rulebook and not is_bundled(schema) and not schema.is_symlink():
+        if self._has_settings() and not is_bundled(schema) and not schema.is_symlink():
             files[schema] = SCHEMA_PATH.read_bytes()
         with ExitStack() as stack:
             for path, data in files.items():
@@ -134,14 +127,14 @@ class Workspace:
                 scratch.write_bytes(data)
         return list(self.changed)
 
+    def _check_writable(self, path: Path) -> None:
+        if is_bundled(path):
+            message = "the rulebooks that come with rulec cannot be changed"
+            advice = "make a copy to work in, with `rulec init FOLDER --from bx`"
+            raise fault("bundled", message, file=shown(path), help=advice)
+        if os.path.lexists(path) and path not in self.replaceable:
+            raise _exists(path, "choose another folder")
 
-def preview(head: dict[str, Any], changes: list[dict[str, Any]], base: Snapshot) -> Snapshot:
-    """The provisions as some changes leave them, even if the logic then has faults."""
-    text = yaml_writer.document({"format": str(FORMAT), **head, "changes": changes}, None)
-    report = Report()
-    filing = read_filing(text.encode(), "the new file", report)
-    report.raise_errors()
-    assert filing
-    after, _ = apply(filing, base, report)
-    report.raise_errors()
-    return after
+
+def _exists(path: Path, advice: str) -> RulecError:
+    return fault("exists", "this file already exists", file=shown(path), help=advice)

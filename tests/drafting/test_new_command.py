@@ -1,42 +1,16 @@
-"""`rulec init` and `rulec new`."""
+"""`rulec new`."""
 
-import re
 from pathlib import Path
 
 import pytest
-import yaml
-from hypothesis import given
-from hypothesis import strategies as st
 
 import rulec
 from helpers.books import inner
 from helpers.documents import printed, printed_blocks
-from rulec.drafting import yaml_writer
 from rulec.source.folder import bundled
-from rulec.source.positions import Report
-from rulec.source.yaml_tree import plain, read_tree
 
 DRAFT = "SR-EX-2025-001"
 ORDER = {"capacity": "firm", "contracts": 900, "monthly_volume": 1}
-
-
-@pytest.mark.parametrize("source", ["example", "bx", "empty"])
-def test_init_gives_a_rulebook_whose_files_all_name_the_schema(outside, ok, source):
-    ok("init", "book", "--from", source, "--exchange", "No. 1: The #1 Market")
-    assert rulec.load("book").exchange == "No. 1: The #1 Market"
-    for path in Path("book").rglob("*.yaml"):
-        schema = re.match(r"# yaml-language-server: \$schema=(.*)", path.read_text(encoding="utf-8"))[1]
-        assert (path.parent / schema).resolve() == outside / "book" / "rulec.schema.json"
-    assert (outside / "book" / "rulec.schema.json").is_file()
-
-
-@pytest.mark.parametrize("name", ["rulebook.yml", "filings/baseline.yaml"])
-def test_init_replaces_nothing(outside, cli, contents, name):
-    Path("filings").mkdir()
-    Path(name).write_text("mine")
-    before = contents()
-    assert cli("init").exit_code == 1
-    assert contents() == before
 
 
 def test_a_draft_holds_the_current_text_and_logic(inside, ok):
@@ -59,7 +33,7 @@ def test_a_draft_is_reported_once_its_base_has_changed(inside, ok, cli):
 def test_a_draft_of_the_whole_rulebook_changes_nothing_until_it_is_edited(outside, ok, source):
     ok("init", "--from", source)
     latest = inner(rulec.load()).history.timeline.latest
-    ok("new", DRAFT, *(f"--amend={each.label}" for each in latest.children(latest[""])))
+    ok("new", DRAFT, *(f"--amend={top.label}" for top in latest.children(latest[""])))
     book = rulec.load()
     assert len(inner(book).applied(DRAFT).edits) >= 5
     step = inner(book).applied(DRAFT)
@@ -75,7 +49,7 @@ def test_a_draft_of_the_whole_rulebook_changes_nothing_until_it_is_edited(outsid
 
 def test_adding_a_paragraph_reletters_the_rest_and_their_references(inside, ok):
     ok("new", DRAFT, "--add", "Section 2(b)", "--amend", "Section 2(c)")
-    assert [each.label for each in printed("Section 2", DRAFT).children] == ["(a)", "(b)", "(c)", "(d)"]
+    assert [child.label for child in printed("Section 2", DRAFT).children] == ["(a)", "(b)", "(c)", "(d)"]
     assert "that (c) does not exempt" in printed_blocks("Section 2(d)", DRAFT)[0]
 
 
@@ -90,6 +64,11 @@ def test_a_list_in_a_rule_stays_one_list(inside, ok):
     baseline.write_text(baseline.read_text() + rules)
     ok("new", DRAFT, "--amend", "Section 2(c)")
     assert rules.replace(" " * 14, " " * 6) in Path("filings", f"{DRAFT}.yaml").read_text()
+
+
+def test_the_outputs_of_a_decision_stay_in_brackets(outside, ok):
+    draft = ok("new", DRAFT, "--amend", "Chapter VI, Section 10", "-o", "-").stdout
+    assert "acceptable_trade_range: [outcome, filled, thresholds]" in draft
 
 
 def test_an_amendment_starts_as_a_copy(inside, ok, cli):
@@ -128,37 +107,3 @@ def test_the_bundled_rulebook_is_never_written_to(outside, cli, ok, contents):
     assert "--from bx" in cli("new", DRAFT, "--amend", "Section 18").stderr
     assert "Section 18(b)(ii)" in ok("new", DRAFT, "--amend", "Section 18", "-o", "-").stdout
     assert contents(bundled("bx")) == before
-
-
-TRAPS = [
-    ".07",
-    "6.10",
-    "9:30",
-    "0100",
-    "ON",
-    "Tier #1",
-    "[1,000]",
-    "1,000",
-    "{{ x }}",
-    "> 5",
-    "a: b",
-    "- a",
-    "~",
-]
-SCALARS = st.sampled_from(TRAPS) | st.text("ab 1.:#'\"{}[],&*!|>%@-?\\“", min_size=1).map(str.strip).filter(
-    bool
-)
-
-
-@given(SCALARS, st.integers(1, 40))
-def test_any_scalar_is_read_back_as_typed(text, times):
-    long = " ".join([text] * times)
-    data = {"a": {text: long}, "given": {text: text}, "b": [text], "c": (text, text)}
-    report = Report()
-    tree = read_tree(yaml_writer.document(data, None).encode(), "a.yaml", report)
-    assert not report.diagnostics
-    assert plain(tree) == data | {"c": [text, text]}
-
-
-def test_an_editor_reads_the_traps_as_text_too():
-    assert yaml.safe_load(yaml_writer.document({"a": TRAPS}, None)) == {"a": TRAPS}

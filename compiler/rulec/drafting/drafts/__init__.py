@@ -1,0 +1,1 @@
+"""Starts a draft filing, or an amendment to one."""

@@ -1,0 +1,140 @@
+"""Works out the changes that take a version of the rulebook to what a document says."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rulec.book.compiled import Compiled
+from rulec.book.driver import History
+from rulec.document.labels import citing
+from rulec.document.labels.recognition import label_key
+from rulec.document.passage import Passage
+from rulec.drafting.files.changes import ChangeData, preview
+from rulec.drafting.files.yaml_writer import Remark
+from rulec.drafting.from_document import matching
+from rulec.drafting.from_document.matching import Counterparts
+from rulec.drafting.from_document.merged_words import follow_closings, merge_words
+from rulec.drafting.from_document.tags.tagger import changed_word_keys
+from rulec.formats.reading.log import ReadingLog
+from rulec.history.snapshot import Provision, Snapshot
+from rulec.source.positions import Report
+
+_NOT_GIVEN = Remark("", "The document does not give this text.")
+
+
+class ChangeBuilder:
+    """Builds the changes of one file. After `changes`, `root` is the document's outline as they record it.
+
+    The outline is settled first, so that references and figures are tagged as they will then stand.
+    """
+
+    def __init__(
+        self, history: History, base: Snapshot, root: Passage, pairs: Counterparts, log: ReadingLog
+    ) -> None:
+        self.history = history
+        self.base = base
+        self.root = root
+        self.pairs = pairs
+        self.log = log
+        self._word_keys: dict[str, dict[str, Any]] = {}  # By the id of a passage.
+        self._disordered: set[str] = set()  # The passages whose children's labels are out of natural order.
+        self._is_draft = False
+
+    def changes(
+        self, head: dict[str, Any], repealed: Sequence[str] = (), earlier: Passage | None = None
+    ) -> list[ChangeData]:
+        """The changes of a file whose other keys are `head`. `earlier` is the old side of a marked document."""
+        self._is_draft = "filing" in head
+        repeals = [self._change_to("repeal", id) for id in repealed]
+        outline_only = preview(head, [*repeals, *self._changes_under(self.root, [])], self.base)
+        self._settle_words_and_order(outline_only, earlier)
+        return [*repeals, *self._changes_under(self.root, [])]
+
+    def _settle_words_and_order(self, after: Snapshot, earlier: Passage | None) -> None:
+        placed = matching.by_label(self.root, after)
+        compiled = self.history.compile(after, Report())
+        self.root = follow_closings(self.root, self.pairs, compiled)
+        old_forms = {passage.id: passage for passage in earlier.walk()} if earlier else {}
+        for read in self.root.walk():
+            if read.id not in placed:
+                continue
+            self._note_order(read, placed, after)
+            if read is not self.root:
+                self._note_words(read, after[placed[read.id]], compiled, old_forms.get(read.id))
+
+    def _note_order(self, parent: Passage, placed: Counterparts, after: Snapshot) -> None:
+        order = [placed[child.id] for child in parent.children if child.id in placed]
+        given = set(order)
+        if order != [id for id in after[placed[parent.id]].children if id in given]:
+            self._disordered.add(parent.id)
+
+    def _note_words(
+        self, read: Passage, provision: Provision, compiled: Compiled, earlier: Passage | None
+    ) -> None:
+        is_new = read.id not in self.pairs
+        held = Passage(provision.id, read.label) if is_new else compiled.rule_text.own(provision)
+        words = merge_words(read, held, earlier)
+        self._word_keys[read.id] = changed_word_keys(compiled, held, words, self.log)
+
+    def _change_to(self, verb: str, id: str, **details: str) -> ChangeData:
+        """A change to a provision that exists. A draft also records the text that it started from."""
+        change = {verb: self.base.citation(id), **details}
+        if self._is_draft:
+            change["based_on"] = self.base[id].content.fingerprint
+        return change
+
+    def _changes_under(self, parent: Passage, path: list[str]) -> Iterator[ChangeData]:
+        """The changes to all that is under a passage. `path` holds the labels down to it, as they will be."""
+        for index, read in enumerate(parent.children):
+            label = self._label(read)
+            citation = citing.new_citation(citing.join(path), label)
+            position = self._position(parent, index)
+            is_all_new = not any(inner.id in self.pairs for inner in read.walk())
+            if read.id in self.pairs:
+                yield from self._move_and_amend(read, parent, citation, position)
+            else:
+                yield {"add": citation, **position, **self._body(read, with_children=is_all_new)}
+            if not is_all_new:
+                yield from self._changes_under(read, [*path, label])
+
+    def _label(self, read: Passage) -> str:
+        """The label that a passage is to have. The rulebook keeps its own spelling of the same label."""
+        if read.id not in self.pairs:
+            return read.label
+        held = self.base[self.pairs[read.id]].label
+        return held if label_key(held) == label_key(read.label) else read.label
+
+    def _move_and_amend(
+        self, read: Passage, parent: Passage, citation: str, position: dict[str, str]
+    ) -> Iterator[ChangeData]:
+        held = self.base[self.pairs[read.id]]
+        if self._label(read) != held.label or self.pairs.get(parent.id) != held.parent:
+            yield self._change_to("move", held.id, to=citation, **position)
+        if self._word_keys.get(read.id):
+            yield self._change_to("amend", held.id) | self._word_keys[read.id]
+
+    def _position(self, parent: Passage, index: int) -> dict[str, str]:
+        """The `after` or `before` of a child. It is needed only where labels are out of natural order."""
+        if parent.id not in self._disordered:
+            return {}
+        if index:
+            return {"after": parent.children[index - 1].label}
+        staying = (
+            child.label
+            for child in parent.children
+            if child.id in self.pairs and self.base[self.pairs[child.id]].label == child.label
+        )
+        first_staying = next(staying, None)
+        return {"before": first_staying} if first_staying else {}
+
+    def _body(self, read: Passage, *, with_children: bool) -> dict[str, Any]:
+        """The keys of a new provision, in the order in which they are printed."""
+        body = dict(self._word_keys.get(read.id, {}))
+        if with_children and read.children:
+            body["provisions"] = {child.label: self._child_body(child) for child in read.children}
+        if "closing" in body:
+            body["closing"] = body.pop("closing")
+        return body
+
+    def _child_body(self, child: Passage) -> dict[str, Any] | Remark:
+        body = self._body(child, with_children=True)
+        return _NOT_GIVEN if child.omitted and not body else body

@@ -1,0 +1,1 @@
+"""Writes imported words as Jinja source, with tags for the figures, tables and references."""
