@@ -75,7 +75,7 @@ class Cost:
 
 def _resident(process):
     try:
-        return sum(one.memory_info().rss for one in (process, *process.children(recursive=True)))
+        return sum(member.memory_info().rss for member in (process, *process.children(recursive=True)))
     except psutil.Error:
         return 0
 

@@ -16,7 +16,9 @@ def with_difflib() -> int:
 
 
 def with_rulec() -> int:
-    return sum(len(each.text.split()) for each in rulec.redline(before, after) if each.kind != "keep")
+    return sum(
+        len(segment.text.split()) for segment in rulec.redline(before, after) if segment.kind != "keep"
+    )
 
 
 if __name__ == "__main__":

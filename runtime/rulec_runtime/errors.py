@@ -1,7 +1,7 @@
 """Faults as data, so the terminal, JSON and the workbench all tell the same story."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from rulec_runtime.phrasing import as_typed
@@ -30,6 +30,10 @@ class Diagnostic:
     width: int = 1
     related: tuple[str, ...] = ()
     parts: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    def about(self, **parts: Any) -> "Diagnostic":
+        """The same diagnostic, with further parts."""
+        return replace(self, parts={**self.parts, **parts})
 
     def to_json(self) -> dict[str, Any]:
         keys = ("severity", "code", "message", "file", "line", "column", "citation", "help", "witness")

@@ -12,7 +12,7 @@ from helpers.documents import LEGEND, paragraph, plain, printed, printed_blocks,
 from helpers.random_documents import TEXT_PIECES, documents, shape, versions
 from rulec.document.marked import Document, Front
 from rulec.formats.export import export
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.redlining.passages import mark
 
 DRAFT = "SR-EX-2025-001"
@@ -50,7 +50,7 @@ def test_text_that_looks_like_jinja_or_yaml_stays_text(outside, ok):
 def test_a_marked_exhibit_gives_a_baseline_and_a_filing(outside, ok):
     old, new = versions(3, own_brackets=True)
     front = Front("exhibit", "Acme", "Rules", file_number=DRAFT)
-    Path("a.docx").write_bytes(export(Document(front, mark(old, new, "all")), Options("docx")))
+    Path("a.docx").write_bytes(export(Document(front, mark(old, new, "all")), ExportOptions("docx")))
     ok("import", "a.docx", "-o", "book", "--date", "2020-01-02")
     assert shape(printed("Options 7", "2020-01-02", "book")) == shape(old.children[0])
     assert shape(printed("Options 7", DRAFT, "book")) == shape(new.children[0])

@@ -14,7 +14,7 @@ from rulec.document.marked import Document, Front
 from rulec.document.passage import Passage
 from rulec.document.text import Text
 from rulec.formats.export import export
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.redlining.passages import mark
 
 # The caption is the last of the front matter, so the rule text starts after it.
@@ -46,7 +46,7 @@ def _as_cell(cell):
 
 def written(before, after, format, extent="all", notice="", **options):
     front = Front("exhibit", rulebook=CAPTION, file_number="SR-EX-2024-001", notice=notice)
-    return export(Document(front, mark(before, after, extent)), Options(format, **options))
+    return export(Document(front, mark(before, after, extent)), ExportOptions(format, **options))
 
 
 def side(pairs, dropped):

@@ -6,16 +6,16 @@ from helpers.documents import plain, read
 from helpers.random_documents import shape, versions
 from rulec.document.marked import Document, Front
 from rulec.formats.export import export
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.redlining.passages import mark
 
 FORMATS = [
-    (Options("text"), "a.txt"),
-    (Options("markdown"), "a.md"),
-    (Options("html"), "a.html"),
-    (Options("docx"), "a.docx"),
-    (Options("docx", tracked=True), "a.docx"),
-    (Options("pdf"), "a.pdf"),
+    (ExportOptions("text"), "a.txt"),
+    (ExportOptions("markdown"), "a.md"),
+    (ExportOptions("html"), "a.html"),
+    (ExportOptions("docx"), "a.docx"),
+    (ExportOptions("docx", tracked=True), "a.docx"),
+    (ExportOptions("pdf"), "a.pdf"),
 ]
 
 

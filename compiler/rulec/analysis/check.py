@@ -27,7 +27,7 @@ def check(history: History, *, prove: bool) -> list[Diagnostic]:
     report = Report()
     timeline = history.timeline
     for applied in history.live_steps:
-        report.extend(_lint_changes(history, applied))
+        report.extend(_about_filing(applied, _lint_changes(history, applied)))
     report.extend(_unacknowledged(drafts.collisions(timeline)))
     report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))
     for applied in timeline.proposed:
@@ -52,6 +52,12 @@ def exhibit_warnings(book: Book, filing: str, document: Document) -> Iterator[Di
     report.extend(_lint_result(book.history, applied))
     for diagnostic in report.diagnostics:
         yield replace(diagnostic, severity="warning")
+
+
+def _about_filing(applied: AppliedFiling, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
+    """Adds a filing to the numbers of those that each diagnostic is about."""
+    for diagnostic in diagnostics:
+        yield diagnostic.about(filings={applied.filing.number, *diagnostic.parts.get("filings", ())})
 
 
 def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
@@ -120,4 +126,4 @@ def _prove(history: History) -> Iterator[Diagnostic]:
         scopes = history.reach(applied).scopes
         for origin, diagnostic in soundness.examine(compiled, scopes, applied.filing.name_in_sentence):
             if stands(diagnostic, applied.after[origin.provision].content.acknowledge):
-                yield diagnostic
+                yield from _about_filing(applied, [diagnostic])

@@ -9,7 +9,7 @@ from rulec.book.version import BookVersion
 from rulec.document.marked import NO_CHANGE, Body, Document, Front
 from rulec.document.passage import Passage
 from rulec.formats.export import export
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
@@ -21,26 +21,26 @@ from rulec_runtime.errors import fault
 
 
 def exhibit(book: Book, filing: str, *, exhibit: int = 5, full: bool = False, **options: Any) -> str | bytes:
-    """A filing's exhibit, exported. `options` are the fields of `Options`."""
-    return export(exhibit_document(book, filing, exhibit, full), Options(house=book.path, **options))
+    """A filing's exhibit, exported. `options` are the fields of `ExportOptions`."""
+    return export(exhibit_document(book, filing, exhibit, full), ExportOptions(house=book.path, **options))
 
 
 def show(book: Book, version: BookVersion, citation: str | None = None, **options: Any) -> str | bytes:
-    """The clean text of a version, exported. `options` are the fields of `Options`."""
-    return export(clean_document(book, version, citation), Options(house=book.path, **options))
+    """The clean text of a version, exported. `options` are the fields of `ExportOptions`."""
+    return export(clean_document(book, version, citation), ExportOptions(house=book.path, **options))
 
 
 def exhibit_document(book: Book, filing: str, number: int = 5, full: bool = False) -> Document:
     """Exhibit 5 marks a filing against the rules before it, and Exhibit 4 against its earlier version."""
     if number not in (4, 5):
         raise fault("no-exhibit", f"rulec writes Exhibit 5 and Exhibit 4, not Exhibit {number}")
-    step = book.applied(filing)
+    applied = book.applied(filing)
     if number == 4:
-        body = _mark(book, _amended_version(book, step).after, step.after, full, base=step.before)
+        body = _mark(book, _amended_version(book, applied).after, applied.after, full, base=applied.before)
     else:
-        body = _mark(book, step.before, step.after, full)
+        body = _mark(book, applied.before, applied.after, full)
     front = _front(
-        book, "exhibit", file_number=step.filing.number, amendment=step.filing.amendment, exhibit=number
+        book, "exhibit", file_number=applied.filing.number, amendment=applied.filing.amendment, exhibit=number
     )
     return Document(front, body or NO_CHANGE)
 
@@ -77,9 +77,9 @@ def _front(book: Book, kind: Literal["exhibit", "rulebook", "redline"], **facts:
     return Front(kind, exchange=book.exchange, rulebook=book.title, notice=notice, **facts)
 
 
-def _amended_version(book: Book, step: AppliedFiling) -> AppliedFiling:
+def _amended_version(book: Book, applied: AppliedFiling) -> AppliedFiling:
     """The version of a filing that an amendment replaces."""
-    filing = step.filing
+    filing = applied.filing
     if earlier := book.timeline.earlier_version(filing):
         return book.verified(earlier)
     if not filing.amendment:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rulec.analysis.diff import summary
 from rulec.analysis.diff.changes import Difference, ProvisionChange
 from rulec.analysis.diff.comparison import DecisionChange, VersionDiff
+from rulec.analysis.proof.prover import SOLVER
 from rulec.cli.common import (
     heading,
     wrapped,
@@ -51,7 +52,7 @@ def _decision_lines(decision: DecisionChange) -> Iterator[str]:
         yield wrapped(f"{number}. Where {summary.facts(case)}:", indent=4, hanging=3)
         yield from (wrapped(line, indent=9, hanging=2) for line in summary.outcome(case))
         cause = f"Because of {'; '.join(case.provisions)}. " if case.provisions else ""
-        method = case.method.replace("solver", "the solver")
+        method = "the solver" if case.method == SOLVER else case.method
         yield wrapped(f"{cause}Found by {method}, and replayed.", indent=7)
     yield from (wrapped(remark, indent=4, hanging=2) for remark in summary.remarks(decision))
 

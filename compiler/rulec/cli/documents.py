@@ -96,9 +96,9 @@ def _protect(output: Path, inputs: Sequence[Path]) -> None:
 def deliver(document: Document, format: str, output: Path | None, **options: Any) -> None:
     """Prints a document, or writes it to `output`."""
     from rulec.formats.export import export
-    from rulec.formats.writing.front_matter import Options
+    from rulec.formats.writing.front_matter import ExportOptions
 
-    written = export(document, Options(format, width=screen_width(), **options))
+    written = export(document, ExportOptions(format, width=screen_width(), **options))
     if output is None:
         click.echo(written, nl=False, color=True)
         return

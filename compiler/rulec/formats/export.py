@@ -4,7 +4,7 @@ import re
 from importlib import import_module
 
 from rulec.document.marked import Document
-from rulec.formats.writing.front_matter import Options, lay_out
+from rulec.formats.writing.front_matter import ExportOptions, lay_out
 from rulec_runtime.errors import fault
 from rulec_runtime.phrasing import did_you_mean, listed
 
@@ -20,7 +20,7 @@ _HIGHEST_FIRST_PAGE = 30_000
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def export(document: Document, options: Options) -> str | bytes:
+def export(document: Document, options: ExportOptions) -> str | bytes:
     """Writes a document: as bytes for Word and PDF, and as text for the other formats."""
     _check_options(options)
     layout = lay_out(document, options)
@@ -43,7 +43,7 @@ def _check_printable(text: str) -> None:
         )
 
 
-def _check_options(options: Options) -> None:
+def _check_options(options: ExportOptions) -> None:
     if options.format not in _PACKAGES:
         hint = did_you_mean(options.format, _PACKAGES, f"use {listed(_PACKAGES, 'or')}")
         raise fault("format", f"there is no format called `{options.format}`", help=hint)

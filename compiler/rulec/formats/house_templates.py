@@ -38,7 +38,7 @@ _FAILURES: tuple[type[Exception], ...] = (
 )
 
 
-class House:
+class HouseTemplates:
     """The templates for one document, whose text is about `size` characters long."""
 
     def __init__(self, rulebook: Path | None, size: int) -> None:
@@ -136,7 +136,7 @@ def _is_file_inside(folder: Path, path: Path) -> bool:
 class _SandboxLoader(BaseLoader):
     """Passes every template, an included one too, through the sandbox's gate."""
 
-    def __init__(self, house: House) -> None:
+    def __init__(self, house: HouseTemplates) -> None:
         self._house = house
 
     def load(

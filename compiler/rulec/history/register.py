@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from rulec.document.labels.numerals import natural_order
 from rulec.source.model import DASHES, Filing
 from rulec.source.positions import Report, Span
 from rulec_runtime.errors import fault
@@ -125,8 +126,4 @@ def _key(number: str) -> str:
 
 
 def _filing_order(filing: Filing) -> tuple[list[str], int, list[str]]:
-    return _natural(filing.number), filing.amendment, _natural(filing.span.scalar.file.name)
-
-
-def _natural(text: str) -> list[str]:
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", text)]
+    return natural_order(filing.number), filing.amendment, natural_order(filing.span.scalar.file.name)

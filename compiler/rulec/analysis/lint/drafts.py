@@ -37,7 +37,8 @@ def _changed_since_drafting(timeline: Timeline, applied: AppliedFiling, edit: Ed
         return None
     citation = applied.before.citation(edit.id)
     message = f"{citation} has changed since {applied.filing.name} was drafted"
-    if latest := _last_to_change(timeline, base):
+    latest = _last_to_change(timeline, base)
+    if latest:
         message += f"; its last change is by {latest.name}"
     return based_on.diagnostic(
         "stale-draft",
@@ -45,6 +46,7 @@ def _changed_since_drafting(timeline: Timeline, applied: AppliedFiling, edit: Ed
         severity="warning" if applied.filing.status == "effective" else "error",
         citation=citation,
         help=f"see `rulec show`, take in the change, then set `based_on: {base.content.fingerprint}`",
+        parts={"filings": {latest.number} if latest else set()},
     )
 
 
@@ -64,15 +66,17 @@ def _overwrites_later_filing(applied: AppliedFiling, edit: Edit) -> Diagnostic |
         return None
     base = applied.before[edit.id]
     authors = [base.origins[part] for part in edit.parts if part in base.origins]
-    later = sorted({author.name for author in authors if _filed_after(author, filing)})
+    later = {author for author in authors if _filed_after(author, filing)}
     if not later:
         return None
+    names = listed(sorted(author.name for author in later))
     return edit.change.target.diagnostic(
         "stale-draft",
-        f"{filing.name} would overwrite a change that {listed(later)} made after it was filed",
+        f"{filing.name} would overwrite a change that {names} made after it was filed",
         severity="warning",
         citation=applied.before.citation(edit.id),
         help=f"take in the change, then add `based_on: {base.content.fingerprint}`",
+        parts={"filings": {author.number for author in later}},
     )
 
 
@@ -116,4 +120,5 @@ def _collision(applied: AppliedFiling, edit: Edit, rival: Filing) -> Diagnostic:
         citation=citation,
         related=(str(rival.span),),
         help=f"each ignores the other; to build on it, add `after: {rival.number}`",
+        parts={"filings": {applied.filing.number, rival.number}},
     )

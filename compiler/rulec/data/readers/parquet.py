@@ -1,6 +1,5 @@
 """Reads a Parquet file, or a folder of Parquet partitions."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +9,7 @@ from rulec.data.column_names import text_columns
 from rulec.data.context import RunContext
 from rulec.data.dataset import FLOAT_TYPES, CellKind, Column, Dataset, RowPlaces, is_nested
 from rulec.data.file_sql import file_list, parquet_source
+from rulec.document.labels.numerals import natural_order
 from rulec.targets.sql.quoting import identifier, literal
 from rulec_runtime.errors import fault
 
@@ -54,10 +54,7 @@ def _partition_files(folder: Path) -> list[Path]:
         names = path.relative_to(folder).parts
         return path.is_file() and not any(name.startswith(("_", ".")) for name in names)
 
-    def with_padded_numbers(path: Path) -> str:
-        return re.sub(r"\d+", lambda number: number[0].zfill(20), str(path))
-
-    files = sorted(filter(is_data, folder.rglob("*")), key=with_padded_numbers)
+    files = sorted(filter(is_data, folder.rglob("*")), key=lambda path: natural_order(str(path)))
     if not files:
         raise fault("bad-data", "this folder holds no Parquet files", file=str(folder))
     return files

@@ -57,3 +57,8 @@ def natural_key(written: str, *, roman: bool) -> tuple[tuple[int, str], ...]:
         return ((roman_value(written), ""),)
     parts = re.findall(r"\d+|[A-Za-z]+", written)
     return tuple((int(part), "") if part.isdigit() else (len(part), part) for part in parts)
+
+
+def natural_order(name: str) -> list[str]:
+    """A key that sorts file numbers and file names so that 10 follows 9."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]

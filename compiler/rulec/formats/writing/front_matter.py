@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from rulec.document.marked import Document
-from rulec.formats.house_templates import House
+from rulec.formats.house_templates import HouseTemplates
 from rulec_runtime.errors import fault
 
 # Stand-ins for the page numbers, which only the writer knows. They are Unicode non-characters.
@@ -29,7 +29,7 @@ _OTHER_ROOM = _Room(lines=40, characters=4_000)
 
 
 @dataclass(frozen=True)
-class Options:
+class ExportOptions:
     """How to write a document.
 
     `first_page` and `total_pages` place an exhibit in its filing. `house` is a rulebook's folder.
@@ -57,8 +57,8 @@ class Layout:
     """All that a writer needs: the document, the options, and the front matter in words."""
 
     document: Document
-    options: Options
-    house: House
+    options: ExportOptions
+    house: HouseTemplates
     facts: dict[str, Any]  # What every template is told.
     header: PageHeader
     unpaged_header: list[str]  # Printed once, where there are no pages.
@@ -76,8 +76,10 @@ class Layout:
         return [*self.header, *self.unpaged_header, *self.title, *self.legend, *self.caption]
 
 
-def lay_out(document: Document, options: Options) -> Layout:
-    house = House(options.house, size=sum(len(run.text) + _MARKUP_PER_RUN for run in document.runs()))
+def lay_out(document: Document, options: ExportOptions) -> Layout:
+    house = HouseTemplates(
+        options.house, size=sum(len(run.text) + _MARKUP_PER_RUN for run in document.runs())
+    )
     facts = asdict(document.front) | {"format": options.format, "tracked": options.tracked}
     header = _page_header(house, facts, options)
     caption = list(dict.fromkeys(_lines(house, "caption.j2", facts)))
@@ -100,7 +102,9 @@ def lay_out(document: Document, options: Options) -> Layout:
     )
 
 
-def _lines(house: House, template: str, facts: dict[str, Any], room: _Room = _OTHER_ROOM) -> list[str]:
+def _lines(
+    house: HouseTemplates, template: str, facts: dict[str, Any], room: _Room = _OTHER_ROOM
+) -> list[str]:
     """The lines that a template prints, without blank ones or extra spaces."""
     text = house.render(template, facts)
     lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
@@ -110,7 +114,7 @@ def _lines(house: House, template: str, facts: dict[str, Any], room: _Room = _OT
     return lines
 
 
-def _page_header(house: House, facts: dict[str, Any], options: Options) -> PageHeader:
+def _page_header(house: HouseTemplates, facts: dict[str, Any], options: ExportOptions) -> PageHeader:
     if options.format not in _PAGED_FORMATS:
         return PageHeader()
     numbers = {"page": PAGE, "pages": str(options.total_pages or PAGES)}

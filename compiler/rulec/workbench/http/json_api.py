@@ -15,7 +15,7 @@ from starlette.routing import Route
 from rulec.book.signatures import describe_decision
 from rulec.document.marked import Front
 from rulec.formats.export import export
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.workbench.http import openapi
 from rulec.workbench.http.guard import DOCUMENT_POLICY, read_body
 from rulec.workbench.http.parameters import check_known, read_query
@@ -120,7 +120,7 @@ def exhibit(save: CompiledSave, request: Request) -> Response:
     document = marked_document(save, query)
     tracked = flag(query, "tracked")
     with blaming("tracked" if tracked and format != "docx" else "format"):
-        written = export(document, Options(format, tracked=tracked, house=save.book.path))
+        written = export(document, ExportOptions(format, tracked=tracked, house=save.book.path))
     suffix, media_type = openapi.FORMATS[format]
     disposition = "attachment" if isinstance(written, bytes) else "inline"
     headers = {

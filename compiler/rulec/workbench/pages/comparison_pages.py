@@ -13,8 +13,8 @@ from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange
 from rulec.book.rulebook import Book
 from rulec.document.marked import Document
 from rulec.formats.export import export
-from rulec.formats.house_templates import House
-from rulec.formats.writing.front_matter import Options
+from rulec.formats.house_templates import HouseTemplates
+from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history.log import log
 from rulec.history.snapshot import ROOT
 from rulec.prose.phrases import Phrase, Piece
@@ -42,7 +42,7 @@ class ShownChange:
 
 def house_style(save: CompiledSave) -> str:
     """The exhibit's style sheet, which may be the exchange's own, confined to the sheet that shows it."""
-    style = House(save.book.path, size=0).read("style.css")
+    style = HouseTemplates(save.book.path, size=0).read("style.css")
     return f".sheet {{\n{style}\n}}\n"
 
 
@@ -72,7 +72,7 @@ def _sheet_facts(save: CompiledSave, document: Document) -> dict[str, Any]:
     """The marked text in HTML, or else the faults of a house template, which leave the rest of the page standing."""
     try:
         style_digest = sha256(house_style(save).encode()).hexdigest()[:_STYLE_DIGEST_LENGTH]
-        sheet = export(document, Options("html", fragment=True, house=save.book.path))
+        sheet = export(document, ExportOptions("html", fragment=True, house=save.book.path))
     except RulecError as error:
         return {"sheet_faults": error.diagnostics, "style_digest": ""}
     return {"sheet_faults": (), "style_digest": style_digest, "sheet": Markup(sheet)}
@@ -105,15 +105,12 @@ def _comparison_facts(save: CompiledSave, query: Query) -> dict[str, Any]:
     }
 
 
-def _mentions(found: Diagnostic, filing: Filing) -> bool:
-    """Whether a finding names a filing, or points into its file.
-
-    A finding has no field for the filings that it is about, so its words are searched.
-    """
-    if filing.number in " ".join((found.message, *found.related)):
+def _concerns(found: Diagnostic, filing: Filing) -> bool:
+    """Whether a finding is about a filing, or points into its file."""
+    if filing.number in found.parts.get("filings", ()):
         return True
     file = filing.span.scalar.file.name
-    return any(place.startswith(f"{file}:") for place in (f"{found.file}:", *found.related))
+    return found.file == file or any(place.startswith(f"{file}:") for place in found.related)
 
 
 def _split_findings(
@@ -123,7 +120,7 @@ def _split_findings(
     citations = {shown.change.citation for shown in changes}
     own, others = [], []
     for found in findings:
-        if found.citation in citations or _mentions(found, filing):
+        if found.citation in citations or _concerns(found, filing):
             own.append(found)
         else:
             others.append(found)
