@@ -99,7 +99,7 @@ OPERATORS = {
     "range_of_days": lambda *span: listing(*span, lambda day, days: day + DAY * int(days)),
     "range_of_months": lambda *span: listing(*span, add_months),
     "add_days": lambda day, days: day + DAY * int(days), "add_months": add_months, "add_business_days": add_business_days,
-    "days_between": lambda start, end: (end - start).days,
+    "days_since": lambda end, start: (end - start).days,
     "month_of": lambda day: day.month, "day_of": lambda day: day.day,
     "weekday": lambda day: NAMES[day.weekday()],
     "weekday_on_or_after": lambda name, day: until(day, DAY, lambda one: NAMES[one.weekday()] == name),

@@ -9,6 +9,7 @@ from rulec import trees
 from rulec.ir.nodes import Origin, Program
 from rulec.targets.python import module
 from rulec.targets.python.preamble import identifier
+from rulec_runtime import limits
 from rulec_runtime.errors import RulecError
 from rulec_runtime.sites import too_large
 from rulec_runtime.trace import Visit
@@ -61,15 +62,33 @@ class Evaluator:
         evaluation = self._traced_class(inputs)
         visits = evaluation._trace.needed
         try:
-            return TracedRun(self._plain(evaluation._outputs()), None, visits)
+            return TracedRun(self._outputs(evaluation), None, visits)
         except RulecError as error:
             return TracedRun({}, error, visits)
+
+    def measure(self, inputs: Mapping[str, Any]) -> tuple[dict[str, Any] | RulecError, int]:
+        """The outputs or the error, and a count of the work that is the same on every computer."""
+        evaluation = self._plain_class(inputs)
+        result: dict[str, Any] | RulecError
+        try:
+            result = self._outputs(evaluation)
+        except RulecError as error:
+            result = error
+        return result, len(self.program.members) + limits.WORK - evaluation._work_left
+
+    def _outputs(self, evaluation: Any) -> dict[str, Any]:
+        try:
+            return self._plain(evaluation._outputs())
         except ArithmeticError:
-            return TracedRun({}, too_large(), visits)
+            raise too_large() from None
+
+    @cached_property
+    def _plain_class(self) -> Any:
+        return module.load_class(module.generate_class(self.program, traced=False))
 
     @cached_property
     def _traced_class(self) -> Any:
-        return module.load_traced(module.generate_traced(self.program))
+        return module.load_class(module.generate_class(self.program, traced=True))
 
     def _plain(self, outputs: Mapping[str, Any]) -> dict[str, Any]:
         return {name: plain(outputs[name], expr.type) for name, expr in self.program.outputs.items()}

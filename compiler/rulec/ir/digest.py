@@ -34,7 +34,7 @@ class Digests:
 
     @property
     def whole(self) -> str:
-        return self.of(tuple(sorted(self.program.outputs.items())))
+        return self.of(tuple(self.program.outputs.items()))
 
     def _shape(self, part: Any) -> Any:
         if isinstance(part, RuleRef | InputRef):

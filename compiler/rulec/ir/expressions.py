@@ -23,6 +23,8 @@ class Members(Protocol):
 
     scopes: Scopes
     calendar: str
+    # How many expressions are being lowered, each within the last.
+    nesting: int
 
     def member(
         self, scope: Scope, use: syntax.Name, under: Provision | None = None
@@ -46,11 +48,14 @@ class Context:
 
     def lower(self, node: syntax.Node, hint: Type = NOTHING) -> Expr:
         """Lowers an expression, or reports its fault. A bare word among the choices of `hint` is that choice."""
+        self.members.nesting += 1
         try:
             return self._lower(node, hint)
         except Mismatch as mismatch:
             self.report(mismatch)
             return invalid(node.span)
+        finally:
+            self.members.nesting -= 1
 
     def expect(self, node: syntax.Node, wanted: Type, role: str) -> Expr:
         """Lowers an expression that must be of one type. `role` names it in the message."""

@@ -1,6 +1,7 @@
 """Lowers one version to programs. Each rule and input is lowered when it is first needed."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from rulec.history.snapshot import Part, Provision, Snapshot
 from rulec.ir import declarations, nodes, polling, units
@@ -13,6 +14,31 @@ from rulec.source import limits, model, syntax
 from rulec.source.positions import Report
 from rulec_runtime.phrasing import did_you_mean
 
+# Of expressions within expressions, through the rules that they use.
+_MOST_NESTING = 30
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    """A name, at the place where it is used."""
+
+    scope: Scope
+    use: syntax.Name
+    under: Provision | None
+
+    @property
+    def key(self) -> str:
+        key = f"{self.scope.name}.{self.use.name}"
+        return f"{key}.under {self.under.id}" if self.under else key
+
+
+class _Postponed(Exception):
+    """Gives up on the `users` of a member, until that member has been lowered on its own."""
+
+    def __init__(self, wanted: _Wanted, users: dict[str, syntax.Name]) -> None:
+        self.wanted = wanted
+        self.users = users
+
 
 class Lowering:
     def __init__(self, snapshot: Snapshot, settings: model.Settings, report: Report) -> None:
@@ -24,6 +50,8 @@ class Lowering:
         self.members: dict[str, Rule | Input] = {}
         # Rules that `provisions where` reads. Several of their definitions may apply at once.
         self.polled: set[str] = set()
+        self.nesting = 0
+        self._unsound: set[str] = set()
         self._depths: dict[str, int] = {}
         self._in_progress: dict[str, syntax.Name] = {}
 
@@ -62,20 +90,55 @@ class Lowering:
 
         With `under`, it is the rule as the provisions that this one outranks define it.
         """
-        key = f"{scope.name}.{use.name}" + (f".under {under.id}" if under else "")
-        if key in self.members:
-            return self.members[key]
-        if key in self._in_progress:
-            raise self._cycle(key, use)
+        wanted = _Wanted(scope, use, under)
+        if wanted.key in self.members:
+            return self.members[wanted.key]
+        if wanted.key in self._unsound:
+            return None
+        if wanted.key in self._in_progress:
+            raise self._cycle(wanted.key, use)
         if len(self._in_progress) >= limits.RULE_DEPTH:
             raise _too_deep(use)
-        self._in_progress[key] = use
+        if not self._in_progress:
+            return self._lower_outermost(wanted)
+        if self.nesting > _MOST_NESTING:
+            raise _Postponed(wanted, dict(self._in_progress))
+        return self._lower(wanted)
+
+    def _lower_outermost(self, wanted: _Wanted) -> Rule | Input | None:
+        """Lowers a member, and first any that it needs from too deep within a chain for Python's stack."""
+        postponed: list[_Postponed] = []
+        while True:
+            try:
+                if not postponed:
+                    return self._lower(wanted)
+                self._lower_postponed(postponed[-1])
+                postponed.pop()
+            except _Postponed as deeper:
+                postponed.append(deeper)
+
+    def _lower_postponed(self, postponed: _Postponed) -> None:
+        wanted = postponed.wanted
+        self._in_progress = dict(postponed.users)
         try:
-            member = self._lower_member(scope, use, key, under)
+            self._lower(wanted)
+        except Mismatch as mismatch:
+            self.scopes.report_mismatch(
+                mismatch, wanted.under or wanted.scope.declaration(wanted.use.name).provision
+            )
         finally:
-            del self._in_progress[key]
+            self._in_progress = {}
+        if wanted.key not in self.members:
+            self._unsound.add(wanted.key)
+
+    def _lower(self, wanted: _Wanted) -> Rule | Input | None:
+        self._in_progress[wanted.key] = wanted.use
+        try:
+            member = self._new_member(wanted)
+        finally:
+            del self._in_progress[wanted.key]
         if member:
-            self._keep(member, use)
+            self._keep(member, wanted.use)
         return member
 
     def provisions_where(self, scope: Scope, node: syntax.ProvisionsWhere) -> Expr:
@@ -95,14 +158,13 @@ class Lowering:
             self._depths[vote.key] = self._depths[rule.key]
         return polling.citations_in_favor(votes, node.span)
 
-    def _lower_member(
-        self, scope: Scope, use: syntax.Name, key: str, under: Provision | None
-    ) -> Rule | Input | None:
-        if use.name in scope.rules:
-            return lower_rule(self, scope, use, key, under)
-        if use.name in scope.inputs:
-            return self._input(scope, use.name, key)
-        return self._parameter(scope, use.name, key)
+    def _new_member(self, wanted: _Wanted) -> Rule | Input | None:
+        scope, name = wanted.scope, wanted.use.name
+        if name in scope.rules:
+            return lower_rule(self, scope, wanted.use, wanted.key, wanted.under)
+        if name in scope.inputs:
+            return self._input(scope, name, wanted.key)
+        return self._parameter(scope, name, wanted.key)
 
     def _keep(self, member: Rule | Input, use: syntax.Name) -> None:
         self.members[member.key] = member

@@ -52,7 +52,7 @@ def _on_lists_or_dates(span: Span, operator: str, left: Expr, right: Expr) -> Ex
             type, _ = alike((left, right), "join {0} and {1}")
             return Apply(span, type, "join", (left, right))
         case "date", "-", "date":
-            return Apply(span, Type("days"), "days_between", (right, left))
+            return Apply(span, Type("days"), "days_since", (left, right))
         case "date", "+", period if period in PERIODS:
             return Apply(span, DATE, f"add_{period}", (left, right))
         case "date", "-", period if period in PERIODS:

@@ -7,6 +7,7 @@ from typing import Any
 from rulec.analysis.diff.directions import Direction, Move
 from rulec.analysis.proof.prover import Goal, Outcome, Prover, Witness
 from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.events import KIND_OF_CODE
 from rulec.targets.smt.lists import Lists
 from rulec.targets.smt.terms import Term
 from rulec.targets.smt.values import Items, Value, Values
@@ -34,9 +35,21 @@ def _outcome_moves(direction: Direction, old: Encoding, new: Encoding) -> Term:
         return _outside_lists(old, old.fails, terms.not_(new.fails))
     if direction.move is Move.LOSES_ANSWER:
         return _outside_lists(new, new.fails, terms.not_(old.fails))
+    if direction.move is Move.STOPS_OTHERWISE:
+        return _outside_lists(old, old.accepts, new.accepts, _errors_differ(old, new))
     both_answer = (terms.not_(old.fails), terms.not_(new.fails))
     before, after = old.outputs[direction.output], new.outputs[direction.output]
     return _outside_lists(old, *both_answer, _output_moves(direction, old.values, before, after))
+
+
+def _errors_differ(old: Encoding, new: Encoding) -> Term:
+    """Both versions stop, each in its own way, and neither for want of an input."""
+    terms, later = old.terms, new.errors()
+    only_earlier = (
+        terms.and_(stops, terms.not_(later.get(error, False))) for error, stops in old.errors().items()
+    )
+    lacks_input = terms.or_(old.any_of("missing"), new.any_of("missing"))
+    return terms.and_(new.fails, terms.not_(lacks_input), terms.or_(*only_earlier))
 
 
 def _outside_lists(encoding: Encoding, *conditions: Term) -> Term:
@@ -97,9 +110,22 @@ def shows(direction: Direction, outcomes: Sequence[Outcome]) -> bool:
         return isinstance(before, Diagnostic) and isinstance(after, dict)
     if direction.move is Move.LOSES_ANSWER:
         return isinstance(before, dict) and isinstance(after, Diagnostic)
+    if direction.move is Move.STOPS_OTHERWISE:
+        return (
+            isinstance(before, Diagnostic)
+            and isinstance(after, Diagnostic)
+            and _stopped_otherwise(before, after)
+        )
     if isinstance(before, Diagnostic) or isinstance(after, Diagnostic):
         return False
     return _output_moved(direction, before[direction.output], after[direction.output])
+
+
+def _stopped_otherwise(before: Diagnostic, after: Diagnostic) -> bool:
+    kinds = {KIND_OF_CODE.get(error.code, error.code) for error in (before, after)}
+    if kinds == {"refusal"}:
+        return before.message != after.message
+    return len(kinds) > 1 and "missing" not in kinds
 
 
 def _output_moved(direction: Direction, old: Any, new: Any) -> bool:

@@ -31,6 +31,8 @@ class Move(Enum):
     # These two are moves of the whole decision: one version gives an answer, and the other stops.
     GAINS_ANSWER = "there is now an answer"
     LOSES_ANSWER = "there is no longer an answer"
+    # Both versions stop, but with different kinds of error, or different reasons for refusing.
+    STOPS_OTHERWISE = "it stops for another reason"
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class Direction:
 
 GAINS_ANSWER = Direction(Move.GAINS_ANSWER)
 LOSES_ANSWER = Direction(Move.LOSES_ANSWER)
+STOPS_OTHERWISE = Direction(Move.STOPS_OTHERWISE)
 
 
 def shared_outputs(old: Program, new: Program) -> dict[str, Type]:

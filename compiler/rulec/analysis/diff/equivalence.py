@@ -4,7 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rulec.analysis.diff.direction_goals import goal_of
-from rulec.analysis.diff.directions import GAINS_ANSWER, LOSES_ANSWER, catch_alls, have_same_outputs
+from rulec.analysis.diff.directions import (
+    GAINS_ANSWER,
+    LOSES_ANSWER,
+    STOPS_OTHERWISE,
+    catch_alls,
+    have_same_outputs,
+)
 from rulec.analysis.diff.undoing import have_same_signature
 from rulec.analysis.proof.entry_points import rule_as_decision
 from rulec.analysis.proof.prover import Prover
@@ -28,7 +34,7 @@ def is_proved_same(prover: Prover) -> bool:
 def _cannot_differ(prover: Prover) -> bool:
     if not have_same_outputs(*prover.programs):
         return False
-    directions = [GAINS_ANSWER, LOSES_ANSWER, *catch_alls(*prover.programs)]
+    directions = [GAINS_ANSWER, LOSES_ANSWER, STOPS_OTHERWISE, *catch_alls(*prover.programs)]
 
     def differ(old: Encoding, new: Encoding) -> Term:
         return old.terms.or_(*(goal_of(direction)(old, new) for direction in directions))
@@ -42,14 +48,17 @@ def _with_equivalent_rules_restored(old: Program, new: Program) -> Program:
     The solver sees little inside a list. After this, a loop over unchanged rules is the same loop on both sides.
     """
     members = dict(new.members)
+    input_names = {*old.input_types, *new.input_types}
     for key, later in new.rules.items():
         earlier = old.rules.get(key)
         if earlier is None or earlier == later or not have_same_signature(earlier, later):
             continue
         if not _has_all_it_needs(earlier, old, members):
             continue
-        before = rule_as_decision(old, earlier, any_arguments=True)
-        after = rule_as_decision(replace(new, members=members), later, any_arguments=True)
+        before = rule_as_decision(old, earlier, any_arguments=True, also_taken=input_names)
+        after = rule_as_decision(
+            replace(new, members=members), later, any_arguments=True, also_taken=input_names
+        )
         if _cannot_differ(Prover(before, after)):
             members[key] = earlier
     return replace(new, members=nodes.needed(members, *new.outputs.values()))

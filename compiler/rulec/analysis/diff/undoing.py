@@ -15,7 +15,7 @@ def with_provision_undone(provision: str, old: Program, new: Program) -> Program
     if _adds_or_removes_rule(provision, old, new):
         return None
     restored = {}
-    for key in new.rules.keys() & old.rules.keys():
+    for key in sorted(new.rules.keys() & old.rules.keys()):
         earlier, later = old.rules[key], new.rules[key]
         if _cases_in(provision, earlier) != _cases_in(provision, later):
             if not _differ_only_in(provision, earlier, later):

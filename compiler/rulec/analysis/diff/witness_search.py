@@ -9,6 +9,7 @@ from rulec.analysis.diff.direction_goals import find_witness, is_ruled_out, show
 from rulec.analysis.diff.directions import (
     GAINS_ANSWER,
     LOSES_ANSWER,
+    STOPS_OTHERWISE,
     Direction,
     Move,
     catch_alls,
@@ -20,6 +21,8 @@ from rulec.analysis.proof.prover import Prover, Witness
 from rulec.ir.nodes import Origin
 
 _MOST_CAUSES_OF_FLIP = 3
+# What becomes of a case that once had no answer matters only if nothing else has changed.
+_LAST_RESORTS = (GAINS_ANSWER, STOPS_OTHERWISE)
 
 
 @dataclass(frozen=True)
@@ -44,14 +47,13 @@ class WitnessSearch:
         self._changed = changed
         self._every_direction = every_direction
         specific = specific_directions(self._old, self._new) if every_direction else []
-        self._directions = [*specific, *catch_alls(self._old, self._new), LOSES_ANSWER, GAINS_ANSWER]
+        self._directions = [*specific, *catch_alls(self._old, self._new), LOSES_ANSWER, *_LAST_RESORTS]
         self._witnesses: list[Witness] = []
         self._not_ruled_out: list[Direction] = []
 
     def run(self) -> None:
         for direction in self._directions:
-            # That a case which once had no answer now has one matters only if nothing else has changed.
-            if self._witnesses and (direction == GAINS_ANSWER or not self._every_direction):
+            if self._witnesses and (direction in _LAST_RESORTS or not self._every_direction):
                 break
             self._try_direction(direction)
         if self._every_direction and self._witnesses:

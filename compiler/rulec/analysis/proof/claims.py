@@ -8,7 +8,6 @@ from rulec.analysis.proof.proof_report import ProofReport, with_witness
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.source.model import Claim
 from rulec.targets.smt.encoder import Encoding
-from rulec.targets.smt.events import FAULTS
 from rulec.targets.smt.terms import Term
 
 # A false claim points to this many of the definitions behind it: the last to be worked out.
@@ -39,9 +38,8 @@ def report_claim(claim: Claim, prover: Prover, report: ProofReport) -> None:
 def _is_false(encoding: Encoding) -> Term:
     terms = encoding.terms
     holds = encoding.outputs["holds"]
-    has_no_fault = terms.not_(encoding.any_of(*FAULTS))
     does_not_hold = False if holds.data is None else terms.not_(holds.term)
-    return decidable(encoding, has_no_fault, does_not_hold)
+    return decidable(encoding, terms.not_(encoding.fails), does_not_hold)
 
 
 def _was_false(_: Inputs, outcomes: Sequence[Outcome]) -> bool:

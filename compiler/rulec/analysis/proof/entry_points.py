@@ -1,6 +1,7 @@
 """Gives the programs whose soundness covers a scope: its decisions, and the rules that no decision uses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from rulec.book.compiled import Compiled
 from rulec.history.snapshot import Provision
@@ -35,30 +36,32 @@ def _unused_rules(lowering: Lowering, rule_keys: set[str], decisions: Sequence[P
             yield rule_as_decision(program, rule)
 
 
-def rule_as_decision(program: Program, rule: Rule, *, any_arguments: bool = False) -> Program:
+def rule_as_decision(
+    program: Program, rule: Rule, *, any_arguments: bool = False, also_taken: Collection[str] = ()
+) -> Program:
     """A rule of `program` as a decision of its own, with an input for each argument.
 
-    With `any_arguments`, those inputs drop the limits of their types, since a caller is not held to them.
+    Those inputs are named unlike the program's own, and unlike the names that are `also_taken`.
+    With `any_arguments`, they drop the limits of their types, since a caller is not held to them.
     """
     span = rule.origin.span
-    arguments = [
-        Input(
-            origin=rule.origin,
-            scope=rule.scope,
-            key=f"argument.{name}",
-            name=f"{name}_argument" if name in program.input_types else name,
-            type=units.bare(type) if any_arguments else type,
+    taken = {*program.input_types, *also_taken}
+    arguments = []
+    for name, type in rule.arguments:
+        while name in taken:
+            name += "_argument"
+        taken.add(name)
+        type = units.bare(type) if any_arguments else type
+        arguments.append(
+            Input(origin=rule.origin, scope=rule.scope, key=f"argument {name}", name=name, type=type)
         )
-        for name, type in rule.arguments
-    ]
     passed = tuple(nodes.InputRef(span, units.bare(argument.type), argument.key) for argument in arguments)
     call = nodes.RuleRef(span, rule.type, rule.key, passed)
     available = {**program.members, **{argument.key: argument for argument in arguments}}
-    return Program(
+    return replace(
+        program,
         name="rule",
         outputs={"value": call},
         members=nodes.needed(available, call),
         origin=rule.origin,
-        calendar=program.calendar,
-        closed=program.closed,
     )

@@ -5,20 +5,13 @@ from dataclasses import replace
 
 from rulec.analysis.proof.proof_report import FindingKey, ProofReport, with_witness
 from rulec.analysis.proof.prover import Goal, Inputs, Outcome, Prover, Witness
+from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
-from rulec.targets.smt.events import FAULTS, Event
+from rulec.targets.smt.events import FAULTS, KIND_OF_CODE, Event
 from rulec.targets.smt.terms import Term
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.sites import Site
 
-# For each kind of fault, the codes with which compiled rules stop at it.
-_ERROR_CODES = {
-    "conflict": ("conflict", "table-overlap"),
-    "gap": ("no-value", "table-gap"),
-    "absent": ("absent-value",),
-    "zero": ("division-by-zero",),
-    "step": ("bad-step",),
-}
 # For each kind of fault, what is true of a rule that is free of it.
 _GUARANTEES = {
     "conflict": "is never decided twice over",
@@ -37,11 +30,11 @@ def report_faults(prover: Prover, report: ProofReport) -> None:
         report.add_unproved((origin.span,), origin, statement)
         return
     faults = [event for event in prover.encodings[0].events if event.kind in FAULTS]
-    unreported = [fault for fault in faults if not report.has(fault_key(fault))]
-    suspected = _not_ruled_out(prover, unreported)
+    suspected = _not_ruled_out(prover, [fault for fault in faults if not report.has(fault_key(fault))])
     _report_witnessed(prover, report, suspected)
-    certain = [fault for fault in faults if report.has(fault_key(fault))]
-    _report_unproved(prover, report, suspected, certain)
+    for fault in suspected:
+        if not report.has(fault_key(fault)):
+            _report_unproved(prover.program, report, fault)
 
 
 def _report_witnessed(prover: Prover, report: ProofReport, suspected: Sequence[Event]) -> None:
@@ -53,17 +46,10 @@ def _report_witnessed(prover: Prover, report: ProofReport, suspected: Sequence[E
             report.add(fault_key(fault), fault.origin, diagnostic)
 
 
-def _report_unproved(
-    prover: Prover, report: ProofReport, suspected: Sequence[Event], certain: Sequence[Event]
-) -> None:
-    """Warns of each fault that has no witness, unless it comes only with a certain one, which would hide it."""
-    program = prover.program
-    for fault in suspected:
-        if report.has(fault_key(fault)) or prover.is_impossible(_happens_without(fault, certain)):
-            continue
-        name = program.members[fault.member].name if fault.member else program.name
-        origin = replace(fault.origin, span=fault.span)
-        report.add_unproved(fault_key(fault), origin, f"`{name}` {_GUARANTEES[fault.kind]}")
+def _report_unproved(program: Program, report: ProofReport, fault: Event) -> None:
+    name = program.members[fault.member].name if fault.member else program.name
+    origin = replace(fault.origin, span=fault.span)
+    report.add_unproved(fault_key(fault), origin, f"`{name}` {_GUARANTEES[fault.kind]}")
 
 
 def faulty_rules(provers: Sequence[Prover], report: ProofReport) -> set[str]:
@@ -89,10 +75,8 @@ def fault_key(fault: Event) -> FindingKey:
 
 
 def decidable(encoding: Encoding, *conditions: Term) -> Term:
-    """The conditions hold, on inputs that the rules accept and do not refuse outright."""
-    terms = encoding.terms
-    is_not_refused = terms.not_(encoding.any_of("refusal", "missing"))
-    return terms.and_(encoding.accepts, encoding.inside_lists, is_not_refused, *conditions)
+    """The conditions hold, on inputs that the rules accept."""
+    return encoding.terms.and_(encoding.accepts, encoding.inside_lists, *conditions)
 
 
 def happens(*events: Event) -> Goal:
@@ -101,14 +85,6 @@ def happens(*events: Event) -> Goal:
     def goal(encoding: Encoding) -> Term:
         conditions = [encoding.events.get(event, False) for event in events]
         return decidable(encoding, encoding.terms.or_(*conditions))
-
-    return goal
-
-
-def _happens_without(event: Event, others: Sequence[Event]) -> Goal:
-    def goal(encoding: Encoding) -> Term:
-        terms = encoding.terms
-        return terms.and_(happens(event)(encoding), terms.not_(happens(*others)(encoding)))
 
     return goal
 
@@ -129,7 +105,7 @@ def fault_witness(prover: Prover, fault: Event) -> Witness | None:
 
     def shows(_: Inputs, outcomes: Sequence[Outcome]) -> bool:
         (outcome,) = outcomes
-        if not isinstance(outcome, Diagnostic) or outcome.code not in _ERROR_CODES[fault.kind]:
+        if not isinstance(outcome, Diagnostic) or KIND_OF_CODE.get(outcome.code) != fault.kind:
             return False
         return any(place == position for place, _ in _places(outcome))
 

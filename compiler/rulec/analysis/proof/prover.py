@@ -1,6 +1,5 @@
 """Shows that something cannot happen, or finds inputs on which it does and replays them."""
 
-import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -30,7 +29,7 @@ UNROLLING = "bounded unrolling"
 SEARCH = "boundary search"
 
 SEARCH_TRIALS = 1500
-SEARCH_SECONDS = 10
+SEARCH_WORK = 3_000_000
 _MOST_PINNINGS = 3
 # Witnesses are sought in whole dollars first, then in nickels, and so on.
 _GRAINS = (Fraction(1), Fraction(1, 20), Fraction(1, 100), Fraction(1, 10**8))
@@ -70,7 +69,8 @@ class Prover:
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
         self.may_lack = _optional_in_any(programs) if len(programs) > 1 else set()
         self._searched: list[_Replay] = []
-        self._search_seconds = 0.0
+        self._search_work = 0
+        self._replay_work = 0
         self._unrolled: dict[_Pinning, list[Encoding] | None] = {}
 
     @property
@@ -118,7 +118,7 @@ class Prover:
 
     def replay(self, inputs: Mapping[str, Any]) -> tuple[Outcome, ...]:
         """What each program's compiled evaluator makes of the inputs."""
-        return tuple(_outcome(evaluator, inputs) for evaluator in self.evaluators)
+        return tuple(self._outcome(evaluator, inputs) for evaluator in self.evaluators)
 
     def complete_and_replay(self, inputs: Inputs) -> _Replay:
         """The inputs, with an ordinary value for each that turns out to be needed, and their outcomes."""
@@ -142,9 +142,19 @@ class Prover:
     def to_json(self, inputs: Inputs) -> dict[str, Any]:
         return {name: to_json(inputs[name], type) for name, type in self.types.items() if name in inputs}
 
+    def _outcome(self, evaluator: Evaluator, inputs: Mapping[str, Any]) -> Outcome:
+        types = evaluator.program.input_types
+        try:
+            typed = read_inputs({name: inputs[name] for name in types if name in inputs}, types)
+        except RulecError as error:
+            return error.diagnostics[0]
+        result, work = evaluator.measure(typed)
+        self._replay_work += work
+        return result.diagnostics[0] if isinstance(result, RulecError) else result
+
     def _ordinary_value(self, name: str) -> Any:
-        from_example = next((seed[name] for seed in self.seeds if name in seed), None)
-        return from_example or sample(self.types[name])
+        from_examples = (seed[name] for seed in self.seeds if name in seed)
+        return next(from_examples, sample(self.types[name]))
 
     def _encode(self, **options: Any) -> list[Encoding] | None:
         for program in self.programs:
@@ -164,13 +174,13 @@ class Prover:
     def _search(self) -> Iterator[_Replay]:
         """Candidates from the boundary search. All goals share them, and share its limits."""
         yield from list(self._searched)
-        while self._search_seconds < SEARCH_SECONDS:
+        while self._search_work < SEARCH_WORK:
             inputs = next(self._boundary_inputs, None)
             if inputs is None:
                 return
-            started = time.process_time()
+            work_before = self._replay_work
             replayed = self.complete_and_replay(inputs)
-            self._search_seconds += time.process_time() - started
+            self._search_work += self._replay_work - work_before
             self._searched.append(replayed)
             yield replayed
 
@@ -199,7 +209,7 @@ class Prover:
         terms = variables.terms
         wanted = terms.and_(
             goal(*encodings),
-            *(variables.given[name].absent for name in without),
+            *(variables.given[name].absent for name in sorted(without)),
             *(terms.not_(encoding.any_of("beyond")) for encoding in encodings),
         )
         for solution in _solutions(variables, wanted):
@@ -209,15 +219,6 @@ class Prover:
 
 def _optional_in_any(programs: Sequence[Program]) -> set[str]:
     return {member.name for program in programs for member in program.inputs.values() if not member.required}
-
-
-def _outcome(evaluator: Evaluator, inputs: Mapping[str, Any]) -> Outcome:
-    types = evaluator.program.input_types
-    used = {name: inputs[name] for name in types.keys() & inputs}
-    try:
-        return evaluator.evaluate(read_inputs(used, types))
-    except RulecError as error:
-        return error.diagnostics[0]
 
 
 def _errors(outcomes: Sequence[Outcome], code: str) -> list[Diagnostic]:

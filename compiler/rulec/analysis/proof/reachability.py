@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from rulec.analysis.proof.faults import rivals
+from rulec.analysis.proof.faults import decidable, rivals
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.ir.digest import Digests
@@ -65,12 +65,15 @@ class _WinSearch:
     def has_seen(self, candidate: _Candidate) -> bool:
         return (candidate.rule.key, candidate.position) in self.wins
 
-    def ask(self, candidate: _Candidate) -> _Applies:
+    def ask(self, candidate: _Candidate, any_fault: bool) -> _Applies:
+        """Where there is a fault, a definition that only the fault keeps from applying is not called unreachable."""
         origin = candidate.origin
 
         def goal(encoding: Encoding) -> Term:
-            wins = encoding.events.get(Event("win", candidate.rule.key, origin, origin.span), False)
-            return encoding.terms.and_(encoding.accepts, encoding.inside_lists, wins)
+            events = encoding.events_past_errors if any_fault else encoding.events
+            return decidable(
+                encoding, events.get(Event("win", candidate.rule.key, origin, origin.span), False)
+            )
 
         def shows(inputs: Inputs, outcomes: Sequence[Outcome]) -> bool:
             self.note_wins(inputs)
@@ -154,7 +157,7 @@ def _judge(
         for search in searches:
             if candidate.rule.key not in search.prover.program.rules:
                 continue
-            applies = search.ask(candidate)
+            applies = search.ask(candidate, any_fault)
             if applies is _Applies.SOMETIMES:
                 return None
             if applies is _Applies.UNKNOWN:

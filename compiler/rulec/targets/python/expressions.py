@@ -16,7 +16,7 @@ _DIRECT = {
     **{operator: f"({{0}} {operator} {{1}})" for operator in (*COMPARISONS, "and", "or")},
     "not": "(not {0})",
     "given": "({0} is not None)",
-    "days_between": "({1} - {0}).days",
+    "days_since": "({0} - {1}).days",
     "year_of": "{0}.year",
     "month_of": "{0}.month",
     "day_of": "{0}.day",
@@ -84,14 +84,18 @@ class Emitter(ABC):
         self.fractional = _fractional(program)
         self.member: Rule | Input | None = None
         self.at: Origin = program.origin
+        # How many places have been written at which the rules can stop, for any reason but a bad input.
+        self.ways_to_fail = 0
 
     @abstractmethod
     def reference(self, expr: nodes.RuleRef | nodes.InputRef) -> str: ...
 
     def site(self, expr: Expr) -> str:
+        self.ways_to_fail += 1
         return self.preamble.site(self.member.name if self.member else self.program.name, self.at, expr.span)
 
     def sites(self, rule: Rule) -> str:
+        self.ways_to_fail += 1
         sites = (self.preamble.site(rule.name, case.origin, case.origin.span) for case in rule.cases)
         return f"[{', '.join(sites)}]"
 
@@ -145,11 +149,14 @@ class Emitter(ABC):
     def apply(self, expr: Apply) -> str:
         inner = expr.operands[0] if expr.operator == "not" else None
         if isinstance(inner, Apply) and inner.operator in _NEGATED:
-            return _NEGATED[inner.operator].format(*map(self.emit, inner.operands))
+            return _NEGATED[inner.operator].format(*self.operands(inner))
         if expr.operator == "otherwise":
             return self.fallback(expr.operands[0], self.emit(expr.operands[1]))
-        code = self.operation(expr, [self.emit(operand) for operand in expr.operands])
+        code = self.operation(expr, self.operands(expr))
         return self.counted(code) if expr.operator in _LISTING else code
+
+    def operands(self, expr: Apply) -> list[str]:
+        return [self.emit(operand) for operand in expr.operands]
 
     def counted(self, code: str) -> str:
         return f"self._counted({code})"

@@ -3,7 +3,7 @@
 Each rule is written out where it is first needed on each path, so it is still worked out only if reached.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TypeGuard
 
@@ -15,6 +15,7 @@ from rulec.targets.python.preamble import Names, Preamble, identifier
 
 _MOST_LINES = 250
 _DEEPEST = 16
+_MOST_NESTED_PARTS = 80
 _JOINING_WORDS = {"+": "plus", "-": "less", "*": "times"}
 # The test under which a lazy operator goes on to its second operand.
 _GOES_ON = {"and": "{}", "or": "not {}", "otherwise": "{} is None"}
@@ -23,6 +24,26 @@ _IS_BETTER = {"min": "<", "lowest_given": "<", "max": ">", "highest_given": ">"}
 
 class NotFlat(Exception):
     """The decision has lists or arguments, or would grow too long. It takes the general shape instead."""
+
+
+def flat_order(program: Program, accepted: list[str]) -> list[Expr] | None:
+    """The order in which a flat function works out its outputs. None if the decision cannot be flat."""
+    if program.shares_inputs:
+        return None
+    as_listed = list(program.outputs.values())
+    position = {key: index for index, key in enumerate(program.members)}
+    # An output that another one uses is written only once if it comes first. That may not change which error
+    # is met first, so it is done only where there can be none.
+    used_first = sorted(as_listed, key=lambda output: position.get(_key(output), 0))
+    for order in (used_first, as_listed):
+        trial = FlatEmitter(Preamble(), program, accepted)
+        try:
+            trial.write_body(order)
+        except NotFlat:
+            return None
+        if order == as_listed or not trial.ways_to_fail:
+            break
+    return order
 
 
 def _given_if(condition: Expr, outcome: bool) -> set[str]:
@@ -64,13 +85,11 @@ class FlatEmitter(StatementEmitter):
         self.computed: set[str] = set()
         self.present: set[str] = set()
         self.temporaries = 0
+        self.nested_parts = 0
 
-    def write_body(self) -> list[str]:
-        if self.program.shares_inputs:
-            raise NotFlat
-        # An output that another one uses comes first, or it would be written out twice.
-        order = {key: position for position, key in enumerate(self.program.members)}
-        for expr in sorted(self.program.outputs.values(), key=lambda output: order.get(_key(output), 0)):
+    def write_body(self, first: Iterable[Expr]) -> list[str]:
+        """The statements of the function. The outputs are worked out in the order of `first`."""
+        for expr in first:
             self.emit(expr)
         outputs = [f"    {name!r}: {tidy(self.output(expr))}," for name, expr in self.program.outputs.items()]
         self.write("return {", *outputs, "}")
@@ -108,11 +127,14 @@ class FlatEmitter(StatementEmitter):
 
     def emit(self, expr: Expr) -> str:
         is_call = isinstance(expr, nodes.RuleRef) and expr.arguments
-        if is_call or isinstance(expr, nodes.Each | nodes.Repeat):
+        if is_call or isinstance(expr, nodes.Each | nodes.Repeat) or self.nested_parts > _MOST_NESTED_PARTS:
             raise NotFlat
         if isinstance(expr, nodes.Present) and _key(expr.value) in self.present:
             return self.emit(expr.value)
-        return super().emit(expr)
+        self.nested_parts += 1
+        code = super().emit(expr)
+        self.nested_parts -= 1
+        return code
 
     def reference(self, expr: nodes.RuleRef | nodes.InputRef) -> str:
         member = self.program.members[expr.key]
@@ -200,10 +222,27 @@ class FlatEmitter(StatementEmitter):
         return any(isinstance(member, Input) or not member.is_parameter for member in pending)
 
     def through_temporary(self, expr: Expr) -> str:
-        self.temporaries += 1
-        variable = f"_value_{self.temporaries}"
+        variable = self.new_temporary()
         self.assign(variable, expr)
         return variable
+
+    def new_temporary(self) -> str:
+        self.temporaries += 1
+        return f"_value_{self.temporaries}"
+
+    def operands(self, expr: Apply) -> list[str]:
+        """An operand that can fail is worked out at once, or the statements of a later one would come before it."""
+        codes = []
+        for position, operand in enumerate(expr.operands, 1):
+            earlier_ways = self.ways_to_fail
+            code = self.emit(operand)
+            can_fail = self.ways_to_fail > earlier_ways and not code.isidentifier()
+            if can_fail and self.needs_statements(*expr.operands[position:]):
+                variable = self.new_temporary()
+                self.write(f"{variable} = {tidy(code)}")
+                code = variable
+            codes.append(code)
+        return codes
 
     def conditional(self, expr: nodes.If) -> str:
         if self.needs_statements(expr.then, expr.otherwise):

@@ -6,11 +6,11 @@ from typing import Any
 
 from rulec.ir.nodes import Constant, Program
 from rulec.targets.python.expressions import tidy
-from rulec.targets.python.flat import FlatEmitter, NotFlat
+from rulec.targets.python.flat import FlatEmitter, flat_order
 from rulec.targets.python.methods import MethodEmitter
 from rulec.targets.python.preamble import Preamble, comment, identifier
 
-_TRACED_CLASS = "_Traced"
+_CLASS = "_Evaluation"
 
 
 def generate(
@@ -19,16 +19,19 @@ def generate(
     """A module with one function for each program. Each function ignores its `also_accepted` inputs."""
     preamble = Preamble()
     accepted = {program.name: _keywords(program, also_accepted.get(program.name, ())) for program in programs}
-    general = [program for program in programs if not _is_flat(program, accepted[program.name])]
+    orders = {program.name: flat_order(program, accepted[program.name]) for program in programs}
+    general = [program for program in programs if orders[program.name] is None]
     methods = MethodEmitter(preamble, _merged(general), traced=False) if general else None
     body = methods.section_classes() if methods else []
     for program in programs:
-        if methods and any(program is other for other in general):
+        order = orders[program.name]
+        if order is None:
+            assert methods
             class_name, class_lines = methods.decision_class(program)
             body += class_lines
             statements = _use_of_class(methods, class_name, program)
         else:
-            statements = FlatEmitter(preamble, program, accepted[program.name]).write_body()
+            statements = FlatEmitter(preamble, program, accepted[program.name]).write_body(order)
         body += _function(preamble, program, accepted[program.name], statements)
     # The docstring comes first because a comment on line 1 or 2 could declare the file's encoding.
     opening = [
@@ -40,14 +43,14 @@ def generate(
     return "\n".join([*opening, *preamble.lines(), *body, ""])
 
 
-def generate_traced(program: Program) -> str:
-    """A module whose class records each rule that it works out. Its `_outputs` method gives the results."""
+def generate_class(program: Program, *, traced: bool) -> str:
+    """A module with one class, whose `_outputs` method gives the results. If `traced`, it records each rule."""
     preamble = Preamble()
-    methods = MethodEmitter(preamble, program, traced=True)
+    methods = MethodEmitter(preamble, program, traced)
     body = methods.section_classes()
     outputs = ", ".join(f"{name!r}: {methods.emit(expr)}" for name, expr in program.outputs.items())
     body += [
-        f"class {_TRACED_CLASS}({', '.join(methods.bases(program))}):",
+        f"class {_CLASS}({', '.join(methods.bases(program))}):",
         "    def _outputs(self):",
         f"        return {{{outputs}}}",
     ]
@@ -65,20 +68,12 @@ def load_function(source: str, name: str) -> Callable[..., dict[str, Any]]:
     return function
 
 
-def load_traced(source: str) -> Any:
-    return load(source)[_TRACED_CLASS]
+def load_class(source: str) -> Any:
+    return load(source)[_CLASS]
 
 
 def _keywords(program: Program, also_accepted: Sequence[str]) -> list[str]:
     return list(dict.fromkeys([*program.input_types, *also_accepted]))
-
-
-def _is_flat(program: Program, accepted: list[str]) -> bool:
-    try:
-        FlatEmitter(Preamble(), program, accepted).write_body()
-    except NotFlat:
-        return False
-    return True
 
 
 def _merged(programs: list[Program]) -> Program:

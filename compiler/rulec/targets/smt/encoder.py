@@ -6,11 +6,12 @@ only some, so `unsat` proves nothing. Either way, an answer is only a candidate 
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property, partial
 
 from rulec.ir import nodes
 from rulec.ir.digest import Digests
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
-from rulec.targets.smt.events import FAULTS, Kind, Recorder
+from rulec.targets.smt.events import ERRORS, Event, Kind, Recorder
 from rulec.targets.smt.inputs import UNROLLED_ROUNDS, Variables
 from rulec.targets.smt.lists import as_list
 from rulec.targets.smt.operators import Operators
@@ -43,8 +44,22 @@ class Encoding:
         self._recorder = Recorder(self.terms, program.origin)
         self._operators = Operators(variables, Calendar(program.calendar, program.closed), self._recorder)
         self._steps = 0
+        self._encode_members()
         self.outputs = {name: self.value(expr, {}, True) for name, expr in program.outputs.items()}
         self.events = self._recorder.conditions()
+
+    @cached_property
+    def events_past_errors(self) -> dict[Event, Term]:
+        """Like `events`, if an evaluation ran on after an error."""
+        return self._recorder.conditions(errors_stop=False)
+
+    def errors(self) -> dict[tuple[Kind, str], Term]:
+        """That the evaluation ends in each kind of error, by its kind and cause."""
+        found: dict[tuple[Kind, str], list[Term]] = {}
+        for event, condition in self.events.items():
+            if event.kind in ERRORS:
+                found.setdefault((event.kind, event.cause), []).append(condition)
+        return {error: self.terms.or_(*conditions) for error, conditions in found.items()}
 
     def any_of(self, *kinds: Kind | str) -> Term:
         return self.terms.or_(*(condition for event, condition in self.events.items() if event.kind in kinds))
@@ -52,15 +67,19 @@ class Encoding:
     @property
     def fails(self) -> Term:
         """That the evaluation ends in an error. Meant for use while `inside_lists` is false."""
-        return self.terms.or_(
-            self.terms.not_(self.accepts), self.any_of(*FAULTS, "refusal", "missing", "stop")
-        )
+        return self.terms.or_(self.terms.not_(self.accepts), self._recorder.stops)
 
     def value(self, expr: Expr, names: Locals, path: Term) -> Value:
         self._steps += 1
         if self._steps > _MOST_STEPS:
             raise Beyond
         return NEVER if path is False else self._value(expr, names, path)
+
+    def _encode_members(self) -> None:
+        """Takes members in the order of their use, so that a long chain of rules needs no deep recursion."""
+        for member in self.program.members.values():
+            if not member.arguments:
+                self._recorder.use(member.key, member.origin, [], False, partial(self._member, member, []))
 
     def _value(self, expr: Expr, names: Locals, path: Term) -> Value:
         match expr:
@@ -79,7 +98,7 @@ class Encoding:
             case nodes.Field():
                 return self.value(expr.record, names, path).field(expr.name)
             case nodes.Refuse():
-                self._recorder.note("refusal", expr.span, path)
+                self._recorder.note("refusal", expr.span, path, cause=expr.reason)
                 return NEVER
             case nodes.Each():
                 return self._each(expr, names, path)
@@ -107,11 +126,12 @@ class Encoding:
             for index, value in enumerate(arguments)
             for term in self.values.flatten(value)
         ]
+        return self._recorder.use(
+            member.key, member.origin, identity, path, partial(self._member, member, arguments)
+        )
 
-        def encode() -> Value:
-            return self._input(member) if isinstance(member, Input) else self._rule(member, arguments)
-
-        return self._recorder.use(member.key, member.origin, identity, path, encode)
+    def _member(self, member: Rule | Input, arguments: list[Value]) -> Value:
+        return self._input(member) if isinstance(member, Input) else self._rule(member, arguments)
 
     def _input(self, member: Input) -> Value:
         given = self.variables.given[member.name]
@@ -125,25 +145,33 @@ class Encoding:
         )
 
     def _rule(self, rule: Rule, arguments: list[Value]) -> Value:
+        """Every condition comes first, then the check that just one case has won, and then that one's value."""
         terms, recorder = self.terms, self._recorder
         names = dict(zip(dict(rule.arguments), arguments, strict=True))
         wins: list[Term] = []
-        results = []
-        decided: Term = False
-        for position, case in enumerate(rule.cases):
+        for case in rule.cases:
             recorder.at(case.origin)
             standing = terms.not_(terms.or_(*(wins[upper] for upper in case.yields_to)))
-            won = terms.and_(standing, self._truth(case.condition, names, standing))
-            recorder.note("win", case.origin.span, won)
-            if len(case.yields_to) < position:
-                recorder.note("conflict", case.origin.span, won, decided)
-            decided = terms.or_(decided, won)
-            wins.append(won)
+            wins.append(terms.and_(standing, self._truth(case.condition, names, standing)))
+        recorder.note_together(self._outcomes_of_choice(rule, wins))
+        results = []
+        for case, won in zip(rule.cases, wins, strict=True):
+            recorder.at(case.origin)
             results.append(self.value(case.value, names, won))
-        recorder.at(rule.origin)
-        if not any(case.always for case in rule.cases):
-            recorder.note("gap", rule.origin.span, terms.not_(decided))
         return self.values.first_that_holds(wins, results)
+
+    def _outcomes_of_choice(self, rule: Rule, wins: list[Term]) -> dict[Event, Term]:
+        terms = self.terms
+        events = {}
+        decided: Term = False
+        for position, (case, won) in enumerate(zip(rule.cases, wins, strict=True)):
+            events[Event("win", rule.key, case.origin, case.origin.span)] = won
+            if len(case.yields_to) < position:
+                events[Event("conflict", rule.key, case.origin, case.origin.span)] = terms.and_(won, decided)
+            decided = terms.or_(decided, won)
+        if not any(case.always for case in rule.cases):
+            events[Event("gap", rule.key, rule.origin, rule.origin.span)] = terms.not_(decided)
+        return events
 
     def _apply(self, expr: Apply, names: Locals, path: Term) -> Value:
         terms = self.terms
@@ -211,7 +239,9 @@ class Encoding:
         outer = [names[name] for name in sorted(used & (names.keys() - {expr.variable}))]
         operands = [term for value in (source, *outer) for term in self.values.flatten(value)]
         key = self.digests.of((type(expr).__name__, expr.variable, expr.type, getattr(expr, "most", 0), body))
-        self._recorder.note("stop", expr.span, path, self.terms.unknown((key, "fails"), "Bool", *operands))
+        self._recorder.note(
+            "stop", expr.span, path, self.terms.unknown((key, "fails"), "Bool", *operands), cause=key
+        )
         return self.values.unknown(expr.type, key, *operands)
 
     def _repeat(self, expr: nodes.Repeat, names: Locals, path: Term) -> Value:
@@ -221,8 +251,10 @@ class Encoding:
             there: Term = True
             while there is not False and len(entries) < min(expr.most, UNROLLED_ROUNDS):
                 entries.append((there, state))
-                there, state = self._advance(expr, names, path, there, state)
-            self._recorder.note("stop" if expr.most <= UNROLLED_ROUNDS else "beyond", expr.span, path, there)
+                is_last = len(entries) == expr.most
+                there, state = self._advance(expr, names, path, there, state, takes_step=not is_last)
+            kind: Kind = "stop" if expr.most <= UNROLLED_ROUNDS else "beyond"
+            self._recorder.note(kind, expr.span, path, there, cause="endless repeat")
             return Value(Items(tuple(entries)))
         self._advance(expr, names, path, self.inside_lists, self.values.fresh(expr.type.items))
         states = as_list(self._summary(expr, state, names, path))
@@ -230,9 +262,15 @@ class Encoding:
         return Value(replace(states, length=self.terms.at_least_one(states.length)))
 
     def _advance(
-        self, expr: nodes.Repeat, names: Locals, path: Term, there: Term, state: Value
+        self,
+        expr: nodes.Repeat,
+        names: Locals,
+        path: Term,
+        there: Term,
+        state: Value,
+        takes_step: bool = True,
     ) -> tuple[Term, Value]:
-        """Whether a repeat goes on from a state, and the next state."""
+        """Whether a repeat goes on from a state, and the next state. Past its last round it takes no step."""
         terms, inner = self.terms, {**names, expr.variable: state}
         goes_on = terms.and_(there, terms.not_(self._truth(expr.until, inner, terms.and_(path, there))))
-        return goes_on, self.value(expr.step, inner, terms.and_(path, goes_on))
+        return goes_on, self.value(expr.step, inner, terms.and_(path, goes_on, takes_step))

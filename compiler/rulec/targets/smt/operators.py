@@ -69,7 +69,9 @@ class Operators:
         elif operator in ROUNDINGS or is_range:
             self.recorder.note("step", expr.span, path, terms.compare("<=", figures[-1], ZERO))
         elif operator == "date":
-            self.recorder.note("stop", expr.span, path, terms.unknown("no such date", "Bool", *figures))
+            self.recorder.note(
+                "stop", expr.span, path, terms.unknown("no such date", "Bool", *figures), cause="date"
+            )
         return (
             self._range(expr, path, *figures) if is_range else Value(self.scalars.apply(operator, *figures))
         )

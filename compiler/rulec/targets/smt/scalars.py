@@ -48,7 +48,7 @@ class Scalars:
                 terms.compare("<", value, ZERO), terms.multiply(-ONE, value), value
             ),
             "add_days": terms.add,
-            "days_between": lambda start, end: terms.subtract(end, start),
+            "days_since": terms.subtract,
             "weekday": self._weekday,
             "start_of_week": lambda day: terms.subtract(day, self._weekday(day)),
             "weekday_on_or_after": lambda name, day: terms.add(

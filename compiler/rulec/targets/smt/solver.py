@@ -1,5 +1,10 @@
-"""Asks z3 whether a formula can hold. Each query has a time limit."""
+"""Asks z3 whether a formula can hold.
 
+The limit is on z3's own count of its work, and each query starts afresh. So the answer does not depend on how busy
+the computer is, or on what was asked before.
+"""
+
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations
@@ -7,7 +12,8 @@ from typing import Any, Literal
 
 from rulec.targets.smt.terms import Node, Term, text
 
-QUERY_MILLISECONDS = 10_000
+WORK_LIMIT = 30_000_000
+_POLL_SECONDS = 0.1
 _MOST_COUNTS = 80
 
 
@@ -76,15 +82,43 @@ def _watched_values(model: Any) -> dict[str, Fraction | bool]:
 def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
     if any(formula is False for formula in formulas):
         return Answer("unsat")
-    import z3
-
     nodes, asserted = _cone(list(formulas))
     used = set(nodes)
     watched = [node for node in dict.fromkeys(watch or ()) if isinstance(node, Node) and node in used]
-    solver = z3.SimpleSolver()
-    solver.set(timeout=QUERY_MILLISECONDS)
-    solver.from_string(_script(nodes, asserted, watched))
-    status = solver.check()
-    if status != z3.sat:
-        return Answer("unsat" if status == z3.unsat else "unknown")
-    return Answer("sat", _watched_values(solver.model()))
+    query = _Query(_script(nodes, asserted, watched))
+    # z3 runs in a thread of its own. In this one it would take Ctrl+C for a reason to answer `unknown`.
+    with ThreadPoolExecutor(1) as pool:
+        answer = pool.submit(query.run)
+        try:
+            while wait([answer], _POLL_SECONDS).not_done:
+                pass
+        finally:
+            while not answer.done():
+                query.interrupt()
+                wait([answer], _POLL_SECONDS)
+    return answer.result()
+
+
+class _Query:
+    def __init__(self, script: str) -> None:
+        self._script = script
+        self._context: Any = None
+
+    def run(self) -> Answer:
+        import z3
+
+        self._context = z3.Context()
+        try:
+            solver = z3.SimpleSolver(self._context)
+            solver.set(rlimit=WORK_LIMIT, ctrl_c=False)
+            solver.from_string(self._script)
+            status = solver.check()
+            if status == z3.sat:
+                return Answer("sat", _watched_values(solver.model()))
+            return Answer("unsat" if status == z3.unsat else "unknown")
+        finally:
+            self._context = None
+
+    def interrupt(self) -> None:
+        if context := self._context:
+            context.interrupt()

@@ -14,7 +14,7 @@ _WEEKDAYS = str(list(WEEKDAYS))
 _QUARTER = "make_date(year({0}), quarter({0}) * 3 - %d, 1)"
 # Each operator's SQL, and the bound of its result if that is a figure.
 _PLAIN = {
-    "days_between": ("({1} - {0})", _DAYS),
+    "days_since": ("({0} - {1})", _DAYS),
     "year_of": ("year({0})", 9999),
     "month_of": ("month({0})", 12),
     "day_of": ("day({0})", 31),

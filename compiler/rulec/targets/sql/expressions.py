@@ -13,6 +13,8 @@ from rulec_runtime.types import Type
 # Far below the runtime's limit on work, so a row that SQL decides can never be one that Python would give up on.
 _MOST_STEPS = 20_000
 _LONGEST_INLINE = 400
+# Of expressions within expressions, through the rules that they use.
+_DEEPEST = 120
 
 Locals = Mapping[str, Value]
 
@@ -59,12 +61,15 @@ class Translator:
         self.share = columns.share
         self._members: dict[str, Value] = {}
         self._steps = 0
+        self._depth = 0
 
     def value(self, expr: Expr, scope: Locals) -> Value:
         self._steps += 1
-        if self._steps > _MOST_STEPS or expr.type.kind in ("list", "record"):
+        if self._steps > _MOST_STEPS or self._depth > _DEEPEST or expr.type.kind in ("list", "record"):
             raise Unsupported
+        self._depth += 1
         value = self._translate(expr, scope)
+        self._depth -= 1
         value = value if expr.type.optional else _required(value)
         return self.share(value) if len(value.sql) + len(value.doubt or "") > _LONGEST_INLINE else value
 
