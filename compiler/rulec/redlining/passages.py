@@ -1,6 +1,6 @@
 """Marks two trees of rule text into the body of one document, with the conventions of an exhibit."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
@@ -14,10 +14,13 @@ from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
 from rulec.redlining.pairing import Match, heaviest, interleave, pair_texts
 from rulec.redlining.paragraphs import deletions_first, mark_words
 from rulec.redlining.tables import mark_table
+from rulec.redlining.verification import Abridgement, verify
 
 # What is printed: the changed provisions, the whole of each changed section, or everything.
 Extent = Literal["changes", "sections", "all"]
 Versions = tuple[Passage | None, Passage | None]
+Marked = Block | Abridgement
+Wanted = Callable[[Passage], bool]
 
 _OMITTED = Paragraph.of(STARS, "omitted")
 _NOTHING = Passage("", "")
@@ -47,19 +50,32 @@ class _Nesting(NamedTuple):
 _TOP = _Nesting(level=-1, depth=0, in_paragraph=False)
 
 
-def mark(before: Passage, after: Passage, extent: Extent = "changes") -> Body:
-    """The marked text that turns one root into the other. It is empty if there is nothing to print."""
-    if extent != "all" and _same_words(before, after):
+def _none(_: Passage) -> bool:
+    return False
+
+
+def mark(before: Passage, after: Passage, extent: Extent = "changes", is_wanted: Wanted = _none) -> Body:
+    """The marked text that turns one root into the other. It is empty if there is nothing to print.
+
+    A provision that `is_wanted` is printed even if it has not changed. Raises RulecError if the marking is untrue.
+    """
+    marker = _Marker(extent, is_wanted=is_wanted)
+    if extent != "all" and not marker.has_anything_to_print((before, after)):
+        verify([Abridgement(_OMITTED, [before], [after])], before, after)
         return ()
-    blocks = _Marker(extent).provision(before, after, _TOP)
-    if extent == "all":
-        return tuple(blocks)
-    return tuple(_without_repeated_stars([*blocks, _OMITTED]))
+    marked = list(marker.provision(before, after, _TOP))
+    verify(marked, before, after)
+    blocks = _as_printed(marked)
+    return blocks if extent == "all" else tuple(_without_repeated_stars([*blocks, _OMITTED]))
+
+
+def _as_printed(marked: Iterable[Marked]) -> Body:
+    return tuple(item.line if isinstance(item, Abridgement) else item for item in marked)
 
 
 def clean(root: Passage, notes: Mapping[str, Sequence[str]] | None = None) -> Body:
     """The text with no marks. `notes` are remarks to print under provisions, by id."""
-    return tuple(_Marker("all", notes).provision(root, root, _TOP))
+    return _as_printed(_Marker("all", notes).provision(root, root, _TOP))
 
 
 def _without_repeated_stars(blocks: Iterable[Block]) -> Iterator[Block]:
@@ -85,11 +101,14 @@ def _same_words(old: Passage | None, new: Passage | None) -> bool:
 class _Marker:
     """Prints provisions with their marks, and abridges those that its extent leaves out."""
 
-    def __init__(self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None) -> None:
+    def __init__(
+        self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None, is_wanted: Wanted = _none
+    ) -> None:
+        self.is_wanted = is_wanted
         self.extent = extent
         self.notes = notes or {}
 
-    def provision(self, before: Passage | None, after: Passage | None, nesting: _Nesting) -> Iterator[Block]:
+    def provision(self, before: Passage | None, after: Passage | None, nesting: _Nesting) -> Iterator[Marked]:
         """The blocks of a provision and all under it. A side that lacks the provision is None."""
         old, new = before or _NOTHING, after or _NOTHING
         depth = nesting.depth
@@ -108,14 +127,14 @@ class _Marker:
         yield from self._children(old, new, inner)
         yield from self._own(_mark_blocks(old.closing, new.closing, depth), is_labeled)
 
-    def _own(self, blocks: list[Block], is_labeled: bool) -> Iterator[Block]:
+    def _own(self, blocks: list[Block], is_labeled: bool) -> Iterator[Marked]:
         """A provision's own blocks, which are the context of any change in it. Unlabeled text is not."""
         for block in blocks:
             loose = not is_labeled and self.extent == "changes" and not _is_changed(block)
             typed_stars = isinstance(block, Paragraph) and block.text == _OMITTED.text
-            yield _OMITTED if loose or typed_stars else block
+            yield Abridgement(_OMITTED, [block], [block]) if loose or typed_stars else block
 
-    def _children(self, old: Passage, new: Passage, nesting: _Nesting) -> Iterator[Block]:
+    def _children(self, old: Passage, new: Passage, nesting: _Nesting) -> Iterator[Marked]:
         marker = _Marker("all") if self._prints_in_full(old, new, nesting) else self
         return marker._siblings(_pair_children(old.children, new.children), nesting)
 
@@ -124,7 +143,7 @@ class _Marker:
             return True
         return self.extent == "sections" and nesting.level > 0 and _is_section(new.children or old.children)
 
-    def _siblings(self, pairs: Sequence[Versions], nesting: _Nesting) -> Iterator[Block]:
+    def _siblings(self, pairs: Sequence[Versions], nesting: _Nesting) -> Iterator[Marked]:
         """Prints some siblings, and gives one line of stars or "No Change." for each run of the others."""
         gaps = _gaps(pairs) if self.extent != "all" else set()
         for treatment, group in groupby(range(len(pairs)), lambda at: self._treatment(pairs[at], nesting)):
@@ -132,15 +151,25 @@ class _Marker:
             if treatment == "print":
                 for at in places:
                     if at in gaps:
-                        yield _OMITTED
+                        yield Abridgement(_OMITTED)
                     yield from self.provision(*pairs[at], nesting)
-            elif treatment == "omit" or places[0] in gaps:
-                yield _OMITTED
+                continue
+            olds, news = (
+                [passage for passage in side if passage]
+                for side in zip(*(pairs[at] for at in places), strict=True)
+            )
+            if treatment == "omit" or places[0] in gaps:
+                yield Abridgement(_OMITTED, olds, news)
             else:
-                yield _no_change([_either(pairs[at]).label for at in places], nesting.depth)
+                yield Abridgement(_no_change([passage.label for passage in news], nesting.depth), olds, news)
+
+    def has_anything_to_print(self, pair: Versions) -> bool:
+        return not _same_words(*pair) or (
+            self.is_wanted is not _none and any(map(self.is_wanted, _either(pair).walk()))
+        )
 
     def _treatment(self, pair: Versions, nesting: _Nesting) -> Literal["print", "no change", "omit"]:
-        if self.extent == "all" or not _same_words(*pair):
+        if self.extent == "all" or self.has_anything_to_print(pair):
             return "print"
         child = _either(pair)
         is_paragraph = child.label and (nesting.in_paragraph or not is_division(child))
@@ -208,7 +237,7 @@ def _in_order(matches: list[Match], old: Sequence[Passage], new: Sequence[Passag
         return matches
 
     def weight(was: Passage, now: Passage) -> float:
-        # One that keeps its label stays put if it can: its text may be a stub, which cannot be printed.
+        # One that keeps its label stays put if it can.
         return _bulk(now) + _KEEPS_ITS_LABEL if was.label == now.label else _bulk(now)
 
     return heaviest([(i, j, weight(old[i], new[j])) for i, j in matches])

@@ -27,7 +27,7 @@ def mark_table(before: Table | None, after: Table | None, depth: int) -> Table |
         for i, j in pair_texts(_lines(olds), _lines(news)):
             was = {} if i is None else _placed(olds[i], old_columns)
             now = {} if j is None else _placed(news[j], new_columns)
-            rows += _marked_rows(was, now, len(columns))
+            rows += _marked_rows(was, now, columns)
         return rows
 
     headings = marked(old.slots[: old.header_rows], new.slots[: new.header_rows])
@@ -75,18 +75,31 @@ class _JointCell:
 
     first: int
     last: int
-    olds: list[str] = field(default_factory=list)
-    news: list[str] = field(default_factory=list)
+    olds: Placed = field(default_factory=dict)
+    news: Placed = field(default_factory=dict)
+
+    def keeps_places(self, columns: Sequence[Pair]) -> bool:
+        """Whether each text, printed in this cell, would stand under just the columns that it does in its table."""
+        covered = list(enumerate(columns))[self.first : self.last + 1]
+        in_old = [at for at, (was, _) in covered if was is not None]
+        in_new = [at for at, (_, now) in covered if now is not None]
+        return all(
+            cover == (own[0], own[-1])
+            for texts, own in ((self.olds, in_old), (self.news, in_new))
+            for cover in texts
+        )
 
     def marked(self) -> Cell:
-        return Cell.of(mark_words("".join(self.olds), "".join(self.news)), self.last - self.first + 1)
+        return Cell.of(
+            mark_words("".join(self.olds.values()), "".join(self.news.values())), self.last - self.first + 1
+        )
 
 
-def _marked_rows(was: Placed, now: Placed, width: int) -> list[Row]:
+def _marked_rows(was: Placed, now: Placed, columns: Sequence[Pair]) -> list[Row]:
     """One row, or the old row and then the new if their cells are merged in ways that do not line up."""
-    cells = _joint_cells(was, now, width)
-    if any(len(cell.olds) > 1 or len(cell.news) > 1 for cell in cells):
-        return _marked_rows(was, {}, width) + _marked_rows({}, now, width)
+    cells = _joint_cells(was, now, len(columns))
+    if was and now and not all(cell.keeps_places(columns) for cell in cells):
+        return _marked_rows(was, {}, columns) + _marked_rows({}, now, columns)
     return [tuple(cell.marked() for cell in cells)]
 
 
@@ -100,7 +113,7 @@ def _joint_cells(was: Placed, now: Placed, width: int) -> list[_JointCell]:
         cell = cells[-1]
         cell.last = max(cell.last, last)
         if was.get(cover):
-            cell.olds.append(was[cover])
+            cell.olds[cover] = was[cover]
         if now.get(cover):
-            cell.news.append(now[cover])
+            cell.news[cover] = now[cover]
     return cells
