@@ -19,8 +19,8 @@ from rulec_runtime.arithmetic import (
     subtract_any,
     total,
 )
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.dates import (
-    Calendar,
     add_days,
     add_months,
     end_of_month,

@@ -6,7 +6,7 @@ from functools import cache
 
 from rulec.targets.sql.figures import within
 from rulec.targets.sql.values import Columns, Unsupported, Value, strict
-from rulec_runtime.dates import Calendar
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.types import WEEKDAYS
 
 _DAYS = 10_000 * 366
@@ -37,8 +37,7 @@ _SHIFTS = {
 OPERATORS = {*_PLAIN, *_SHIFTS}
 
 # Business days outside these years are left to Python, which keeps the table in the query short.
-_FIRST, _LAST = date(1995, 1, 1), date(2049, 12, 31)
-_SPAN = (_LAST - _FIRST).days
+_YEARS = range(1995, 2050)
 _LONGEST_SHIFT = 12
 
 
@@ -57,10 +56,11 @@ def operate(columns: Columns, operator: str, operands: Sequence[Value]) -> Value
 
 
 @cache
-def _windows(market: str, closed: tuple[date, ...], forward: bool) -> str:
+def _windows(market: str, closed: tuple[date, ...], first: date, last: date, forward: bool) -> str:
     """A bit for each day, set if it is open. Entry n holds the 62 days from day 31 * n, in the given direction."""
     calendar = Calendar(market, closed)
-    bits = "".join("1" if calendar.is_open(_FIRST + timedelta(days)) else "0" for days in range(_SPAN + 1))
+    days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+    bits = "".join("1" if calendar.is_open(day) else "0" for day in days)
     bits = bits if forward else bits[::-1]
     entries = ",".join(str(int(bits[start : start + 62][::-1], 2)) for start in range(0, len(bits), 31))
     return f"(string_split('{entries}', ',')::BIGINT[])"
@@ -69,6 +69,10 @@ def _windows(market: str, closed: tuple[date, ...], forward: bool) -> str:
 class BusinessDays:
     def __init__(self, columns: Columns, market: str, closed: tuple[date, ...]) -> None:
         self.columns, self.market, self.closed = columns, market, closed
+        years = [year for year in _YEARS if Calendar(market).covers(year)]
+        if not years or len(years) != years[-1] - years[0] + 1:
+            raise Unsupported
+        self.first, self.last = date(years[0], 1, 1), date(years[-1], 12, 31)
 
     def operate(self, operator: str, day: Value, count: Value | None = None) -> Value:
         if operator == "is_business_day":
@@ -84,9 +88,12 @@ class BusinessDays:
 
     def _ahead(self, day: Value, forward: bool) -> Value:
         """The open days from this one on, as bits."""
-        position = strict(f"({{0}} - DATE '{_FIRST}')" if forward else f"(DATE '{_LAST}' - {{0}})", day)
-        known = strict(f"CASE WHEN {{0}} BETWEEN 0 AND {_SPAN} THEN {{0}} END", self.columns.share(position))
-        table = _windows(self.market, self.closed, forward)
+        position = strict(
+            f"({{0}} - DATE '{self.first}')" if forward else f"(DATE '{self.last}' - {{0}})", day
+        )
+        span = (self.last - self.first).days
+        known = strict(f"CASE WHEN {{0}} BETWEEN 0 AND {span} THEN {{0}} END", self.columns.share(position))
+        table = _windows(self.market, self.closed, self.first, self.last, forward)
         return self.columns.share(
             strict(f"({table}[{{0}} // 31 + 1] >> ({{0}} % 31))", self.columns.share(known))
         )
