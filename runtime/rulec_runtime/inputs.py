@@ -174,12 +174,21 @@ def _read_date(raw: Any, type: Type) -> date:
         raise Misread(f"is `{raw}`, a date that does not exist", advice) from None
 
 
+def choice_named(words: str, choices: Iterable[str]) -> str | None:
+    """The choice that some words name, whatever their capitals, spaces and hyphens."""
+    return next((choice for choice in choices if _as_name(choice) == _as_name(words)), None)
+
+
+def _as_name(words: str) -> str:
+    return re.sub("[ ‐‑–-]", "_", _words(words))
+
+
 def _read_choice(raw: Any, type: Type) -> str:
-    word = re.sub("[ -]", "_", _words(str(raw)))
+    name = _as_name(str(raw))
     for choice in type.choices:
-        if choice.lower() == word:
+        if choice.lower() == name:
             return choice
-    raise _wrong(raw, type, did_you_mean(word, type.choices))
+    raise _wrong(raw, type, did_you_mean(name, type.choices))
 
 
 def _read_text(raw: Any, type: Type) -> str:
@@ -204,7 +213,7 @@ def parse_json(text: str | bytes) -> Any:
         raise ValueError("it is nested too deeply, or holds too large a figure") from None
 
 
-def _split(text: str, type: Type) -> Any:
+def split_list(text: str, type: Type) -> Any:
     """The items of a list that was typed as one text."""
     text = " ".join(text.split())
     # In `[1,150, 1,250]` the spaces show that the other commas are within figures, whatever JSON would say.
@@ -242,7 +251,7 @@ def _part(raw: Any, type: Type, path: str) -> Any:
 
 
 def _read_list(raw: Any, type: Type) -> list[Any]:
-    items = _split(raw, type) if isinstance(raw, str) else raw
+    items = split_list(raw, type) if isinstance(raw, str) else raw
     if isinstance(items, Mapping | bytes) or not isinstance(items, Iterable):
         raise _wrong(raw, type)
     values = []

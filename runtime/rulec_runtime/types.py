@@ -1,6 +1,6 @@
 """The types of values in rules."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -77,11 +77,19 @@ class Type:
     fields: "tuple[tuple[str, Type], ...]" = ()
     domain: tuple[tuple[str, Decimal | int | date], ...] = ()
     upper_case: bool = False
+    # What the compiler knows of a text: all the words that it can be, or else whether it is in capitals.
+    words: frozenset[str] | None = field(default=None, compare=False, repr=False)
+    is_in_capitals: bool = field(default=False, compare=False, repr=False)
 
     @property
     def items(self) -> "Type":
         """The type of a list's items. Of a faulty value, or of no value, it is the same again."""
         return self.item or Type(self.kind)
+
+    def holds(self, *kinds: Kind) -> bool:
+        """Whether this is one of some kinds, or has one among its items or fields."""
+        parts = [self.item] if self.item else [part for _, part in self.fields]
+        return self.kind in kinds or any(part.holds(*kinds) for part in parts)
 
     def or_none(self, optional: bool = True) -> "Type":
         return self if optional == self.optional else replace(self, optional=optional)

@@ -1,13 +1,15 @@
 """Fits values to the types wanted of them, or says why they do not fit."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from rulec.ir import units
 from rulec.ir.nodes import Apply, Constant, Expr, If, Present, Refuse
+from rulec.ir.spelling import respelled
 from rulec.ir.units import BOOLEAN, INTEGER, INVALID, NOTHING
 from rulec.source import limits
 from rulec.source.positions import Span
-from rulec_runtime.inputs import DOMAIN_TESTS
+from rulec_runtime.inputs import DOMAIN_TESTS, choice_named
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import NUMERIC_KINDS, SECONDS_IN_DAY, Type
 from rulec_runtime.values import show
@@ -35,6 +37,8 @@ def present(expr: Expr) -> Expr:
 
 def require(expr: Expr, wanted: Type, role: str = "this") -> Expr:
     expr = converted(expr if wanted.optional else present(expr), wanted)
+    if wanted.kind == "choice" and expr.type.words and expr.type.words <= set(wanted.choices):
+        return replace(expr, type=Type("choice", expr.type.optional, tuple(sorted(expr.type.words))))
     if not units.fits(expr.type, wanted):
         advice = (
             "compare it with something, as in `x > 0`" if wanted == BOOLEAN else unit_advice(expr, wanted)
@@ -61,18 +65,21 @@ def unit_advice(expr: Expr, other: Type) -> str:
 
 
 def converted(expr: Expr, wanted: Type) -> Expr:
-    """Turns days into a duration, and words into a choice, where that is wanted."""
+    """Turns days into a duration, and words into a choice or into capitals, where that is wanted."""
     if (expr.type.kind, wanted.kind) == ("days", "duration"):
-        return Apply(
-            expr.span, Type("duration"), "*", (present(expr), Constant(expr.span, INTEGER, SECONDS_IN_DAY))
-        )
+        seconds = Constant(expr.span, INTEGER, SECONDS_IN_DAY)
+        return Apply(expr.span, Type("duration"), "*", (present(expr), seconds))
     if wanted.kind == "choice" and isinstance(expr, Constant) and expr.type.kind == "text":
-        word = "_".join(expr.value.lower().replace("-", " ").split())
-        choice = next((choice for choice in wanted.choices if choice.lower() == word), None)
-        if choice is None:
-            raise Mismatch(expr.span, f"`{expr.value}` is not {wanted}", did_you_mean(word, wanted.choices))
-        return Constant(expr.span, Type("choice", choices=(choice,)), choice)
-    return expr
+        return _as_choice(expr, wanted)
+    return respelled(expr, wanted)
+
+
+def _as_choice(words: Constant, wanted: Type) -> Expr:
+    choice = choice_named(words.value, wanted.choices)
+    if choice is None:
+        advice = did_you_mean("_".join(words.value.split()), wanted.choices)
+        raise Mismatch(words.span, f"`{words.value}` is not {wanted}", advice)
+    return Constant(words.span, Type("choice", choices=(choice,)), choice)
 
 
 def alike(exprs: Sequence[Expr], doing: str) -> tuple[Type, tuple[Expr, ...]]:
@@ -150,9 +157,11 @@ def within_limits(value: Expr, type: Type, role: str) -> Expr:
         return value
     span, checked = value.span, value
     for test, bound in type.domain:
-        holds = Apply(span, BOOLEAN, test, (present(value), Constant(span, Type(type.kind), bound)))
+        holds = Apply(
+            span, BOOLEAN, test, (present(value), Constant(span, Type(type.kind), bound)), is_implied=True
+        )
         if value.type.optional:
-            absent = Apply(span, BOOLEAN, "not", (Apply(span, BOOLEAN, "given", (value,)),))
+            absent = Apply(span, BOOLEAN, "not", (Apply(span, BOOLEAN, "given", (value,)),), is_implied=True)
             holds = Apply(span, BOOLEAN, "or", (absent, holds))
         reason = f"{role} must be {DOMAIN_TESTS[test][0]} {show(bound, type)}, and here is not"
         checked = If(span, value.type, holds, checked, Refuse(span, NOTHING, reason))

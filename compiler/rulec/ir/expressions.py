@@ -9,6 +9,7 @@ from rulec.ir import functions, nodes, operators, units
 from rulec.ir.coercion import Mismatch, alike, as_list, invalid, present, record_type, require
 from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.scopes import Scope, Scopes
+from rulec.ir.spelling import word_type
 from rulec.ir.units import BOOLEAN, NOTHING
 from rulec.source import syntax
 from rulec_runtime.phrasing import did_you_mean, listed, plural
@@ -31,6 +32,13 @@ class Members(Protocol):
     ) -> nodes.Rule | nodes.Input | None: ...
 
     def provisions_where(self, scope: Scope, node: syntax.ProvisionsWhere) -> Expr: ...
+
+
+def _literal(node: syntax.Literal) -> Expr:
+    type = (
+        word_type(node.value) if isinstance(node.value, str) else Type(node.kind, optional=node.value is None)
+    )
+    return Constant(node.span, type, node.value)
 
 
 def always(node: syntax.Node) -> Expr:
@@ -82,7 +90,7 @@ class Context:
         span = node.span
         match node:
             case syntax.Literal():
-                return Constant(span, Type(node.kind, optional=node.value is None), node.value)
+                return _literal(node)
             case syntax.Name():
                 return self._name(node, hint)
             case syntax.Field():
@@ -279,7 +287,8 @@ class Context:
 
     def _repeat(self, node: syntax.Repeat) -> Expr:
         start = self.lower(node.start)
-        state = start.type
+        # Each round may bring other words, so none are counted on.
+        state = units.with_any_words(start.type)
         for _ in range(_MOST_WIDENINGS):
             inner = self.with_variables({node.variable.name: state})
             step = inner.lower(node.step)
@@ -296,7 +305,7 @@ class Context:
                     until=inner.condition(node.until),
                     most=node.most,
                 )
-            state = wider
+            state = units.with_any_words(wider)
         message = f"this repeat starts from {start.type} but goes on to {step.type}"
         raise Mismatch(node.step.span, message, "make them alike")
 

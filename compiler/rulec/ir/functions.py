@@ -13,7 +13,7 @@ from rulec.ir.coercion import (
     require,
     simple_items,
 )
-from rulec.ir.nodes import Apply, Constant, Expr
+from rulec.ir.nodes import Apply, Constant, Expr, Program
 from rulec.ir.operators import count, operate
 from rulec.ir.units import BOOLEAN, DATE, INTEGER, NOTHING, NUMBER
 from rulec.source.positions import Span
@@ -155,3 +155,9 @@ def call(span: Span, name: str, arguments: Sequence[Expr]) -> Expr:
     if name in ROUNDINGS:
         advice = "give the step too, as in `round_half_up(fee, $0.01)`"
     raise Mismatch(span, f"`{name}` takes {wanted}, not {given}", advice)
+
+
+def uses_calendar(program: Program) -> bool:
+    return any(
+        isinstance(expr, Apply) and expr.operator in CALENDAR_OPERATORS for expr in program.expressions()
+    )

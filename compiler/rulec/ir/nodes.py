@@ -1,6 +1,6 @@
 """The typed, frozen IR. Positions are left out of equality, so reformatting is never a change."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -11,6 +11,8 @@ from rulec import trees
 from rulec.source.positions import Span
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.types import Type
+
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in", "multiple_of")
 
 
 @dataclass(frozen=True)
@@ -56,10 +58,27 @@ class Apply(Expr):
 
     operator: str
     operands: tuple[Expr, ...]
+    # The compiler put this in, and no rule file spells it out.
+    is_implied: bool = field(default=False, compare=False, kw_only=True)
 
     @property
     def parts(self) -> tuple[Expr, ...]:
         return self.operands
+
+    @property
+    def is_comparison(self) -> bool:
+        """Whether this is a comparison that a drafter wrote, `is missing` included."""
+        if self.operator == "not":
+            (denied,) = self.operands
+            return isinstance(denied, Apply) and denied.operator == "given" and not self.is_implied
+        if self.operator == "and":
+            # Two limits on one value, as in `between` or a table's band.
+            left, right = self.operands
+            tests = [
+                test for test in (left, right) if isinstance(test, Apply) and test.operator in _COMPARISONS
+            ]
+            return len(tests) == 2 and tests[0].operands[0] == tests[1].operands[0]
+        return self.operator in _COMPARISONS and not self.is_implied
 
 
 @dataclass(frozen=True)
@@ -256,6 +275,16 @@ class Program:
         """Whether several scopes declare an input of one name."""
         return len(self.inputs) > len(self.input_types)
 
+    @property
+    def has_fault(self) -> bool:
+        """Whether a fault has been reported for any part of it."""
+        return any(expr.type.holds("invalid") for expr in self.expressions())
+
+    def comparisons(self) -> Iterator[tuple[Origin, Apply]]:
+        """Each comparison, with the definition in which it stands."""
+        yield from ((self.origin, expr) for expr in _comparisons(*self.outputs.values()))
+        yield from comparisons_in(self.members.values())
+
     def expressions(self) -> Iterator[Expr]:
         definitions = (part for member in self.members.values() for part in member.parts)
         return walk(*self.outputs.values(), *definitions)
@@ -264,6 +293,20 @@ class Program:
 def walk(*roots: Expr) -> Iterator[Expr]:
     """The expressions and all their parts."""
     return trees.top_down(roots, attrgetter("parts"))
+
+
+def comparisons_in(members: Iterable[Rule | Input]) -> Iterator[tuple[Origin, Apply]]:
+    """Each comparison in some members, with the definition in which it stands."""
+    for member in members:
+        if isinstance(member, Input):
+            yield from ((member.origin, expr) for expr in _comparisons(*member.parts))
+        else:
+            for case in member.cases:
+                yield from ((case.origin, expr) for expr in _comparisons(case.condition, case.value))
+
+
+def _comparisons(*exprs: Expr) -> Iterator[Apply]:
+    return (expr for expr in walk(*exprs) if isinstance(expr, Apply) and expr.is_comparison)
 
 
 def keys(*exprs: Expr) -> list[str]:

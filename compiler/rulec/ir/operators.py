@@ -17,6 +17,7 @@ from rulec.ir.coercion import (
     unit_advice,
 )
 from rulec.ir.nodes import Apply, Constant, Expr
+from rulec.ir.spelling import respelled
 from rulec.ir.units import BOOLEAN, DATE, INTEGER
 from rulec.source.positions import Span
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -98,6 +99,7 @@ def _is_in(span: Span, value: Expr, values: Expr) -> Expr:
     if isinstance(values, Apply) and values.operator == "list" and values.operands:
         items = [_comparable(value, item)[1] for item in values.operands]
         values = make_list(values.span, items)
+    value, values = respelled(value, values.type), respelled(values, value.type)
     if units.common(value.type, values.type.items) is None:
         message = f"cannot look for {value.type} in {values.type}"
         raise Mismatch(span, message, unit_advice(value, values.type.items), "mixed-units")

@@ -111,8 +111,7 @@ def defined_under(snapshot: Snapshot, id: str) -> dict[str, list[Provision]]:
     """The rules that a provision and those under it define, each with the provisions that do."""
     defined: dict[str, list[Provision]] = {}
     for provision in snapshot.walk(id):
-        in_tables = [name for table in provision.content.tables.values() for name in table.defined_names]
-        for name in (*provision.content.rules, *in_tables):
+        for name in provision.content.defined_names:
             defined.setdefault(name, []).append(provision)
     return defined
 

@@ -12,9 +12,6 @@ TEXT = Type("text")
 NOTHING = Type("nothing")
 INVALID = Type("invalid")
 
-# Two kinds that differ, and the type that holds both.
-_WIDER = {frozenset({"integer", "number"}): NUMBER, frozenset({"choice", "text"}): TEXT}
-
 
 def bare(type: Type) -> Type:
     """A type without the limits that only inputs have."""
@@ -22,6 +19,7 @@ def bare(type: Type) -> Type:
         type,
         domain=(),
         upper_case=False,
+        is_in_capitals=type.upper_case or type.is_in_capitals,
         item=type.item and bare(type.item),
         fields=tuple((name, bare(field)) for name, field in type.fields),
     )
@@ -40,14 +38,28 @@ def _common_when_present(left: Type, right: Type) -> Type | None:
         return right
     if right.kind == "nothing":
         return left
-    if left.kind != right.kind:
-        return _WIDER.get(frozenset({left.kind, right.kind}))
+    kinds = {left.kind, right.kind}
+    if kinds in ({"text"}, {"text", "choice"}):
+        return _common_text(left, right)
+    if len(kinds) > 1:
+        return NUMBER if kinds == {"integer", "number"} else None
     if left.kind == "list":
         item = common(left.items, right.items)
         return Type("list", item=item) if item else None
     if left.kind == "record":
         return _common_record(dict(left.fields), dict(right.fields))
     return Type(left.kind, choices=tuple(dict.fromkeys(left.choices + right.choices)))
+
+
+def _common_text(left: Type, right: Type) -> Type:
+    words = [frozenset(side.choices) or side.words for side in (left, right)]
+    if words[0] is not None and words[1] is not None:
+        return replace(TEXT, words=words[0] | words[1])
+    sides = zip((left, right), words, strict=True)
+    in_capitals = (
+        all(word == word.upper() for word in known) if known else side.is_in_capitals for side, known in sides
+    )
+    return replace(TEXT, is_in_capitals=all(in_capitals))
 
 
 def _common_record(left: dict[str, Type], right: dict[str, Type]) -> Type | None:
@@ -69,9 +81,18 @@ def fits(given: Type, wanted: Type) -> bool:
 
 def has_fault(type: Type) -> bool:
     """Whether a fault has been reported for any part of the type."""
-    if type.item:
-        return has_fault(type.item)
-    return type.kind == "invalid" or any(has_fault(field) for _, field in type.fields)
+    return type.holds("invalid")
+
+
+def with_any_words(type: Type) -> Type:
+    """A type of which nothing is known about the words of its texts."""
+    return replace(
+        type,
+        words=None,
+        is_in_capitals=False,
+        item=type.item and with_any_words(type.item),
+        fields=tuple((name, with_any_words(field)) for name, field in type.fields),
+    )
 
 
 def size(type: Type) -> int:

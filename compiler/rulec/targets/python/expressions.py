@@ -211,6 +211,8 @@ class Emitter(ABC):
 
     def calendar(self) -> str:
         arguments = f"{self.program.calendar!r}, {self.preamble.value(self.program.closed)}"
+        if self.preamble.export:
+            arguments += f", compiled_with={self.preamble.export.calendar_identity!r}"
         return self.preamble.constant("calendar", f"{self.use('Calendar')}({arguments})")
 
     def input_type(self, given: Input) -> str:

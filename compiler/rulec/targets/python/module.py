@@ -8,16 +8,17 @@ from rulec.ir.nodes import Constant, Program
 from rulec.targets.python.expressions import tidy
 from rulec.targets.python.flat import FlatEmitter, flat_order
 from rulec.targets.python.methods import MethodEmitter
-from rulec.targets.python.preamble import Preamble, comment, identifier
+from rulec.targets.python.preamble import Export, Preamble, comment, identifier
 
 _CLASS = "_Evaluation"
 
 
 def generate(
-    programs: Sequence[Program], also_accepted: Mapping[str, Sequence[str]], header: Sequence[str] = ()
+    programs: Sequence[Program], also_accepted: Mapping[str, Sequence[str]], export: Export | None = None
 ) -> str:
     """A module with one function for each program. Each function ignores its `also_accepted` inputs."""
-    preamble = Preamble()
+    preamble = Preamble(export)
+    header = export.header if export else ()
     accepted = {program.name: _keywords(program, also_accepted.get(program.name, ())) for program in programs}
     orders = {program.name: flat_order(program, accepted[program.name]) for program in programs}
     general = [program for program in programs if orders[program.name] is None]
@@ -111,5 +112,5 @@ def _keyword(preamble: Preamble, program: Program, name: str) -> str:
     for given in program.inputs.values():
         if given.name == name and isinstance(given.default, Constant) and not program.shares_inputs:
             default = tidy(preamble.literal(given.default.value, given.default.type))
-    about = str(program.input_types[name]) if name in program.input_types else "not used by this version"
+    about = str(program.input_types[name]) if name in program.input_types else "accepted, and not used"
     return f"{identifier(name)}={default},  {comment(about)}"

@@ -6,7 +6,8 @@ meet. Text from a rule file reaches the module only through `repr` or `comment`.
 
 import keyword
 import re
-from dataclasses import fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -51,10 +52,21 @@ class Names:
         return self._given[key]
 
 
+@dataclass(frozen=True)
+class Export:
+    """What a module needs that is to be saved, and run elsewhere or later."""
+
+    header: Sequence[str]
+    # For each rule file as it is shown here, its path within the rulebook.
+    file_names: Mapping[str, str]
+    calendar_identity: str
+
+
 class Preamble:
     """Collects the imports, constants and places that generated code asks for."""
 
-    def __init__(self) -> None:
+    def __init__(self, export: Export | None = None) -> None:
+        self.export = export
         self._imports: set[str] = set()
         self._constants: dict[str, str] = {}
         self._sites: dict[str, str] = {}
@@ -93,7 +105,7 @@ class Preamble:
         return repr(value)
 
     def _type(self, type: Type) -> str:
-        parts = {field.name: getattr(type, field.name) for field in fields(type) if field.name != "kind"}
+        parts = {field.name: getattr(type, field.name) for field in fields(type)[1:] if field.compare}
         keywords = [f"{name}={self.value(part)}" for name, part in parts.items() if part]
         return f"{self.use('Type')}({', '.join([repr(type.kind), *keywords])})"
 
@@ -106,7 +118,15 @@ class Preamble:
 
     def site(self, rule: str, origin: Origin, span: Span) -> str:
         line, column = span.locate()
-        place = (rule, origin.citation, span.scalar.file.name, line + 1, column + 1, origin.row)
+        file = span.scalar.file.name
+        place = (
+            rule,
+            origin.citation,
+            self.export.file_names[file] if self.export else file,
+            line + 1,
+            column + 1,
+            origin.row,
+        )
         code = self.use("Site") + repr(place if origin.row else place[:-1])
         self._sites[code] = self._names.of(code, f"_at_{rule}_line_{line + 1}")
         return self._sites[code]

@@ -17,7 +17,7 @@ from rulec.targets.smt.lists import as_list
 from rulec.targets.smt.operators import Operators
 from rulec.targets.smt.terms import ZERO, Term, text
 from rulec.targets.smt.values import NEVER, Beyond, Items, Opaque, Value
-from rulec_runtime.dates import Calendar
+from rulec_runtime.calendars import Calendar
 
 _MOST_STEPS = 200_000
 
@@ -44,6 +44,8 @@ class Encoding:
         self._recorder = Recorder(self.terms, program.origin)
         self._operators = Operators(variables, Calendar(program.calendar, program.closed), self._recorder)
         self._steps = 0
+        # By the `id` of each comparison, its value each time that it was worked out, wherever that was.
+        self.comparisons: dict[int, list[Term]] = {}
         self._encode_members()
         self.outputs = {name: self.value(expr, {}, True) for name, expr in program.outputs.items()}
         self.events = self._recorder.conditions()
@@ -105,7 +107,11 @@ class Encoding:
             case nodes.Repeat():
                 return self._repeat(expr, names, path)
         assert isinstance(expr, Apply)
-        return self._apply(expr, names, path)
+        value = self._apply(expr, names, path)
+        if expr.is_comparison and value.data is not None:
+            is_met = self.terms.not_(value.term) if expr.operator == "!=" else value.term
+            self.comparisons.setdefault(id(expr), []).append(is_met)
+        return value
 
     def _truth(self, expr: Expr, names: Locals, path: Term) -> Term:
         value = self.value(expr, names, path)

@@ -11,7 +11,7 @@ from rulec.targets.smt.lists import LIST_OPERATORS, Lists, as_list
 from rulec.targets.smt.scalars import Scalars
 from rulec.targets.smt.terms import ZERO, Term
 from rulec.targets.smt.values import NEVER, Items, Value
-from rulec_runtime.dates import Calendar
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.types import Type
 
 _MOST_WRITTEN_OUT = 120

@@ -8,6 +8,7 @@ from typing import Any
 from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
 from rulec.targets.smt.terms import ONE, ZERO, Term, Terms, leaves
 from rulec_runtime import dates
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.errors import RulecError
 from rulec_runtime.sites import NOWHERE
 
@@ -26,7 +27,7 @@ _RANGES: dict[str, tuple[int, ...]] = {"month_of": (1, 12), "day_of": (1, 31)}
 
 
 class Scalars:
-    def __init__(self, terms: Terms, calendar: dates.Calendar) -> None:
+    def __init__(self, terms: Terms, calendar: Calendar) -> None:
         self.terms, self.calendar = terms, calendar
 
     def apply(self, operator: str, *operands: Term) -> Term:
