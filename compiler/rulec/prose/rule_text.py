@@ -9,7 +9,7 @@ from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
 from rulec.document.passage import Passage
 from rulec.document.text import NO_TEXT, Text
 from rulec.history import citations
-from rulec.history.snapshot import Link, Provision, Snapshot
+from rulec.history.snapshot import Provision, Snapshot
 from rulec.prose.figures import Unprintable
 from rulec.source.model import RuleTable, Template
 from rulec.source.positions import Report, Span
@@ -83,17 +83,6 @@ def stub(provision: Provision) -> Passage:
     return Passage(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
 
 
-def last_reference(snapshot: Snapshot, link: Link, origin: str) -> str | None:
-    """How the provision `origin` refers to a link's target, in the last version that has the target.
-
-    So a reference to a repealed provision stays as it last read. None if that version lacks `origin`.
-    """
-    holder = snapshot.last_with(link.target)
-    if holder is None or holder.get(origin) is None:
-        return None
-    return citations.reference(holder, link, origin)
-
-
 class RuleText:
     """Prints the provisions of one version. Faults in their tags go to `report`."""
 
@@ -147,7 +136,7 @@ class RuleText:
         from rulec.prose.sandbox import Budget, render
 
         budget = Budget()
-        references = {cited.text: self._reference(provision, cited) for cited in template.citations}
+        references = {cited.text: self.reference(provision, cited) for cited in template.citations}
 
         def decide(decision: str, /, **given: Any) -> dict[str, Any]:
             budget.spend(_COST_OF_DECIDING)
@@ -212,10 +201,7 @@ class RuleText:
                 help=problem.help,
             )
 
-    def _reference(self, provision: Provision, cited: Citation) -> str:
+    def reference(self, provision: Provision, cited: Citation) -> str:
         """The words that a `cite` tag prints."""
         link = provision.link(cited)
-        if link is None:
-            return cited.text
-        reference = last_reference(self.snapshot, link, provision.id)
-        return cited.text if reference is None else reference
+        return citations.reference(self.snapshot, link, provision.id) if link else cited.text

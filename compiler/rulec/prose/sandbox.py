@@ -24,6 +24,8 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "*": arithmetic.multiply_any,
     "/": lambda left, right: arithmetic.simplest(Fraction(left) / Fraction(right)),
 }
+# A rule file cannot hold this character.
+_FIGURE_MARK = "\uffff"
 
 
 class Budget(sandbox.Allowance):
@@ -42,8 +44,8 @@ class Budget(sandbox.Allowance):
 
 class _ExactLiterals(NodeTransformer):
     def visit_Const(self, node: nodes.Const) -> nodes.Expr:
-        if isinstance(node.value, float):
-            return sandbox.filtered(nodes.Const(repr(node.value)), "_exact")
+        if isinstance(node.value, str) and node.value.startswith(_FIGURE_MARK):
+            return sandbox.filtered(nodes.Const(node.value.removeprefix(_FIGURE_MARK)), "_exact")
         return node
 
 
@@ -54,6 +56,13 @@ class _TextSandbox(sandbox.Sandbox):
     def __init__(self) -> None:
         super().__init__(finalize=lambda value: as_text(value))
         self.offer({**FILTERS, "_exact": Decimal})
+
+    def admit(self, source: str, name: str | None = None, filename: str | None = None) -> Template:
+        """Jinja would read a decimal figure as a float, so each is hidden in a string until it has been parsed."""
+        tokens = (
+            repr(_FIGURE_MARK + text) if kind == "float" else text for _, kind, text in self.lex(source)
+        )
+        return super().admit("".join(tokens), name, filename)
 
     def instrument(self, tree: nodes.Template, written: list[nodes.Node]) -> None:
         _ExactLiterals().visit(tree)

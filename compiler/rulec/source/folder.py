@@ -1,7 +1,9 @@
 """Finds a rulebook's files. It imports no parser, so that a cached rulebook opens quickly."""
 
 import os
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +12,10 @@ from rulec_runtime.errors import fault
 from rulec_runtime.files import read_bytes
 
 _SUFFIXES = (".yaml", ".yml")
+# As Notepad, a browser's download or a copy in Explorer names it.
+_NEAR_SETTINGS = re.compile(
+    r"rulebook(?: ?\(\d+\)| - copy)?(?P<yaml>\.ya?ml)?(?:\.txt|\.ya?ml)?", re.IGNORECASE
+)
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
@@ -20,6 +26,11 @@ class Folder:
     path: Path
     settings: tuple[str, bytes]
     filings: tuple[tuple[str, bytes], ...]
+
+    def path_within(self, shown: str) -> str:
+        """A file's path from the rulebook's folder, which is the same on every computer."""
+        path = Path(shown).absolute()
+        return (path.relative_to(self.path) if path.is_relative_to(self.path) else Path(shown)).as_posix()
 
 
 def bundled(name: str) -> Path:
@@ -32,7 +43,25 @@ def settings_file(folder: Path) -> Path | None:
     found = [path for suffix in _SUFFIXES if (path := folder / f"rulebook{suffix}").is_file()]
     if len(found) > 1:
         raise fault("no-rulebook", f"{folder} has both rulebook.yaml and rulebook.yml", help="delete one")
+    if not found:
+        _refuse_misnamed_settings(folder)
     return found[0] if found else None
+
+
+def _refuse_misnamed_settings(folder: Path) -> None:
+    """Passing over such a file would quietly answer from another rulebook."""
+    with suppress(OSError):
+        has_filings = (folder / "filings").is_dir()
+        for path in sorted(folder.iterdir()):
+            named = _NEAR_SETTINGS.fullmatch(path.name)
+            if named and (named["yaml"] or has_filings) and path.is_file():
+                message = (
+                    f"{path.name} looks like a rulebook's settings, but those must be named rulebook.yaml"
+                )
+                advice = (
+                    "rename it; on Windows, first turn on View > File name extensions to see the whole name"
+                )
+                raise fault("no-rulebook", message, file=shown(path), help=advice)
 
 
 def nearest() -> Path:

@@ -182,6 +182,11 @@ class Content:
         return bool(self.rules or self.tables)
 
     @property
+    def defined_names(self) -> list[str]:
+        """The rules that it defines, under `rules` or in a table."""
+        return [*self.rules, *(name for table in self.tables.values() for name in table.defined_names)]
+
+    @property
     def declares_names(self) -> bool:
         return self.has_logic or bool(
             self.parameters or self.inputs or self.decisions or self.types or self.claims
