@@ -4,7 +4,6 @@ import re
 
 from rulec.history import citations
 from rulec.history.snapshot import Part, Provision, Snapshot
-from rulec.prose.rule_text import last_reference
 
 # Its groups are what stands before the citation, the citation, and what stands after it.
 CITE_CALL = re.compile(r"""(cite\(\s*["'“])(.*?)(["'”]\s*\))""", re.DOTALL)
@@ -33,7 +32,7 @@ def with_current_citations(snapshot: Snapshot, provision: Provision, part: Part,
             return f"{opening}{cited}{closing}"
         # Nothing can be cited once it is repealed, so the words it printed stay as words.
         link = provision.links.get((part, written))
-        printed = last_reference(snapshot, link, provision.id) if link else None
+        printed = citations.reference(snapshot, link, provision.id) if link else None
         return f'"{written if printed is None else printed}"'
 
     return CITE_CALL.sub(updated, source)

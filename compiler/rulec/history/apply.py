@@ -74,6 +74,7 @@ class _Application:
         self.place_all([target for target in targets if target.change.verb in ("add", "move")])
         for written in self.written:
             self.link(written)
+        self.freeze_references()
         return self.after, [edit for edit in self.edits if edit.verb == "repeal" or self.after.get(edit.id)]
 
     def find_targets(self) -> list[_Target]:
@@ -220,6 +221,23 @@ class _Application:
         origins = {**provision.origins, **dict.fromkeys(parts, self.filing)}
         self.after.put(replace(provision, links=links, origins=origins))
         self.edits.append(Edit(written.verb, written.id, written.change, parts))
+
+    def freeze_references(self) -> None:
+        """A reference to a provision that is repealed goes on reading as it did just before."""
+        repealed = {edit.id for edit in self.edits if edit.verb == "repeal" and self.before.get(edit.id)}
+        citers = {citer for id in repealed for citer in self.before.store.citers.get(id, ())}
+        for provision in filter(None, map(self.after.get, sorted(citers))):
+            frozen = {
+                key: replace(
+                    link,
+                    last_citation=self.before.citation(link.target),
+                    last_words=citations.reference(self.before, link, provision.id),
+                )
+                for key, link in provision.links.items()
+                if link.target in repealed and self.before.get(provision.id)
+            }
+            if frozen:
+                self.after.put(replace(provision, links={**provision.links, **frozen}))
 
     def new_links(self, provision: Provision, content: Content) -> Links:
         named = written_parts(content)

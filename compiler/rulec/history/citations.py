@@ -40,6 +40,8 @@ def candidates(snapshot: Snapshot, citation: str, origin: str) -> list[Link]:
 
 def reference(snapshot: Snapshot, link: Link, origin: str) -> str:
     """The words of a reference: as many labels as were written, or more if those would now point somewhere else."""
+    if not snapshot.get(link.target):
+        return link.last_words
     path = [provision.label for provision in snapshot.path(link.target)]
     for depth in range(link.depth or len(path), len(path)):
         written = citing.join(path[-depth:])

@@ -22,10 +22,15 @@ Part = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Link:
-    """What a citation meant when it was written, and how many labels it spelt out (0 for all of them)."""
+    """What a citation meant when it was written, and how many labels it spelt out (0 for all of them).
+
+    Once the target is repealed, the link keeps the citation that it last had, and the words that last cited it.
+    """
 
     target: str
     depth: int
+    last_citation: str = ""
+    last_words: str = ""
 
 
 @dataclass(frozen=True)
@@ -99,16 +104,6 @@ class Snapshot:
         for id, provision in self.overlay.items():
             self.store.states.setdefault(id, []).append((self.step, provision))
         self.overlay = {}
-
-    def last_with(self, id: str) -> "Snapshot | None":
-        """This version if it has the provision, or else the last effective one that had."""
-        if self.get(id):
-            return self
-        ends = [
-            step - 1 for step, state in self.store.states.get(id, ()) if state is None and step <= self.step
-        ]
-        earlier = Snapshot(self.store, min(ends, default=self.step))
-        return earlier if earlier.get(id) else None
 
     def children(self, provision: Provision) -> list[Provision]:
         return [self[child] for child in provision.children]
