@@ -6,15 +6,16 @@ from dataclasses import replace
 from rulec.analysis.lint import drafts, drift, slips
 from rulec.analysis.lint.acknowledgements import stands, unknown_acknowledgements
 from rulec.analysis.lint.name_usage import NameUsage, unused_additions
-from rulec.analysis.lint.references import broken_references
+from rulec.analysis.lint.references import broken_references, with_typed_references
 from rulec.analysis.trials import TrialFinder
 from rulec.book.driver import History
 from rulec.book.rulebook import Book
-from rulec.document.marked import NO_CHANGE, Document
+from rulec.document.marked import Document
 from rulec.history.apply import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
+from rulec.ir import futile
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 
@@ -24,6 +25,8 @@ def check(history: History, *, prove: bool) -> list[Diagnostic]:
 
     The provisions of versions before the latest are not linted, since they can no longer be corrected.
     """
+    if history.late_faults.failed:
+        return history.late_faults.diagnostics
     report = Report()
     timeline = history.timeline
     for applied in history.live_steps:
@@ -34,7 +37,12 @@ def check(history: History, *, prove: bool) -> list[Diagnostic]:
         report.extend(_lint_result(history, applied))
     _check_names(history, report)
     if prove:
-        return [*report.diagnostics, *_prove(history)]
+        # The solver finds again some of the comparisons that their types show to be futile.
+        reported = {
+            (found.code, found.file, found.line) for found in report.diagnostics if found.code == futile.CODE
+        }
+        proved = (found for found in _prove(history) if (found.code, found.file, found.line) not in reported)
+        return [*report.diagnostics, *proved]
     return report.diagnostics
 
 
@@ -45,11 +53,14 @@ def exhibit_warnings(book: Book, filing: str, document: Document) -> Iterator[Di
     if applied in book.timeline.lapsed:
         state = "withdrawn" if applied.filing.status == "withdrawn" else "replaced by an amendment"
         yield Diagnostic("not-in-force", f"{name} is {state}", "warning")
-    if document.body == NO_CHANGE:
+    if all(run.change == "keep" for run in document.runs()):
         yield Diagnostic("no-change", f"{name} changes no words, so nothing is marked", "warning")
+    history = book.history_with(applied)
     report = Report()
-    report.extend(_lint_changes(book.history, applied))
-    report.extend(_lint_result(book.history, applied))
+    report.extend([*book.history.late_faults.diagnostics, *history.late_faults.diagnostics])
+    if not report.failed:
+        report.extend(_lint_changes(history, applied))
+        report.extend(_lint_result(history, applied, only_own=True))
     for diagnostic in report.diagnostics:
         yield replace(diagnostic, severity="warning")
 
@@ -64,8 +75,7 @@ def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnost
     """Warnings about the changes that a filing makes. A baseline has none."""
     if not applied.filing.number:
         return
-    before, after = history.compile(applied.before), history.compile(applied.after)
-    yield from _unacknowledged(drift.in_filing(applied, before, after))
+    yield from _unacknowledged(drift.in_filing(history, applied))
     yield from _unacknowledged(drafts.stale(history.timeline, applied))
     yield from _unacknowledged(unused_additions(history, applied))
 
@@ -77,17 +87,24 @@ def _unacknowledged(warnings: Iterable[tuple[Edit, Diagnostic]]) -> Iterator[Dia
             yield diagnostic
 
 
-def _lint_result(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
-    """Warnings about the provisions that a filing reaches, as it leaves them."""
+def _lint_result(history: History, applied: AppliedFiling, *, only_own: bool = False) -> Iterator[Diagnostic]:
+    """Warnings about all that a filing can affect, as it leaves them. With `only_own`, less old ones far from it."""
     before, after = applied.before, applied.after
-    ids = set(history.reach(applied).provisions)
-    # Moving or repealing a provision can break the references that its neighbors have typed.
-    vacated_parents = {before[edit.id].parent for edit in applied.edits if edit.verb in ("move", "repeal")}
-    for parent in vacated_parents:
-        if after.get(parent):
-            ids.update(provision.id for provision in after.walk(parent))
-    provisions = filter(None, map(after.get, sorted(ids)))
-    return _lint_provisions(history, after, provisions, before)
+    reached = history.reach(applied).provisions
+    # A scope's figures may be printed or used only from outside it.
+    distant = {root.id for root in history.scopes_used_by(applied)}
+    if any(edit.verb != "amend" for edit in applied.edits):
+        distant.update(with_typed_references(after))
+    distant -= reached
+    yield from _lint_provisions(history, after, filter(None, map(after.get, sorted(reached))), before)
+    earlier = (
+        list(_lint_provisions(history, before, filter(None, map(before.get, sorted(distant)))))
+        if only_own
+        else []
+    )
+    for found in _lint_provisions(history, after, filter(None, map(after.get, sorted(distant))), before):
+        if found not in earlier:
+            yield found
 
 
 def _lint_provisions(
@@ -97,12 +114,14 @@ def _lint_provisions(
         warnings = [
             *slips.typed_amounts(snapshot, provision),
             *slips.drafting_slips(snapshot, provision),
+            *slips.lost_in_tags(snapshot, provision),
             *broken_references(snapshot, provision, before),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
             usage = NameUsage(history, snapshot, provision)
             warnings += usage.unprinted()
             warnings += usage.idle_exceptions()
+            warnings += usage.futile_comparisons()
         for warning in warnings:
             if stands(warning.diagnostic, warning.provision.content.acknowledge):
                 yield warning.diagnostic
@@ -118,12 +137,13 @@ def _check_names(history: History, report: Report) -> None:
 
 
 def _prove(history: History) -> Iterator[Diagnostic]:
+    from rulec.analysis.proof.entry_points import scopes_to_prove
     from rulec.analysis.proof.soundness import Soundness
 
     soundness = Soundness()
     for applied in history.live_steps:
         compiled = history.compile(applied.after)
-        scopes = history.reach(applied).scopes
+        scopes = scopes_to_prove(history, applied)
         for origin, diagnostic in soundness.examine(compiled, scopes, applied.filing.name_in_sentence):
             if stands(diagnostic, applied.after[origin.provision].content.acknowledge):
                 yield from _about_filing(applied, [diagnostic])

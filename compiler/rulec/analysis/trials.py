@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from rulec.book import input_doubts
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.evaluator import TracedRun
@@ -71,12 +72,19 @@ class Trial:
         try:
             outputs = self.compiled.program(example.decision.text).outputs
             expectations = list(self._read_expectations(outputs))
+            self._query_units()
             return self.compiled.read(example.decision.text, example.given), expectations
         except RulecError as error:
             for fault in error.diagnostics:
                 span = example.spans.get(("given", fault.input or ""), example.decision)
                 self._fail(span, fault.code, fault.message, fault.help)
             return {}, []
+
+    def _query_units(self) -> None:
+        example = self.example
+        for doubt in input_doubts.in_all(example.given, self.compiled.input_types(example.decision.text)):
+            details = {"severity": "warning", "citation": self.citation, "help": doubt.help}
+            self.report.add(example.spans["given", str(doubt.input)], doubt.code, doubt.message, **details)
 
     def _read_expectations(self, outputs: Mapping[str, Expr]) -> Iterator[Expectation]:
         decision = self.example.decision.text

@@ -1,89 +1,80 @@
-"""Warns where a filing changes a provision's words and not its logic, or its logic and not its words."""
+"""Warns where a filing changes what a provision prints and not what it computes, or the other way round."""
 
-import re
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
 
 from rulec.analysis.lint.acknowledgements import warning
-from rulec.book.compiled import Compiled
+from rulec.analysis.lint.logic_changes import LogicChanges
+from rulec.analysis.lint.word_changes import WordChanges
+from rulec.book.driver import History
 from rulec.history.apply import Edit
 from rulec.history.snapshot import Provision
 from rulec.history.timeline import AppliedFiling
-from rulec.ir import nodes
-from rulec.ir.digest import Digests
-from rulec.source.model import canonical
-from rulec.source.syntax import Name
 from rulec_runtime.errors import Diagnostic
 
-_ANY_REFERENCE = re.compile(r"\{\{\s*cite\(.*?\}\}|(?:\((?:[A-Za-z]{1,4}|\d)\))+")
+
+def in_filing(history: History, applied: AppliedFiling) -> Iterator[tuple[Edit, Diagnostic]]:
+    """A warning for each provision whose words and logic may have parted, with the edit that answers for it."""
+    drift = _Drift(history, applied)
+    for provision in drift.provisions:
+        if problem := drift.problem(provision):
+            code, message, advice = problem
+            edit = drift.edit_for(provision)
+            snapshot = applied.after if applied.after.get(provision.id) else applied.before
+            message = f"{applied.filing.name} {message}"
+            yield edit, warning(snapshot, provision, edit.change.target, code, message, advice).diagnostic
 
 
-def in_filing(applied: AppliedFiling, before: Compiled, after: Compiled) -> Iterator[tuple[Edit, Diagnostic]]:
-    """The amendments that change only one of words and logic."""
-    name = applied.filing.name
-    for edit in applied.edits:
-        if edit.verb != "amend" or not edit.parts:
-            continue
-        old, new = applied.before[edit.id], applied.after[edit.id]
-        if _changes_only_logic(old, new):
-            code, advice = "logic-without-text", "amend the text to match"
-            message = (
-                f"{name} changes this provision's logic but not its words, so the exhibit will not show it"
+class _Drift:
+    def __init__(self, history: History, applied: AppliedFiling) -> None:
+        self.applied = applied
+        before, after = history.compile(applied.before), history.compile(applied.after)
+        reached = sorted(history.reach(applied).provisions)
+        self.provisions = [
+            found for id in reached if (found := applied.after.get(id) or applied.before.get(id))
+        ]
+        self.logic = LogicChanges(history, applied, before, after)
+        self.words = WordChanges(before, after, self.provisions, self.logic.is_figure)
+
+    def problem(self, provision: Provision) -> tuple[str, str, str] | None:
+        if provision.id in self.unmarked:
+            message = "changes this provision's logic but not its words, so the exhibit will not show it"
+            return "logic-without-text", message, "amend the text to match"
+        if self._has_unfollowed_words(provision):
+            return (
+                "text-without-logic",
+                "changes this provision's words but not its logic",
+                "amend the rules to match",
             )
-        # The logic may have followed the words through a rule or a figure that it uses.
-        elif _changes_only_words(old, new) and _meaning(before, old) == _meaning(after, new):
-            code, advice = "text-without-logic", "amend the rules to match"
-            message = f"{name} changes this provision's words but not its logic"
-        else:
-            continue
-        yield edit, warning(applied.after, new, edit.change.target, code, message, advice).diagnostic
+        return None
 
+    @cached_property
+    def changed(self) -> set[str]:
+        """The provisions whose logic changes, other than in figures that the exhibit marks."""
+        return {
+            provision.id
+            for provision in self.provisions
+            if self.logic.changes_in(provision.id)
+            or not all(map(self.words.marks, self.logic.changed_figures(provision.id)))
+        }
 
-def _changes_only_logic(old: Provision, new: Provision) -> bool:
-    return bool(new.content.prose) and _words(old) == _words(new) and _own_logic(old) != _own_logic(new)
+    @cached_property
+    def unmarked(self) -> set[str]:
+        return {id for id in self.changed if not self.words.are_changed(id)}
 
+    def _has_unfollowed_words(self, provision: Provision) -> bool:
+        id = provision.id
+        is_kept = self.applied.before.get(id) and self.applied.after.get(id)
+        if not is_kept or id in self.changed or not self.words.are_changed(id):
+            return False
+        stating = self.logic.stated_by(provision, self.words.figures_in(provision))
+        # The logic may have followed the words through a rule in another provision.
+        return stating is not None and self.changed.isdisjoint(stating)
 
-def _changes_only_words(old: Provision, new: Provision) -> bool:
-    return new.content.has_logic and _words(old) != _words(new) and _own_logic(old) == _own_logic(new)
-
-
-def _words(provision: Provision) -> str:
-    """The provision's text with its references blanked, since relettering is no change of wording."""
-    return canonical([_ANY_REFERENCE.sub("§", template.source) for template in provision.content.prose])
-
-
-def _own_logic(provision: Provision) -> tuple[Any, ...]:
-    """The logic written in the provision, in a form to compare.
-
-    Figures are left out: text prints them, so they cannot part from it.
-    """
-    content = provision.content
-    tables = {
-        name: (table.subjects, table.signatures, table.across.subject if table.across else None)
-        for name, table in content.tables.items()
-    }
-    ranks = {link.target for link in map(provision.link, content.notwithstanding) if link}
-    defaults = {
-        name: given.declaration.default for name, given in content.inputs.items() if given.declaration.default
-    }
-    return dict(content.rules), tables, ranks, defaults
-
-
-def _meaning(compiled: Compiled, provision: Provision) -> list[str]:
-    """Digests of the provision's definitions, with all that they depend on."""
-    lowering = compiled.lowering
-    scope = lowering.scope_of(provision.id)
-    defined = [
-        name
-        for name, definers in scope.rules.items()
-        if any(definer.provision.id == provision.id for definer in definers)
-    ]
-    span = scope.declaration(defined[0]).item.span
-    digests = []
-    for name in defined:
-        rule = lowering.member(scope, Name(span, name))
-        assert isinstance(rule, nodes.Rule)
-        program = lowering.program("rule", {"value": nodes.RuleRef(span, rule.type, rule.key)}, rule.origin)
-        own_cases = [case for case in rule.cases if case.origin.provision == provision.id]
-        digests.append(Digests(program).of(tuple((case.condition, case.value) for case in own_cases)))
-    return digests
+    def edit_for(self, provision: Provision) -> Edit:
+        """The provision's own edit. Failing that, one that changed something in its scope, or else any."""
+        edits = list(self.applied.touched.values())
+        own = [edit for edit in self.applied.edits if edit.id == provision.id]
+        scope = self.logic.scope_root(provision.id)
+        near = [edit for edit in edits if self.logic.scope_root(edit.id) == scope]
+        return next(iter([*(edit for edit in own if edit.parts), *own, *near, *edits]))

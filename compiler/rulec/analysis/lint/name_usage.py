@@ -1,4 +1,4 @@
-"""Warns of figures that no text prints, exceptions that displace nothing, and new names that nothing uses."""
+"""Warns of figures that no text prints, idle exceptions, futile comparisons, and new names that nothing uses."""
 
 from collections.abc import Iterable, Iterator
 
@@ -8,7 +8,7 @@ from rulec.history.apply import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
-from rulec.ir import nodes
+from rulec.ir import futile, nodes
 from rulec.ir.checks import lower_scope
 from rulec.ir.lowering import Lowering
 from rulec.ir.scopes import defined_under
@@ -23,6 +23,7 @@ class NameUsage:
     def __init__(self, history: History, snapshot: Snapshot, within: Provision) -> None:
         lowering = history.compile(snapshot).lowering
         self.snapshot = snapshot
+        self._lowering = lowering
         self.scope = lowering.scope_of(within.id)
         outsiders = self._outside_users(history)
         self.used = self._own_names(_used_keys(lowering, [within, *outsiders]))
@@ -59,6 +60,21 @@ class NameUsage:
         message = f"the logic uses the {kind} `{name}`, but no text prints it"
         advice = f"put {{{{ {name} }}}} in the text"
         return warning(self.snapshot, provision, span, "unprinted-parameter", message, advice)
+
+    def futile_comparisons(self) -> Iterator[ProvisionWarning]:
+        """A warning for each comparison in the scope that its types show can never be true."""
+        lowering = self._lowering
+        comparisons = list(
+            nodes.comparisons_in(lowering.members[f"{self.scope.name}.{name}"] for name in self.scope.values)
+        )
+        for provision in self.scope.members:
+            for claim in (claim.definition for claim in provision.content.claims):
+                program = lowering.condition(provision, ("claims",), claim.value, claim.condition)
+                comparisons += [
+                    (origin, test) for origin, test in program.comparisons() if origin is program.origin
+                ]
+        for origin, diagnostic in futile.among(comparisons, lowering.members):
+            yield ProvisionWarning(self.snapshot[origin.provision], diagnostic)
 
     def idle_exceptions(self) -> Iterator[ProvisionWarning]:
         """A warning for each exception that displaces nothing, as when its rule's name is misspelled."""

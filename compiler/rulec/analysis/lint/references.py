@@ -36,9 +36,7 @@ def _repealed_references(snapshot: Snapshot, provision: Provision) -> Iterator[P
     for cited in chain.from_iterable(provision.content.citations.values()):
         link = provision.link(cited)
         if link and not snapshot.get(link.target):
-            last_version = snapshot.last_with(link.target)
-            repealed = last_version.citation(link.target) if last_version else cited.text
-            message = f"this still refers to {repealed}, which has been repealed"
+            message = f"this still refers to {link.last_citation}, which has been repealed"
             advice = "amend the reference"
             yield warning(snapshot, provision, cited.span, "repealed-reference", message, advice)
 
@@ -80,3 +78,10 @@ def _stood_before(before: Snapshot, provision: Provision, template: Template) ->
 def _targets(snapshot: Snapshot, written: str, provision: Provision) -> list[str]:
     """The ids of the provisions that a reference can mean, when it is written in `provision`."""
     return [link.target for link in citations.candidates(snapshot, written, provision.id)]
+
+
+def with_typed_references(snapshot: Snapshot) -> Iterator[str]:
+    """The provisions that have a reference typed into their text, which no index of citations knows of."""
+    for provision in snapshot.walk():
+        if any(_TYPED_REFERENCE.search(template.source) for template in provision.content.prose):
+            yield provision.id

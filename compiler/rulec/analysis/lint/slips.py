@@ -1,12 +1,13 @@
-"""Warns of slips in a provision's text: a typed amount, a doubled label or a placeholder left in."""
+"""Warns of slips in a provision's text: a typed amount, a doubled label, a placeholder, or words that a tag loses."""
 
 import re
 from collections.abc import Iterator
+from textwrap import shorten
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.source.model import TO_BE_WRITTEN
-from rulec.source.tags import outside_tags
+from rulec.source.tags import comments, outside_tags, split_figures
 
 _FIGURE = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
 _MONEY = rf"\$ ?(?:{_FIGURE}|\.\d+)"
@@ -50,3 +51,16 @@ def drafting_slips(snapshot: Snapshot, provision: Provision) -> Iterator[Provisi
     elif provision.label.startswith("(") and span.words.startswith(provision.label + " "):
         message = f"this text begins with its own label, so {provision.label} will print twice"
         yield warning(snapshot, provision, span, "drafting-slip", message, "delete it from the text")
+
+
+def lost_in_tags(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning wherever Jinja would not print what was typed."""
+    for template in provision.content.templates:
+        for comment in comments(template.span):
+            message = f"`{shorten(comment.words, 60)}` is read as a comment, so it does not print"
+            advice = "to print it, put {% raw %} before it and {% endraw %} after"
+            yield warning(snapshot, provision, comment, "hidden-text", message, advice)
+        for figure in split_figures(template.span):
+            message = f"inside a tag, `{figure.text}` is read as separate figures"
+            advice = "for one figure drop the comma; for several, put a space after it"
+            yield warning(snapshot, provision, figure, "split-figure", message, advice)

@@ -4,11 +4,31 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from rulec.book.compiled import Compiled
+from rulec.book.driver import History
+from rulec.history.reach import reach
 from rulec.history.snapshot import Provision
+from rulec.history.timeline import AppliedFiling
 from rulec.ir import nodes, units
 from rulec.ir.checks import lower_scope
 from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Input, Program, Rule
+
+
+def scopes_to_prove(history: History, applied: AppliedFiling) -> list[Provision]:
+    """The scopes in a filing's reach, and any that lends them a rule, with all its other borrowers.
+
+    A rule that its own scope's decisions do not use is sound or not by the way in which other scopes use it.
+    """
+    after, lowering = applied.after, history.compile(applied.after).lowering
+    lenders = [root.id for root in history.scopes_used_by(applied) if _has_spare_rules(lowering, root)]
+    roots = (*history.reach(applied).scopes, *reach(after, after, lenders, history.users).scopes)
+    return list({root.id: root for root in roots}.values())
+
+
+def _has_spare_rules(lowering: Lowering, root: Provision) -> bool:
+    scope = lowering.scope_of(root.id)
+    used = {key for program in lower_scope(lowering, scope) for key in program.members} | lowering.polled
+    return any(f"{scope.name}.{name}" not in used for name in scope.rules)
 
 
 def entry_points(compiled: Compiled, scope_roots: Iterable[Provision]) -> list[Program]:

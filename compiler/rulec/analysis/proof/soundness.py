@@ -6,6 +6,7 @@ from rulec.analysis.proof.claims import report_claim
 from rulec.analysis.proof.entry_points import entry_points
 from rulec.analysis.proof.example_inputs import seeds
 from rulec.analysis.proof.faults import faulty_rules, report_faults
+from rulec.analysis.proof.never_true import NeverTrue
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Prover
 from rulec.analysis.proof.reachability import Reachability
@@ -23,6 +24,7 @@ class Soundness:
     def __init__(self) -> None:
         self._report = ProofReport()
         self._reachability = Reachability()
+        self._never_true = NeverTrue()
         self._examined: set[Hashable] = set()
 
     def examine(
@@ -39,6 +41,9 @@ class Soundness:
         scopes = [compiled.lowering.scope_of(root.id) for root in scope_roots]
         scope_names = {scope.name for scope in scopes}
         self._reachability.report_unreachable(provers, scope_names, faulty_rules(provers, report), report)
+        self._never_true.report(
+            provers, {provision.id for scope in scopes for provision in scope.members}, report
+        )
         for scope in scopes:
             for provision in scope.members:
                 self._examine_claims(compiled, provision)
