@@ -36,7 +36,8 @@ def test_a_reference_is_updated_in_another_section(example, exhibit):
 def test_exhibit_4_shows_the_earlier_filing_as_adopted(exhibit):
     text = exhibit("SR-EX-2024-002", "--exhibit", 4).stdout
     assert "(b) A Market Maker pays [10%] <u>12.5%</u> less" in text
-    assert "(c) – (d) No Change." in text
+    assert "No Change" not in text.partition("(b) A Market")[2], "the filing relettered (c) and changed (d)"
+    assert "(d) No fee" in text
 
 
 def test_exhibit_4_follows_a_new_paragraph_that_the_amendment_reletters(example, exhibit):

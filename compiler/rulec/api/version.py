@@ -55,11 +55,12 @@ class Version:
 
     def evaluate(self, decision: str, inputs: Mapping[str, Any] | None = None) -> dict[str, Any]:
         """The decision's outputs. Inputs may be typed values, or text as people write it."""
-        return self._version.decide(decision, inputs or {}).outputs
+        compiled = self._version.compiled
+        return compiled.evaluator(decision).evaluate(compiled.read(decision, inputs or {}))
 
     def explain(self, decision: str, inputs: Mapping[str, Any] | None = None) -> Explanation:
         """Like `evaluate`, with each step, its provision, and the readings that bear on the answer."""
-        answer = self._version.explain(decision, inputs or {})
+        answer = self._version.decide(decision, inputs or {}, explain=True, from_python=True)
         return Explanation(answer.outputs, answer.warnings, answer.to_json())
 
     def function(self, decision: str) -> Callable[..., dict[str, Any]]:

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,6 +20,18 @@ from rulec_runtime.files import replacing
 T = TypeVar("T")
 _MOST_ENTRIES = 40
 _SUFFIX = ".cached"
+# The libraries that have a say in what is cached.
+_LIBRARIES = (
+    "holidays",
+    "jinja2",
+    "jsonschema",
+    "lark",
+    "markupsafe",
+    "num2words",
+    "rapidfuzz",
+    "yaml",
+    "z3",
+)
 
 
 def _place() -> Path | None:
@@ -42,8 +55,20 @@ def _compiler_version() -> bytes:
     return digest.digest()
 
 
+@cache
+def _library_versions() -> bytes:
+    """Changes whenever a library is installed again. Importing them all to ask would undo the gain of the cache."""
+    stamps = []
+    for spec in map(find_spec, _LIBRARIES):
+        if spec and spec.origin:
+            folder = Path(spec.origin).parent
+            records = sorted(path.name for path in folder.parent.glob(f"*{spec.name}-*-info"))
+            stamps.append((str(folder), records, Path(spec.origin).stat().st_mtime_ns))
+    return repr(stamps).encode()
+
+
 def _key(folder: Folder, purpose: object) -> bytes:
-    digest = hashlib.sha256(_compiler_version() + ascii(purpose).encode())
+    digest = hashlib.sha256(_compiler_version() + _library_versions() + ascii(purpose).encode())
     for name, data in (folder.settings, *folder.filings):
         digest.update(f"{name!a} {len(data)} ".encode() + data)
     return digest.digest()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from rulec.book.decisions import Decisions
+from rulec.book.evaluator import Evaluator
 from rulec.book.printed_values import PrintedValues
 from rulec.history.snapshot import Snapshot
 from rulec.ir.lowering import Lowering
@@ -13,7 +14,10 @@ from rulec_runtime.types import Type
 
 
 class Compiled(Decisions):
-    """A version's decisions, and the rule text that prints its figures. Faults in either go to `report`."""
+    """A version's decisions, and the rule text that prints its figures. Faults in either go to `report`.
+
+    Without a report, a decision that has a fault raises it.
+    """
 
     def __init__(
         self,
@@ -23,5 +27,14 @@ class Compiled(Decisions):
         report: Report | None = None,
     ) -> None:
         super().__init__(Lowering(snapshot, settings, report or Report()), other_inputs)
+        self._raises_faults = report is None
         self.printed_values = PrintedValues(self)
         self.rule_text = RuleText(snapshot, self.printed_values, self.lowering.report)
+
+    def evaluator(self, decision: str) -> Evaluator:
+        is_new = decision not in self._evaluators
+        evaluator = super().evaluator(decision)
+        if is_new and self._raises_faults and self.lowering.report.failed and evaluator.program.has_fault:
+            del self._evaluators[decision]
+            self.lowering.report.raise_errors()
+        return evaluator

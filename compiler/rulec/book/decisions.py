@@ -1,6 +1,6 @@
 """The decisions of one version, each compiled when it is first asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rulec.book.evaluator import Evaluator
@@ -31,7 +31,8 @@ class Decisions:
             if not owners:
                 raise self._unknown(decision)
             program = self.lowering.decision(owners[0], decision)
-            self._evaluators[decision] = Evaluator(program, list(self.other_inputs.get(decision, ())))
+            accepted = [*self.other_inputs.get(decision, ()), *self.lowering.scope_of(owners[0].id).inputs]
+            self._evaluators[decision] = Evaluator(program, accepted)
         return self._evaluators[decision]
 
     def program(self, decision: str) -> Program:
@@ -43,16 +44,21 @@ class Decisions:
         others = self.other_inputs.get(decision, {})
         return own | {name: type for name, type in others.items() if name not in own}
 
-    def read(self, decision: str, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Typed inputs. Those that the decision's scope declares are accepted even if it never uses them."""
+    def accepted_types(self, decision: str, given: Iterable[str]) -> dict[str, Type]:
+        """Like `input_types`, with those of the `given` inputs that the decision's scope declares and it never uses."""
         types = self.input_types(decision)
         scope = self.lowering.scope_of(self.program(decision).origin.provision)
-        for name in given.keys() & (scope.inputs.keys() - types.keys()):
-            provision, declared = scope.inputs[name]
-            types[name] = declarations.resolve_or_report(
-                self.lowering.scopes, declared.declaration, provision
-            )
-        return read_inputs(given, types)
+        for name in given:
+            if name in scope.inputs and name not in types:
+                provision, declared = scope.inputs[name]
+                types[name] = declarations.resolve_or_report(
+                    self.lowering.scopes, declared.declaration, provision
+                )
+        return types
+
+    def read(self, decision: str, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The inputs that are not blank, typed."""
+        return read_inputs(given, self.accepted_types(decision, given))
 
     def note_use(self, provision: Provision, decision: str) -> None:
         """Records that a provision's text or examples must be checked again when a decision changes."""

@@ -3,17 +3,19 @@
 import re
 from collections import defaultdict
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
 from rulec.book.cache import remembered
 from rulec.book.compiled import Compiled
-from rulec.history.reach import Reach, reach
+from rulec.history.reach import Reach, direct_reach, reach
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.ir.checks import lower_scope
 from rulec.source.folder import Folder
 from rulec.source.model import Filing, Settings
 from rulec.source.positions import Report
+from rulec_runtime import calendars
 from rulec_runtime.errors import RulecError
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import Type
@@ -26,22 +28,42 @@ class History:
     """A timeline, and what checking it has shown about all its versions together.
 
     `inputs` are each decision's, in any version. `users` are the roots of the scopes that look into each scope.
+    `file_names` gives the path of each file within the rulebook.
     """
 
     timeline: Timeline
     files: dict[str, Filing]
+    file_names: dict[str, str]
     inputs: dict[str, dict[str, Type]] = field(default_factory=dict)
     users: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    # Faults outside a filing's direct reach. Format 1 rulebooks have opened with these, so they stop only `check`.
+    late_faults: Report = field(default_factory=Report)
 
     @property
     def live_steps(self) -> list[AppliedFiling]:
         return [*self.timeline.effective, *self.timeline.proposed]
+
+    def copy(self) -> "History":
+        """A history in which further filings can be verified without changing this one."""
+        return replace(
+            self,
+            inputs={name: dict(types) for name, types in self.inputs.items()},
+            users=deepcopy(self.users),
+            late_faults=Report(),
+        )
 
     def compile(self, snapshot: Snapshot, report: Report | None = None) -> Compiled:
         return Compiled(snapshot, self.timeline.settings, self.inputs, report)
 
     def reach(self, applied: AppliedFiling) -> Reach:
         return reach(applied.before, applied.after, (edit.id for edit in applied.edits), self.users)
+
+    def scopes_used_by(self, applied: AppliedFiling) -> list[Provision]:
+        """The roots of the other scopes that a filing's reach looks into, or did until then."""
+        reached = self.reach(applied).provisions
+        names = [name for name, users in self.users.items() if not reached.isdisjoint(users)]
+        owners = (owner for name in sorted(names) for owner in applied.after.scope_owners(name))
+        return [owner for owner in owners if owner.id not in reached]
 
     def reach_between(self, before: Snapshot, after: Snapshot) -> Reach:
         first, last = sorted((before.step, after.step))
@@ -71,13 +93,15 @@ def build(folder: Folder, settled: History | None = None) -> History:
     """
     report = Report()
     settings, filings = _read(folder, settled.files if settled else {}, report)
-    history = History(Timeline(settings, filings.values(), report), filings)
+    file_names = {name: folder.path_within(name) for name in filings}
+    history = History(Timeline(settings, filings.values(), report), filings, file_names)
     _check_calendar(settings, report)
     _check_gaps(history.timeline, report)
     unchecked = history.live_steps
     if settled and _is_effective_part(settled.timeline, history.timeline):
         history.inputs = settled.inputs
         history.users = settled.users
+        history.late_faults = settled.late_faults
         unchecked = history.timeline.proposed
     for applied in unchecked:
         verify(history, applied, report)
@@ -106,7 +130,19 @@ def _is_effective_part(part: Timeline, whole: Timeline) -> bool:
 
 def verify(history: History, applied: AppliedFiling, report: Report) -> None:
     """Lowers the scopes and prints the text that one filing can have changed."""
-    compiled, reached = history.compile(applied.after, report), history.reach(applied)
+    whole = history.reach(applied)
+    direct = direct_reach(applied.before, applied.after, (edit.id for edit in applied.edits), history.users)
+    verify_part(history, applied, direct, report)
+    rest = Reach(
+        scopes=tuple(root for root in whole.scopes if root.id not in direct.provisions),
+        provisions=whole.provisions - direct.provisions,
+    )
+    if rest.provisions:
+        verify_part(history, applied, rest, history.late_faults)
+
+
+def verify_part(history: History, applied: AppliedFiling, reached: Reach, report: Report) -> None:
+    compiled = history.compile(applied.after, report)
     lowering = compiled.lowering
     try:
         for root in reached.scopes:
@@ -129,13 +165,11 @@ def _verify_words(compiled: Compiled, provision: Provision) -> None:
 
 
 def _check_calendar(settings: Settings, report: Report) -> None:
-    if not settings.calendar:
-        return
-    from holidays import list_supported_financial
-
-    markets, written = sorted(list_supported_financial()), settings.calendar.text
-    if settings.market not in markets:
-        advice = did_you_mean(written, markets, f"the calendars are {', '.join(markets)}")
+    if settings.calendar and settings.market not in calendars.markets():
+        written = settings.calendar.text
+        advice = did_you_mean(
+            written, calendars.markets(), "give the market's identifier code, such as XNYS or XCBO"
+        )
         report.add(settings.calendar, "no-calendar", f"there is no calendar `{written}`", help=advice)
 
 

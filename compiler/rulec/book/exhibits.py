@@ -14,10 +14,10 @@ from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
 from rulec.redlining.identity import identify
-from rulec.redlining.passages import clean, mark
+from rulec.redlining.passages import Extent, clean, mark
 from rulec.source.model import Filing, Reading
 from rulec.source.positions import Report
-from rulec_runtime.errors import fault
+from rulec_runtime.errors import RulecError, fault
 
 
 def exhibit(book: Book, filing: str, *, exhibit: int = 5, full: bool = False, **options: Any) -> str | bytes:
@@ -93,38 +93,45 @@ def _amended_version(book: Book, applied: AppliedFiling) -> AppliedFiling:
 def _mark(book: Book, old: Snapshot, new: Snapshot, full: bool, base: Snapshot | None = None) -> Body:
     """One version marked against another. With `full`, each changed section is printed whole.
 
-    `base` is what two versions of one filing both build on. What they add to it is paired by its words.
+    `base` is what two versions of one filing both build on. What they add to it is paired by its words, and all
+    that either changes is printed.
     """
-    wanted = _changed_with_context(book, old, new)
-    if full:
-        for snapshot in (old, new):
-            for top in wanted.intersection(snapshot[ROOT].children):
-                wanted |= _ids(snapshot.walk(top))
-    before, after = _words(book, old, wanted), _words(book, new, wanted)
-    if base:
-        before, after = identify(before, after, lambda id: base.get(id) is not None)
-    return mark(before, after, "sections" if full else "changes")
+    extent: Extent = "sections" if full else "changes"
+    if base is None:
+        before, after = _whole_texts(book, old, new)
+        return mark(before, after, extent)
+    before, after, unamended = _whole_texts(book, old, new, base)
+    before, after = identify(before, after, lambda id: base.get(id) is not None)
+    as_in_base = {passage.id: _own_part(passage) for passage in unamended.walk()}
+    moved = {id for id in as_in_base if (now := new.get(id)) and now.moved_by is not base[id].moved_by}
+    return mark(
+        before, after, extent, lambda shown: shown.id in moved or as_in_base.get(shown.id) != _own_part(shown)
+    )
 
 
-def _changed_with_context(book: Book, old: Snapshot, new: Snapshot) -> set[str]:
-    """The provisions whose words may differ between two versions, and those above them."""
-    wanted = {ROOT}
-    for id in book.history.reach_between(old, new).provisions - {ROOT}:
-        is_restyled = _gains_or_loses_heading(old.get(id), new.get(id))
-        for snapshot in (old, new):
-            if not snapshot.get(id):
-                continue
-            wanted |= _ids(snapshot.path(id))
-            # A heading may change how a provision is set out, and then all of it is printed.
-            if is_restyled:
-                wanted |= _ids(snapshot.walk(id))
-    return wanted
+def _own_part(passage: Passage) -> Passage:
+    return replace(passage, children=())
 
 
-def _gains_or_loses_heading(was: Provision | None, now: Provision | None) -> bool:
-    if was is None or now is None:
-        return False
-    return (was.content.heading is None) != (now.content.heading is None)
+def _whole_texts(book: Book, *versions: Snapshot) -> list[Passage]:
+    """Every word of each version, so that what an exhibit abridges is seen to be unchanged and not just taken to be."""
+    reports = [Report() for _ in versions]
+    pairs = zip(versions, reports, strict=True)
+    texts = [book.history.compile(version, report).rule_text.passage(ROOT) for version, report in pairs]
+    # A fault that all the versions share stops an exhibit only if it stands near the changes.
+    reached = book.history.reach_between(*versions[:2]).provisions
+    near = {
+        version.citation(above.id)
+        for version in versions
+        for id in reached
+        if version.get(id)
+        for above in version.path(id)
+    }
+    for report in reports:
+        faults = [found for found in report.diagnostics if found.citation in near]
+        if faults:
+            raise RulecError(*faults)
+    return texts
 
 
 def _ids(provisions: Iterable[Provision]) -> set[str]:

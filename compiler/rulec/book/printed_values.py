@@ -6,7 +6,7 @@ from typing import Any
 from rulec.book.decisions import Decisions
 from rulec.book.evaluator import Evaluator
 from rulec.history.snapshot import Provision
-from rulec.ir import nodes, units
+from rulec.ir import nodes
 from rulec.ir.coercion import Mismatch
 from rulec.ir.scopes import Scope
 from rulec.prose.figures import Unprintable, as_input, printable
@@ -96,5 +96,5 @@ def _not_fixed(name: str, needs: Iterable[str]) -> Unprintable:
 
 
 def _skip_if_faulty(program: nodes.Program) -> None:
-    if any(units.has_fault(expr.type) for expr in program.expressions()):
+    if program.has_fault:
         raise Unprintable("")

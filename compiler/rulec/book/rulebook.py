@@ -52,6 +52,7 @@ class Book:
         self.title = history.timeline.settings.title
         self.exchange = history.timeline.settings.exchange
         self._versions: dict[str, BookVersion] = {}
+        self._lapsed_histories: dict[AppliedFiling, History] = {}
 
     @property
     def filings(self) -> list[FilingSummary]:
@@ -86,20 +87,28 @@ class Book:
         return self.verified(self.timeline.step(filing))
 
     def verified(self, applied: AppliedFiling) -> AppliedFiling:
-        """Checks a withdrawn or replaced filing, which is left unchecked until it is asked for."""
-        if applied in self.timeline.lapsed:
-            report = Report()
-            report.extend(applied.faults)
-            verify(self.history, applied, report)
-            report.raise_errors()
+        """Raises the faults of a withdrawn or replaced filing, which is left unchecked until it is asked for."""
+        self.history_with(applied)
         return applied
+
+    def history_with(self, applied: AppliedFiling) -> History:
+        """The history in which a filing has been verified. A lapsed one gets its own, and changes no other version."""
+        if applied not in self.timeline.lapsed:
+            return self.history
+        if applied not in self._lapsed_histories:
+            history, report = self.history.copy(), Report()
+            report.extend(applied.faults)
+            verify(history, applied, report)
+            report.raise_errors()
+            self._lapsed_histories[applied] = history
+        return self._lapsed_histories[applied]
 
     def _select(self, name: str) -> BookVersion:
         prefix, colon, rest = name.partition(":")
         if colon and prefix.lower() == "before":
             applied = self.applied(rest)
             return BookVersion(
-                self.history, f"before:{self.timeline.selector(applied.filing)}", applied.before
+                self.history_with(applied), f"before:{self.timeline.selector(applied.filing)}", applied.before
             )
         if colon and prefix == "sha256":
             return self._with_digest(name)
@@ -107,7 +116,9 @@ class Book:
             return self._on_date(name)
         applied = self.applied(name)
         name = self.timeline.selector(applied.filing)
-        return BookVersion(self.history, name, applied.after, remark=self._not_in_force(applied.filing))
+        return BookVersion(
+            self.history_with(applied), name, applied.after, remark=self._not_in_force(applied.filing)
+        )
 
     def _not_in_force(self, filing: Filing) -> str:
         if self.timeline.is_replaced(filing):

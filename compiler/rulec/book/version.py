@@ -2,18 +2,23 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
 
-from rulec.book import explanation
+from rulec.book import explanation, input_doubts
 from rulec.book.driver import History
 from rulec.history.snapshot import Snapshot
+from rulec.ir import futile
+from rulec.ir.functions import uses_calendar
 from rulec.ir.nodes import Program
 from rulec.source.model import canonical
 from rulec.targets.python import layout, module
+from rulec.targets.python.preamble import Export
+from rulec_runtime import calendars
 from rulec_runtime.errors import Diagnostic
+from rulec_runtime.inputs import read_inputs
 from rulec_runtime.values import to_json
 
 
@@ -25,13 +30,14 @@ class Answer:
     program: Program
     inputs: dict[str, Any]
     outputs: dict[str, Any]
+    doubts: tuple[Diagnostic, ...] = ()
     explained: bool = False
     reasons: tuple[explanation.Reason, ...] = ()
     notes: tuple[explanation.Note, ...] = ()
 
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:
-        return self.version.decision_warnings(self.program, self.inputs)
+        return (*self.version.decision_warnings(self.program, self.inputs), *self.doubts)
 
     def to_json(self) -> dict[str, Any]:
         """What `rulec eval --json` prints."""
@@ -39,8 +45,7 @@ class Answer:
         outputs = self.program.outputs
         record: dict[str, Any] = {
             "decision": self.program.name,
-            "version": self.version.name,
-            "digest": self.version.digest,
+            **self.version.identity(self.program.name),
             "inputs": {
                 name: to_json(value, types[name]) for name, value in self.inputs.items() if name in types
             },
@@ -63,6 +68,7 @@ class BookVersion:
         self.snapshot = snapshot
         self.settings = history.timeline.settings
         self.compiled = history.compile(snapshot)
+        self._history = history
         self._day = day
         self._remark = remark
 
@@ -78,6 +84,15 @@ class BookVersion:
             digest.update(canonical(entry).encode())
         return "sha256:" + digest.hexdigest()
 
+    def identity(self, decision: str) -> dict[str, str | None]:
+        """What JSON records so that a decision can be reproduced."""
+        return {"version": self.name, "digest": self.digest, "calendar": self.calendar_identity(decision)}
+
+    def calendar_identity(self, *decisions: str) -> str | None:
+        """Identifies the business days, which the digest does not. None if none of the decisions uses them."""
+        programs = (self.compiled.program(name) for name in decisions if name in self.decisions)
+        return calendars.identity(self.settings.market) if any(map(uses_calendar, programs)) else None
+
     @property
     def decisions(self) -> tuple[str, ...]:
         return tuple(self.snapshot.decisions)
@@ -87,15 +102,19 @@ class BookVersion:
         """Why this may not be the rule in force: a gap in the history, or a filing that is not effective."""
         return self._warnings(None)
 
-    def decide(self, decision: str, inputs: Mapping[str, Any]) -> Answer:
-        """Decides one case. Inputs may be typed values, or text as people write it."""
-        evaluator, typed = self.compiled.evaluator(decision), self.compiled.read(decision, inputs)
-        return Answer(self, evaluator.program, typed, evaluator.evaluate(typed))
+    def decide(
+        self, decision: str, inputs: Mapping[str, Any], *, explain: bool = False, from_python: bool = False
+    ) -> Answer:
+        """Decides one case. If it is to `explain`, the answer has each step and the readings that bear on it.
 
-    def explain(self, decision: str, inputs: Mapping[str, Any]) -> Answer:
-        """Decides one case, with each step, its provision, and the readings that bear on the answer."""
-        evaluator, typed = self.compiled.evaluator(decision), self.compiled.read(decision, inputs)
-        run, program = evaluator.trace(typed), evaluator.program
+        Inputs are as people write them or, `from_python`, may also be numbers in the units that the API states.
+        """
+        evaluator, types = self.compiled.evaluator(decision), self.compiled.accepted_types(decision, inputs)
+        program, typed = evaluator.program, read_inputs(inputs, types)
+        doubts = tuple(input_doubts.in_all(inputs, types, from_python=from_python))
+        if not explain:
+            return Answer(self, program, typed, evaluator.evaluate(typed), doubts)
+        run = evaluator.trace(typed)
         if run.error:
             raise run.error
         return Answer(
@@ -103,6 +122,7 @@ class BookVersion:
             program,
             typed,
             run.outputs,
+            doubts,
             explained=True,
             reasons=explanation.reasons(program, run, typed),
             notes=explanation.notes(self.compiled, program, run, typed),
@@ -110,10 +130,14 @@ class BookVersion:
 
     def python_module(self) -> str:
         """The source of a module with a function for each decision."""
-        header = [f"{self.settings.title}, at {self.name}", self.digest]
-        programs = [self.compiled.program(name) for name in self.decisions]
-        accepted = {name: list(self.compiled.input_types(name)) for name in self.decisions}
-        return layout.wrapped(module.generate(programs, accepted, header))
+        calendar = self.calendar_identity(*self.decisions) or ""
+        header = [f"{self.settings.title}, at {self.name}", f"{self.digest} {calendar}".strip()]
+        evaluators = [self.compiled.evaluator(name) for name in self.decisions]
+        accepted = {evaluator.program.name: evaluator.also_accepted for evaluator in evaluators}
+        export = Export(header, self._history.file_names, calendar)
+        return layout.wrapped(
+            module.generate([evaluator.program for evaluator in evaluators], accepted, export)
+        )
 
     def decision_warnings(self, program: Program, given: Mapping[str, Any]) -> tuple[Diagnostic, ...]:
         """The version's warnings that concern one decision, and one for each input that it does not use."""
@@ -124,7 +148,12 @@ class BookVersion:
             for name in given
             if name not in used
         ]
-        return (*self._warnings(scopes), *unused)
+        never_true = [
+            warning
+            for origin, warning in futile.in_program(program)
+            if warning.code not in self.snapshot[origin.provision].content.acknowledge
+        ]
+        return (*self._warnings(scopes), *dict.fromkeys(never_true), *unused)
 
     def _warnings(self, scopes: set[str] | None) -> tuple[Diagnostic, ...]:
         found = [Diagnostic("not-in-force", self._remark, "warning")] if self._remark else []
@@ -133,4 +162,5 @@ class BookVersion:
             if self._day and gap.start <= self._day <= gap.end and concerns:
                 message = f"the history is incomplete at {self._day}: {gap.reason}"
                 found.append(Diagnostic("incomplete-history", message, "warning"))
+        found += [replace(fault, severity="warning") for fault in self._history.late_faults.diagnostics]
         return tuple(found)

@@ -1,13 +1,17 @@
 """`rulec eval`: one decision, or the list of decisions."""
 
 import sys
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 import click
 
+from rulec.book.input_doubts import lost_dollars
 from rulec.book.signatures import describe_decision
-from rulec.book.version import BookVersion
+from rulec.book.version import Answer, BookVersion
 from rulec.cli.common import (
     at_option,
     heading,
@@ -21,8 +25,11 @@ from rulec.cli.common import (
 )
 from rulec.cli.steps import explanation_lines, value_lines
 from rulec.source import limits
-from rulec_runtime.errors import fault
+from rulec_runtime.errors import Diagnostic, RulecError, fault
 from rulec_runtime.files import read_bytes
+from rulec_runtime.values import show
+
+_LONGEST_FACT = 300
 
 
 @click.command("eval")
@@ -51,9 +58,7 @@ def command(
         return
     # An unknown decision is reported before any input is read.
     version.compiled.program(decision)
-    given = _file_inputs(input_file) if input_file else {}
-    given |= {name: _typed_input(name, text) for name, text in inputs.items()}
-    answer = version.explain(decision, given) if explain else version.decide(decision, given)
+    answer = _decide(version, decision, _read_file(input_file) if input_file else {}, inputs, explain)
     print_diagnostics(answer.warnings)
     if as_json:
         print_json(answer.to_json())
@@ -63,6 +68,46 @@ def command(
         click.echo("\n".join(value_lines(f"  {name}: ", answer.outputs[name], expr.type)))
     if explain:
         click.echo("\n".join(explanation_lines(answer.reasons, answer.notes)))
+    if answer.inputs:
+        click.echo("\n" + wrapped(f"The facts were read as: {_facts(answer)}", hanging=2))
+
+
+def _decide(
+    version: BookVersion, decision: str, from_file: dict[str, Any], typed: dict[str, str], explain: bool
+) -> Answer:
+    doubts: list[Diagnostic] = []
+    is_replay = _is_recorded_answer(from_file)
+    if is_replay:
+        doubts += _other_calendar(from_file.get("calendar"), version.calendar_identity(decision))
+        # rulec wrote these itself, so their units are in no doubt.
+        kept = {name: value for name, value in from_file["inputs"].items() if name not in typed}
+        from_file = version.compiled.read(decision, kept)
+    given = from_file | {name: _typed_input(name, text) for name, text in typed.items()}
+    types = version.compiled.accepted_types(decision, typed)
+    doubts += (
+        doubt for name in typed if name in types for doubt in lost_dollars(name, typed[name], types[name])
+    )
+    try:
+        answer = version.decide(decision, given, explain=explain, from_python=is_replay)
+    except RulecError as error:
+        # An amount that the shell took is the likely cause.
+        raise RulecError(*error.diagnostics, *doubts) from None
+    return replace(answer, doubts=(*answer.doubts, *doubts))
+
+
+def _other_calendar(recorded: Any, installed: str | None) -> Iterator[Diagnostic]:
+    if recorded and installed and recorded != installed:
+        message = f"this was decided with the calendar {recorded}, and is now decided with {installed}"
+        advice = (
+            "some business days differ between the two; install the version of `holidays` that was used then"
+        )
+        yield Diagnostic("other-calendar", message, "warning", help=advice)
+
+
+def _facts(answer: Answer) -> str:
+    types = answer.version.compiled.accepted_types(answer.program.name, answer.inputs)
+    facts = (f"{name} = {show(value, types[name])}" for name, value in answer.inputs.items())
+    return "; ".join(shorten(fact, _LONGEST_FACT, placeholder=" …") for fact in facts)
 
 
 def _parsed(data: bytes, name: str) -> Any:
@@ -83,12 +128,12 @@ def _is_recorded_answer(data: dict[str, Any]) -> bool:
     return {"decision", "digest", "inputs", "outputs"} <= data.keys() and isinstance(data["inputs"], dict)
 
 
-def _file_inputs(name: str) -> dict[str, Any]:
+def _read_file(name: str) -> dict[str, Any]:
     data = sys.stdin.buffer.read() if name == "-" else read_bytes(Path(name), limits.FILE_BYTES)
     given = _parsed(data, name)
     if not isinstance(given, dict):
         raise fault("bad-input", "an input file holds `name: value` lines, or one JSON object", file=name)
-    return dict(given["inputs"] if _is_recorded_answer(given) else given)
+    return given
 
 
 def _list_decisions(version: BookVersion, as_json: bool) -> None:

@@ -110,7 +110,7 @@ def _print_file(path: Path) -> None:
 def _summary(outcome: RunOutcome, output: Path | None) -> dict[str, Any]:
     return {
         "decision": outcome.job.decision,
-        "versions": [{"version": version.name, "digest": version.digest} for version in outcome.versions],
+        "versions": [version.identity(outcome.job.decision) for version in outcome.versions],
         "output": str(output) if output else None,
         "rows": outcome.tally.rows,
         "decided": outcome.tally.decided,

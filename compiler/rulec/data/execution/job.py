@@ -59,6 +59,9 @@ class Job:
     date_column: int | None = None
     version_output: str | None = None
     query: DecisionQuery | None = None
+    # If the decision uses business days: the market, and the identity of its calendar where the job was planned.
+    market: str = ""
+    calendar: str | None = None
 
     @property
     def read_columns(self) -> list[int]:

@@ -21,6 +21,7 @@ from rulec.data.execution.tally import Tally
 from rulec.data.file_sql import parquet_source
 from rulec.data.remedies import Remedy, Setting
 from rulec.targets.sql.quoting import identifier, literal
+from rulec_runtime import calendars
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import replacing
 from rulec_runtime.types import Type
@@ -28,11 +29,12 @@ from rulec_runtime.types import Type
 
 @dataclass(frozen=True)
 class _DecidedPartition:
-    """The file that a partition was written to, and the SQL type of each of its columns."""
+    """The file that a partition was written to, the SQL type of each column, and the calendar that decided it."""
 
     path: Path
     tally: Tally
     sql_types: dict[str, str]
+    calendar: str | None
 
 
 def decide_partitions(
@@ -56,10 +58,20 @@ def decide_partitions(
                 _concatenate(context, decided, output)
     except OSError as error:
         raise fault("unwritable", f"cannot write here: {error.strerror}", file=str(output)) from None
+    _note_other_calendars(context, job, decided)
     total = Tally()
     for partition in decided:
         total.extend(partition.tally)
     return total
+
+
+def _note_other_calendars(context: RunContext, job: Job, decided: Sequence[_DecidedPartition]) -> None:
+    for other in dict.fromkeys(
+        partition.calendar for partition in decided if partition.calendar != job.calendar
+    ):
+        message = f"a worker has the calendar {other}, and this computer has {job.calendar}"
+        advice = "its rows may have other business days; install one version of `holidays` everywhere"
+        context.note("other-calendar", message, "warning", help=advice)
 
 
 def _not_partitioned(context: RunContext, dataset: Dataset, scheduler: str | None) -> RulecError:
@@ -113,7 +125,7 @@ def _decide_task(job: Job, partition: Dataset, folder: Path, cores: int) -> _Dec
         tally = decide_to_file(context, job, partition, path, "parquet")
         written = context.connection.sql(f"SELECT * FROM {parquet_source([path])}")
         sql_types = dict(zip(written.columns, map(str, written.types), strict=True))
-    return _DecidedPartition(path, tally, sql_types)
+    return _DecidedPartition(path, tally, sql_types, calendars.identity(job.market) if job.calendar else None)
 
 
 def _with_common_types(

@@ -19,8 +19,8 @@ def to_json(impact: Impact) -> dict[str, Any]:
     return {
         "filing": impact.after.name,
         "decision": impact.decision,
-        "before": {"version": impact.before.name, "digest": impact.before.digest},
-        "after": {"version": impact.after.name, "digest": impact.after.digest},
+        "before": impact.before.identity(impact.decision),
+        "after": impact.after.identity(impact.decision),
         **impact.total.to_json(),
         "by": impact.by,
         "groups": [{"value": label, **count.to_json()} for label, count in impact.by_label.items()],

@@ -1,15 +1,18 @@
 """Finds the column or the constant that feeds each input."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
 
+from rulec.book.input_doubts import lost_dollars, missing_units
 from rulec.data.column_names import fold
 from rulec.data.context import RunContext
-from rulec.data.dataset import Dataset
+from rulec.data.dataset import SAMPLE_ROWS, Dataset
 from rulec.data.feed import Feed, RowTest
 from rulec.data.matching.columns import find_column, require_column
 from rulec.data.remedies import Remedy, Setting
 from rulec.data.settings import InputChoices
+from rulec.targets.sql.quoting import literal
 from rulec_runtime.errors import fault
 from rulec_runtime.inputs import read_input
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -18,6 +21,7 @@ from rulec_runtime.types import Type
 _COLUMN_WHERE = re.compile(
     r"(?P<column>.+?)\s+where\s+(?P<tested>.+?)\s*(?:=|\sis\s)\s*(?P<word>.+)", re.IGNORECASE
 )
+_BARE_FIGURE = r"[1-9][0-9.]*\"?\s*(?:$|[\],;}])"
 
 
 def likely_headings(types: Mapping[str, Type], choices: InputChoices) -> list[str]:
@@ -45,10 +49,31 @@ def find_feeds(
     return [feed for feed in feeds if feed.column is not None or feed.constant is not None]
 
 
+def note_missing_units(
+    context: RunContext, dataset: Dataset, feeds: Iterable[Feed], types: Mapping[str, Type]
+) -> None:
+    """Warns once of each column that has a duration with no unit, or a listed percentage with no sign."""
+    for feed in feeds:
+        type = types[feed.name]
+        # A percentage that stands alone in a cell is refused without its sign.
+        if feed.column is None or type.kind == "percent" or not type.holds("duration", "percent"):
+            continue
+        text = dataset.columns[feed.column].text
+        suspects = (
+            f"SELECT {text} FROM ({dataset.scan}) WHERE regexp_matches({text}, {literal(_BARE_FIGURE)})"
+        )
+        cells = context.fetch(f"{suspects} LIMIT {SAMPLE_ROWS}")
+        context.notes += islice(
+            (doubt for (cell,) in cells for doubt in missing_units(feed.name, cell, type)), 1
+        )
+
+
 def _feed(context: RunContext, dataset: Dataset, name: str, type: Type, choices: InputChoices) -> Feed:
     constant = choices.constants.get(name, choices.fills.get(name))
     # Reading it now gives one error for a bad constant, and not one for each row.
     read_input(name, constant, type)
+    if constant is not None:
+        context.notes += (*missing_units(name, constant, type), *lost_dollars(name, constant, type))
     if name in choices.constants:
         _note_if_overridden(context, dataset, name)
         return Feed(name, constant=constant)

@@ -8,7 +8,7 @@ from rulec.data.dataset import Dataset
 from rulec.data.feed import Feed, fed_columns, tested_columns
 from rulec.data.matching import lists
 from rulec.data.matching.columns import require_column
-from rulec.data.matching.feeds import check_input_names, find_feeds
+from rulec.data.matching.feeds import check_input_names, find_feeds, note_missing_units
 from rulec.data.matching.grouping import Grouping, gather
 from rulec.data.readers import conventions
 from rulec.data.remedies import Remedy, Setting
@@ -58,6 +58,8 @@ def match_inputs(
         input_columns[date_column] = Type("date")
     read_as = [*input_columns.items(), *_column_types(fields, field_types)]
     dataset = conventions.settle(context, dataset, read_as, data.options)
+    note_missing_units(context, dataset, feeds, input_types)
+    note_missing_units(context, dataset, fields, field_types)
 
     by_row = MatchedData(
         dataset=dataset, feeds=tuple(feeds), date_column=date_column, label_column=label_column

@@ -59,6 +59,10 @@ def _python_job(decision: str, versions: VersionsByStart, matched: MatchedData) 
         column_names=tuple("" if column.hidden else column.name for column in matched.dataset.columns),
         date_column=matched.date_column,
         version_output=version_output,
+        market=next((version.settings.market for version in versions.values()), ""),
+        calendar=next(
+            filter(None, (version.calendar_identity(decision) for version in versions.values())), None
+        ),
     )
 
 

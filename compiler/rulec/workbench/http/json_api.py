@@ -87,7 +87,7 @@ def evaluate(save: CompiledSave, request: Request) -> Response:
     with blaming("decision"):
         version.compiled.program(decision)
     with blaming("inputs"):
-        record = version.explain(decision, body.get("inputs") or {}).to_json()
+        record = version.decide(decision, body.get("inputs") or {}, explain=True).to_json()
     if not body.get("explain"):
         del record["steps"], record["notes"]
     return json_reply(record)

@@ -117,6 +117,7 @@ def _answer_schema(program: Program) -> Schema:
         decision=_TEXT,
         version=_TEXT,
         digest=_TEXT,
+        calendar={"type": ["string", "null"]},
         inputs=_OBJECT,
         outputs=_object(outputs),
         warnings=_list(_TEXT),

@@ -39,7 +39,7 @@ def case_url(decision: str, before: str, after: str, inputs: Mapping[str, Any]) 
 
 def _decide(view: VersionView, decision: str, typed: Query, form: Sequence[forms.FormField]) -> Attempt:
     try:
-        explained = view.version.explain(decision, forms.inputs(typed, form))
+        explained = view.version.decide(decision, forms.inputs(typed, form), explain=True)
     except RulecError as error:
         return Attempt(view, faults=as_request_error(error).diagnostics)
     types = view.compiled.program(decision).outputs

@@ -28,8 +28,8 @@ class _TaggedText(RuleText):
         super().__init__(compiled.snapshot, compiled.printed_values, Report())
         self.targets: list[str] = []
 
-    def _reference(self, provision: Provision, cited: Citation) -> str:
-        words = super()._reference(provision, cited)
+    def reference(self, provision: Provision, cited: Citation) -> str:
+        words = super().reference(provision, cited)
         link = provision.link(cited)
         if not link or not self.snapshot.get(link.target):
             return words
