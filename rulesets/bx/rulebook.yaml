@@ -27,3 +27,18 @@ gaps:
     reason: >
       filings that are not in this rulebook moved Chapter IV, Section 6 to Options 4, Section 5
       and changed it, on dates that are not known.
+  - from: 2014-05-31
+    to: 2021-07-01
+    scopes: trade_range
+    reason: >
+      SR-BX-2014-022, operative on 2014-05-30, is the last filing on the Acceptable Trade Range
+      in this rulebook, and the rule may have changed since.
+  - from: 2015-07-13
+    to: 2021-07-01
+    scopes: protection
+    reason: >
+      SR-BX-2015-034, taken to be operative on 2015-07-12, is the last filing on Order Price Protection
+      in this rulebook, and the rule may have changed since.
+  - from: 2021-07-02
+    reason: >
+      this rulebook holds no filing operative after 2021-07-01, and the rules may have changed since.

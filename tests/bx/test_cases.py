@@ -48,7 +48,24 @@ def test_exhibit(book, filing, recorded):
     )
 
 
-def test_a_date_in_a_gap_warns_only_for_the_rules_concerned(book):
-    version = book.at("2018-06-01")
-    assert version.explain("weekly_strike_interval", {"strike": 80}).warnings[0].code == "incomplete-history"
-    assert not version.explain("order_price_protection", {"side": "buy"}).warnings
+WEEKLY = ("weekly_expirations", {"listing_date": "2021-07-08"})
+PROTECTION = ("order_price_protection", {"side": "buy"})
+TRADE_RANGE = ("acceptable_trade_range", {"side": "buy", "quantity": 1, "reference_price": 1, "width": 1})
+DELISTING = ("dollar_delisting", {"underlying_price": 20, "series": []})
+
+
+@pytest.mark.parametrize(
+    ("call", "known", "unknown"),
+    [
+        (WEEKLY, "2014-08-21", "2014-08-22"),
+        (WEEKLY, "2021-07-01", "2021-07-02"),
+        (DELISTING, "2021-07-01", "2021-07-02"),
+        (PROTECTION, "2015-07-12", "2015-07-13"),
+        (PROTECTION, "SR-BX-2015-034", "2026-12-17"),
+        (TRADE_RANGE, "2014-05-30", "2014-05-31"),
+        (TRADE_RANGE, "SR-BX-2014-022", "2026-12-17"),
+    ],
+)
+def test_a_date_in_a_gap_warns_once_and_only_for_the_rules_concerned(book, call, known, unknown):
+    assert not book.at(known).explain(*call).warnings
+    assert [warning.code for warning in book.at(unknown).explain(*call).warnings] == ["incomplete-history"]

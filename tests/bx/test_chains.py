@@ -36,7 +36,7 @@ def test_listed_weeklies_fit_the_rules(shared, name, skip, expiry, strike, day, 
     version = book.at(day)
 
     # In the gap in the history the 2014 rule answers, and gives one Friday fewer than the market had.
-    in_gap = bool(version.warnings)
+    in_gap = day < date(2020, 12, 31)
     assert (
         version.evaluate("weekly_expirations", {"listing_date": opened})["expirations"]
         == listed[: 4 if in_gap else 5]
