@@ -9,16 +9,16 @@ operative: 2011-01-21
 changes:
   - amend: Chapter IV, Section 6, Supplementary Material .02(b)
     text: >
-      Other than in long-term series, a {{ dollar_step }} strike may be added if it is within
-      {{ reach }} of the previous day's closing price or of the day's official opening price in the
+      Other than in long-term series, a {{ dollar_interval }} strike may be added if it is within
+      {{ dollar_strike_distance }} of the previous day's closing price or of the day's official opening price in the
       primary listing market, or lies between those two prices.
     inputs:
       opening_price: price, optional
     rules:
-      is_near(strike): >
-        not long_term and strike is a multiple of dollar_step
-        and strike is between lowest_given(previous_close, opening_price) - reach
-        and highest_given(previous_close, opening_price) + reach
+      is_permitted_dollar_strike(strike): >
+        not long_term and strike is a multiple of dollar_interval
+        and strike is between lowest_given(previous_close, opening_price) - dollar_strike_distance
+        and highest_given(previous_close, opening_price) + dollar_strike_distance
     examples:
       - decision: dollar_strikes
         about: Isilon closed at $26.29 and opened at $33.83.
@@ -35,15 +35,15 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .02(c)
     text: >
-      A class in the Program may not have strikes at {{ half_step }} intervals below {{ dollar_ceiling }},
+      A class in the Program may not have strikes at {{ two_fifty_interval }} intervals below {{ dollar_ceiling }},
       even if the series is long-term.
-      No {{ dollar_step }} strike may be listed within {{ crowding }} of an existing
-      {{ half_step }} strike.
+      No {{ dollar_interval }} strike may be listed within {{ two_fifty_clearance }} of an existing
+      {{ two_fifty_interval }} strike.
     rules:
-      is_between_standards: repealed
+      is_between_standard_strikes: repealed
       forbids:
-        - yes when dollar_class and cycle is not weekly and is_half_strike(strike) and strike < dollar_ceiling
-        - yes when uses_dollar_program and is_crowded(strike)
+        - yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
+        - yes when relies_on_dollar_program and is_near_two_fifty_strike(strike)
     examples:
       - decision: dollar_strikes
         about: At $24 the $12.50 strike may no longer be listed.
@@ -60,15 +60,15 @@ changes:
 
   - add: Chapter IV, Section 6, Supplementary Material .02(d)
     text: >
-      Within the range limits of {{ cite(".06") }}, the Exchange may list a strike {{ wing }} above each
-      standard strike that is above the price of the underlying security, and {{ wing }} below each standard
-      strike that is below it ("{{ wing }} wings").
-    parameters: {wing: $2}
+      Within the range limits of {{ cite(".06") }}, the Exchange may list a strike {{ wing_distance }} above each
+      standard strike that is above the price of the underlying security, and {{ wing_distance }} below each standard
+      strike that is below it ("{{ wing_distance }} wings").
+    parameters: {wing_distance: $2}
     rules:
-      is_between_standards(strike): >
-        within_limits(strike) and (
-        (strike - wing is a multiple of standard_step and strike - wing >= underlying_price)
-        or (strike + wing is a multiple of standard_step and strike + wing <= underlying_price))
+      is_between_standard_strikes(strike): >
+        within_range_limits(strike) and (
+        (strike - wing_distance is a multiple of standard_spacing and strike - wing_distance >= underlying_price)
+        or (strike + wing_distance is a multiple of standard_spacing and strike + wing_distance <= underlying_price))
     readings:
       - reading: Every standard strike has a wing, however near the price it is.
         reason: The notice ties wings to standard strikes more than $5 away, yet its example at $19 lists $13.
@@ -82,30 +82,31 @@ changes:
 
   - add: Chapter IV, Section 6, Supplementary Material .02(e)
     text: >
-      Notwithstanding {{ cite("(d)") }}, a long-term series may have one {{ dollar_step }} strike between each
-      pair of standard strikes. It lies {{ wing }} below the higher of the pair if both are below the price of
-      the underlying security, and otherwise {{ wing }} above the lower. More may be added as the price moves,
+      Notwithstanding {{ cite("(d)") }}, a long-term series may have one {{ dollar_interval }} strike between each
+      pair of standard strikes. It lies {{ wing_distance }} below the higher of the pair if both are below the price of
+      the underlying security, and otherwise {{ wing_distance }} above the lower. More may be added as the price moves,
       within the range limits, but until fewer than nine months remain to expiration none may be added within
-      {{ spacing }} of an existing strike.
+      {{ long_term_clearance }} of an existing strike.
     notwithstanding: [(a), (d)]
-    parameters: {spacing: $1}
+    parameters: {long_term_clearance: $1}
     rules:
-      standard_below(strike): round_down(strike, standard_step)
+      standard_below(strike): round_down(strike, standard_spacing)
       long_term_wing(lower as money): >
-        if lower + standard_step <= underlying_price then lower + standard_step - wing else lower + wing
-      is_between_standards(strike): >
-        strike is long_term_wing(standard_below(strike)) and within_limits(strike)
-        and standard_below(strike) >= standard_step and within_limits(standard_below(strike))
+        if lower + standard_spacing <= underlying_price then lower + standard_spacing - wing_distance else lower +
+        wing_distance
+      is_between_standard_strikes(strike): >
+        strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
+        and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))
         when long_term
-      is_barred(strike): some other in listed satisfies abs(other - strike) <= spacing when long_term
-      forbids: yes when dollar_class and cycle is monthly and is_barred(strike)
+      is_barred_strike(strike): some other in listed satisfies abs(other - strike) <= long_term_clearance when long_term
+      forbids: yes when dollar_class and cycle is monthly and is_barred_strike(strike)
     readings:
       - reading: A long-term wing needs the standard strike below it to be within the range limits.
         reason: Only this reading gives the printed lists at $21.25 and $24.50, which leave out $13.
         when: long_term
       - reading: A price exactly at a standard strike has a wing on each side of that strike.
         reason: One pair of standard strikes then lies wholly above the price, and one wholly below.
-        when: underlying_price is a multiple of standard_step
+        when: underlying_price is a multiple of standard_spacing
     examples:
       - decision: dollar_strikes
         about: The notice's long-term list at $21.25.

@@ -21,9 +21,9 @@ changes:
       related_monthly_window: [opens]
     notwithstanding: Supplementary Material .02
     rules:
-      opens: monthly_friday(expiration - 1 month) + 1 business day
-      is_related: cycle is monthly and weekly_class and listing_date >= opens
-      on_related_interval: is_related and strike is a multiple of weekly_interval(strike)
+      opens: third_friday(expiration - 1 month) + 1 business day
+      is_related_non_short_term: cycle is monthly and weekly_class and listing_date >= opens
+      on_related_interval: is_related_non_short_term and strike is a multiple of short_term_interval(strike)
       allows: yes when on_related_interval
       forbids: no when on_related_interval
     readings:
@@ -47,29 +47,29 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .06(a)
     text: >
-      While the underlying security is priced at {{ limit_break }} or below, no new series may have
-      an exercise price more than {{ low_price_limit }} above or below that price, though
-      {{ fewest_strikes | words }} exercise prices may always be listed in each expiration month.
-      While it is priced above {{ limit_break }}, and save as {{ cite("Supplementary Material .07(d)") }} allows,
-      no new series may have an exercise price more than {{ high_price_limit }} above or below that price.
+      While the underlying security is priced at {{ range_price_threshold }} or below, no new series may have an
+      exercise price more than {{ low_price_range }} above or below that price, though
+      {{ minimum_exercise_prices | words }} exercise prices may always be listed in each expiration month. While it is
+      priced above {{ range_price_threshold }}, and save as {{ cite("Supplementary Material .07(d)") }} allows, no new
+      series may have an exercise price more than {{ high_price_range }} above or below that price.
     rules:
-      forbids: yes when beyond_limits and not by_customer_interest
+      forbids: yes when outside_range_limits and not customer_interest_exception
 
   - amend: Chapter IV, Section 6, Supplementary Material .07
     text: >
       On a Thursday or Friday that is a business day (a "Short Term Option Opening Date"), the
       Exchange may open series in an approved class that expire on the close of any of the coming
-      {{ weeks_ahead | words }} Fridays in a row (a "Short Term Option Expiration Date"). An opening date
+      {{ expiration_date_limit | words }} Fridays in a row (a "Short Term Option Expiration Date"). An opening date
       or expiration date that is not a business day moves back to the business day before it. These terms apply:
-    parameters: {weeks_ahead: 5}
+    parameters: {expiration_date_limit: 5}
     rules:
-      fridays: first_friday to first_friday + (weeks_ahead - 1) * 1 week by 1 week
+      fridays: first_friday to first_friday + (expiration_date_limit - 1) * 1 week by 1 week
     readings:
       - reading: Counting starts with the Friday of the week after the listing date.
         reason: That is what listed chains show.
       - reading: A monthly or quarterly expiration uses up one of the five Fridays.
         reason: Footnote 22 says so, though the filing's ABC example counts five weeklies besides the monthly.
-        when: count(expirations) < weeks_ahead
+        when: count(expirations) < expiration_date_limit
     examples:
       - decision: weekly_expirations
         about: Footnote 22, with the quarterly series in week one and the monthly in week three.
@@ -95,20 +95,21 @@ changes:
         expect: {opening_day: no}
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(a)
-    parameters: {most_weekly_classes: 50, most_weekly_series: 30}
+    parameters: {short_term_class_limit: 50, short_term_series_limit: 30}
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(c)
     text: >
-      When Short Term Option Series are first opened, about as many strikes must lie above the
-      value of the underlying security as below it; of seven series, for instance, at least three
-      lie on each side. Each strike must lie reasonably near the price of the underlying security, and
-      no further from it than: (i) {{ weekly_low_limit | words }} ({{ weekly_low_limit }}), where that price is
-      {{ weekly_break }} or below; or (ii) {{ weekly_limit | words }} ({{ weekly_limit }}), where it is above
-      {{ weekly_break }}.
-    parameters: {weekly_limit: 50%, weekly_low_limit: 100%, weekly_break: $20}
+      When Short Term Option Series are first opened, about as many strikes must lie above the value of the underlying
+      security as below it; of seven series, for instance, at least three lie on each side. Each strike must lie
+      reasonably near the price of the underlying security, and no further from it than: (i)
+      {{ short_term_low_price_range | words }} ({{ short_term_low_price_range }}), where that price is
+      {{ short_term_price_threshold }} or below; or (ii) {{ short_term_range | words }} ({{ short_term_range }}),
+      where it is above {{ short_term_price_threshold }}.
+    parameters: {short_term_range: 50%, short_term_low_price_range: 100%, short_term_price_threshold: $20}
     rules:
-      weekly_reach: if underlying_price <= weekly_break then weekly_low_limit else weekly_limit
-      in_initial_range: in_weekly_range
+      applicable_short_term_range: >
+        if underlying_price <= short_term_price_threshold then short_term_low_price_range else short_term_range
+      within_initial_range: within_short_term_range
     examples:
       - decision: weekly_strike_range
         about: Alcoa at $7.92.
@@ -149,18 +150,18 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(d)
     text: |
-      While fewer than {{ most_weekly_series | words }} ({{ most_weekly_series }}) Short Term Option
+      While fewer than {{ short_term_series_limit | words }} ({{ short_term_series_limit }}) Short Term Option
       Series are open for an expiration date, the Exchange may open more if it finds that they are
       needed for an orderly market or to meet customer demand, or that the underlying security has
       moved well away from the strikes already open. Each added strike must lie reasonably near the
-      price of the underlying security, and no further from it than: (i) {{ weekly_low_limit | words }}
-      ({{ weekly_low_limit }}), where that price is {{ weekly_break }} or below; or (ii)
-      {{ weekly_limit | words }} ({{ weekly_limit }}), where it is above {{ weekly_break }}.
+      price of the underlying security, and no further from it than: (i) {{ short_term_low_price_range | words }}
+      ({{ short_term_low_price_range }}), where that price is {{ short_term_price_threshold }} or below; or (ii)
+      {{ short_term_range | words }} ({{ short_term_range }}), where it is above {{ short_term_price_threshold }}.
 
-      A strike more than {{ weekly_limit }} from that price (if the price is above {{ weekly_break }}) may be
-      added if institutional, corporate or individual customers, or their brokers, have shown interest in it.
-      Market Makers trading for themselves do not count for this purpose. New series leave those already
-      open unaffected.
+      A strike more than {{ short_term_range }} from that price (if the price is above
+      {{ short_term_price_threshold }}) may be added if institutional, corporate or individual customers, or their
+      brokers, have shown interest in it. Market Makers trading for themselves do not count for this purpose. New
+      series leave those already open unaffected.
 
       If the underlying security moves so that no series lies at least {{ delisting_margin }} above or below
       its current price, the Exchange will delist, for each expiration week, the series that have no open
@@ -172,24 +173,27 @@ changes:
       weekly_delisting: [triggered, delist]
     parameters: {delisting_margin: 10%}
     rules:
-      by_customer_interest: cycle is weekly and not initial and customer_interest and underlying_price > weekly_break
+      customer_interest_exception: >
+        cycle is weekly and not initial and customer_interest and underlying_price > short_term_price_threshold
       triggered: >
         not (some one in series satisfies one.strike >= underlying_price * (100% + delisting_margin))
         or not (some one in series satisfies one.strike <= underlying_price * (100% - delisting_margin))
-      held_strikes: one.strike for each one in series where one.call_open_interest + one.put_open_interest > 0
-      highest_held: max(held_strikes)
-      lowest_held: min(held_strikes)
+      strikes_with_open_interest: >
+        one.strike for each one in series where one.call_open_interest + one.put_open_interest > 0
+      highest_with_open_interest: max(strikes_with_open_interest)
+      lowest_with_open_interest: min(strikes_with_open_interest)
       all_strikes: sorted(distinct(one.strike for each one in series))
-      idle_strikes: >
-        each strike in all_strikes where highest_held is given and (strike > highest_held or strike < lowest_held)
-      delist: if triggered then idle_strikes else []
+      strikes_beyond_open_interest: >
+        each strike in all_strikes where highest_with_open_interest is given and (strike > highest_with_open_interest
+        or strike < lowest_with_open_interest)
+      delist: if triggered then strikes_beyond_open_interest else []
     readings:
       - reading: Delisting starts when either side has no strike far enough away.
         reason: In both of the filing's examples only the upper side lacks one.
         when: triggered
       - reading: With no open interest at all, nothing is delisted.
         reason: There is then no highest or lowest strike with open interest to measure from.
-        when: held_strikes is empty
+        when: strikes_with_open_interest is empty
     examples:
       - decision: weekly_delisting
         about: Alcoa moves to $15 with strikes from $1 to $15. The open interest is made up.
@@ -227,28 +231,28 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(e)
     text: >
-      Short Term Option Series are listed at strike intervals of (i) {{ fine_interval }} or wider for a strike
-      below {{ fine_ceiling }}, and {{ medium_interval }} or wider for a strike between {{ fine_ceiling }} and
-      {{ medium_ceiling }}; (ii) {{ fine_interval }} in a class whose Related non-Short Term Option series trade in
-      one dollar increments; or (iii) {{ coarse_interval }} or wider for a strike above {{ medium_ceiling }}.
-      Related non-Short Term Option series are opened in the same manner and at the same intervals during the
-      month before they expire.
+      Short Term Option Series are listed at strike intervals of (i) {{ short_term_low_interval }} or wider for a
+      strike below {{ short_term_low_ceiling }}, and {{ short_term_middle_interval }} or wider for a strike between
+      {{ short_term_low_ceiling }} and {{ short_term_middle_ceiling }}; (ii) {{ short_term_low_interval }} in a class
+      whose Related non-Short Term Option series trade in one dollar increments; or (iii)
+      {{ short_term_high_interval }} or wider for a strike above {{ short_term_middle_ceiling }}. Related non-Short
+      Term Option series are opened in the same manner and at the same intervals during the month before they expire.
     parameters:
-      fine_interval: $0.50
-      fine_ceiling: $75
-      medium_interval: $1
-      medium_ceiling: $150
-      coarse_interval: $2.50
+      short_term_low_interval: $0.50
+      short_term_low_ceiling: $75
+      short_term_middle_interval: $1
+      short_term_middle_ceiling: $150
+      short_term_high_interval: $2.50
     rules:
-      weekly_interval(strike): program_interval(strike)
-      program_interval(strike): >
-        if dollar_class or strike < fine_ceiling then fine_interval
-        else if strike <= medium_ceiling then medium_interval
-        else coarse_interval
+      short_term_interval(strike): short_term_program_interval(strike)
+      short_term_program_interval(strike): >
+        if dollar_class or strike < short_term_low_ceiling then short_term_low_interval
+        else if strike <= short_term_middle_ceiling then short_term_middle_interval
+        else short_term_high_interval
     readings:
       - reading: '"Between" two strikes includes both of them.'
         reason: Otherwise neither would have an interval.
-        when: strike is in [fine_ceiling, medium_ceiling]
+        when: strike is in [short_term_low_ceiling, short_term_middle_ceiling]
       - reading: A class whose monthly series trade in $1 steps may use the finest interval at any strike.
         reason: Clause (ii) has no ceiling.
         when: dollar_class

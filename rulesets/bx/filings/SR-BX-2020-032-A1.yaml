@@ -13,17 +13,17 @@ changes:
     text: >
       Notwithstanding {{ cite("(e)") }}, the table in {{ cite("Supplementary Material .07") }} sets the strike
       interval for Short Term Option Series in equity options, other than Exchange-Traded Funds ("ETFs") and
-      ETNs, that expire more than {{ near_term | words }} after the listing date.
+      ETNs, that expire more than {{ table_term | words }} after the listing date.
     notwithstanding: (e)
-    parameters: {near_term: 21 days}
+    parameters: {table_term: 21 days}
     rules:
-      curtailed: product is not in [etf, etn] and expiration - listing_date > near_term and subject
-      weekly_interval(strike): max(table_interval, program_interval(strike)) when curtailed
-      forbids: yes when cycle is weekly and curtailed and off_interval
+      table_applies: product is not in [etf, etn] and expiration - listing_date > table_term and subject
+      short_term_interval(strike): max(table_interval, short_term_program_interval(strike)) when table_applies
+      forbids: yes when cycle is weekly and table_applies and no_interval_permits
     readings:
       - reading: The interval is the wider of the table's and that of paragraph (e).
         reason: Footnote 23 says that the limits of paragraph (e) continue to apply.
-        when: curtailed
+        when: table_applies
       - reading: Options on Trust Issued Receipts count as equity options here.
         reason: The paragraph excludes only ETFs and ETNs.
         when: product is trust_receipt
@@ -51,7 +51,7 @@ changes:
     text: |
       The table below gives the strike intervals to which {{ cite("Supplementary Material .03(f)") }} refers, for
       Short Term Option Series in equity options, other than Exchange-Traded Fund Shares and ETNs, that expire more
-      than {{ near_term | words }} after the listing date. For those series it supersedes
+      than {{ table_term | words }} after the listing date. For those series it supersedes
       {{ cite("Supplementary Material .03(d)") }}, under which series could otherwise be added for an orderly
       market, for customer demand, or after a large move in price.
 
@@ -63,7 +63,7 @@ changes:
       quarter, divided by the number of trading days in that quarter. Only Customer-cleared volume at The Options
       Clearing Corporation is counted.
 
-      The figures of the prior calendar quarter apply from the {{ switch_day | ordinal }} trading day of each
+      The figures of the prior calendar quarter apply from the {{ changeover_day | ordinal }} trading day of each
       quarter. Until then, those of the quarter before it apply.
 
       A class that has newly become eligible for listing under Options 4, Section 3 is not subject to this table
@@ -96,16 +96,16 @@ changes:
         - trading_days
         - customer_volume
         - reported_volume as average_daily_volume
-        - price_used as share_price
+        - applicable_share_price as share_price
         - report_tier as tier
         - report_interval as interval
-    parameters: {switch_day: 2}
+    parameters: {changeover_day: 2}
     tables:
       intervals:
         when: {Average Daily Volume: volume}
         then: {Tier: tier_at(volume)}
         order: [Tier, Average Daily Volume]
-        across: {Share Price: price_used}
+        across: {Share Price: applicable_share_price}
         columns: less than $25 | $25 to less than $75 | $75 to less than $150 | $150 to less than $500 | $500 or greater
         cells: interval_at(volume)
         rows: |
@@ -113,14 +113,15 @@ changes:
           2 | 1,000 to 5,000     | $1.00 | $1.00 | $1.00 | $5.00 | $10.00
           3 | 0 to 1,000         | $2.50 | $5.00 | $5.00 | $5.00 | $10.00
     rules:
-      price_used: surviving_share_price otherwise share_price
+      applicable_share_price: surviving_share_price otherwise share_price
       tier: tier_at(average_daily_volume)
       table_interval: interval_at(average_daily_volume)
-      switch_date: start_of_quarter(listing_date) - 1 day + switch_day * 1 business day
-      quarter_start: start_of_quarter(listing_date) - (if listing_date >= switch_date then 1 quarter else 2 quarters)
+      changeover_date: start_of_quarter(listing_date) - 1 day + changeover_day * 1 business day
+      quarter_start: >
+        start_of_quarter(listing_date) - (if listing_date >= changeover_date then 1 quarter else 2 quarters)
       quarter_end: end_of_quarter(quarter_start)
       subject: first_listed is missing or first_listed < quarter_start
-      forbids: yes when cycle is weekly and not initial and curtailed
+      forbids: yes when cycle is weekly and not initial and table_applies
 
       report_start: start_of_quarter(quarter)
       report_end: end_of_quarter(quarter)
@@ -146,7 +147,7 @@ changes:
         reason: The official text cites .03(e), which does not mention a table.
       - reading: No series may be added to such an expiration until it is twenty-one days away.
         reason: The purpose section says that the Exchange could not use .03(d) to add them.
-        when: cycle is weekly and not initial and curtailed
+        when: cycle is weekly and not initial and table_applies
       - reading: The report rounds the Average Daily Volume to two places, but takes the tier from the exact figure.
         reason: The rule does not round.
         when: reported_volume is not exact_volume

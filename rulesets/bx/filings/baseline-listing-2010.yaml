@@ -43,7 +43,7 @@ changes:
         if dollar_class and cycle is monthly and long_term is not (expiration > listing_date + 9 months)
         then refuse "long_term must be yes if, and only if, the series expires more than nine months after it is listed"
         else provisions where forbids
-      off_interval: interval_under is empty
+      no_interval_permits: interval_under is empty
       allowed: forbidden_by is empty
 
     provisions:
@@ -55,7 +55,7 @@ changes:
           on_standard_interval: strike is a multiple of standard_interval(strike)
           allows: yes when cycle is not weekly and on_standard_interval
           forbids:
-            - yes when cycle is monthly and product is equity and off_interval
+            - yes when cycle is monthly and product is equity and no_interval_permits
             - >
               refuse "before 2020 this rulebook has no rule for quarterly series, or for monthly ones on other products"
               when cycle is quarterly or (cycle is monthly and product is not equity)
@@ -76,25 +76,25 @@ changes:
             fails: refused
         provisions:
           i.:
-            text: "{{ narrow_interval }} or wider, for a strike of {{ narrow_ceiling }} or below;"
-            parameters: {narrow_interval: $2.50, narrow_ceiling: $25.00}
+            text: "{{ low_strike_interval }} or wider, for a strike of {{ low_strike_ceiling }} or below;"
+            parameters: {low_strike_interval: $2.50, low_strike_ceiling: $25.00}
             rules:
-              standard_interval(strike): narrow_interval when strike <= narrow_ceiling
+              standard_interval(strike): low_strike_interval when strike <= low_strike_ceiling
           ii.:
-            text: "{{ middle_interval }} or wider, for a strike above {{ narrow_ceiling }}; and"
-            parameters: {middle_interval: $5.00}
+            text: "{{ middle_strike_interval }} or wider, for a strike above {{ low_strike_ceiling }}; and"
+            parameters: {middle_strike_interval: $5.00}
             rules:
-              standard_interval(strike): middle_interval when strike > narrow_ceiling
+              standard_interval(strike): middle_strike_interval when strike > low_strike_ceiling
           iii.:
-            text: "{{ wide_interval }} or wider, for a strike above {{ wide_floor }}."
-            parameters: {wide_interval: $10.00, wide_floor: $200.00}
+            text: "{{ high_strike_interval }} or wider, for a strike above {{ high_strike_floor }}."
+            parameters: {high_strike_interval: $10.00, high_strike_floor: $200.00}
             rules:
-              standard_interval(strike): wide_interval when strike > wide_floor
+              standard_interval(strike): high_strike_interval when strike > high_strike_floor
             readings:
               - reading: Where this paragraph and the one before it both apply, this one prevails.
                 reason: It would otherwise have no effect.
                 outranks: ii.
-                when: strike > wide_floor
+                when: strike > high_strike_floor
             examples:
               - decision: series_listing
                 given: {strike: $205, underlying_price: $200, initial: yes, listing_date: 2014-06-02, expiration: 2014-08-16}
@@ -112,23 +112,24 @@ changes:
             provisions:
               (a):
                 text: >
-                  A class in the Program may have strikes at {{ dollar_step }} intervals, from
-                  {{ dollar_step }} to {{ dollar_ceiling }}, besides its standard strikes at
-                  {{ standard_step }} intervals.
-                parameters: {dollar_step: $1, dollar_ceiling: $50, standard_step: $5}
+                  A class in the Program may have strikes at {{ dollar_interval }} intervals, from
+                  {{ dollar_interval }} to {{ dollar_ceiling }}, besides its standard strikes at
+                  {{ standard_spacing }} intervals.
+                parameters: {dollar_interval: $1, dollar_ceiling: $50, standard_spacing: $5}
                 rules:
                   standard_strikes: >
-                    round_up(max(lower_limit, standard_step), standard_step) to upper_limit by standard_step
-                  in_program(strike): >
-                    strike is between dollar_step and dollar_ceiling
-                    and (is_near(strike) or is_between_standards(strike))
-                  program_strikes: each strike in dollar_step to dollar_ceiling by $0.50 where in_program(strike)
+                    round_up(max(lower_limit, standard_spacing), standard_spacing) to upper_limit by standard_spacing
+                  is_program_strike(strike): >
+                    strike is between dollar_interval and dollar_ceiling
+                    and (is_permitted_dollar_strike(strike) or is_between_standard_strikes(strike))
+                  program_strikes: >
+                    each strike in dollar_interval to dollar_ceiling by $0.50 where is_program_strike(strike)
                   strikes: >
                     each strike in sorted(distinct(standard_strikes + program_strikes))
-                    where strike is not in listed and not is_barred(strike)
-                  is_barred(strike): no
-                  uses_dollar_program: dollar_class and cycle is not weekly and not on_standard_interval
-                  allows: yes when uses_dollar_program and in_program(strike)
+                    where strike is not in listed and not is_barred_strike(strike)
+                  is_barred_strike(strike): no
+                  relies_on_dollar_program: dollar_class and cycle is not weekly and not on_standard_interval
+                  allows: yes when relies_on_dollar_program and is_program_strike(strike)
                 readings:
                   - reading: >
                       The strikes given are the standard ones within the range limits and the
@@ -136,12 +137,13 @@ changes:
                     reason: The lists that the filings print hold both kinds.
               (b):
                 text: >
-                  Other than in long-term series, a {{ dollar_step }} strike may be added if it is within
-                  {{ reach }} of the previous day's closing price.
-                parameters: {reach: $5}
+                  Other than in long-term series, a {{ dollar_interval }} strike may be added if it is within
+                  {{ dollar_strike_distance }} of the previous day's closing price.
+                parameters: {dollar_strike_distance: $5}
                 rules:
-                  is_near(strike): >
-                    not long_term and strike is a multiple of dollar_step and abs(strike - previous_close) <= reach
+                  is_permitted_dollar_strike(strike): >
+                    not long_term and strike is a multiple of dollar_interval and abs(strike - previous_close) <=
+                    dollar_strike_distance
                 examples:
                   - decision: dollar_strikes
                     about: Isilon closed at $26.29 and opened at $33.83.
@@ -158,24 +160,27 @@ changes:
                     expect: {allowed: yes}
               (c):
                 text: >
-                  A class in the Program may have strikes at {{ half_step }} intervals, up to
-                  {{ narrow_ceiling | short }} and within the range limits of {{ cite(".06") }}, if the strike is
-                  more than {{ reach }} from the price of the underlying security or the series is long-term.
-                  No {{ dollar_step }} strike may be listed within {{ crowding }} of an existing
-                  {{ half_step }} strike.
-                parameters: {half_step: $2.50, crowding: $0.50}
+                  A class in the Program may have strikes at {{ two_fifty_interval }} intervals, up to
+                  {{ low_strike_ceiling | short }} and within the range limits of {{ cite(".06") }}, if the strike is
+                  more than {{ dollar_strike_distance }} from the price of the underlying security or the series is
+                  long-term. No {{ dollar_interval }} strike may be listed within {{ two_fifty_clearance }} of an
+                  existing {{ two_fifty_interval }} strike.
+                parameters: {two_fifty_interval: $2.50, two_fifty_clearance: $0.50}
                 rules:
-                  is_half_strike(strike): strike is a multiple of half_step and strike is not a multiple of standard_step
-                  is_between_standards(strike): >
-                    is_half_strike(strike) and strike <= narrow_ceiling and within_limits(strike)
-                    and (long_term or abs(strike - underlying_price) > reach)
-                  is_crowded(strike): >
-                    strike is a multiple of dollar_step
-                    and (some other in listed satisfies is_half_strike(other) and abs(other - strike) <= crowding)
-                  crowded: each strike in strikes where is_crowded(strike)
+                  is_two_fifty_strike(strike): >
+                    strike is a multiple of two_fifty_interval and strike is not a multiple of standard_spacing
+                  is_between_standard_strikes(strike): >
+                    is_two_fifty_strike(strike) and strike <= low_strike_ceiling and within_range_limits(strike)
+                    and (long_term or abs(strike - underlying_price) > dollar_strike_distance)
+                  is_near_two_fifty_strike(strike): >
+                    strike is a multiple of dollar_interval and (some other in listed satisfies
+                    is_two_fifty_strike(other) and abs(other - strike) <= two_fifty_clearance)
+                  crowded: each strike in strikes where is_near_two_fifty_strike(strike)
                   forbids:
-                    - yes when dollar_class and cycle is not weekly and is_half_strike(strike) and not in_program(strike)
-                    - yes when uses_dollar_program and is_crowded(strike)
+                    - >
+                      yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and not
+                      is_program_strike(strike)
+                    - yes when relies_on_dollar_program and is_near_two_fifty_strike(strike)
                 readings:
                   - reading: A strike too close to a listed $2.50 strike stays in `strikes`, and is named in `crowded`.
                     reason: It may not be listed in that expiration, but it may in one that has no such strike.
@@ -206,29 +211,32 @@ changes:
             provisions:
               (a):
                 text: >
-                  While the underlying security is priced at {{ limit_break }} or below, no new series may have
-                  an exercise price more than {{ low_price_limit }} above or below that price, though
-                  {{ fewest_strikes | words }} exercise prices may always be listed in each expiration month.
-                  While it is priced above {{ limit_break }}, no new series may have an exercise price more than
-                  {{ high_price_limit }} above or below that price.
-                parameters: {limit_break: $20, low_price_limit: 100%, high_price_limit: 50%, fewest_strikes: 3}
+                  While the underlying security is priced at {{ range_price_threshold }} or below, no new series may
+                  have an exercise price more than {{ low_price_range }} above or below that price, though
+                  {{ minimum_exercise_prices | words }} exercise prices may always be listed in each expiration month.
+                  While it is priced above {{ range_price_threshold }}, no new series may have an exercise price more
+                  than {{ high_price_range }} above or below that price.
+                parameters: {range_price_threshold: $20, low_price_range: 100%, high_price_range: 50%, minimum_exercise_prices: 3}
                 rules:
-                  range_limit: if underlying_price <= limit_break then low_price_limit else high_price_limit
+                  range_limit: if underlying_price <= range_price_threshold then low_price_range else high_price_range
                   lower_limit: underlying_price * (100% - range_limit)
                   upper_limit: underlying_price * (100% + range_limit)
-                  within_limits(strike): strike is between lower_limit and upper_limit
-                  among_fewest: >
-                    underlying_price <= limit_break and count(listed) < fewest_strikes
-                    and strike <= fewest_strikes * narrow_interval
-                  beyond_limits: >
-                    not within_limits(strike) and not among_fewest and not (uses_dollar_program and in_program(strike))
-                  forbids: yes when beyond_limits
+                  within_range_limits(strike): strike is between lower_limit and upper_limit
+                  among_minimum_exercise_prices: >
+                    underlying_price <= range_price_threshold and count(listed) < minimum_exercise_prices
+                    and strike <= minimum_exercise_prices * low_strike_interval
+                  outside_range_limits: >
+                    not within_range_limits(strike) and not among_minimum_exercise_prices and not
+                    (relies_on_dollar_program and is_program_strike(strike))
+                  forbids: yes when outside_range_limits
                 readings:
                   - reading: These limits also stand for those that the BOX rules had in Chapter IV, Section 6(b).
                     reason: Footnote 3 of SR-BX-2011-006 gives the same figures.
-                  - reading: The three exercise prices that may always be listed are no higher than the third standard strike.
+                  - reading: >
+                      The three exercise prices that may always be listed are no higher than the third standard
+                      strike.
                     reason: The exception is for a stock so cheap that three do not fit within the limits.
-                    when: among_fewest and not within_limits(strike)
+                    when: among_minimum_exercise_prices and not within_range_limits(strike)
                 examples:
                   - decision: series_listing
                     given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2014-06-02, expiration: 2014-08-16}
@@ -246,12 +254,14 @@ changes:
             decisions:
               weekly_expirations: [opening_day, expirations]
             rules:
-              this_friday: weekday_on_or_after(friday, start_of_week(listing_date))
-              first_friday: this_friday + 1 week
+              friday_of_listing_week: weekday_on_or_after(friday, start_of_week(listing_date))
+              first_friday: friday_of_listing_week + 1 week
               opening_day: >
-                listing_date is in [business_day_on_or_before(this_friday - 1 day), business_day_on_or_before(this_friday)]
+                listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
+                business_day_on_or_before(friday_of_listing_week)]
               fridays: "[first_friday]"
-              expirations: business_day_on_or_before(friday) for each friday in fridays where is_free(friday)
+              expirations: >
+                business_day_on_or_before(friday) for each friday in fridays where short_term_may_expire_on(friday)
               forbids: >
                 yes when cycle is weekly and initial and (not opening_day or expiration is not in expirations)
             readings:
@@ -269,21 +279,21 @@ changes:
             provisions:
               (a):
                 text: >
-                  The Exchange may choose as many as {{ most_weekly_classes | words }} ({{ most_weekly_classes }})
+                  The Exchange may choose as many as {{ short_term_class_limit | words }} ({{ short_term_class_limit }})
                   of its listed classes for Short Term Option Series, and may add any class that another exchange
-                  has chosen under a like program. A class may have as many as {{ most_weekly_series | words }}
-                  ({{ most_weekly_series }}) Short Term Option Series for each expiration date, besides any that
+                  has chosen under a like program. A class may have as many as {{ short_term_series_limit | words }}
+                  ({{ short_term_series_limit }}) Short Term Option Series for each expiration date, besides any that
                   other exchanges have opened in the classes that they chose.
                 inputs:
                   weekly_classes:
                     type: integer, positive
                     about: how many classes the Exchange has chosen for weeklies, counting this one
-                parameters: {most_weekly_classes: 30, most_weekly_series: 20}
+                parameters: {short_term_class_limit: 30, short_term_series_limit: 20}
                 rules:
                   forbids:
-                    - yes when cycle is weekly and not designated_elsewhere and weekly_classes > most_weekly_classes
+                    - yes when cycle is weekly and not designated_elsewhere and weekly_classes > short_term_class_limit
                     - >
-                      yes when cycle is weekly and count(listed) >= most_weekly_series
+                      yes when cycle is weekly and count(listed) >= short_term_series_limit
                       and not (designated_elsewhere and listed_elsewhere)
                 readings:
                   - reading: Each strike counts as one series, with its put and call together.
@@ -311,12 +321,13 @@ changes:
                   A Short Term Option Series may not expire in the week in which the class's monthly series
                   expire, or on a day on which its Quarterly Options Series expire.
                 rules:
-                  monthly_friday(day as date): weekday_on_or_after(friday, start_of_month(day)) + 2 weeks
-                  in_monthly_week(day as date): start_of_week(day) is start_of_week(monthly_friday(day))
-                  is_quarterly_day(day as date): quarterly and day is business_day_on_or_before(end_of_quarter(day))
-                  is_free(day as date): >
-                    not in_monthly_week(day) and not is_quarterly_day(business_day_on_or_before(day))
-                  forbids: yes when cycle is weekly and not is_free(expiration)
+                  third_friday(day as date): weekday_on_or_after(friday, start_of_month(day)) + 2 weeks
+                  in_monthly_expiration_week(day as date): start_of_week(day) is start_of_week(third_friday(day))
+                  is_quarterly_expiration(day as date): >
+                    quarterly and day is business_day_on_or_before(end_of_quarter(day))
+                  short_term_may_expire_on(day as date): >
+                    not in_monthly_expiration_week(day) and not is_quarterly_expiration(business_day_on_or_before(day))
+                  forbids: yes when cycle is weekly and not short_term_may_expire_on(expiration)
                 readings:
                   - reading: Monthly series expire in the week of the month's third Friday.
                     reason: Footnote 6 of SR-BX-2020-032 says so; this Section does not.
@@ -329,37 +340,41 @@ changes:
                 text: >
                   When Short Term Option Series are first opened, about as many strikes must lie above the
                   value of the underlying security as below it; of seven series, for instance, at least three
-                  lie on each side. Each strike must lie within {{ weekly_limit | words }} ({{ weekly_limit }})
+                  lie on each side. Each strike must lie within {{ short_term_range | words }} ({{ short_term_range }})
                   of the previous day's closing price of the underlying security.
-                parameters: {weekly_limit: 30%}
+                parameters: {short_term_range: 30%}
                 decisions:
-                  weekly_strike_range: [lowest, highest, weekly_floor as lower_limit, weekly_cap as upper_limit]
+                  weekly_strike_range: [lowest, highest, short_term_lower_limit as lower_limit, short_term_upper_limit as upper_limit]
                 rules:
-                  weekly_reach: weekly_limit
-                  weekly_floor: underlying_price * (100% - weekly_reach)
-                  weekly_cap: underlying_price * (100% + weekly_reach)
-                  bottom: max(weekly_floor, $1)
-                  first_strike: round_up(bottom, weekly_interval(bottom))
-                  lowest: if first_strike <= weekly_cap then first_strike else none
-                  highest: if lowest is given then round_down(weekly_cap, weekly_interval(weekly_cap)) else none
-                  in_weekly_range: strike is between bottom and weekly_cap
-                  in_initial_range: strike >= $1 and abs(strike - previous_close) <= previous_close * weekly_limit
+                  applicable_short_term_range: short_term_range
+                  short_term_lower_limit: underlying_price * (100% - applicable_short_term_range)
+                  short_term_upper_limit: underlying_price * (100% + applicable_short_term_range)
+                  lowest_permitted_price: max(short_term_lower_limit, $1)
+                  first_strike_on_interval: >
+                    round_up(lowest_permitted_price, short_term_interval(lowest_permitted_price))
+                  lowest: if first_strike_on_interval <= short_term_upper_limit then first_strike_on_interval else none
+                  highest: >
+                    if lowest is given then round_down(short_term_upper_limit,
+                    short_term_interval(short_term_upper_limit)) else none
+                  within_short_term_range: strike is between lowest_permitted_price and short_term_upper_limit
+                  within_initial_range: >
+                    strike >= $1 and abs(strike - previous_close) <= previous_close * short_term_range
                   strikes_above: count(each other in listed + [strike] where other > underlying_price)
                   strikes_below: count(each other in listed + [strike] where other < underlying_price)
                   forbids:
-                    - yes when cycle is weekly and initial and not in_initial_range
+                    - yes when cycle is weekly and initial and not within_initial_range
                     - yes when cycle is weekly and initial and abs(strikes_above - strikes_below) > 1
                 claims:
                   The lowest and highest strikes are on their intervals: >
-                    lowest is a multiple of weekly_interval(lowest) and highest is a multiple of weekly_interval(highest)
-                    when lowest is given
+                    lowest is a multiple of short_term_interval(lowest) and highest is a multiple of
+                    short_term_interval(highest) when lowest is given
                   No strike in the range and on its interval lies outside the lowest and highest: >
                     lowest is given and strike is between lowest and highest
-                    when in_weekly_range and on_interval
+                    when within_short_term_range and on_interval
                 readings:
                   - reading: The lowest strike is $1.
                     reason: SR-BX-2014-038 says so in its Alcoa example.
-                    when: weekly_floor < $1
+                    when: short_term_lower_limit < $1
                   - reading: About as many strikes means that the two sides differ by no more than one.
                     reason: That is the most that the example of seven series allows.
                     when: cycle is weekly and initial
@@ -375,23 +390,26 @@ changes:
                     expect: {allowed: no}
               (d):
                 text: |
-                  While fewer than {{ most_weekly_series | words }} ({{ most_weekly_series }}) Short Term Option
-                  Series are open for an expiration date, the Exchange may open more if it finds that they are
-                  needed for an orderly market or to meet customer demand, or that the underlying security has
-                  moved well away from the strikes already open. Each added strike must lie within
-                  {{ weekly_limit | words }} ({{ weekly_limit }}) of the current price of the underlying security.
+                  While fewer than {{ short_term_series_limit | words }} ({{ short_term_series_limit }}) Short Term
+                  Option Series are open for an expiration date, the Exchange may open more if it finds that they are
+                  needed for an orderly market or to meet customer demand, or that the underlying security has moved
+                  well away from the strikes already open. Each added strike must lie within
+                  {{ short_term_range | words }} ({{ short_term_range }}) of the current price of the underlying
+                  security.
 
-                  A strike more than {{ weekly_limit }} from that price may be added if institutional, corporate or
+                  A strike more than {{ short_term_range }} from that price may be added if institutional, corporate or
                   individual customers, or their brokers, have shown interest in it. Market Makers trading for
                   themselves do not count for this purpose. New series leave those already open unaffected.
                 rules:
-                  by_customer_interest: cycle is weekly and not initial and customer_interest
-                  could_be_open: >
-                    expiration is between listing_date and (max(expirations) otherwise this_friday)
+                  customer_interest_exception: cycle is weekly and not initial and customer_interest
+                  expiration_may_be_open: >
+                    expiration is between listing_date and (max(expirations) otherwise friday_of_listing_week)
                     and expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration))
                   forbids:
-                    - yes when cycle is weekly and not initial and not (warranted and could_be_open)
-                    - yes when cycle is weekly and not initial and not in_weekly_range and not by_customer_interest
+                    - yes when cycle is weekly and not initial and not (warranted and expiration_may_be_open)
+                    - >
+                      yes when cycle is weekly and not initial and not within_short_term_range and not
+                      customer_interest_exception
                 examples:
                   - decision: series_listing
                     given: {cycle: weekly, strike: $70, underlying_price: $50, listing_date: 2014-07-28,
@@ -407,9 +425,9 @@ changes:
                 decisions:
                   weekly_strike_interval: [interval, on_interval]
                 rules:
-                  weekly_interval(strike): >
-                    if dollar_class and strike <= dollar_ceiling then dollar_step else standard_interval(strike)
-                  interval: weekly_interval(strike)
+                  short_term_interval(strike): >
+                    if dollar_class and strike <= dollar_ceiling then dollar_interval else standard_interval(strike)
+                  interval: short_term_interval(strike)
                   on_interval: strike is a multiple of interval
                   allows: yes when cycle is weekly and on_interval
                   forbids: yes when cycle is weekly and not on_interval

@@ -40,7 +40,7 @@ changes:
         reason: SR-BX-2020-032 cites Options 4, Section 6(b) and does not print it.
       - reading: The three exercise prices that may always be listed are no higher than the third standard strike.
         reason: The exception is for a stock so cheap that three do not fit within the limits.
-        when: among_fewest and not within_limits(strike)
+        when: among_minimum_exercise_prices and not within_range_limits(strike)
 
   # Section 5, (a) to (k).
   - add: Options 4, Section 5(a)
@@ -52,7 +52,7 @@ changes:
       exercise price are fixed under {{ cite("Supplementary Material .03") }} for Short Term Option Series, and
       under {{ cite("Supplementary Material .04") }} for Quarterly Options Series.
     inputs:
-      product: one of equity, etf, etn, trust_receipt, default if named_fund then etf else equity
+      product: one of equity, etf, etn, trust_receipt, default if is_named_fund then etf else equity
       symbol: text, upper case, optional
     provisions:
       (1): >
@@ -108,9 +108,10 @@ changes:
     rules:
       allows:
         - yes when cycle is not weekly and product is equity and on_standard_interval
-        - yes when cycle is not weekly and product is etf and not named_fund and strike is a multiple of etf_interval
+        - yes when cycle is not weekly and product is etf and not is_named_fund and strike is a multiple of etf_interval
       forbids: >
-        yes when cycle is not weekly and off_interval and (product is equity or (product is etf and not named_fund))
+        yes when cycle is not weekly and no_interval_permits and (product is equity or (product is etf and not
+        is_named_fund))
     readings:
       - reading: A strike is on an interval if it is a whole multiple of it.
         reason: The rule gives the interval and no starting point.
@@ -131,9 +132,9 @@ changes:
       named_funds: [SPY, IVV, QQQ, IWM, DIA]
       named_fund_interval: $1
     rules:
-      named_fund: symbol is in named_funds
-      allows: yes when cycle is not weekly and named_fund and strike is a multiple of named_fund_interval
-      forbids: yes when cycle is not weekly and named_fund and off_interval
+      is_named_fund: symbol is in named_funds
+      allows: yes when cycle is not weekly and is_named_fund and strike is a multiple of named_fund_interval
+      forbids: yes when cycle is not weekly and is_named_fund and no_interval_permits
     examples:
       - decision: series_listing
         given: {product: etf, symbol: SPY, strike: $391, underlying_price: $390, initial: yes,
@@ -149,16 +150,17 @@ changes:
     text: >
       Despite this Section, {{ cite("Supplementary Material .01") }}, {{ cite("Supplementary Material .05") }} and
       {{ cite("(e)") }}, options that go into the calculation of a volatility index may be listed at intervals of
-      {{ index_fine_interval }} or wider for a strike below {{ index_fine_ceiling }}, and {{ index_interval }} or
-      wider for a strike between {{ index_fine_ceiling }} and {{ index_ceiling }}.
+      {{ volatility_low_interval }} or wider for a strike below {{ volatility_low_ceiling }}, and
+      {{ volatility_high_interval }} or wider for a strike between {{ volatility_low_ceiling }} and
+      {{ volatility_high_ceiling }}.
     inputs:
       volatility_index: {type: "boolean, default no", about: the options are used to calculate a volatility index}
-    parameters: {index_fine_interval: $0.50, index_fine_ceiling: $75, index_interval: $1.00, index_ceiling: $150}
+    parameters: {volatility_low_interval: $0.50, volatility_low_ceiling: $75, volatility_high_interval: $1.00, volatility_high_ceiling: $150}
     rules:
-      on_index_interval: >
-        volatility_index and strike <= index_ceiling
-        and strike is a multiple of (if strike < index_fine_ceiling then index_fine_interval else index_interval)
-      allows: yes when on_index_interval
+      on_volatility_index_interval: >
+        volatility_index and strike <= volatility_high_ceiling and strike is a multiple of (if strike <
+        volatility_low_ceiling then volatility_low_interval else volatility_high_interval)
+      allows: yes when on_volatility_index_interval
     readings:
       - reading: These intervals are open to weekly series too, whatever interval would otherwise govern them.
         reason: The paragraph prevails over the whole Section.
@@ -175,14 +177,14 @@ changes:
   - add: Options 4, Section 5(h)
     text: >
       Options on Index-Linked Securities, as Options 4, Section 3(l) defines them, are listed at intervals of
-      {{ note_interval }} or wider for a strike of {{ note_break }} or below, and {{ note_wide_interval }} or
-      wider for a strike above {{ note_break }}.
-    parameters: {note_interval: $1, note_break: $200, note_wide_interval: $5}
+      {{ index_linked_interval }} or wider for a strike of {{ index_linked_threshold }} or below, and
+      {{ index_linked_high_interval }} or wider for a strike above {{ index_linked_threshold }}.
+    parameters: {index_linked_interval: $1, index_linked_threshold: $200, index_linked_high_interval: $5}
     rules:
       allows: >
-        yes when cycle is not weekly and product is etn
-        and strike is a multiple of (if strike <= note_break then note_interval else note_wide_interval)
-      forbids: yes when cycle is not weekly and product is etn and off_interval
+        yes when cycle is not weekly and product is etn and strike is a multiple of (if strike <=
+        index_linked_threshold then index_linked_interval else index_linked_high_interval)
+      forbids: yes when cycle is not weekly and product is etn and no_interval_permits
     examples:
       - decision: series_listing
         given: {product: etn, strike: $199, underlying_price: $200, initial: yes,
@@ -196,14 +198,14 @@ changes:
   - add: Options 4, Section 5(i)
     text: >
       Options on Trust Issued Receipts, Holding Company Depository Receipts (HOLDRs) among them, are listed at
-      intervals of {{ receipt_interval }} or wider for a strike of {{ receipt_break }} or below, and
-      {{ receipt_wide_interval }} or wider for a strike above {{ receipt_break }}.
-    parameters: {receipt_interval: $1, receipt_break: $200, receipt_wide_interval: $5}
+      intervals of {{ trust_receipt_interval }} or wider for a strike of {{ trust_receipt_threshold }} or below, and
+      {{ trust_receipt_high_interval }} or wider for a strike above {{ trust_receipt_threshold }}.
+    parameters: {trust_receipt_interval: $1, trust_receipt_threshold: $200, trust_receipt_high_interval: $5}
     rules:
       allows: >
-        yes when cycle is not weekly and product is trust_receipt
-        and strike is a multiple of (if strike <= receipt_break then receipt_interval else receipt_wide_interval)
-      forbids: yes when cycle is not weekly and product is trust_receipt and off_interval
+        yes when cycle is not weekly and product is trust_receipt and strike is a multiple of (if strike <=
+        trust_receipt_threshold then trust_receipt_interval else trust_receipt_high_interval)
+      forbids: yes when cycle is not weekly and product is trust_receipt and no_interval_permits
     examples:
       - decision: series_listing
         given: {product: trust_receipt, strike: $205, underlying_price: $200, initial: yes,
@@ -216,15 +218,15 @@ changes:
 
   - add: Options 4, Section 5(j)
     text: >
-      A multiply traded class may have {{ shared_interval }} intervals so far as the Commission permits them
+      A multiply traded class may have {{ multiply_traded_interval }} intervals so far as the Commission permits them
       on the Exchange, or once another exchange that trades the class lists them.
     inputs:
       two_fifty_permitted:
         type: boolean, default no
         about: the Commission permits $2.50 strikes in the class, or another exchange lists them
-    parameters: {shared_interval: $2.50}
+    parameters: {multiply_traded_interval: $2.50}
     rules:
-      allows: yes when cycle is not weekly and two_fifty_permitted and strike is a multiple of shared_interval
+      allows: yes when cycle is not weekly and two_fifty_permitted and strike is a multiple of multiply_traded_interval
     examples:
       - decision: series_listing
         given: {two_fifty_permitted: yes, strike: $117.50, underlying_price: $100, initial: yes,
@@ -236,7 +238,7 @@ changes:
       The range limitations of {{ cite("Options 4, Section 6(b)") }} govern every new series of equity
       options and of options on Exchange Traded Funds and Trust Issued Receipts.
     rules:
-      forbids: yes when product is not etn and beyond_limits and not by_customer_interest
+      forbids: yes when product is not etn and outside_range_limits and not customer_interest_exception
     examples:
       - decision: series_listing
         given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
@@ -257,30 +259,31 @@ changes:
   - amend: Chapter IV, Section 6, Supplementary Material .02(a)
     heading: Program Description
     text: >
-      A class in the Program may have strikes at {{ dollar_step }} intervals or wider, from
-      {{ dollar_step }} to {{ dollar_ceiling }}, besides its standard strikes at {{ standard_step }} intervals.
-      Apart from {{ cite("(c)") }}, the Exchange may designate classes on no more than
-      {{ most_dollar_classes | words }} ({{ most_dollar_classes }}) individual stocks, and may add any class that
-      another national securities exchange has designated under a like program. A class in the Program may
-      not have {{ half_step }} intervals between {{ dollar_step }} and {{ dollar_ceiling }}, in LEAPS or otherwise.
+      A class in the Program may have strikes at {{ dollar_interval }} intervals or wider, from {{ dollar_interval }}
+      to {{ dollar_ceiling }}, besides its standard strikes at {{ standard_spacing }} intervals. Apart from
+      {{ cite("(c)") }}, the Exchange may designate classes on no more than {{ dollar_class_limit | words }}
+      ({{ dollar_class_limit }}) individual stocks, and may add any class that another national securities exchange
+      has designated under a like program. A class in the Program may not have {{ two_fifty_interval }} intervals
+      between {{ dollar_interval }} and {{ dollar_ceiling }}, in LEAPS or otherwise.
     inputs:
       dollar_classes:
         type: integer, positive
         about: how many stocks the Exchange has designated for $1 strikes, counting this one
-    parameters: {most_dollar_classes: 150}
+    parameters: {dollar_class_limit: 150}
     rules:
-      in_program(strike): >
-        strike is between dollar_step and dollar_ceiling and not dollar_suspended
-        and (if long_term then is_between_standards(strike) else is_near(strike))
-      wants_dollar_strike: >
-        uses_dollar_program and product is equity and strike is a multiple of dollar_step and strike <= dollar_ceiling
-      dollar_class_fits: designated_elsewhere or dollar_classes <= most_dollar_classes
-      allows: yes when wants_dollar_strike and in_program(strike) and dollar_class_fits
+      is_program_strike(strike): >
+        strike is between dollar_interval and dollar_ceiling and not dollar_strikes_suspended
+        and (if long_term then is_between_standard_strikes(strike) else is_permitted_dollar_strike(strike))
+      is_dollar_program_series: >
+        relies_on_dollar_program and product is equity and strike is a multiple of dollar_interval and strike <=
+        dollar_ceiling
+      within_dollar_class_limit: designated_elsewhere or dollar_classes <= dollar_class_limit
+      allows: yes when is_dollar_program_series and is_program_strike(strike) and within_dollar_class_limit
       forbids:
-        - yes when wants_dollar_strike and off_interval and not dollar_class_fits
+        - yes when is_dollar_program_series and no_interval_permits and not within_dollar_class_limit
         - >
-          yes when dollar_class and cycle is not weekly and is_half_strike(strike) and strike < dollar_ceiling
-          and not is_related and not on_index_interval
+          yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
+          and not is_related_non_short_term and not on_volatility_index_interval
     examples:
       - decision: series_listing
         given: {dollar_class: yes, dollar_classes: 150, strike: $23, underlying_price: $24, initial: yes,
@@ -299,26 +302,26 @@ changes:
     heading: Initial and Additional Series
     text: >
       A security may enter the Program only if it closed below {{ dollar_ceiling }} in its primary market on
-      the previous trading day. The Exchange may then list {{ dollar_step }} strikes as follows:
+      the previous trading day. The Exchange may then list {{ dollar_interval }} strikes as follows:
     closing: A security stays in the Program until the Exchange removes it.
     inputs: {}
-    parameters: {reach: repealed}
-    rules: {is_near: repealed}
+    parameters: {dollar_strike_distance: repealed}
+    rules: {is_permitted_dollar_strike: repealed}
     examples: []
 
   - add: Options 4, Section 5, Supplementary Material .01(b)(1)
     text: >
-      For a stock priced at {{ limit_break }} or below, strikes may reach {{ low_price_limit }} above and below
-      its price, and in any case {{ strikes_each_side | words }} ({{ strikes_each_side }}) strikes on each side of
-      it in each expiration month. A stock at {{ low_example }}, for instance, may have the strikes
-      {{ decide("dollar_strikes", underlying_price=low_example).strikes | short }}.
-    parameters: {strikes_each_side: 5, low_example: $2}
+      For a stock priced at {{ range_price_threshold }} or below, strikes may reach {{ low_price_range }} above and
+      below its price, and in any case {{ strikes_each_side | words }} ({{ strikes_each_side }}) strikes on each side
+      of it in each expiration month. A stock at {{ example_stock_price }}, for instance, may have the strikes
+      {{ decide("dollar_strikes", underlying_price=example_stock_price).strikes | short }}.
+    parameters: {strikes_each_side: 5, example_stock_price: $2}
     rules:
-      is_near(strike): >
-        strike is a multiple of dollar_step and (within_limits(strike) or strike is between
-        round_up(underlying_price, dollar_step) - strikes_each_side * dollar_step
-        and round_down(underlying_price, dollar_step) + strikes_each_side * dollar_step)
-        when underlying_price <= limit_break
+      is_permitted_dollar_strike(strike): >
+        strike is a multiple of dollar_interval and (within_range_limits(strike) or strike is between
+        round_up(underlying_price, dollar_interval) - strikes_each_side * dollar_interval
+        and round_down(underlying_price, dollar_interval) + strikes_each_side * dollar_interval)
+        when underlying_price <= range_price_threshold
     examples:
       - decision: dollar_strikes
         about: The rule's own example.
@@ -327,10 +330,12 @@ changes:
 
   - add: Options 4, Section 5, Supplementary Material .01(b)(2)
     text: >
-      For a stock priced above {{ limit_break }}, strikes may reach {{ high_price_limit }} above and below its
+      For a stock priced above {{ range_price_threshold }}, strikes may reach {{ high_price_range }} above and below its
       price, up to {{ dollar_ceiling }}.
     rules:
-      is_near(strike): strike is a multiple of dollar_step and within_limits(strike) when underlying_price > limit_break
+      is_permitted_dollar_strike(strike): >
+        strike is a multiple of dollar_interval and within_range_limits(strike) when underlying_price >
+        range_price_threshold
     examples:
       - decision: dollar_strikes
         given: {underlying_price: $40}
@@ -342,11 +347,11 @@ changes:
 
   - add: Options 4, Section 5, Supplementary Material .01(b)(4)
     text: >
-      After the stock closes at {{ dollar_ceiling }} or above in its primary market, no {{ dollar_step }} strike
+      After the stock closes at {{ dollar_ceiling }} or above in its primary market, no {{ dollar_interval }} strike
       may be added until it has again closed below {{ dollar_ceiling }}.
     rules:
-      dollar_suspended: previous_close >= dollar_ceiling
-      forbids: yes when wants_dollar_strike and off_interval and dollar_suspended
+      dollar_strikes_suspended: previous_close >= dollar_ceiling
+      forbids: yes when is_dollar_program_series and no_interval_permits and dollar_strikes_suspended
     examples:
       - decision: dollar_strikes
         given: {underlying_price: $50}
@@ -359,20 +364,20 @@ changes:
   - amend: Chapter IV, Section 6, Supplementary Material .02(e)
     heading: Long-Term Options Series or "LEAPS"
     text: |
-      A long-term series may have one {{ dollar_step }} strike between each pair of standard strikes
-      ("{{ wing }} wings"). It lies {{ wing }} below the higher of the pair if both are below the price of the
-      stock, and otherwise {{ wing }} above the lower. A stock at {{ leaps_example }}, for instance, may have the
-      strikes {{ decide("dollar_strikes", underlying_price=leaps_example, long_term=true).strikes | short }}.
-      More may be added as the price moves, in keeping with the OLPP.
+      A long-term series may have one {{ dollar_interval }} strike between each pair of standard strikes
+      ("{{ wing_distance }} wings"). It lies {{ wing_distance }} below the higher of the pair if both are below the
+      price of the stock, and otherwise {{ wing_distance }} above the lower. A stock at {{ leaps_example_price }}, for
+      instance, may have the strikes {{ decide("dollar_strikes", underlying_price=leaps_example_price,
+      long_term=true).strikes | short }}. More may be added as the price moves, in keeping with the OLPP.
 
       Until fewer than nine months remain to expiration, no long-term strike may be added within
-      {{ spacing }} of an existing strike.
+      {{ long_term_clearance }} of an existing strike.
     notwithstanding: Supplementary Material .01(a)
-    parameters: {wing: $2, leaps_example: $24.50}
+    parameters: {wing_distance: $2, leaps_example_price: $24.50}
     rules:
-      is_between_standards(strike): >
-        strike is long_term_wing(standard_below(strike)) and within_limits(strike)
-        and standard_below(strike) >= standard_step and within_limits(standard_below(strike))
+      is_between_standard_strikes(strike): >
+        strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
+        and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))
     examples:
       - decision: dollar_strikes
         about: The rule's own example.
@@ -385,22 +390,24 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .02(c)
     text: >
-      In as many as {{ most_leaps_classes }} classes on individual stocks, LEAPS may have {{ dollar_step }}
-      strikes up to {{ leaps_ceiling }}. No {{ dollar_step }} strike may be listed within {{ crowding }} of an
-      existing {{ half_step }} strike in the same expiration.
+      In as many as {{ leaps_class_limit }} classes on individual stocks, LEAPS may have {{ dollar_interval }} strikes
+      up to {{ leaps_ceiling }}. No {{ dollar_interval }} strike may be listed within {{ two_fifty_clearance }} of an
+      existing {{ two_fifty_interval }} strike in the same expiration.
     inputs:
       leaps_classes:
         type: integer, positive, optional
         about: for a class chosen for low $1 strikes in LEAPS, how many have been chosen, counting this one
-    parameters: {most_leaps_classes: 200, leaps_ceiling: $5}
+    parameters: {leaps_class_limit: 200, leaps_ceiling: $5}
     rules:
-      wants_leaps_strike: >
+      is_low_leaps_series: >
         leaps_classes is given and long_term and product is equity
-        and strike <= leaps_ceiling and strike is a multiple of dollar_step
-      allows: yes when wants_leaps_strike and leaps_classes <= most_leaps_classes
+        and strike <= leaps_ceiling and strike is a multiple of dollar_interval
+      allows: yes when is_low_leaps_series and leaps_classes <= leaps_class_limit
       forbids:
-        - yes when wants_leaps_strike and off_interval
-        - yes when (wants_dollar_strike or wants_leaps_strike) and not is_related and is_crowded(strike)
+        - yes when is_low_leaps_series and no_interval_permits
+        - >
+          yes when (is_dollar_program_series or is_low_leaps_series) and not is_related_non_short_term and
+          is_near_two_fifty_strike(strike)
     examples:
       - decision: series_listing
         given: {long_term: yes, leaps_classes: 200, strike: $4, underlying_price: $3, initial: yes,
@@ -427,10 +434,10 @@ changes:
     parameters: {review_distance: $5}
     rules:
       dollar_delist: >
-        each strike in idle_strikes
+        each strike in strikes_beyond_open_interest
         where abs(strike - underlying_price) > review_distance and strike is not in kept
-        and strike <= dollar_ceiling and strike is a multiple of dollar_step
-        and strike is not a multiple of standard_step
+        and strike <= dollar_ceiling and strike is a multiple of dollar_interval
+        and strike is not a multiple of standard_spacing
     readings:
       - reading: A series was first listed under the Program if its strike is a $1 strike and not a standard one.
         reason: A chain does not record the authority for each listing.
@@ -451,36 +458,37 @@ changes:
   - add: Options 4, Section 5, Supplementary Material .02
     heading: $2.50 Strike Price Interval Program
     text: >
-      The Exchange may choose as many as {{ most_two_fifty_classes }} classes on individual stocks for
-      {{ two_fifty_interval }} intervals at strikes above {{ two_fifty_floor }} and below {{ two_fifty_break }}
-      (the "{{ two_fifty_interval }} Strike Price Program"). Such a class may also have those intervals between
-      {{ two_fifty_break }} and {{ two_fifty_ceiling }}, at strikes no more than {{ two_fifty_reach }} from the
-      previous day's closing price of the stock in its primary market. The Exchange may use the interval in any
-      multiply traded class that some exchange has chosen for the Program.
+      The Exchange may choose as many as {{ two_fifty_class_limit }} classes on individual stocks for
+      {{ two_fifty_program_interval }} intervals at strikes above {{ two_fifty_floor }} and below
+      {{ two_fifty_threshold }} (the "{{ two_fifty_program_interval }} Strike Price Program"). Such a class may also
+      have those intervals between {{ two_fifty_threshold }} and {{ two_fifty_ceiling }}, at strikes no more than
+      {{ two_fifty_distance }} from the previous day's closing price of the stock in its primary market. The Exchange
+      may use the interval in any multiply traded class that some exchange has chosen for the Program.
     inputs:
       two_fifty_class: {type: "boolean, default no", about: the class is in the $2.50 program}
       two_fifty_classes:
         type: integer, positive
         about: for that program, how many the Exchange has chosen, counting this one
     parameters:
-      most_two_fifty_classes: 60
-      two_fifty_interval: $2.50
+      two_fifty_class_limit: 60
+      two_fifty_program_interval: $2.50
       two_fifty_floor: $25
-      two_fifty_break: $50
+      two_fifty_threshold: $50
       two_fifty_ceiling: $100
-      two_fifty_reach: $10
+      two_fifty_distance: $10
     rules:
-      wants_two_fifty: >
+      is_two_fifty_program_series: >
         two_fifty_class and cycle is not weekly and product is equity
-        and strike is a multiple of two_fifty_interval and strike > two_fifty_floor
+        and strike is a multiple of two_fifty_program_interval and strike > two_fifty_floor
       allows: >
-        yes when wants_two_fifty and (designated_elsewhere or two_fifty_classes <= most_two_fifty_classes)
-        and (strike < two_fifty_break
-        or (strike <= two_fifty_ceiling and abs(strike - previous_close) <= two_fifty_reach))
-      forbids: yes when wants_two_fifty and off_interval
+        yes when is_two_fifty_program_series and (designated_elsewhere or two_fifty_classes <= two_fifty_class_limit)
+        and (strike < two_fifty_threshold
+        or (strike <= two_fifty_ceiling and abs(strike - previous_close) <= two_fifty_distance))
+      forbids: yes when is_two_fifty_program_series and no_interval_permits
     examples:
       - decision: series_listing
-        about: The rule's own example of the $57.50 strike. Its closing price is lost in the scan, so this one is made up.
+        about: >
+          The rule's own example of the $57.50 strike. Its closing price is lost in the scan, so this one is made up.
         given: {two_fifty_class: yes, two_fifty_classes: 60, strike: $57.50, underlying_price: $48,
           initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes}
@@ -504,15 +512,15 @@ changes:
     text: |
       On a Thursday or Friday that is a business day (a "Short Term Option Opening Date"), the Exchange may
       open series in an approved class that expire on the close of any of the coming
-      {{ weeks_ahead | words }} Fridays on which neither monthly series nor Quarterly Options Series expire
-      ("Short Term Option Expiration Dates"). No more than {{ weeks_ahead | words }} such dates may be open at
+      {{ expiration_date_limit | words }} Fridays on which neither monthly series nor Quarterly Options Series expire
+      ("Short Term Option Expiration Dates"). No more than {{ expiration_date_limit | words }} such dates may be open at
       once. An opening date or expiration date that is not a business day moves back to the business day before it.
 
-      In options on {{ daily_symbol }}, the Exchange may also open, on a Tuesday or Wednesday, series that expire
-      on a Wednesday ("Wednesday {{ daily_symbol }} Expirations"), and on a Friday or Monday, series that expire on
-      a Monday ("Monday {{ daily_symbol }} Expirations"). Each of these days must be a business day, and
+      In options on {{ spy_symbol }}, the Exchange may also open, on a Tuesday or Wednesday, series that expire
+      on a Wednesday ("Wednesday {{ spy_symbol }} Expirations"), and on a Friday or Monday, series that expire on
+      a Monday ("Monday {{ spy_symbol }} Expirations"). Each of these days must be a business day, and
       Quarterly Options Series must not expire on the expiration date. A Monday expiration that is listed on a
-      Friday must be at least one business week and one business day away. As many as {{ daily_count | words }}
+      Friday must be at least one business week and one business day away. As many as {{ spy_expiration_limit | words }}
       consecutive expirations of each kind may be open at once, apart from the Friday ones, and this Rule governs
       them. These terms apply:
     inputs:
@@ -520,31 +528,39 @@ changes:
       open_expirations:
         type: integer, not negative
         about: how many other weekly expirations of the same kind (Friday, Monday or Wednesday) stay open
-    parameters: {daily_symbol: SPY, daily_count: 5}
+    parameters: {spy_symbol: SPY, spy_expiration_limit: 5}
     rules:
-      fridays: first_friday to first_friday + 2 * weeks_ahead * 1 week by 1 week
+      fridays: first_friday to first_friday + 2 * expiration_date_limit * 1 week by 1 week
       friday_expirations: >
-        take((business_day_on_or_before(friday) for each friday in fridays where is_free(friday)), weeks_ahead)
-      friday_opening: >
-        listing_date is in [business_day_on_or_before(this_friday - 1 day), business_day_on_or_before(this_friday)]
-      has_dailies: symbol is daily_symbol
-      dailies_from(start as date): >
-        take((each day in start to start + 2 * daily_count * 1 week by 1 week
-        where is_business_day(day) and not is_quarterly_day(day)), daily_count)
-      mondays: >
-        dailies_from(weekday_on_or_after(monday, listing_date + (if weekday(listing_date) is friday then 1 week else 1 day)))
-      wednesdays: dailies_from(weekday_on_or_after(wednesday, listing_date + 1 day))
-      opening_day: friday_opening or (has_dailies and is_business_day(listing_date))
+        take((business_day_on_or_before(friday) for each friday in fridays where short_term_may_expire_on(friday)),
+        expiration_date_limit)
+      is_short_term_opening_date: >
+        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
+        business_day_on_or_before(friday_of_listing_week)]
+      has_spy_expirations: symbol is spy_symbol
+      spy_expirations_from(start as date): >
+        take((each day in start to start + 2 * spy_expiration_limit * 1 week by 1 week
+        where is_business_day(day) and not is_quarterly_expiration(day)), spy_expiration_limit)
+      monday_spy_expirations: >
+        spy_expirations_from(weekday_on_or_after(monday, listing_date + (if weekday(listing_date) is friday then 1
+        week else 1 day)))
+      wednesday_spy_expirations: spy_expirations_from(weekday_on_or_after(wednesday, listing_date + 1 day))
+      opening_day: is_short_term_opening_date or (has_spy_expirations and is_business_day(listing_date))
       expirations: >
-        if has_dailies then sorted(distinct(friday_expirations + mondays + wednesdays)) else friday_expirations
-      is_daily: has_dailies and weekday(expiration) is in [monday, wednesday]
-      may_open_today: >
-        if not is_daily then friday_opening
+        if has_spy_expirations then sorted(distinct(friday_expirations + monday_spy_expirations +
+        wednesday_spy_expirations)) else friday_expirations
+      is_spy_expiration: has_spy_expirations and weekday(expiration) is in [monday, wednesday]
+      is_opening_date_for_expiration: >
+        if not is_spy_expiration then is_short_term_opening_date
         else is_business_day(listing_date) and weekday(listing_date) is in
         (if weekday(expiration) is monday then [friday, monday] else [tuesday, wednesday])
       forbids:
-        - yes when cycle is weekly and initial and (not may_open_today or expiration is not in expirations)
-        - yes when cycle is weekly and initial and open_expirations >= (if is_daily then daily_count else weeks_ahead)
+        - >
+          yes when cycle is weekly and initial and (not is_opening_date_for_expiration or expiration is not in
+          expirations)
+        - >
+          yes when cycle is weekly and initial and open_expirations >= (if is_spy_expiration then spy_expiration_limit
+          else expiration_date_limit)
     readings:
       - reading: Counting starts with the Friday of the week after the listing date.
         reason: That is what listed chains show.
@@ -552,7 +568,7 @@ changes:
           Mondays and Wednesdays are counted from the day after the listing date, passing over holidays,
           and every business day opens some expiration.
         reason: The rule allows "any" Monday or Wednesday, up to five in a row.
-        when: has_dailies
+        when: has_spy_expirations
     examples:
       - decision: weekly_expirations
         about: A monthly expiration no longer uses up one of the five Fridays.
@@ -579,20 +595,21 @@ changes:
     heading: Expiration
     text: >
       A Short Term Option Series may not expire in the week in which the class's monthly series expire, unless it
-      is a Monday or Wednesday {{ daily_symbol }} Expiration, or on a day on which its Quarterly Options Series expire.
+      is a Monday or Wednesday {{ spy_symbol }} Expiration, or on a day on which its Quarterly Options Series expire.
     rules:
-      forbids: yes when cycle is weekly and (if is_daily then is_quarterly_day(expiration) else not is_free(expiration))
+      forbids: >
+        yes when cycle is weekly and (if is_spy_expiration then is_quarterly_expiration(expiration) else not
+        short_term_may_expire_on(expiration))
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(c)
     heading: Initial Series
     text: >
-      A class in the Program may open with as many as {{ most_weekly_series }} series.
-      When Short Term Option Series are first opened, about as many strikes must lie above the
-      value of the underlying security as below it; of seven series, for instance, at least three
-      lie on each side. Each strike must lie reasonably near the price of the underlying security, and
-      no further from it than: (i) {{ weekly_low_limit | words }} ({{ weekly_low_limit }}), where that price is
-      {{ weekly_break }} or below; or (ii) {{ weekly_limit | words }} ({{ weekly_limit }}), where it is above
-      {{ weekly_break }}.
+      A class in the Program may open with as many as {{ short_term_series_limit }} series. When Short Term Option
+      Series are first opened, about as many strikes must lie above the value of the underlying security as below it;
+      of seven series, for instance, at least three lie on each side. Each strike must lie reasonably near the price
+      of the underlying security, and no further from it than: (i) {{ short_term_low_price_range | words }}
+      ({{ short_term_low_price_range }}), where that price is {{ short_term_price_threshold }} or below; or (ii)
+      {{ short_term_range | words }} ({{ short_term_range }}), where it is above {{ short_term_price_threshold }}.
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(d)
     heading: Additional Series
@@ -600,36 +617,37 @@ changes:
       Despite anything else in this Section, a Short Term Option Series may be added up to and on its own
       Short Term Option Expiration Date.
     rules:
-      could_be_open: >
-        expiration is between listing_date and (max(expirations) otherwise this_friday)
-        and (is_daily or expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration)))
+      expiration_may_be_open: >
+        expiration is between listing_date and (max(expirations) otherwise friday_of_listing_week)
+        and (is_spy_expiration or expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration)))
 
   - amend: Chapter IV, Section 6, Supplementary Material .07(e)
     heading: Strike Interval
     text: >
-      During the month before they expire, the other series of a class in the Program ("Related non-Short Term
-      Options") have the same strike intervals as its Short Term Option Series. Those intervals are
-      (i) {{ fine_interval }} or wider for a strike below {{ fine_ceiling }}, and {{ medium_interval }} or wider for
-      a strike between {{ fine_ceiling }} and {{ medium_ceiling }}; (ii) {{ fine_interval }} in a class that trades
-      in one dollar increments; or (iii) {{ coarse_interval }} or wider for a strike above {{ medium_ceiling }}.
+      During the month before they expire, the other series of a class in the Program
+      ("Related non-Short Term Options") have the same strike intervals as its Short Term Option Series. Those
+      intervals are (i) {{ short_term_low_interval }} or wider for a strike below {{ short_term_low_ceiling }}, and
+      {{ short_term_middle_interval }} or wider for a strike between {{ short_term_low_ceiling }} and
+      {{ short_term_middle_ceiling }}; (ii) {{ short_term_low_interval }} in a class that trades in one dollar
+      increments; or (iii) {{ short_term_high_interval }} or wider for a strike above {{ short_term_middle_ceiling }}.
     inputs:
       weekly_class: {type: "boolean, default no", about: the class is in the Short Term Option Series Program}
     decisions:
       weekly_strike_interval: [interval, on_interval]
       related_monthly_window: [opens]
-    parameters: {fine_ceiling: $100}
+    parameters: {short_term_low_ceiling: $100}
     rules:
-      opens: monthly_friday(expiration - 1 month) + 1 business day
-      is_related: cycle is monthly and weekly_class and listing_date >= opens
-      on_program_interval: strike is a multiple of program_interval(strike)
+      opens: third_friday(expiration - 1 month) + 1 business day
+      is_related_non_short_term: cycle is monthly and weekly_class and listing_date >= opens
+      on_short_term_program_interval: strike is a multiple of short_term_program_interval(strike)
       allows:
         - yes when cycle is weekly and on_interval
-        - yes when is_related and on_program_interval
-      forbids: yes when cycle is weekly and not on_program_interval and off_interval
+        - yes when is_related_non_short_term and on_short_term_program_interval
+      forbids: yes when cycle is weekly and not on_short_term_program_interval and no_interval_permits
     readings:
       - reading: '"Between" two strikes includes both of them.'
         reason: Otherwise neither would have an interval.
-        when: strike is in [fine_ceiling, medium_ceiling]
+        when: strike is in [short_term_low_ceiling, short_term_middle_ceiling]
       - reading: A class whose monthly series trade in $1 steps may use the finest interval at any strike.
         reason: Clause (ii) has no ceiling.
         when: dollar_class
@@ -662,18 +680,18 @@ changes:
     heading: Quarterly Options Series Program
     text: >
       "Quarterly Options Series" expire when a calendar quarter's final business day closes. The Exchange may list
-      them in as many as {{ most_quarterly_classes | words }}
-      ({{ most_quarterly_classes }}) of its listed classes of index options or options on exchange traded funds
+      them in as many as {{ quarterly_class_limit | words }}
+      ({{ quarterly_class_limit }}) of its listed classes of index options or options on exchange traded funds
       ("ETFs"), and in any class that another exchange has chosen under a like program.
     inputs:
       quarterly_classes:
         type: integer, positive
         about: how many classes the Exchange has chosen for quarterly series, counting this one
-    parameters: {most_quarterly_classes: 5}
+    parameters: {quarterly_class_limit: 5}
     rules:
       forbids: >
         yes when cycle is quarterly and not designated_elsewhere
-        and (product is not etf or quarterly_classes > most_quarterly_classes)
+        and (product is not etf or quarterly_classes > quarterly_class_limit)
     examples:
       - decision: series_listing
         given: {cycle: quarterly, product: etf, etf_interval: $1, quarterly_classes: 5, initial: yes, strike: $100,
@@ -695,11 +713,11 @@ changes:
           calendar quarters, and at the end of the fourth quarter of the next calendar year.
         parameters: {quarters_ahead: 4}
         rules:
-          quarter_close(day as date): business_day_on_or_before(end_of_quarter(day))
+          last_business_day_of_quarter(day as date): business_day_on_or_before(end_of_quarter(day))
           quarterly_expirations: >
-            take((quarter_close(day) for each day in listing_date to listing_date + quarters_ahead * 1 quarter
-            by 1 quarter where quarter_close(day) >= listing_date), quarters_ahead)
-            + [quarter_close(end_of_year(listing_date + 1 year))]
+            take((last_business_day_of_quarter(day) for each day in listing_date to listing_date + quarters_ahead * 1
+            quarter by 1 quarter where last_business_day_of_quarter(day) >= listing_date), quarters_ahead) +
+            [last_business_day_of_quarter(end_of_year(listing_date + 1 year))]
           forbids: yes when cycle is quarterly and expiration is not in quarterly_expirations
         readings:
           - reading: The quarter in which the series is listed is the first of the next four.
@@ -711,30 +729,33 @@ changes:
       (c):
         heading: Initial Series
         text: >
-          When Quarterly Options Series are first opened, at least {{ quarterly_each_side | words }} strikes must
-          lie above the approximate value of the underlying security and {{ quarterly_each_side | words }} below
-          it, all within {{ quarterly_reach }} of its closing price on the previous day.
-        parameters: {quarterly_each_side: 2, quarterly_reach: $5}
+          When Quarterly Options Series are first opened, at least {{ quarterly_strikes_each_side | words }} strikes
+          must lie above the approximate value of the underlying security and
+          {{ quarterly_strikes_each_side | words }} below it, all within {{ quarterly_initial_distance }} of its
+          closing price on the previous day.
+        parameters: {quarterly_strikes_each_side: 2, quarterly_initial_distance: $5}
         rules:
           forbids:
-            - yes when cycle is quarterly and initial and min(strikes_above, strikes_below) < quarterly_each_side
-            - yes when cycle is quarterly and initial and abs(strike - previous_close) > quarterly_reach
+            - >
+              yes when cycle is quarterly and initial and min(strikes_above, strikes_below) <
+              quarterly_strikes_each_side
+            - yes when cycle is quarterly and initial and abs(strike - previous_close) > quarterly_initial_distance
       (d):
         heading: Additional Series
         text: >
-          The Exchange may open more Quarterly Options Series if it finds that they are needed for an orderly
-          market or to meet customer demand, or that the underlying security has moved well away from the first
-          exercise prices. Each added strike must lie within {{ quarterly_limit | words }} ({{ quarterly_limit }})
-          of the previous day's closing price of the ETF, unless institutional, corporate or individual customers,
-          or their brokers, have shown interest in it. Market Makers trading for themselves do not count for this
-          purpose. New series leave those already open unaffected.
-        parameters: {quarterly_limit: 30%}
+          The Exchange may open more Quarterly Options Series if it finds that they are needed for an orderly market
+          or to meet customer demand, or that the underlying security has moved well away from the first exercise
+          prices. Each added strike must lie within {{ quarterly_additional_range | words }}
+          ({{ quarterly_additional_range }}) of the previous day's closing price of the ETF, unless institutional,
+          corporate or individual customers, or their brokers, have shown interest in it. Market Makers trading for
+          themselves do not count for this purpose. New series leave those already open unaffected.
+        parameters: {quarterly_additional_range: 30%}
         rules:
           forbids:
             - yes when cycle is quarterly and not initial and not warranted
             - >
               yes when cycle is quarterly and not initial and not customer_interest
-              and abs(strike - previous_close) > previous_close * quarterly_limit
+              and abs(strike - previous_close) > previous_close * quarterly_additional_range
         readings:
           - reading: Customer interest lifts this limit, but not the range limitations of Section 5(k).
             reason: The range limitations make an exception only for Short Term Option Series.
@@ -765,11 +786,13 @@ changes:
               quarterly_delisting: [quarterly_delist as delist]
             parameters: {protected_strikes: 5}
             rules:
-              near_strikes: >
+              strikes_within_range: >
                 take((each strike in all_strikes where strike > underlying_price), protected_strikes)
                 + take_last((each strike in all_strikes where strike < underlying_price), protected_strikes)
                 + [underlying_price]
-              quarterly_delist: each strike in idle_strikes where strike is not in near_strikes + customer_requests
+              quarterly_delist: >
+                each strike in strikes_beyond_open_interest where strike is not in strikes_within_range +
+                customer_requests
             examples:
               - decision: quarterly_delisting
                 given:
@@ -796,13 +819,13 @@ changes:
   - add: Options 4, Section 5, Supplementary Material .05
     heading: $0.50 Strike Program
     text: >
-      Options on an individual stock may be listed at intervals of {{ half_dollar }} or wider, from
-      {{ half_dollar }} to {{ half_dollar_ceiling }}, if the stock closed at {{ half_dollar_close }} or below in its
-      primary market on the previous trading day, and The Options Clearing Corporation finds that its options had
-      a national average daily volume of at least {{ half_dollar_volume }} contracts over the preceding three
-      calendar months. The Exchange may designate classes on no more than {{ most_half_dollar_classes }} stocks
-      (the "{{ half_dollar }} Strike Program"), and may add any class that another exchange has designated under a
-      like program. A stock stays in the Program until the Exchange removes it.
+      Options on an individual stock may be listed at intervals of {{ fifty_cent_interval }} or wider, from
+      {{ fifty_cent_interval }} to {{ fifty_cent_ceiling }}, if the stock closed at {{ fifty_cent_closing_price }} or
+      below in its primary market on the previous trading day, and The Options Clearing Corporation finds that its
+      options had a national average daily volume of at least {{ fifty_cent_minimum_volume }} contracts over the
+      preceding three calendar months. The Exchange may designate classes on no more than {{ fifty_cent_class_limit }}
+      stocks (the "{{ fifty_cent_interval }} Strike Program"), and may add any class that another exchange has
+      designated under a like program. A stock stays in the Program until the Exchange removes it.
     inputs:
       half_dollar_class: {type: "boolean, default no", about: the class is in the $0.50 program}
       half_dollar_classes:
@@ -810,19 +833,19 @@ changes:
         about: for that program, how many stocks the Exchange has designated, counting this one
       national_volume: {type: "number, not negative", about: average daily contracts over three calendar months}
     parameters:
-      half_dollar: $0.50
-      half_dollar_ceiling: $5.50
-      half_dollar_close: $5.00
-      half_dollar_volume: "1,000"
-      most_half_dollar_classes: 20
+      fifty_cent_interval: $0.50
+      fifty_cent_ceiling: $5.50
+      fifty_cent_closing_price: $5.00
+      fifty_cent_minimum_volume: "1,000"
+      fifty_cent_class_limit: 20
     rules:
-      wants_half_dollar: >
+      is_fifty_cent_program_series: >
         half_dollar_class and cycle is not weekly and product is equity
-        and strike is a multiple of half_dollar and strike <= half_dollar_ceiling
+        and strike is a multiple of fifty_cent_interval and strike <= fifty_cent_ceiling
       allows: >
-        yes when wants_half_dollar and previous_close <= half_dollar_close and national_volume >= half_dollar_volume
-        and (designated_elsewhere or half_dollar_classes <= most_half_dollar_classes)
-      forbids: yes when wants_half_dollar and off_interval
+        yes when is_fifty_cent_program_series and previous_close <= fifty_cent_closing_price and national_volume >=
+        fifty_cent_minimum_volume and (designated_elsewhere or half_dollar_classes <= fifty_cent_class_limit)
+      forbids: yes when is_fifty_cent_program_series and no_interval_permits
     readings:
       - reading: A class that is also in the $1 program is still bound by that program's bans.
         reason: This paragraph, unlike Section 5(f), is not expressed to prevail over them.
@@ -841,21 +864,22 @@ changes:
     heading: $5 Strike Program
     text: >
       Strikes above {{ five_dollar_floor }} may be listed at intervals of {{ five_dollar_interval }} or wider in as
-      many as {{ most_five_dollar_classes | words }} ({{ most_five_dollar_classes }}) classes on individual stocks,
+      many as {{ five_dollar_class_limit | words }} ({{ five_dollar_class_limit }}) classes on individual stocks,
       and in any class that another exchange has designated under a like program.
     inputs:
       five_dollar_class: {type: "boolean, default no", about: the class is in the $5 program}
       five_dollar_classes:
         type: integer, positive
         about: for that program, how many the Exchange has chosen, counting this one
-    parameters: {five_dollar_floor: $200, five_dollar_interval: $5, most_five_dollar_classes: 5}
+    parameters: {five_dollar_floor: $200, five_dollar_interval: $5, five_dollar_class_limit: 5}
     rules:
-      wants_five_dollar: >
+      is_five_dollar_program_series: >
         five_dollar_class and cycle is not weekly and product is equity
         and strike > five_dollar_floor and strike is a multiple of five_dollar_interval
       allows: >
-        yes when wants_five_dollar and (designated_elsewhere or five_dollar_classes <= most_five_dollar_classes)
-      forbids: yes when wants_five_dollar and off_interval
+        yes when is_five_dollar_program_series and (designated_elsewhere or five_dollar_classes <=
+        five_dollar_class_limit)
+      forbids: yes when is_five_dollar_program_series and no_interval_permits
     examples:
       - decision: series_listing
         given: {five_dollar_class: yes, five_dollar_classes: 5, strike: $205, underlying_price: $200,
