@@ -42,7 +42,7 @@ changes:
       - decision: series_listing
         about: In that month the $1 program's ban on $2.50 strikes gives way.
         given: {strike: $22.50, underlying_price: $22, dollar_class: yes, weekly_class: yes,
-          listing_date: 2014-08-25, expiration: 2014-09-20}
+          listing_date: 2014-08-25, expiration: 2014-09-20, warranted: yes}
         expect: {allowed: yes}
 
   - amend: Chapter IV, Section 6, Supplementary Material .06(a)
