@@ -42,7 +42,7 @@ changes:
     rules:
       is_between_standard_strikes: repealed
       forbids:
-        - yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
+        - yes when in_dollar_program and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
         - yes when relies_on_dollar_program and is_near_two_fifty_strike(strike)
     examples:
       - decision: dollar_strikes
@@ -83,10 +83,10 @@ changes:
   - add: Chapter IV, Section 6, Supplementary Material .02(e)
     text: >
       Notwithstanding {{ cite("(d)") }}, a long-term series may have one {{ dollar_interval }} strike between each
-      pair of standard strikes. It lies {{ wing_distance }} below the higher of the pair if both are below the price of
-      the underlying security, and otherwise {{ wing_distance }} above the lower. More may be added as the price moves,
-      within the range limits, but until fewer than nine months remain to expiration none may be added within
-      {{ long_term_clearance }} of an existing strike.
+      pair of standard strikes. It lies {{ wing_distance }} below the higher of the pair if both are below the price
+      of the underlying security, and otherwise {{ wing_distance }} above the lower. More may be added as the price
+      moves, within the range limits, but until fewer than nine months remain to expiration no additional long-term
+      strike may be listed within {{ long_term_clearance }} of an existing strike.
     notwithstanding: [(a), (d)]
     parameters: {long_term_clearance: $1}
     rules:
@@ -98,8 +98,14 @@ changes:
         strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
         and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))
         when long_term
-      is_barred_strike(strike): some other in listed satisfies abs(other - strike) <= long_term_clearance when long_term
-      forbids: yes when dollar_class and cycle is monthly and is_barred_strike(strike)
+      wings_above(lower as money): "[lower + wing_distance, lower + standard_spacing - wing_distance]"
+      is_second_wing(strike): >
+        strike > standard_spacing and strike is in wings_above(standard_below(strike))
+        and (some other in listed satisfies other is not strike and other is in wings_above(standard_below(strike)))
+      is_near_existing_strike(strike): some other in listed satisfies abs(other - strike) <= long_term_clearance
+      is_barred_strike(strike): >
+        is_second_wing(strike) or (not initial and is_near_existing_strike(strike)) when long_term
+      forbids: yes when in_dollar_program and cycle is monthly and is_barred_strike(strike)
     readings:
       - reading: A long-term wing needs the standard strike below it to be within the range limits.
         reason: Only this reading gives the printed lists at $21.25 and $24.50, which leave out $13.
@@ -107,6 +113,9 @@ changes:
       - reading: A price exactly at a standard strike has a wing on each side of that strike.
         reason: One pair of standard strikes then lies wholly above the price, and one wholly below.
         when: underlying_price is a multiple of standard_spacing
+      - reading: The strikes with which a long-term expiration first opens may lie within $1 of each other.
+        reason: The bar is on additional strikes. There may still be only one wing between two standard strikes.
+        when: long_term and initial
     examples:
       - decision: dollar_strikes
         about: The notice's long-term list at $21.25.
@@ -122,6 +131,17 @@ changes:
         includes: {strikes: [5, 8, 10, 13]}
         excludes: {strikes: [3, 17]}
       - decision: series_listing
+        about: A second wing between $15 and $20.
         given: {strike: $17, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$18], initial: yes,
+          listing_date: 2014-06-02, expiration: 2016-01-15}
+        expect: {allowed: no}
+      - decision: series_listing
+        about: An initial strike may lie within $1 of another.
+        given: {strike: $20, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$19], initial: yes,
+          listing_date: 2014-06-02, expiration: 2016-01-15}
+        expect: {allowed: yes}
+      - decision: series_listing
+        about: An additional one may not.
+        given: {strike: $20, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$19], warranted: yes,
           listing_date: 2014-06-02, expiration: 2016-01-15}
         expect: {allowed: no}

@@ -246,7 +246,8 @@ changes:
     rules:
       short_term_interval(strike): short_term_program_interval(strike)
       short_term_program_interval(strike): >
-        if dollar_class or strike < short_term_low_ceiling then short_term_low_interval
+        if product is index then refuse "this rulebook does not hold the rule for Short Term Option Series on an index"
+        else if trades_in_dollar_increments or strike < short_term_low_ceiling then short_term_low_interval
         else if strike <= short_term_middle_ceiling then short_term_middle_interval
         else short_term_high_interval
     readings:
@@ -255,7 +256,7 @@ changes:
         when: strike is in [short_term_low_ceiling, short_term_middle_ceiling]
       - reading: A class whose monthly series trade in $1 steps may use the finest interval at any strike.
         reason: Clause (ii) has no ceiling.
-        when: dollar_class
+        when: trades_in_dollar_increments
     examples:
       - decision: weekly_strike_interval
         about: GOOGL at $415 gains the $417.50 strike.
@@ -268,3 +269,7 @@ changes:
       - decision: weekly_strike_interval
         given: {strike: $150, listing_date: 2014-08-21, expiration: 2014-08-29}
         expect: {interval: $1}
+      - decision: weekly_strike_interval
+        about: Footnote 8 leaves index options to Chapter XIV, Section 11.
+        given: {strike: $50, product: index}
+        fails: refused

@@ -17,7 +17,7 @@ changes:
     notwithstanding: (e)
     parameters: {table_term: 21 days}
     rules:
-      table_applies: product is not in [etf, etn] and expiration - listing_date > table_term and subject
+      table_applies: product is in [equity, trust_receipt] and expiration - listing_date > table_term and subject
       short_term_interval(strike): max(table_interval, short_term_program_interval(strike)) when table_applies
       forbids: yes when cycle is weekly and table_applies and no_interval_permits
     readings:

@@ -25,7 +25,6 @@ changes:
       listing_date: date
       expiration: date
       cycle: one of monthly, weekly, quarterly, default monthly
-      long_term: {type: "boolean, default no", about: more than nine months remain to expiration}
       initial: {type: "boolean, default no", about: the series is among the first opened for its expiration}
       listed: {type: "list of price, default []", about: "the other strikes of the expiration, open or opening"}
       listed_elsewhere: {type: "boolean, default no", about: another exchange has opened the series}
@@ -40,7 +39,7 @@ changes:
       # Each provision that offers a strike interval defines `allows`, and each that bars a series `forbids`.
       interval_under: provisions where allows
       forbidden_by: >
-        if dollar_class and cycle is monthly and long_term is not (expiration > listing_date + 9 months)
+        if in_dollar_program and cycle is monthly and long_term is not expires_long_term
         then refuse "long_term must be yes if, and only if, the series expires more than nine months after it is listed"
         else provisions where forbids
       no_interval_permits: interval_under is empty
@@ -50,7 +49,9 @@ changes:
       (d):
         text: "Options on individual stocks are listed at the following strike intervals:"
         inputs:
-          product: one of equity, etf, etn, trust_receipt, default equity
+          product:
+            type: one of equity, etf, etn, trust_receipt, index, default equity
+            about: what underlies the class; equity is an individual stock
         rules:
           on_standard_interval: strike is a multiple of standard_interval(strike)
           allows: yes when cycle is not weekly and on_standard_interval

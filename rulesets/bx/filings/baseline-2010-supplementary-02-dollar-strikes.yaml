@@ -9,9 +9,34 @@ changes:
   - add: Chapter IV, Section 6, Supplementary Material .02
     heading: $1 Strike Price Program
     inputs:
-      dollar_class: {type: "boolean, default no", about: the class's monthly series trade in $1 steps}
+      dollar_program:
+        type: boolean, default dollar_class and product is equity
+        about: the class is on a stock in the $1 Strike Price Interval Program
+      long_term: {type: "boolean, default no", about: more than nine months remain to expiration}
     decisions:
       dollar_strikes: [strikes, crowded]
+    rules:
+      in_dollar_program: >
+        if dollar_program and product is not equity
+        then refuse "only a class on an individual stock can be in the $1 program; for $1 steps, give dollar_class"
+        else dollar_program
+      expires_long_term: expiration > listing_date + 9 months
+    readings:
+      - reading: >
+          A stock whose monthly series trade in $1 steps is taken to be in the Program, unless it is said not to be.
+        reason: The Program is the ordinary authority for those steps in a stock. No other product can be in it.
+        when: dollar_class
+    examples:
+      - decision: series_listing
+        about: A fund cannot be in the Program.
+        given: {cycle: weekly, product: etf, dollar_program: yes, strike: $22, underlying_price: $22,
+          listing_date: 2014-07-28, expiration: 2014-08-01, warranted: yes, weekly_classes: 1}
+        fails: refused
+      - decision: series_listing
+        about: A stock outside the Program is not held to its ban on $2.50 strikes.
+        given: {dollar_class: yes, dollar_program: no, strike: $22.50, underlying_price: $24, initial: yes,
+          listing_date: 2014-06-02, expiration: 2014-08-16}
+        expect: {allowed: yes}
     provisions:
       (a):
         text: >
@@ -31,7 +56,7 @@ changes:
             each strike in sorted(distinct(standard_strikes + program_strikes))
             where strike is not in listed and not is_barred_strike(strike)
           is_barred_strike(strike): no
-          relies_on_dollar_program: dollar_class and cycle is not weekly and not on_standard_interval
+          relies_on_dollar_program: in_dollar_program and cycle is not weekly and not on_standard_interval
           allows: yes when relies_on_dollar_program and is_program_strike(strike)
         readings:
           - reading: >
@@ -81,7 +106,7 @@ changes:
           crowded: each strike in strikes where is_near_two_fifty_strike(strike)
           forbids:
             - >
-              yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and not
+              yes when in_dollar_program and cycle is not weekly and is_two_fifty_strike(strike) and not
               is_program_strike(strike)
             - yes when relies_on_dollar_program and is_near_two_fifty_strike(strike)
         readings:

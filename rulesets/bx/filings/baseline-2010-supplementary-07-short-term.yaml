@@ -186,11 +186,17 @@ changes:
       (e):
         text: >
           Short Term Option Series are listed at the same strike intervals as the class's monthly series.
+        inputs:
+          dollar_class: {type: "boolean, default no", about: the class's monthly series trade in $1 steps}
         decisions:
           weekly_strike_interval: [interval, on_interval]
         rules:
+          trades_in_dollar_increments: dollar_class or in_dollar_program
           short_term_interval(strike): >
-            if dollar_class and strike <= dollar_ceiling then dollar_interval else standard_interval(strike)
+            if product is index then refuse
+            "this rulebook does not hold the rule for Short Term Option Series on an index" else if
+            trades_in_dollar_increments and strike <= dollar_ceiling then dollar_interval else
+            standard_interval(strike)
           interval: short_term_interval(strike)
           on_interval: strike is a multiple of interval
           allows: yes when cycle is weekly and on_interval
@@ -208,3 +214,8 @@ changes:
             given: {cycle: weekly, strike: $56.50, underlying_price: $56.54, listing_date: 2014-07-28,
               expiration: 2014-08-01, warranted: yes, weekly_classes: 1}
             expect: {allowed: no}
+          - decision: weekly_strike_interval
+            about: Being in the $1 program says that the monthly series trade in $1 steps.
+            given: {strike: $23, dollar_program: yes}
+            expect: {interval: $1}
+          - {decision: weekly_strike_interval, given: {strike: $50, product: index}, fails: refused}

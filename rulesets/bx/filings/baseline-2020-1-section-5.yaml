@@ -54,8 +54,9 @@ changes:
       exercise price are fixed under {{ cite("Supplementary Material .03") }} for Short Term Option Series, and
       under {{ cite("Supplementary Material .04") }} for Quarterly Options Series.
     inputs:
-      product: one of equity, etf, etn, trust_receipt, default if is_named_fund then etf else equity
-      symbol: text, upper case, optional
+      product:
+        type: one of equity, etf, etn, trust_receipt, index, default if is_named_fund then etf else equity
+        about: what underlies the class; equity is an individual stock
     provisions:
       (1): >
         Whatever else this Section and its Supplementary Material require, the Exchange may list in any of
@@ -106,14 +107,24 @@ changes:
       intervals that put strikes reasonably near the price of the shares in their primary market when the
       series first opens, or uses the intervals that another options exchange had already established.
     inputs:
-      etf_interval: {type: price, about: the interval that the Exchange or another exchange has fixed for the fund}
+      etf_interval:
+        type: price, optional
+        about: the interval that the Exchange or another exchange has fixed for the fund's monthly series
     rules:
+      fund_interval: >
+        etf_interval otherwise (if dollar_class then dollar_interval
+        else refuse "give etf_interval, the interval that has been fixed for the fund")
       allows:
         - yes when cycle is not weekly and product is equity and on_standard_interval
-        - yes when cycle is not weekly and product is etf and not is_named_fund and strike is a multiple of etf_interval
-      forbids: >
-        yes when cycle is not weekly and no_interval_permits and (product is equity or (product is etf and not
-        is_named_fund))
+        - >
+          yes when cycle is not weekly and product is etf and not is_named_fund and strike is a multiple of
+          fund_interval
+      forbids:
+        - yes when cycle is not weekly and product is equity and no_interval_permits
+        - yes when cycle is not weekly and product is etf and not is_named_fund and no_interval_permits
+        - >
+          refuse "this rulebook does not hold the rule for monthly series on an index" when cycle is monthly and
+          product is index
     readings:
       - reading: A strike is on an interval if it is a whole multiple of it.
         reason: The rule gives the interval and no starting point.
@@ -125,11 +136,31 @@ changes:
         given: {product: etf, etf_interval: $1, strike: $27, underlying_price: $24, initial: yes,
           listing_date: 2021-03-01, expiration: 2021-04-16}
         expect: {allowed: yes, interval_under: ["Options 4, Section 5(d)"]}
+      - decision: series_listing
+        about: A fund that trades in $1 steps is not held to the $1 program's ban on $2.50 strikes.
+        given: {product: etf, dollar_class: yes, two_fifty_permitted: yes, strike: $22.50, underlying_price: $22,
+          initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {allowed: yes, interval_under: ["Options 4, Section 5(j)"]}
+      - decision: series_listing
+        about: The rule leaves a fund's interval to be fixed, so it must be given.
+        given: {product: etf, strike: $27, underlying_price: $24, initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        fails: refused
+      - decision: series_listing
+        given: {product: index, strike: $400, underlying_price: $400, initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        fails: refused
+      - decision: series_listing
+        given: {product: etf, etf_interval: $5, strike: $27, underlying_price: $24, initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {forbidden_by: ["Options 4, Section 5(d)"]}
 
   - add: Options 4, Section 5(e)
     text: >
       Despite any other provision of this Section on Exchange-Traded Fund Shares, options on
       {{ named_funds }} are listed at intervals of {{ named_fund_interval }} or wider.
+    inputs:
+      symbol: {type: "text, upper case, optional", about: the symbol of the underlying security}
     parameters:
       named_funds: [SPY, IVV, QQQ, IWM, DIA]
       named_fund_interval: $1
@@ -240,7 +271,9 @@ changes:
       The range limitations of {{ cite("Options 4, Section 6(b)") }} govern every new series of equity
       options and of options on Exchange Traded Funds and Trust Issued Receipts.
     rules:
-      forbids: yes when product is not etn and outside_range_limits and not customer_interest_exception
+      forbids: >
+        yes when product is in [equity, etf, trust_receipt] and outside_range_limits and not
+        customer_interest_exception
     examples:
       - decision: series_listing
         given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}

@@ -135,11 +135,14 @@ changes:
       increments; or (iii) {{ short_term_high_interval }} or wider for a strike above {{ short_term_middle_ceiling }}.
     inputs:
       weekly_class: {type: "boolean, default no", about: the class is in the Short Term Option Series Program}
+      dollar_class: {type: "boolean, default no", about: the class's monthly series trade in $1 steps}
     decisions:
       weekly_strike_interval: [interval, on_interval]
       related_monthly_window: [opens]
     parameters: {short_term_low_ceiling: $100}
     rules:
+      trades_in_dollar_increments: >
+        dollar_class or in_dollar_program or is_named_fund or (product is etf and etf_interval is dollar_interval)
       opens: third_friday(expiration - 1 month) + 1 business day
       is_related_non_short_term: cycle is monthly and weekly_class and listing_date >= opens
       on_short_term_program_interval: strike is a multiple of short_term_program_interval(strike)
@@ -153,10 +156,19 @@ changes:
         when: strike is in [short_term_low_ceiling, short_term_middle_ceiling]
       - reading: A class whose monthly series trade in $1 steps may use the finest interval at any strike.
         reason: Clause (ii) has no ceiling.
-        when: dollar_class
+        when: trades_in_dollar_increments
       - reading: The month before expiration begins on the first trading day after the prior month's expiration.
         reason: SR-BX-2014-038 says so of the same words.
         when: cycle is monthly and weekly_class
+      - reading: >
+          The funds that Section 5(e) names trade in one dollar increments, as does a fund whose interval is fixed at
+          $1. Their Short Term Option Series may therefore use the interval of clause (ii).
+        reason: >
+          Section 5(e) is read as fixing the monthly intervals, on which clause (ii) builds, and not as displacing it.
+        when: product is etf and trades_in_dollar_increments
+      - reading: A class on an ETN or a Trust Issued Receipt trades in one dollar increments only if it is said to.
+        reason: Section 5(h) and (i) allow those increments only up to a ceiling, and the class may have wider ones.
+        when: product is in [etn, trust_receipt] and not dollar_class
     examples:
       - decision: series_listing
         about: A series may not be added after it has expired, or beyond the range.
@@ -177,3 +189,22 @@ changes:
         given: {cycle: weekly, strike: $100.50, underlying_price: $100, listing_date: 2021-03-12,
           expiration: 2021-03-12, warranted: yes, weekly_classes: 1}
         expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .03(e)"]}
+      - decision: weekly_strike_interval
+        about: SPY trades in one dollar increments without its being said.
+        given: {symbol: SPY, strike: $391, listing_date: 2021-07-08, expiration: 2021-08-06}
+        expect: {interval: $0.50, on_interval: yes}
+      - decision: weekly_strike_interval
+        about: Another fund does not, unless its interval is fixed at $1.
+        given: {symbol: GLD, product: etf, strike: $171}
+        expect: {interval: $2.50, on_interval: no}
+      - decision: weekly_strike_interval
+        given: {symbol: GLD, product: etf, etf_interval: $1, strike: $171}
+        expect: {interval: $0.50, on_interval: yes}
+      - decision: weekly_strike_range
+        given: {symbol: QQQ, underlying_price: $321}
+        expect: {lowest: $160.50, highest: $481.50}
+      - decision: series_listing
+        given: {cycle: weekly, symbol: IWM, strike: $221, underlying_price: $220, listing_date: 2021-03-08,
+          expiration: 2021-03-12, warranted: yes, weekly_classes: 1}
+        expect: {allowed: yes}
+      - {decision: weekly_strike_interval, given: {strike: $50, product: index}, fails: refused}

@@ -34,14 +34,14 @@ changes:
         strike is between dollar_interval and dollar_ceiling and not dollar_strikes_suspended
         and (if long_term then is_between_standard_strikes(strike) else is_permitted_dollar_strike(strike))
       is_dollar_program_series: >
-        relies_on_dollar_program and product is equity and strike is a multiple of dollar_interval and strike <=
+        relies_on_dollar_program and strike is a multiple of dollar_interval and strike <=
         dollar_ceiling
       within_dollar_class_limit: designated_elsewhere or dollar_classes <= dollar_class_limit
       allows: yes when is_dollar_program_series and is_program_strike(strike) and within_dollar_class_limit
       forbids:
         - yes when is_dollar_program_series and no_interval_permits and not within_dollar_class_limit
         - >
-          yes when dollar_class and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
+          yes when in_dollar_program and cycle is not weekly and is_two_fifty_strike(strike) and strike < dollar_ceiling
           and not is_related_non_short_term and not on_volatility_index_interval
     examples:
       - decision: series_listing
@@ -123,13 +123,14 @@ changes:
   - amend: Options 4, Section 5, Supplementary Material .01(e)
     heading: Long-Term Options Series or "LEAPS"
     text: |
-      A long-term series may have one {{ dollar_interval }} strike between each pair of standard strikes
-      ("{{ wing_distance }} wings"). It lies {{ wing_distance }} below the higher of the pair if both are below the
-      price of the stock, and otherwise {{ wing_distance }} above the lower. A stock at {{ leaps_example_price }}, for
-      instance, may have the strikes {{ decide("dollar_strikes", underlying_price=leaps_example_price,
-      long_term=true).strikes | short }}. More may be added as the price moves, in keeping with the OLPP.
+      For a stock in the Program, a long-term series may have one {{ dollar_interval }} strike between each pair of
+      standard strikes ("{{ wing_distance }} wings"). It lies {{ wing_distance }} below the higher of the pair if both
+      are below the price of the stock, and otherwise {{ wing_distance }} above the lower. A stock at
+      {{ leaps_example_price }}, for instance, may have the strikes {{ decide("dollar_strikes",
+      underlying_price=leaps_example_price, long_term=true).strikes | short }}. More may be added as the price moves,
+      in keeping with the OLPP.
 
-      Until fewer than nine months remain to expiration, no long-term strike may be added within
+      Until fewer than nine months remain to expiration, no additional long-term strike may be listed within
       {{ long_term_clearance }} of an existing strike.
     notwithstanding: Supplementary Material .01(a)
     parameters: {wing_distance: $2, leaps_example_price: $24.50}
@@ -137,14 +138,28 @@ changes:
       is_between_standard_strikes(strike): >
         strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
         and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))
+      forbids: >
+        yes when in_dollar_program and cycle is monthly and is_barred_strike(strike) and not
+        on_volatility_index_interval
     examples:
       - decision: dollar_strikes
         about: The rule's own example.
         given: {underlying_price: $24.50, long_term: yes}
         expect: {strikes: [15, 18, 20, 22, 25, 27, 30, 32, 35]}
       - decision: series_listing
+        about: A second wing between $15 and $20.
         given: {strike: $17, underlying_price: $19.75, dollar_class: yes, long_term: yes, listed: [$18], initial: yes,
           dollar_classes: 1, listing_date: 2021-03-01, expiration: 2023-01-20}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .01(b)(5)"]}
+      - decision: series_listing
+        about: An initial strike may lie within $1 of another.
+        given: {strike: $4, underlying_price: $3, dollar_class: yes, long_term: yes, listed: [$3], initial: yes,
+          dollar_classes: 1, leaps_classes: 1, listing_date: 2021-03-01, expiration: 2023-01-20}
+        expect: {allowed: yes}
+      - decision: series_listing
+        about: An additional one may not.
+        given: {strike: $4, underlying_price: $3, dollar_class: yes, long_term: yes, listed: [$3], warranted: yes,
+          dollar_classes: 1, leaps_classes: 1, listing_date: 2021-03-01, expiration: 2023-01-20}
         expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .01(b)(5)"]}
 
   - amend: Options 4, Section 5, Supplementary Material .01(c)
@@ -159,14 +174,16 @@ changes:
     parameters: {leaps_class_limit: 200, leaps_ceiling: $5}
     rules:
       is_low_leaps_series: >
-        leaps_classes is given and long_term and product is equity
-        and strike <= leaps_ceiling and strike is a multiple of dollar_interval
+        leaps_classes is given and cycle is not weekly and product is equity and strike <= leaps_ceiling and strike is
+        a multiple of dollar_interval and (if on_standard_interval or long_term is expires_long_term then long_term
+        else refuse "long_term must be yes if, and only if, the series expires more than nine months after it is
+        listed")
       allows: yes when is_low_leaps_series and leaps_classes <= leaps_class_limit
       forbids:
         - yes when is_low_leaps_series and no_interval_permits
         - >
-          yes when (is_dollar_program_series or is_low_leaps_series) and not is_related_non_short_term and
-          is_near_two_fifty_strike(strike)
+          yes when (is_dollar_program_series or is_low_leaps_series) and not is_related_non_short_term and not
+          on_volatility_index_interval and is_near_two_fifty_strike(strike)
     examples:
       - decision: series_listing
         given: {long_term: yes, leaps_classes: 200, strike: $4, underlying_price: $3, initial: yes,
@@ -176,6 +193,16 @@ changes:
         given: {long_term: yes, leaps_classes: 201, strike: $3, underlying_price: $3, listed: [$2.50], initial: yes,
           listing_date: 2021-03-01, expiration: 2023-01-20}
         includes: {forbidden_by: ["Options 4, Section 5, Supplementary Material .01(c)"]}
+      - decision: series_listing
+        about: Section 5(f) prevails over the bar on strikes near a $2.50 strike.
+        given: {volatility_index: yes, dollar_class: yes, dollar_classes: 1, strike: $22, underlying_price: $22,
+          listed: [$22.50], initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {allowed: yes}
+      - decision: series_listing
+        about: A series that expires next month is not a LEAPS.
+        given: {long_term: yes, leaps_classes: 1, strike: $4, underlying_price: $3, initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        fails: refused
 
   - add: Options 4, Section 5, Supplementary Material .01(d)
     heading: Delisting Policy

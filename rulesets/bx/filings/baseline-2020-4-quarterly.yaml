@@ -22,7 +22,7 @@ changes:
     rules:
       forbids: >
         yes when cycle is quarterly and not designated_elsewhere
-        and (product is not etf or quarterly_classes > quarterly_class_limit)
+        and (product is not in [index, etf] or quarterly_classes > quarterly_class_limit)
     examples:
       - decision: series_listing
         given: {cycle: quarterly, product: etf, etf_interval: $1, quarterly_classes: 5, initial: yes, strike: $100,
@@ -78,23 +78,34 @@ changes:
   - add: Options 4, Section 5, Supplementary Material .04(d)
     heading: Additional Series
     text: >
-      The Exchange may open more Quarterly Options Series if it finds that they are needed for an orderly market
-      or to meet customer demand, or that the underlying security has moved well away from the first exercise
-      prices. Each added strike must lie within {{ quarterly_additional_range | words }}
-      ({{ quarterly_additional_range }}) of the previous day's closing price of the ETF, unless institutional,
-      corporate or individual customers, or their brokers, have shown interest in it. Market Makers trading for
-      themselves do not count for this purpose. New series leave those already open unaffected.
+      The Exchange may open more Quarterly Options Series if it finds that they are needed for an orderly market or to
+      meet customer demand, or that the underlying security has moved well away from the first exercise prices. Each
+      added strike must lie within {{ quarterly_additional_range | words }} ({{ quarterly_additional_range }}) of the
+      previous day's closing price of the ETF. In ETF options, a strike more than {{ quarterly_additional_range }}
+      from the current price of the ETF may be added if institutional, corporate or individual customers, or their
+      brokers, have shown interest in it. Market Makers trading for themselves do not count for this purpose. New
+      series leave those already open unaffected.
     parameters: {quarterly_additional_range: 30%}
     rules:
       forbids:
         - yes when cycle is quarterly and not initial and not warranted
         - >
-          yes when cycle is quarterly and not initial and not customer_interest
+          yes when cycle is quarterly and not initial and not (customer_interest and product is etf)
           and abs(strike - previous_close) > previous_close * quarterly_additional_range
     readings:
       - reading: Customer interest lifts this limit, but not the range limitations of Section 5(k).
         reason: The range limitations make an exception only for Short Term Option Series.
         when: cycle is quarterly and customer_interest
+      - reading: >
+          The limit binds every class, measured from the close of whatever underlies it. Only ETF options have the
+          exception.
+        reason: The limit is on any added strike, though it names only the ETF's close. The exception names ETF options.
+        when: cycle is quarterly and not initial and product is not etf
+      - reading: Customer interest allows any strike beyond the limit, even one that is near the current price.
+        reason: >
+          The limit runs from the close and the exception from the current price, and no gap between them can be
+          meant.
+        when: cycle is quarterly and not initial and customer_interest and previous_close is not underlying_price
     examples:
       - decision: series_listing
         given: {cycle: quarterly, product: etf, etf_interval: $1, quarterly_classes: 1, strike: $131,
@@ -105,10 +116,36 @@ changes:
           underlying_price: $100, listing_date: 2021-03-01, expiration: 2021-03-31, warranted: yes,
           customer_interest: yes}
         expect: {allowed: yes}
+      - decision: series_listing
+        about: An index class has no exception for customer interest, and is not subject to Section 5(k).
+        given: {cycle: quarterly, product: index, index_interval: $5, quarterly_classes: 1, strike: $160,
+          underlying_price: $100, listing_date: 2021-03-01, expiration: 2021-03-31, warranted: yes,
+          customer_interest: yes}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .04(d)"]}
 
   - add: Options 4, Section 5, Supplementary Material .04(e)
     heading: Strike Interval
     text: Quarterly Options Series are listed at the same strike intervals as the class's monthly series.
+    inputs:
+      index_interval: {type: price, about: "for an index, the strike interval of the class's monthly series"}
+    rules:
+      allows: yes when cycle is quarterly and product is index and strike is a multiple of index_interval
+      forbids: yes when cycle is quarterly and product is index and no_interval_permits
+    readings:
+      - reading: >
+          The monthly interval of an index class is an input. Every other class follows the paragraph that sets its
+          own.
+        reason: Section 5 sets no interval for index options.
+        when: cycle is quarterly and product is index
+    examples:
+      - decision: series_listing
+        given: {cycle: quarterly, product: index, index_interval: $5, quarterly_classes: 5, strike: $405,
+          underlying_price: $400, listing_date: 2021-03-01, expiration: 2021-06-30, warranted: yes}
+        expect: {allowed: yes, interval_under: ["Options 4, Section 5, Supplementary Material .04(e)"]}
+      - decision: series_listing
+        given: {cycle: quarterly, product: index, index_interval: $5, quarterly_classes: 5, strike: $401,
+          underlying_price: $400, listing_date: 2021-03-01, expiration: 2021-06-30, warranted: yes}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .04(e)"]}
 
   - add: Options 4, Section 5, Supplementary Material .04(f)
     heading: Delisting Policy

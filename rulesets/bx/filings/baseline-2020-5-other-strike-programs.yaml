@@ -91,7 +91,7 @@ changes:
     readings:
       - reading: A class that is also in the $1 program is still bound by that program's bans.
         reason: This paragraph, unlike Section 5(f), is not expressed to prevail over them.
-        when: half_dollar_class and dollar_class
+        when: half_dollar_class and in_dollar_program
     examples:
       - decision: series_listing
         given: {half_dollar_class: yes, half_dollar_classes: 20, national_volume: 1000, strike: $5.50, underlying_price: $5,
