@@ -11,6 +11,7 @@ changes:
 
   - add: Chapter VI, Section 10
     heading: Book Processing
+    text: "The System executes orders by the following Book Process:"
 
   - add: Chapter VI, Section 10(7)
     heading: Acceptable Trade Range
@@ -39,6 +40,8 @@ changes:
           Trade Range. The range extends from a reference price, upward for a buy order and
           downward for a sell order, by an amount that the Exchange sets. A new order takes
           as its reference price the NBO if it is a buy order, and the NBB if it is a sell order.
+          The price at which the order was last posted is taken instead where it lies above that NBO
+          or below that NBB.
         rules:
           threshold_from(price): if side is buy then price + width else price - width
           is_inside(price, edge as money): if side is buy then price <= edge else price >= edge
