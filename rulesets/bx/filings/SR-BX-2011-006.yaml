@@ -13,7 +13,7 @@ changes:
       {{ dollar_strike_distance }} of the previous day's closing price or of the day's official opening price in the
       primary listing market, or lies between those two prices.
     inputs:
-      opening_price: price, optional
+      opening_price: {type: "price, optional", about: the day's official opening price in the primary listing market}
     rules:
       is_permitted_dollar_strike(strike): >
         not long_term and strike is a multiple of dollar_interval
@@ -92,8 +92,8 @@ changes:
     rules:
       standard_below(strike): round_down(strike, standard_spacing)
       long_term_wing(lower as money): >
-        if lower + standard_spacing <= underlying_price then lower + standard_spacing - wing_distance else lower +
-        wing_distance
+        if lower + standard_spacing <= underlying_price then lower + standard_spacing - wing_distance
+        else lower + wing_distance
       is_between_standard_strikes(strike): >
         strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
         and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))

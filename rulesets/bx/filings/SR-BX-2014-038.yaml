@@ -46,14 +46,19 @@ changes:
         expect: {allowed: yes}
 
   - amend: Chapter IV, Section 6, Supplementary Material .06(a)
-    text: >
-      While the underlying security is priced at {{ range_price_threshold }} or below, no new series may have an
-      exercise price more than {{ low_price_range }} above or below that price, though
-      {{ minimum_exercise_prices | words }} exercise prices may always be listed in each expiration month. While it is
-      priced above {{ range_price_threshold }}, and save as {{ cite("Supplementary Material .07(d)") }} allows, no new
-      series may have an exercise price more than {{ high_price_range }} above or below that price.
+    text: |
+      Save as {{ cite("(b)") }} through {{ cite("(d)") }} allow, while the underlying security is priced at
+      {{ range_price_threshold }} or below, no new series may have an exercise price more than {{ low_price_range }}
+      above or below that price, though at least {{ minimum_exercise_prices | words }} exercise prices may always be
+      listed in each expiration month. While it is priced above {{ range_price_threshold }}, and save as
+      {{ cite("Supplementary Material .07(d)") }} allows,
+      no new series may have an exercise price more than {{ high_price_range }} above or below that price.
+
+      That price is determined from:
     rules:
-      forbids: yes when outside_range_limits and not customer_interest_exception
+      forbids: >
+        yes when subject_to_range_limits and outside_range_limits and not within_dollar_program_range
+        and not customer_interest_exception
 
   - amend: Chapter IV, Section 6, Supplementary Material .07
     text: >
@@ -63,7 +68,7 @@ changes:
       or expiration date that is not a business day moves back to the business day before it. These terms apply:
     parameters: {expiration_date_limit: 5}
     rules:
-      fridays: first_friday to first_friday + (expiration_date_limit - 1) * 1 week by 1 week
+      fridays_after(day as date): day + 1 week to day + expiration_date_limit * 1 week by 1 week
     readings:
       - reading: Counting starts with the Friday of the week after the listing date.
         reason: That is what listed chains show.
@@ -167,8 +172,16 @@ changes:
       its current price, the Exchange will delist, for each expiration week, the series that have no open
       interest in either the put or the call and whose strike is (i) above the highest strike that has open
       interest, or (ii) below the lowest.
+    types:
+      open_interest:
+        strike: price
+        call_open_interest: integer, not negative
+        put_open_interest: integer, not negative
     inputs:
-      series: {type: list of interest, about: "the strikes of one expiration, with their open interest"}
+      series: {type: list of open_interest, about: "the strikes of one expiration, with their open interest"}
+      customer_interest:
+        type: boolean, default no
+        about: customers or their brokers, and not only Market Makers, have shown interest in the series
     decisions:
       weekly_delisting: [triggered, delist]
     parameters: {delisting_margin: 10%}

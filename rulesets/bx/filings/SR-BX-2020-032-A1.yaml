@@ -57,14 +57,13 @@ changes:
 
       {{ intervals }}
 
-      The Share Price is the price at which the security ended the calendar quarter in its primary market.
+      The Share Price is the security's closing price in its primary market on the calendar quarter's last day.
 
-      The Average Daily Volume is the number of options contracts traded in the security during the calendar
-      quarter, divided by the number of trading days in that quarter. Only Customer-cleared volume at The Options
-      Clearing Corporation is counted.
+      The Average Daily Volume is the calendar quarter's total of options contracts traded in the security, divided by
+      its count of trading days. Only Customer-cleared volume at The Options Clearing Corporation is counted.
 
-      The figures of the prior calendar quarter apply from the {{ changeover_day | ordinal }} trading day of each
-      quarter. Until then, those of the quarter before it apply.
+      The Average Daily Volume of the prior calendar quarter applies from the {{ changeover_day | ordinal }} trading
+      day of each quarter. Until then, that of the quarter before it applies.
 
       A class that has newly become eligible for listing under Options 4, Section 3 is not subject to this table
       until the first full calendar quarter after its first listing on any options market has ended.
@@ -79,9 +78,9 @@ changes:
         account: one of customer, firm, market_maker
         contracts: integer, not negative
     inputs:
-      share_price: {type: price, about: the closing price on the last day of the quarter whose figures apply}
+      share_price: {type: price, about: the closing price on the last day of the calendar quarter}
       surviving_share_price: {type: "price, optional", about: "after a corporate action, that of the surviving company"}
-      average_daily_volume: {type: volume, about: Customer-cleared contracts a day in that quarter}
+      average_daily_volume: {type: volume, about: Customer-cleared contracts a day in the quarter that applies}
       first_listed: {type: "date, optional", about: "for a new class, its first listing on any options market"}
       cleared: {type: list of clearing, about: each day's cleared volume in the class}
       quarter:
@@ -151,6 +150,11 @@ changes:
       - reading: The report rounds the Average Daily Volume to two places, but takes the tier from the exact figure.
         reason: The rule does not round.
         when: reported_volume is not exact_volume
+      - reading: The Share Price is an input, and may come from a later quarter than the Average Daily Volume.
+        reason: >
+          On a quarter's first trading day the rule looks back two quarters only for the volume. The purpose section
+          has a quarter's closing price apply throughout the next.
+        when: listing_date < changeover_date
     examples:
       - {decision: strike_interval_tier, given: {share_price: $24.99, average_daily_volume: 5001}, expect: {tier: 1, interval: $0.50}}
       - {decision: strike_interval_tier, given: {share_price: $25, average_daily_volume: 5001}, expect: {tier: 1, interval: $1.00}}

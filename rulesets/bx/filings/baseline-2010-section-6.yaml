@@ -14,22 +14,23 @@ changes:
     heading: Series of Options Contracts Open for Trading
     types:
       price: money, positive
-      interest:
-        strike: price
-        call_open_interest: integer, not negative
-        put_open_interest: integer, not negative
+    # Facts that several provisions need. Every other input stands beside its provision.
     inputs:
-      strike: price
-      underlying_price: price
-      previous_close: price, default underlying_price
-      listing_date: date
-      expiration: date
-      cycle: one of monthly, weekly, quarterly, default monthly
+      strike: {type: price, about: the exercise price of the series}
+      underlying_price: {type: price, about: the price of the underlying security}
+      previous_close:
+        type: price, default underlying_price
+        about: its closing price in the primary market on the previous trading day
+      listing_date: {type: date, about: the day on which the series is to be listed}
+      expiration: {type: date, about: the day on which the series expires}
+      cycle:
+        type: one of monthly, weekly, quarterly, default monthly
+        about: weekly is a Short Term Option Series, and quarterly a Quarterly Options Series
       initial: {type: "boolean, default no", about: the series is among the first opened for its expiration}
       listed: {type: "list of price, default []", about: "the other strikes of the expiration, open or opening"}
-      listed_elsewhere: {type: "boolean, default no", about: another exchange has opened the series}
-      designated_elsewhere: {type: "boolean, default no", about: another exchange chose the class for the program}
-      customer_interest: {type: "boolean, default no", about: customers have shown interest in the series}
+      designated_elsewhere:
+        type: boolean, default no
+        about: another exchange chose the class for each program on which the series relies
       warranted:
         type: boolean
         about: the Exchange finds that an orderly market, customer demand or a price move calls for more series

@@ -58,11 +58,15 @@ changes:
           is_barred_strike(strike): no
           relies_on_dollar_program: in_dollar_program and cycle is not weekly and not on_standard_interval
           allows: yes when relies_on_dollar_program and is_program_strike(strike)
+          within_dollar_program_range: in_dollar_program and cycle is not weekly and is_program_strike(strike)
         readings:
           - reading: >
               The strikes given are the standard ones within the range limits and the
               Program's own, less those already listed.
             reason: The lists that the filings print hold both kinds.
+          - reading: A strike that the Program allows may be listed though it is beyond the range limits.
+            reason: The Program sets its own range, and a standard strike within that range is one of its strikes.
+            when: within_dollar_program_range and not within_range_limits(strike)
       (b):
         text: >
           Other than in long-term series, a {{ dollar_interval }} strike may be added if it is within
@@ -70,8 +74,8 @@ changes:
         parameters: {dollar_strike_distance: $5}
         rules:
           is_permitted_dollar_strike(strike): >
-            not long_term and strike is a multiple of dollar_interval and abs(strike - previous_close) <=
-            dollar_strike_distance
+            not long_term and strike is a multiple of dollar_interval
+            and abs(strike - previous_close) <= dollar_strike_distance
         examples:
           - decision: dollar_strikes
             about: Isilon closed at $26.29 and opened at $33.83.
@@ -101,13 +105,14 @@ changes:
             is_two_fifty_strike(strike) and strike <= low_strike_ceiling and within_range_limits(strike)
             and (long_term or abs(strike - underlying_price) > dollar_strike_distance)
           is_near_two_fifty_strike(strike): >
-            strike is a multiple of dollar_interval and (some other in listed satisfies
-            is_two_fifty_strike(other) and abs(other - strike) <= two_fifty_clearance)
+            strike is a multiple of dollar_interval
+            and (some other in listed satisfies is_two_fifty_strike(other)
+            and abs(other - strike) <= two_fifty_clearance)
           crowded: each strike in strikes where is_near_two_fifty_strike(strike)
           forbids:
             - >
-              yes when in_dollar_program and cycle is not weekly and is_two_fifty_strike(strike) and not
-              is_program_strike(strike)
+              yes when in_dollar_program and cycle is not weekly and is_two_fifty_strike(strike)
+              and not is_program_strike(strike)
             - yes when relies_on_dollar_program and is_near_two_fifty_strike(strike)
         readings:
           - reading: A strike too close to a listed $2.50 strike stays in `strikes`, and is named in `crowded`.

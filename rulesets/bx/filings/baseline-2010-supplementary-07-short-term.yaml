@@ -19,13 +19,12 @@ changes:
       weekly_expirations: [opening_day, expirations]
     rules:
       friday_of_listing_week: weekday_on_or_after(friday, start_of_week(listing_date))
-      first_friday: friday_of_listing_week + 1 week
       opening_day: >
-        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
-        business_day_on_or_before(friday_of_listing_week)]
-      fridays: "[first_friday]"
-      expirations: >
-        business_day_on_or_before(friday) for each friday in fridays where short_term_may_expire_on(friday)
+        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day), business_day_on_or_before(friday_of_listing_week)]
+      fridays_after(day as date): "[day + 1 week]"
+      friday_expirations_after(day as date): >
+        business_day_on_or_before(friday) for each friday in fridays_after(day) where short_term_may_expire_on(friday)
+      expirations: friday_expirations_after(friday_of_listing_week)
       forbids: >
         yes when cycle is weekly and initial and (not opening_day or expiration is not in expirations)
     readings:
@@ -52,6 +51,7 @@ changes:
           weekly_classes:
             type: integer, positive
             about: how many classes the Exchange has chosen for weeklies, counting this one
+          listed_elsewhere: {type: "boolean, default no", about: another exchange has opened the series}
         parameters: {short_term_class_limit: 30, short_term_series_limit: 20}
         rules:
           forbids:
@@ -118,8 +118,8 @@ changes:
             round_up(lowest_permitted_price, short_term_interval(lowest_permitted_price))
           lowest: if first_strike_on_interval <= short_term_upper_limit then first_strike_on_interval else none
           highest: >
-            if lowest is given then round_down(short_term_upper_limit,
-            short_term_interval(short_term_upper_limit)) else none
+            if lowest is given then round_down(short_term_upper_limit, short_term_interval(short_term_upper_limit))
+            else none
           within_short_term_range: strike is between lowest_permitted_price and short_term_upper_limit
           within_initial_range: >
             strike >= $1 and abs(strike - previous_close) <= previous_close * short_term_range
@@ -130,11 +130,10 @@ changes:
             - yes when cycle is weekly and initial and abs(strikes_above - strikes_below) > 1
         claims:
           The lowest and highest strikes are on their intervals: >
-            lowest is a multiple of short_term_interval(lowest) and highest is a multiple of
-            short_term_interval(highest) when lowest is given
+            lowest is a multiple of short_term_interval(lowest)
+            and highest is a multiple of short_term_interval(highest) when lowest is given
           No strike in the range and on its interval lies outside the lowest and highest: >
-            lowest is given and strike is between lowest and highest
-            when within_short_term_range and on_interval
+            lowest is given and strike is between lowest and highest when within_short_term_range and on_interval
         readings:
           - reading: The lowest strike is $1.
             reason: SR-BX-2014-038 says so in its Alcoa example.
@@ -164,16 +163,23 @@ changes:
           A strike more than {{ short_term_range }} from that price may be added if institutional, corporate or
           individual customers, or their brokers, have shown interest in it. Market Makers trading for
           themselves do not count for this purpose. New series leave those already open unaffected.
+        inputs:
+          customer_interest:
+            type: boolean, default no
+            about: customers or their brokers, and not only Market Makers, have shown interest in the series
         rules:
           customer_interest_exception: cycle is weekly and not initial and customer_interest
-          expiration_may_be_open: >
-            expiration is between listing_date and (max(expirations) otherwise friday_of_listing_week)
-            and expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration))
+          friday_of_last_opening: >
+            if listing_date >= business_day_on_or_before(friday_of_listing_week - 1 day) then friday_of_listing_week
+            else friday_of_listing_week - 1 week
+          last_open_expiration: max(friday_expirations_after(friday_of_last_opening)) otherwise friday_of_listing_week
+          is_friday_expiration: expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration))
+          expiration_may_be_open: is_friday_expiration and expiration is between listing_date and last_open_expiration
           forbids:
             - yes when cycle is weekly and not initial and not (warranted and expiration_may_be_open)
             - >
-              yes when cycle is weekly and not initial and not within_short_term_range and not
-              customer_interest_exception
+              yes when cycle is weekly and not initial and not within_short_term_range
+              and not customer_interest_exception
         examples:
           - decision: series_listing
             given: {cycle: weekly, strike: $70, underlying_price: $50, listing_date: 2014-07-28,
@@ -183,6 +189,11 @@ changes:
             given: {cycle: weekly, strike: $70, underlying_price: $50, listing_date: 2014-07-28,
               expiration: 2014-08-01, warranted: yes, weekly_classes: 1, customer_interest: yes}
             expect: {allowed: yes}
+          - decision: series_listing
+            about: Nothing can be added to an expiration that no opening date has yet reached.
+            given: {cycle: weekly, strike: $50, underlying_price: $50, listing_date: 2014-07-28,
+              expiration: 2014-09-12, warranted: yes, weekly_classes: 1}
+            expect: {allowed: no}
       (e):
         text: >
           Short Term Option Series are listed at the same strike intervals as the class's monthly series.
@@ -193,10 +204,10 @@ changes:
         rules:
           trades_in_dollar_increments: dollar_class or in_dollar_program
           short_term_interval(strike): >
-            if product is index then refuse
-            "this rulebook does not hold the rule for Short Term Option Series on an index" else if
-            trades_in_dollar_increments and strike <= dollar_ceiling then dollar_interval else
-            standard_interval(strike)
+            if product is index
+            then refuse "this rulebook does not hold the rule for Short Term Option Series on an index"
+            else if trades_in_dollar_increments and strike <= dollar_ceiling then dollar_interval
+            else standard_interval(strike)
           interval: short_term_interval(strike)
           on_interval: strike is a multiple of interval
           allows: yes when cycle is weekly and on_interval

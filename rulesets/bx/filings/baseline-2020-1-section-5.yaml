@@ -25,6 +25,14 @@ changes:
     to: Options 4, Section 6(b)
   - move: Chapter IV, Section 6, Supplementary Material .06(a)
     to: Options 4, Section 6(b)(i)
+  - move: Chapter IV, Section 6, Supplementary Material .06(b)
+    to: Options 4, Section 6(b)(ii)
+  - move: Chapter IV, Section 6, Supplementary Material .06(c)
+    to: Options 4, Section 6(b)(iii)
+  - move: Chapter IV, Section 6, Supplementary Material .06(d)
+    to: Options 4, Section 6(b)(iv)
+  - move: Chapter IV, Section 6, Supplementary Material .06(e)
+    to: Options 4, Section 6(b)(v)
   - amend: Chapter IV
     heading: Options Listing Rules
   - amend: Chapter IV, Section 6, Supplementary Material
@@ -34,15 +42,39 @@ changes:
   - {add: "Options 4, Section 5, Supplementary Material .04", heading: Quarterly Options Series Program}
   - {add: "Options 4, Section 5, Supplementary Material .05", heading: $0.50 Strike Program}
 
+  # The range limitations leave the Section, and now bear on it only through (k).
+  - amend: Chapter IV, Section 6, Supplementary Material .06
+    scope: range_limits
+    rules:
+      subject_to_range_limits: repealed
+
   - amend: Chapter IV, Section 6, Supplementary Material .06(a)
     rules:
+      range_limit: if listing.underlying_price <= range_price_threshold then low_price_range else high_price_range
+      lower_limit: listing.underlying_price * (100% - range_limit)
+      upper_limit: listing.underlying_price * (100% + range_limit)
+      within_range_limits(strike as money): strike is between lower_limit and upper_limit
+      among_minimum_exercise_prices: >
+        listing.underlying_price <= range_price_threshold and count(listing.listed) < minimum_exercise_prices
+        and listing.strike <= minimum_exercise_prices * listing.low_strike_interval
+      outside_range_limits: >
+        not (within_range_limits(listing.strike) or among_minimum_exercise_prices or range_exception)
       forbids: repealed
     readings:
-      - reading: The range limits are carried over from Chapter IV, Section 6, Supplementary Material .06(a).
-        reason: SR-BX-2020-032 cites Options 4, Section 6(b) and does not print it.
+      - reading: >
+          The range limits and their exceptions are carried over from Chapter IV, Section 6, Supplementary Material
+          .06.
+        reason: >
+          SR-BX-2020-032 cites Options 4, Section 6(b) and does not print it. The exceptions are numbered as
+          footnote 12 of SR-BX-2014-038 numbers them in the OLPP.
       - reading: The three exercise prices that may always be listed are no higher than the third standard strike.
         reason: The exception is for a stock so cheap that three do not fit within the limits.
-        when: among_minimum_exercise_prices and not within_range_limits(strike)
+        when: among_minimum_exercise_prices and not within_range_limits(listing.strike)
+      - reading: Whether one of the exceptions covers a series is an input. Unless it is given, none does.
+        reason: No filing here prints the exceptions.
+        when: not within_range_limits(listing.strike)
+      - reading: The price of the underlying security is an input.
+        reason: No filing here prints the measures of it.
 
   # Section 5, (a) to (k).
   - add: Options 4, Section 5(a)
@@ -58,9 +90,14 @@ changes:
         type: one of equity, etf, etn, trust_receipt, index, default if is_named_fund then etf else equity
         about: what underlies the class; equity is an individual stock
     provisions:
-      (1): >
-        Whatever else this Section and its Supplementary Material require, the Exchange may list in any of
-        its classes an expiration month that another registered national securities exchange has opened.
+      (1):
+        text: >
+          Whatever else this Section and its Supplementary Material require, the Exchange may list in any of
+          its classes an expiration month that another registered national securities exchange has opened.
+        readings:
+          - reading: >
+              This adds monthly expirations. It does not lift the limits on weekly or quarterly ones, or on strikes.
+            reason: It speaks only of expiration months.
 
   - add: Options 4, Section 5(b)
     text: >
@@ -117,14 +154,14 @@ changes:
       allows:
         - yes when cycle is not weekly and product is equity and on_standard_interval
         - >
-          yes when cycle is not weekly and product is etf and not is_named_fund and strike is a multiple of
-          fund_interval
+          yes when cycle is not weekly and product is etf and not is_named_fund
+          and strike is a multiple of fund_interval
       forbids:
         - yes when cycle is not weekly and product is equity and no_interval_permits
         - yes when cycle is not weekly and product is etf and not is_named_fund and no_interval_permits
         - >
-          refuse "this rulebook does not hold the rule for monthly series on an index" when cycle is monthly and
-          product is index
+          refuse "this rulebook does not hold the rule for monthly series on an index"
+          when cycle is monthly and product is index
     readings:
       - reading: A strike is on an interval if it is a whole multiple of it.
         reason: The rule gives the interval and no starting point.
@@ -191,8 +228,9 @@ changes:
     parameters: {volatility_low_interval: $0.50, volatility_low_ceiling: $75, volatility_high_interval: $1.00, volatility_high_ceiling: $150}
     rules:
       on_volatility_index_interval: >
-        volatility_index and strike <= volatility_high_ceiling and strike is a multiple of (if strike <
-        volatility_low_ceiling then volatility_low_interval else volatility_high_interval)
+        volatility_index and strike <= volatility_high_ceiling
+        and strike is a multiple of (if strike < volatility_low_ceiling then volatility_low_interval
+        else volatility_high_interval)
       allows: yes when on_volatility_index_interval
     readings:
       - reading: These intervals are open to weekly series too, whatever interval would otherwise govern them.
@@ -215,8 +253,9 @@ changes:
     parameters: {index_linked_interval: $1, index_linked_threshold: $200, index_linked_high_interval: $5}
     rules:
       allows: >
-        yes when cycle is not weekly and product is etn and strike is a multiple of (if strike <=
-        index_linked_threshold then index_linked_interval else index_linked_high_interval)
+        yes when cycle is not weekly and product is etn
+        and strike is a multiple of (if strike <= index_linked_threshold then index_linked_interval
+        else index_linked_high_interval)
       forbids: yes when cycle is not weekly and product is etn and no_interval_permits
     examples:
       - decision: series_listing
@@ -236,8 +275,9 @@ changes:
     parameters: {trust_receipt_interval: $1, trust_receipt_threshold: $200, trust_receipt_high_interval: $5}
     rules:
       allows: >
-        yes when cycle is not weekly and product is trust_receipt and strike is a multiple of (if strike <=
-        trust_receipt_threshold then trust_receipt_interval else trust_receipt_high_interval)
+        yes when cycle is not weekly and product is trust_receipt
+        and strike is a multiple of (if strike <= trust_receipt_threshold then trust_receipt_interval
+        else trust_receipt_high_interval)
       forbids: yes when cycle is not weekly and product is trust_receipt and no_interval_permits
     examples:
       - decision: series_listing
@@ -271,9 +311,12 @@ changes:
       The range limitations of {{ cite("Options 4, Section 6(b)") }} govern every new series of equity
       options and of options on Exchange Traded Funds and Trust Issued Receipts.
     rules:
+      lower_limit: range_limits.lower_limit
+      upper_limit: range_limits.upper_limit
+      within_range_limits(strike): range_limits.within_range_limits(strike)
       forbids: >
-        yes when product is in [equity, etf, trust_receipt] and outside_range_limits and not
-        customer_interest_exception
+        yes when product is in [equity, etf, trust_receipt] and range_limits.outside_range_limits
+        and not within_dollar_program_range and not customer_interest_exception
     examples:
       - decision: series_listing
         given: {strike: $65, underlying_price: $40, initial: yes, listing_date: 2021-03-01, expiration: 2021-04-16}

@@ -19,13 +19,13 @@ changes:
       ("Short Term Option Expiration Dates"). No more than {{ expiration_date_limit | words }} such dates may be open at
       once. An opening date or expiration date that is not a business day moves back to the business day before it.
 
-      In options on {{ spy_symbol }}, the Exchange may also open, on a Tuesday or Wednesday, series that expire
-      on a Wednesday ("Wednesday {{ spy_symbol }} Expirations"), and on a Friday or Monday, series that expire on
-      a Monday ("Monday {{ spy_symbol }} Expirations"). Each of these days must be a business day, and
-      Quarterly Options Series must not expire on the expiration date. A Monday expiration that is listed on a
-      Friday must be at least one business week and one business day away. As many as {{ spy_expiration_limit | words }}
-      consecutive expirations of each kind may be open at once, apart from the Friday ones, and this Rule governs
-      them. These terms apply:
+      In options on {{ spy_symbol }}, the Exchange may also open, on a Tuesday or Wednesday, series that expire on any
+      Wednesday of the month ("Wednesday {{ spy_symbol }}
+      Expirations"), and on a Friday or Monday, series that expire on any Monday of the month ("Monday
+      {{ spy_symbol }} Expirations"). Each of these days must be a business day, and Quarterly Options Series must not
+      expire on the expiration date. A Monday expiration that is listed on a Friday must be at least one business week
+      and one business day away. As many as {{ spy_expiration_limit | words }} consecutive expirations of each kind
+      may be open at once, apart from the Friday ones, and this Rule governs them. These terms apply:
     inputs:
       quarterly: {type: "boolean, default no", about: the class has Quarterly Options Series}
       open_expirations:
@@ -33,25 +33,26 @@ changes:
         about: how many other weekly expirations of the same kind (Friday, Monday or Wednesday) stay open
     parameters: {spy_symbol: SPY, spy_expiration_limit: 5}
     rules:
-      fridays: first_friday to first_friday + 2 * expiration_date_limit * 1 week by 1 week
-      friday_expirations: >
-        take((business_day_on_or_before(friday) for each friday in fridays where short_term_may_expire_on(friday)),
-        expiration_date_limit)
+      fridays_after(day as date): day + 1 week to day + (2 * expiration_date_limit + 1) * 1 week by 1 week
+      friday_expirations_after(day as date): >
+        take((business_day_on_or_before(friday) for each friday in fridays_after(day)
+        where short_term_may_expire_on(friday)), expiration_date_limit)
+      friday_expirations: friday_expirations_after(friday_of_listing_week)
       is_short_term_opening_date: >
-        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
-        business_day_on_or_before(friday_of_listing_week)]
+        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day), business_day_on_or_before(friday_of_listing_week)]
       has_spy_expirations: symbol is spy_symbol
       spy_expirations_from(start as date): >
         take((each day in start to start + 2 * spy_expiration_limit * 1 week by 1 week
         where is_business_day(day) and not is_quarterly_expiration(day)), spy_expiration_limit)
       monday_spy_expirations: >
-        spy_expirations_from(weekday_on_or_after(monday, listing_date + (if weekday(listing_date) is friday then 1
-        week else 1 day)))
+        spy_expirations_from(weekday_on_or_after(monday, listing_date + (if weekday(listing_date) is friday then 1 week
+        else 1 day)))
       wednesday_spy_expirations: spy_expirations_from(weekday_on_or_after(wednesday, listing_date + 1 day))
       opening_day: is_short_term_opening_date or (has_spy_expirations and is_business_day(listing_date))
       expirations: >
-        if has_spy_expirations then sorted(distinct(friday_expirations + monday_spy_expirations +
-        wednesday_spy_expirations)) else friday_expirations
+        if has_spy_expirations
+        then sorted(distinct(friday_expirations + monday_spy_expirations + wednesday_spy_expirations))
+        else friday_expirations
       is_spy_expiration: has_spy_expirations and weekday(expiration) is in [monday, wednesday]
       is_opening_date_for_expiration: >
         if not is_spy_expiration then is_short_term_opening_date
@@ -59,8 +60,8 @@ changes:
         (if weekday(expiration) is monday then [friday, monday] else [tuesday, wednesday])
       forbids:
         - >
-          yes when cycle is weekly and initial and (not is_opening_date_for_expiration or expiration is not in
-          expirations)
+          yes when cycle is weekly and initial
+          and (not is_opening_date_for_expiration or expiration is not in expirations)
         - >
           yes when cycle is weekly and initial and open_expirations >= (if is_spy_expiration then spy_expiration_limit
           else expiration_date_limit)
@@ -90,6 +91,26 @@ changes:
         given: {cycle: weekly, initial: yes, strike: $50, underlying_price: $50, listing_date: 2021-03-02,
           expiration: 2021-03-12, weekly_classes: 1, open_expirations: 5}
         expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .03"]}
+      - decision: series_listing
+        about: Series may be added as far out as April 9, which the opening date of February 26 reached.
+        given: {cycle: weekly, symbol: SPY, strike: $390, underlying_price: $390, listing_date: 2021-03-01,
+          expiration: 2021-04-09, warranted: yes, weekly_classes: 1}
+        expect: {allowed: yes}
+      - decision: series_listing
+        about: April 23 would be a sixth expiration.
+        given: {cycle: weekly, symbol: SPY, strike: $390, underlying_price: $390, listing_date: 2021-03-01,
+          expiration: 2021-04-23, warranted: yes, weekly_classes: 1}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .03(d)"]}
+      - decision: series_listing
+        about: A Monday SPY Expiration must be a business day.
+        given: {cycle: weekly, symbol: SPY, strike: $390, underlying_price: $390, listing_date: 2021-05-25,
+          expiration: 2021-05-31, warranted: yes, weekly_classes: 1}
+        expect: {forbidden_by: ["Options 4, Section 5, Supplementary Material .03(d)"]}
+      - decision: series_listing
+        about: Series may be added to a Monday SPY Expiration on a day that is not its opening date.
+        given: {cycle: weekly, symbol: SPY, strike: $390, underlying_price: $390, listing_date: 2021-05-25,
+          expiration: 2021-06-07, warranted: yes, weekly_classes: 1}
+        expect: {allowed: yes}
 
   - amend: Options 4, Section 5, Supplementary Material .03(a)
     heading: Classes
@@ -101,8 +122,8 @@ changes:
       is a Monday or Wednesday {{ spy_symbol }} Expiration, or on a day on which its Quarterly Options Series expire.
     rules:
       forbids: >
-        yes when cycle is weekly and (if is_spy_expiration then is_quarterly_expiration(expiration) else not
-        short_term_may_expire_on(expiration))
+        yes when cycle is weekly and (if is_spy_expiration then is_quarterly_expiration(expiration)
+        else not short_term_may_expire_on(expiration))
 
   - amend: Options 4, Section 5, Supplementary Material .03(c)
     heading: Initial Series
@@ -117,12 +138,16 @@ changes:
   - amend: Options 4, Section 5, Supplementary Material .03(d)
     heading: Additional Series
     closing: >
-      Despite anything else in this Section, a Short Term Option Series may be added up to and on its own
+      Despite anything else in this Section, a Short Term Option Series may be added as late as its own
       Short Term Option Expiration Date.
     rules:
+      last_open_spy_expiration: >
+        max(if weekday(expiration) is monday then monday_spy_expirations else wednesday_spy_expirations)
+        otherwise listing_date
       expiration_may_be_open: >
-        expiration is between listing_date and (max(expirations) otherwise friday_of_listing_week)
-        and (is_spy_expiration or expiration is business_day_on_or_before(weekday_on_or_after(friday, expiration)))
+        if is_spy_expiration
+        then is_business_day(expiration) and expiration is between listing_date and last_open_spy_expiration
+        else is_friday_expiration and expiration is between listing_date and last_open_expiration
 
   - amend: Options 4, Section 5, Supplementary Material .03(e)
     heading: Strike Interval

@@ -14,16 +14,26 @@ changes:
 
   - amend: Options 4, Section 5, Supplementary Material .01
     heading: $1 Strike Price Interval Program
+    inputs:
+      dollar_program:
+        type: boolean, default dollar_class and product is equity
+        about: the class is on a stock in the $1 Strike Price Interval Program
+      long_term: {type: "boolean, default no", about: more than nine months remain to expiration}
+      kept: {type: "list of price, default []", about: the strikes that are kept from delisting on request}
+    decisions:
+      dollar_strikes: [strikes, crowded]
+      dollar_delisting: [dollar_review.delist as delist]
 
   - amend: Options 4, Section 5, Supplementary Material .01(a)
     heading: Program Description
     text: >
-      A class in the Program may have strikes at {{ dollar_interval }} intervals or wider, from {{ dollar_interval }}
-      to {{ dollar_ceiling }}, besides its standard strikes at {{ standard_spacing }} intervals. Apart from
-      {{ cite("(c)") }}, the Exchange may designate classes on no more than {{ dollar_class_limit | words }}
-      ({{ dollar_class_limit }}) individual stocks, and may add any class that another national securities exchange
-      has designated under a like program. A class in the Program may not have {{ two_fifty_interval }} intervals
-      between {{ dollar_interval }} and {{ dollar_ceiling }}, in LEAPS or otherwise.
+      A class on an individual stock that is in the Program may have strikes at {{ dollar_interval }} intervals or
+      wider, from {{ dollar_interval }} to {{ dollar_ceiling }}, besides its standard strikes at
+      {{ standard_spacing }} intervals. Apart from {{ cite("(c)") }}, the Exchange may designate classes on no more
+      than {{ dollar_class_limit | words }} ({{ dollar_class_limit }}) individual stocks, and may add any class that
+      another national securities exchange has designated under a like program. A class in the Program may not have
+      {{ two_fifty_interval }} intervals between {{ dollar_interval }} and {{ dollar_ceiling }}, in LEAPS or
+      otherwise.
     inputs:
       dollar_classes:
         type: integer, positive
@@ -34,8 +44,7 @@ changes:
         strike is between dollar_interval and dollar_ceiling and not dollar_strikes_suspended
         and (if long_term then is_between_standard_strikes(strike) else is_permitted_dollar_strike(strike))
       is_dollar_program_series: >
-        relies_on_dollar_program and strike is a multiple of dollar_interval and strike <=
-        dollar_ceiling
+        relies_on_dollar_program and strike is a multiple of dollar_interval and strike <= dollar_ceiling
       within_dollar_class_limit: designated_elsewhere or dollar_classes <= dollar_class_limit
       allows: yes when is_dollar_program_series and is_program_strike(strike) and within_dollar_class_limit
       forbids:
@@ -60,8 +69,9 @@ changes:
   - amend: Options 4, Section 5, Supplementary Material .01(b)
     heading: Initial and Additional Series
     text: >
-      A security may enter the Program only if it closed below {{ dollar_ceiling }} in its primary market on
-      the previous trading day. The Exchange may then list {{ dollar_interval }} strikes as follows:
+      A security may enter the Program only if it closed below {{ dollar_ceiling }} in its primary market on the
+      previous trading day. The Exchange may then list {{ dollar_interval }} strikes from {{ dollar_interval }} to
+      {{ dollar_ceiling }} as follows:
     closing: A security stays in the Program until the Exchange removes it.
     inputs: {}
     parameters: {dollar_strike_distance: repealed}
@@ -70,31 +80,40 @@ changes:
 
   - add: Options 4, Section 5, Supplementary Material .01(b)(1)
     text: >
-      For a stock priced at {{ range_price_threshold }} or below, strikes may reach {{ low_price_range }} above and
-      below its price, and in any case {{ strikes_each_side | words }} ({{ strikes_each_side }}) strikes on each side
-      of it in each expiration month. A stock at {{ example_stock_price }}, for instance, may have the strikes
-      {{ decide("dollar_strikes", underlying_price=example_stock_price).strikes | short }}.
-    parameters: {strikes_each_side: 5, example_stock_price: $2}
+      For a stock priced at {{ dollar_price_threshold }} or below, strikes may reach {{ dollar_low_price_range }}
+      above and below its price, and in any case {{ strikes_each_side | words }} ({{ strikes_each_side }}) strikes on
+      each side of it in each expiration month. A stock at {{ example_stock_price }}, for instance, may have the
+      strikes {{ decide("dollar_strikes", underlying_price=example_stock_price).strikes | short }}.
+    parameters: {dollar_price_threshold: $20, dollar_low_price_range: 100%, strikes_each_side: 5, example_stock_price: $2}
     rules:
+      within_low_price_range(strike): abs(strike - underlying_price) <= underlying_price * dollar_low_price_range
+      among_strikes_each_side(strike): >
+        strike >= round_up(underlying_price, dollar_interval) - strikes_each_side * dollar_interval
+        and strike <= round_down(underlying_price, dollar_interval) + strikes_each_side * dollar_interval
       is_permitted_dollar_strike(strike): >
-        strike is a multiple of dollar_interval and (within_range_limits(strike) or strike is between
-        round_up(underlying_price, dollar_interval) - strikes_each_side * dollar_interval
-        and round_down(underlying_price, dollar_interval) + strikes_each_side * dollar_interval)
-        when underlying_price <= range_price_threshold
+        strike is a multiple of dollar_interval and (within_low_price_range(strike) or among_strikes_each_side(strike))
+        when underlying_price <= dollar_price_threshold
     examples:
       - decision: dollar_strikes
         about: The rule's own example.
         given: {underlying_price: $2}
         expect: {strikes: [1, 2, 3, 4, 5, 6, 7]}
+      - decision: series_listing
+        about: The $5 strike of that example is beyond the range limitations, and is a standard strike too.
+        given: {dollar_class: yes, strike: $5, underlying_price: $2, listed: [1, 2, 3, 4], initial: yes,
+          listing_date: 2021-03-01, expiration: 2021-04-16}
+        expect: {allowed: yes}
 
   - add: Options 4, Section 5, Supplementary Material .01(b)(2)
     text: >
-      For a stock priced above {{ range_price_threshold }}, strikes may reach {{ high_price_range }} above and below its
-      price, up to {{ dollar_ceiling }}.
+      For a stock priced above {{ dollar_price_threshold }}, strikes may reach {{ dollar_high_price_range }} above and
+      below its price, up to {{ dollar_ceiling }}.
+    parameters: {dollar_high_price_range: 50%}
     rules:
       is_permitted_dollar_strike(strike): >
-        strike is a multiple of dollar_interval and within_range_limits(strike) when underlying_price >
-        range_price_threshold
+        strike is a multiple of dollar_interval
+        and abs(strike - underlying_price) <= underlying_price * dollar_high_price_range
+        when underlying_price > dollar_price_threshold
     examples:
       - decision: dollar_strikes
         given: {underlying_price: $40}
@@ -111,6 +130,10 @@ changes:
     rules:
       dollar_strikes_suspended: previous_close >= dollar_ceiling
       forbids: yes when is_dollar_program_series and no_interval_permits and dollar_strikes_suspended
+    readings:
+      - reading: The bar covers the first $1 strikes of a new expiration too.
+        reason: They are additional to the class's series, and the stock could not enter the Program at that price.
+        when: initial and dollar_strikes_suspended
     examples:
       - decision: dollar_strikes
         given: {underlying_price: $50}
@@ -139,8 +162,8 @@ changes:
         strike is long_term_wing(standard_below(strike)) and within_range_limits(strike)
         and standard_below(strike) >= standard_spacing and within_range_limits(standard_below(strike))
       forbids: >
-        yes when in_dollar_program and cycle is monthly and is_barred_strike(strike) and not
-        on_volatility_index_interval
+        yes when in_dollar_program and cycle is monthly and is_barred_strike(strike)
+        and not on_volatility_index_interval
     examples:
       - decision: dollar_strikes
         about: The rule's own example.
@@ -166,7 +189,7 @@ changes:
     text: >
       In as many as {{ leaps_class_limit }} classes on individual stocks, LEAPS may have {{ dollar_interval }} strikes
       up to {{ leaps_ceiling }}. No {{ dollar_interval }} strike may be listed within {{ two_fifty_clearance }} of an
-      existing {{ two_fifty_interval }} strike in the same expiration.
+      existing {{ two_fifty_interval }} strike that expires with it.
     inputs:
       leaps_classes:
         type: integer, positive, optional
@@ -174,16 +197,16 @@ changes:
     parameters: {leaps_class_limit: 200, leaps_ceiling: $5}
     rules:
       is_low_leaps_series: >
-        leaps_classes is given and cycle is not weekly and product is equity and strike <= leaps_ceiling and strike is
-        a multiple of dollar_interval and (if on_standard_interval or long_term is expires_long_term then long_term
-        else refuse "long_term must be yes if, and only if, the series expires more than nine months after it is
-        listed")
+        leaps_classes is given and cycle is not weekly and product is equity and strike <= leaps_ceiling
+        and strike is a multiple of dollar_interval
+        and (if cycle is quarterly or on_standard_interval or long_term is expires_long_term then long_term
+        else refuse "long_term must be yes if, and only if, the series expires more than nine months after it is listed")
       allows: yes when is_low_leaps_series and leaps_classes <= leaps_class_limit
       forbids:
         - yes when is_low_leaps_series and no_interval_permits
         - >
-          yes when (is_dollar_program_series or is_low_leaps_series) and not is_related_non_short_term and not
-          on_volatility_index_interval and is_near_two_fifty_strike(strike)
+          yes when (is_dollar_program_series or is_low_leaps_series) and not is_related_non_short_term
+          and not on_volatility_index_interval and is_near_two_fifty_strike(strike)
     examples:
       - decision: series_listing
         given: {long_term: yes, leaps_classes: 200, strike: $4, underlying_price: $3, initial: yes,
@@ -213,17 +236,16 @@ changes:
       that has open interest, or (ii) below the lowest. It tells other exchanges with like policies which series
       it has identified, and works with them toward one list. It may still grant a member's request to add or
       keep such a strike.
-    inputs:
-      kept: {type: "list of price, default []", about: strikes kept on request}
-    decisions:
-      dollar_delisting: [dollar_delist as delist]
+    scope: dollar_review
     parameters: {review_distance: $5}
     rules:
-      dollar_delist: >
-        each strike in strikes_beyond_open_interest
-        where abs(strike - underlying_price) > review_distance and strike is not in kept
-        and strike <= dollar_ceiling and strike is a multiple of dollar_interval
-        and strike is not a multiple of standard_spacing
+      listed_under_program(strike as money): >
+        strike <= listing.dollar_ceiling and strike is a multiple of listing.dollar_interval
+        and strike is not a multiple of listing.standard_spacing
+      is_reviewed(strike as money): >
+        listed_under_program(strike) and abs(strike - listing.underlying_price) > review_distance
+      delist: >
+        each strike in listing.strikes_beyond_open_interest where is_reviewed(strike) and strike is not in listing.kept
     readings:
       - reading: A series was first listed under the Program if its strike is a $1 strike and not a standard one.
         reason: A chain does not record the authority for each listing.

@@ -18,6 +18,8 @@ changes:
       quarterly_classes:
         type: integer, positive
         about: how many classes the Exchange has chosen for quarterly series, counting this one
+    decisions:
+      quarterly_delisting: [quarterly_review.delist as delist]
     parameters: {quarterly_class_limit: 5}
     rules:
       forbids: >
@@ -46,9 +48,10 @@ changes:
     rules:
       last_business_day_of_quarter(day as date): business_day_on_or_before(end_of_quarter(day))
       quarterly_expirations: >
-        take((last_business_day_of_quarter(day) for each day in listing_date to listing_date + quarters_ahead * 1
-        quarter by 1 quarter where last_business_day_of_quarter(day) >= listing_date), quarters_ahead) +
-        [last_business_day_of_quarter(end_of_year(listing_date + 1 year))]
+        take((last_business_day_of_quarter(day)
+        for each day in listing_date to listing_date + quarters_ahead * 1 quarter by 1 quarter
+        where last_business_day_of_quarter(day) >= listing_date), quarters_ahead)
+        + [last_business_day_of_quarter(end_of_year(listing_date + 1 year))]
       forbids: yes when cycle is quarterly and expiration is not in quarterly_expirations
     readings:
       - reading: The quarter in which the series is listed is the first of the next four.
@@ -71,8 +74,7 @@ changes:
     rules:
       forbids:
         - >
-          yes when cycle is quarterly and initial and min(strikes_above, strikes_below) <
-          quarterly_strikes_each_side
+          yes when cycle is quarterly and initial and min(strikes_above, strikes_below) < quarterly_strikes_each_side
         - yes when cycle is quarterly and initial and abs(strike - previous_close) > quarterly_initial_distance
 
   - add: Options 4, Section 5, Supplementary Material .04(d)
@@ -149,6 +151,7 @@ changes:
 
   - add: Options 4, Section 5, Supplementary Material .04(f)
     heading: Delisting Policy
+    scope: quarterly_review
     provisions:
       (1):
         text: >
@@ -156,17 +159,16 @@ changes:
           {{ protected_strikes | words }} ({{ protected_strikes }}) strikes on each side of the current price of
           the ETF. For each expiration month it delists those that have no open interest in either the put or
           the call and whose strike is (a) above the highest strike that has open interest, or (b) below the lowest.
-        decisions:
-          quarterly_delisting: [quarterly_delist as delist]
         parameters: {protected_strikes: 5}
         rules:
           strikes_within_range: >
-            take((each strike in all_strikes where strike > underlying_price), protected_strikes)
-            + take_last((each strike in all_strikes where strike < underlying_price), protected_strikes)
-            + [underlying_price]
-          quarterly_delist: >
-            each strike in strikes_beyond_open_interest where strike is not in strikes_within_range +
-            customer_requests
+            take((each strike in listing.all_strikes where strike > listing.underlying_price), protected_strikes)
+            + take_last((each strike in listing.all_strikes where strike < listing.underlying_price), protected_strikes)
+            + [listing.underlying_price]
+          delist: >
+            if listing.product is index then refuse "this delisting policy covers only ETF options"
+            else (each strike in listing.strikes_beyond_open_interest
+            where strike is not in strikes_within_range + customer_requests)
         examples:
           - decision: quarterly_delisting
             given:
@@ -182,10 +184,11 @@ changes:
                 - {strike: $106, call_open_interest: 0, put_open_interest: 0}
                 - {strike: $107, call_open_interest: 0, put_open_interest: 0}
             expect: {delist: [$106]}
+          - {decision: quarterly_delisting, given: {product: index, underlying_price: $100, series: []}, fails: refused}
       (2):
         text: A customer's request to add or keep a strike that could be so delisted must be granted.
         rules:
-          customer_requests: kept
+          customer_requests: listing.kept
       (3): >
         The Exchange tells other exchanges with like policies which series it has identified, and works
         with them toward one list for multiply listed Quarterly Options Series in ETF options.

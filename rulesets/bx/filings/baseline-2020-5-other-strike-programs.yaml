@@ -15,13 +15,15 @@ changes:
       {{ two_fifty_program_interval }} intervals at strikes above {{ two_fifty_floor }} and below
       {{ two_fifty_threshold }} (the "{{ two_fifty_program_interval }} Strike Price Program"). Such a class may also
       have those intervals between {{ two_fifty_threshold }} and {{ two_fifty_ceiling }}, at strikes no more than
-      {{ two_fifty_distance }} from the previous day's closing price of the stock in its primary market. The Exchange
-      may use the interval in any multiply traded class that some exchange has chosen for the Program.
+      {{ two_fifty_distance }} from the previous day's closing price of the stock in its primary market. After a close
+      at {{ two_fifty_example_close }}, for instance, the {{ two_fifty_example_strikes | listed("and") }} strikes may
+      be listed on the next business day. The Exchange may use the interval in any multiply traded class that some
+      exchange has chosen for the Program.
     inputs:
       two_fifty_class: {type: "boolean, default no", about: the class is in the $2.50 program}
       two_fifty_classes:
         type: integer, positive
-        about: for that program, how many the Exchange has chosen, counting this one
+        about: how many classes the Exchange has chosen for the $2.50 program, counting this one
     parameters:
       two_fifty_class_limit: 60
       two_fifty_program_interval: $2.50
@@ -29,7 +31,12 @@ changes:
       two_fifty_threshold: $50
       two_fifty_ceiling: $100
       two_fifty_distance: $10
+      two_fifty_example_close: $54
     rules:
+      two_fifty_example_strikes: >
+        each strike in two_fifty_threshold to two_fifty_ceiling by two_fifty_program_interval
+        where abs(strike - two_fifty_example_close) <= two_fifty_distance
+        and strike is not a multiple of middle_strike_interval
       is_two_fifty_program_series: >
         two_fifty_class and cycle is not weekly and product is equity
         and strike is a multiple of two_fifty_program_interval and strike > two_fifty_floor
@@ -72,7 +79,7 @@ changes:
       half_dollar_class: {type: "boolean, default no", about: the class is in the $0.50 program}
       half_dollar_classes:
         type: integer, positive
-        about: for that program, how many stocks the Exchange has designated, counting this one
+        about: how many stocks the Exchange has designated for the $0.50 program, counting this one
       national_volume: {type: "number, not negative", about: average daily contracts over three calendar months}
     parameters:
       fifty_cent_interval: $0.50
@@ -85,8 +92,9 @@ changes:
         half_dollar_class and cycle is not weekly and product is equity
         and strike is a multiple of fifty_cent_interval and strike <= fifty_cent_ceiling
       allows: >
-        yes when is_fifty_cent_program_series and previous_close <= fifty_cent_closing_price and national_volume >=
-        fifty_cent_minimum_volume and (designated_elsewhere or half_dollar_classes <= fifty_cent_class_limit)
+        yes when is_fifty_cent_program_series and previous_close <= fifty_cent_closing_price
+        and national_volume >= fifty_cent_minimum_volume
+        and (designated_elsewhere or half_dollar_classes <= fifty_cent_class_limit)
       forbids: yes when is_fifty_cent_program_series and no_interval_permits
     readings:
       - reading: A class that is also in the $1 program is still bound by that program's bans.
@@ -112,15 +120,15 @@ changes:
       five_dollar_class: {type: "boolean, default no", about: the class is in the $5 program}
       five_dollar_classes:
         type: integer, positive
-        about: for that program, how many the Exchange has chosen, counting this one
+        about: how many classes the Exchange has chosen for the $5 program, counting this one
     parameters: {five_dollar_floor: $200, five_dollar_interval: $5, five_dollar_class_limit: 5}
     rules:
       is_five_dollar_program_series: >
         five_dollar_class and cycle is not weekly and product is equity
         and strike > five_dollar_floor and strike is a multiple of five_dollar_interval
       allows: >
-        yes when is_five_dollar_program_series and (designated_elsewhere or five_dollar_classes <=
-        five_dollar_class_limit)
+        yes when is_five_dollar_program_series
+        and (designated_elsewhere or five_dollar_classes <= five_dollar_class_limit)
       forbids: yes when is_five_dollar_program_series and no_interval_permits
     examples:
       - decision: series_listing
