@@ -32,11 +32,13 @@ changes:
     examples:
       - decision: weekly_strike_interval
         about: A Share Price of $142 in tier 1 gives $1 intervals.
-        given: {strike: $149, listing_date: 2021-07-08, expiration: 2021-08-06, share_price: $142, average_daily_volume: 6000}
+        given: {strike: $149,
+          listing_date: 2021-07-08, expiration: 2021-08-06, share_price: $142, average_daily_volume: 6000}
         expect: {interval: $1, on_interval: yes}
       - decision: weekly_strike_interval
         about: Footnote 23 ends those intervals at $150.
-        given: {strike: $151, listing_date: 2021-07-08, expiration: 2021-08-06, share_price: $142, average_daily_volume: 6000}
+        given: {strike: $151,
+          listing_date: 2021-07-08, expiration: 2021-08-06, share_price: $142, average_daily_volume: 6000}
         expect: {interval: $2.50, on_interval: no}
       - decision: weekly_strike_interval
         about: Exactly twenty-one days is not more.

@@ -99,7 +99,8 @@ changes:
                 when: strike > high_strike_floor
             examples:
               - decision: series_listing
-                given: {strike: $205, underlying_price: $200, initial: yes, listing_date: 2014-06-02, expiration: 2014-08-16}
+                given: {strike: $205, underlying_price: $200, initial: yes,
+                  listing_date: 2014-06-02, expiration: 2014-08-16}
                 expect: {allowed: no}
 
       Supplementary Material:

@@ -27,7 +27,11 @@ changes:
           range_exception:
             type: boolean, default no
             about: an exception to the range limitations, whose text this rulebook lacks, covers the series
-        parameters: {range_price_threshold: $20, low_price_range: 100%, high_price_range: 50%, minimum_exercise_prices: 3}
+        parameters:
+          range_price_threshold: $20
+          low_price_range: 100%
+          high_price_range: 50%
+          minimum_exercise_prices: 3
         rules:
           range_limit: if underlying_price <= range_price_threshold then low_price_range else high_price_range
           lower_limit: underlying_price * (100% - range_limit)

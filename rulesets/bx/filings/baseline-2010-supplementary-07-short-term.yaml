@@ -20,7 +20,8 @@ changes:
     rules:
       friday_of_listing_week: weekday_on_or_after(friday, start_of_week(listing_date))
       opening_day: >
-        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day), business_day_on_or_before(friday_of_listing_week)]
+        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
+        business_day_on_or_before(friday_of_listing_week)]
       fridays_after(day as date): "[day + 1 week]"
       friday_expirations_after(day as date): >
         business_day_on_or_before(friday) for each friday in fridays_after(day) where short_term_may_expire_on(friday)

@@ -225,7 +225,11 @@ changes:
       {{ volatility_high_ceiling }}.
     inputs:
       volatility_index: {type: "boolean, default no", about: the options are used to calculate a volatility index}
-    parameters: {volatility_low_interval: $0.50, volatility_low_ceiling: $75, volatility_high_interval: $1.00, volatility_high_ceiling: $150}
+    parameters:
+      volatility_low_interval: $0.50
+      volatility_low_ceiling: $75
+      volatility_high_interval: $1.00
+      volatility_high_ceiling: $150
     rules:
       on_volatility_index_interval: >
         volatility_index and strike <= volatility_high_ceiling

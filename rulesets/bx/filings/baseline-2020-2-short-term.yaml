@@ -20,9 +20,9 @@ changes:
       once. An opening date or expiration date that is not a business day moves back to the business day before it.
 
       In options on {{ spy_symbol }}, the Exchange may also open, on a Tuesday or Wednesday, series that expire on any
-      Wednesday of the month ("Wednesday {{ spy_symbol }}
-      Expirations"), and on a Friday or Monday, series that expire on any Monday of the month ("Monday
-      {{ spy_symbol }} Expirations"). Each of these days must be a business day, and Quarterly Options Series must not
+      Wednesday of the month ("Wednesday {{ spy_symbol }} Expirations"), and on a Friday or Monday, series that
+      expire on any Monday of the month ("Monday {{ spy_symbol }} Expirations").
+      Each of these days must be a business day, and Quarterly Options Series must not
       expire on the expiration date. A Monday expiration that is listed on a Friday must be at least one business week
       and one business day away. As many as {{ spy_expiration_limit | words }} consecutive expirations of each kind
       may be open at once, apart from the Friday ones, and this Rule governs them. These terms apply:
@@ -39,14 +39,15 @@ changes:
         where short_term_may_expire_on(friday)), expiration_date_limit)
       friday_expirations: friday_expirations_after(friday_of_listing_week)
       is_short_term_opening_date: >
-        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day), business_day_on_or_before(friday_of_listing_week)]
+        listing_date is in [business_day_on_or_before(friday_of_listing_week - 1 day),
+        business_day_on_or_before(friday_of_listing_week)]
       has_spy_expirations: symbol is spy_symbol
       spy_expirations_from(start as date): >
         take((each day in start to start + 2 * spy_expiration_limit * 1 week by 1 week
         where is_business_day(day) and not is_quarterly_expiration(day)), spy_expiration_limit)
       monday_spy_expirations: >
-        spy_expirations_from(weekday_on_or_after(monday, listing_date + (if weekday(listing_date) is friday then 1 week
-        else 1 day)))
+        spy_expirations_from(weekday_on_or_after(monday,
+        listing_date + (if weekday(listing_date) is friday then 1 week else 1 day)))
       wednesday_spy_expirations: spy_expirations_from(weekday_on_or_after(wednesday, listing_date + 1 day))
       opening_day: is_short_term_opening_date or (has_spy_expirations and is_business_day(listing_date))
       expirations: >
@@ -63,8 +64,8 @@ changes:
           yes when cycle is weekly and initial
           and (not is_opening_date_for_expiration or expiration is not in expirations)
         - >
-          yes when cycle is weekly and initial and open_expirations >= (if is_spy_expiration then spy_expiration_limit
-          else expiration_date_limit)
+          yes when cycle is weekly and initial
+          and open_expirations >= (if is_spy_expiration then spy_expiration_limit else expiration_date_limit)
     readings:
       - reading: Counting starts with the Friday of the week after the listing date.
         reason: That is what listed chains show.

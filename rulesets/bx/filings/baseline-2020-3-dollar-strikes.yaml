@@ -84,7 +84,11 @@ changes:
       above and below its price, and in any case {{ strikes_each_side | words }} ({{ strikes_each_side }}) strikes on
       each side of it in each expiration month. A stock at {{ example_stock_price }}, for instance, may have the
       strikes {{ decide("dollar_strikes", underlying_price=example_stock_price).strikes | short }}.
-    parameters: {dollar_price_threshold: $20, dollar_low_price_range: 100%, strikes_each_side: 5, example_stock_price: $2}
+    parameters:
+      dollar_price_threshold: $20
+      dollar_low_price_range: 100%
+      strikes_each_side: 5
+      example_stock_price: $2
     rules:
       within_low_price_range(strike): abs(strike - underlying_price) <= underlying_price * dollar_low_price_range
       among_strikes_each_side(strike): >
