@@ -88,8 +88,8 @@ def test_the_nearest_rulebook_is_the_default(cli, example, monkeypatch):
 
 def test_log_follows_a_provision_through_its_moves(cli):
     entries = json.loads(cli("log", "Section 5 .03(e)", "--json").stdout)["filings"]
-    assert [entry["filing"] for entry in entries] == [None, "SR-BX-2014-038", None]
-    assert "move" in {change["verb"] for change in entries[-1]["changes"]}
+    assert [entry["filing"] for entry in entries] == [None, "SR-BX-2014-038", None, None]
+    assert "move" in {change["verb"] for change in entries[-2]["changes"]}
 
 
 def test_a_failing_example_says_where_and_at_which_version(cli, example):

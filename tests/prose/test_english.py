@@ -196,5 +196,6 @@ def test_a_two_way_table_reads_row_by_row():
     assert len(rows) == 3
     assert rows[2].startswith(
         "Where ‘volume’ is at least 0 and at most 1,000, ‘tier at’ is 3 and ‘interval at’ is: "
-        "[$2.50 if ‘price used’ is less than $25; $5.00 if ‘price used’ is at least $25 and less than $75;"
+        "[$2.50 if ‘applicable share price’ is less than $25; "
+        "$5.00 if ‘applicable share price’ is at least $25 and less than $75;"
     )
