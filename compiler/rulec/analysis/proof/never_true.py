@@ -1,81 +1,67 @@
 """Finds comparisons that no facts can make true, such as a count that is tested for being below zero."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Prover
 from rulec.ir import futile
-from rulec.ir.digest import Digests
 from rulec.ir.nodes import Apply, Origin
 from rulec.source.positions import Span
 from rulec.targets.smt.solver import solve
-from rulec.targets.smt.terms import Node, Term
+from rulec.targets.smt.terms import Node
 
 _ADVICE = "correct it or the limits of the input, or give a reason under `acknowledge: {never-true: …}`"
+# Each comparison is a question of its own, and one that is never true is quickly shown to be so.
+_WORK_LIMIT = 100_000
 
 
 @dataclass
 class _Comparison:
-    """A comparison as written, and whether it can be true in each program that has it."""
+    """A comparison as written, with each program that has it and its expression there."""
 
     origin: Origin
-    expr: Apply
-    verdicts: list[bool] = field(default_factory=list)
+    uses: list[tuple[Prover, Apply]] = field(default_factory=list)
 
 
 class NeverTrue:
-    """Remembers its verdicts, since most programs last through many versions."""
+    """Remembers its verdicts, since most comparisons last through many versions."""
 
     def __init__(self) -> None:
-        self._verdicts: dict[Hashable, list[bool]] = {}
+        self._maybe_true: set[str] = set()
 
     def report(self, provers: Sequence[Prover], provisions: Collection[str], report: ProofReport) -> None:
         """Reports the comparisons in some provisions that are never true in any of the programs."""
-        found: dict[tuple[Span, str], _Comparison] = {}
-        for prover in provers:
-            comparisons = list(prover.program.comparisons())
-            for (origin, expr), verdict in zip(comparisons, self._can_be_true(prover), strict=True):
-                found.setdefault((expr.span, expr.operator), _Comparison(origin, expr)).verdicts.append(
-                    verdict
-                )
-        for comparison in found.values():
-            origin, expr = comparison.origin, comparison.expr
+        for comparison in _comparisons(provers, provisions):
+            origin, (_, expr) = comparison.origin, comparison.uses[0]
             # A definition that can never apply is reported as that.
-            is_reported = report.has(("unreachable", origin.span, origin.citation))
-            if origin.provision in provisions and not any(comparison.verdicts) and not is_reported:
+            if report.has(("unreachable", origin.span, origin.citation)):
+                continue
+            if all(self._is_never_true(*use) for use in comparison.uses):
                 message = f"`{expr.span.words}` comes out the same for all facts: its comparison is never met"
                 report.add((futile.CODE, expr.span), origin, futile.warning(origin, expr, message, _ADVICE))
 
-    def _can_be_true(self, prover: Prover) -> list[bool]:
-        """For each comparison of a program, False only if it is proved never to be true."""
-        program = prover.program
-        comparisons = [expr for _, expr in program.comparisons()]
-        key = (Digests(program).whole, *program.members, *(expr.span for expr in comparisons))
-        if key not in self._verdicts:
-            never = _never_true(prover)
-            self._verdicts[key] = [id(expr) not in never for expr in comparisons]
-        return self._verdicts[key]
+    def _is_never_true(self, prover: Prover, expr: Apply) -> bool:
+        if prover.encodings is None:
+            return False
+        (encoding,) = prover.encodings
+        values = encoding.comparisons.get(id(expr), [])
+        # One that depends on no fact is a switch, which may well be off.
+        if not values or not all(isinstance(value, Node) for value in values):
+            return False
+        digest = encoding.digests.of(expr)
+        if digest in self._maybe_true:
+            return False
+        if solve(encoding.accepts, encoding.terms.or_(*values), work_limit=_WORK_LIMIT).status == "unsat":
+            return True
+        self._maybe_true.add(digest)
+        return False
 
 
-def _never_true(prover: Prover) -> set[int]:
-    """Each answer of the solver shows many comparisons to be true at once, so few queries are needed."""
-    if prover.encodings is None:
-        return set()
-    (encoding,) = prover.encodings
-    terms = encoding.terms
-    # One that depends on no fact is a switch, which may well be off.
-    unseen: dict[int, Term] = {
-        key: terms.or_(*values)
-        for key, values in encoding.comparisons.items()
-        if all(isinstance(value, Node) for value in values)
-    }
-    while unseen:
-        answer = solve(encoding.accepts, terms.or_(*unseen.values()), watch=list(unseen.values()))
-        if answer.status == "unsat":
-            return set(unseen)
-        remaining = {key: term for key, term in unseen.items() if answer.value(term) is False}
-        if answer.status == "unknown" or len(remaining) == len(unseen):
-            break
-        unseen = remaining
-    return set()
+def _comparisons(provers: Sequence[Prover], provisions: Collection[str]) -> Iterable[_Comparison]:
+    found: dict[tuple[Span, str], _Comparison] = {}
+    for prover in provers:
+        for origin, expr in prover.program.comparisons():
+            if origin.provision in provisions:
+                found.setdefault((expr.span, expr.operator), _Comparison(origin)).uses.append((prover, expr))
+    return found.values()

@@ -79,13 +79,13 @@ def _watched_values(model: Any) -> dict[str, Fraction | bool]:
     return {declared.name()[1:]: _constant(model[declared]) for declared in watched}
 
 
-def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
+def solve(*formulas: Term, watch: list[Term] | None = None, work_limit: int = WORK_LIMIT) -> Answer:
     if any(formula is False for formula in formulas):
         return Answer("unsat")
     nodes, asserted = _cone(list(formulas))
     used = set(nodes)
     watched = [node for node in dict.fromkeys(watch or ()) if isinstance(node, Node) and node in used]
-    query = _Query(_script(nodes, asserted, watched))
+    query = _Query(_script(nodes, asserted, watched), work_limit)
     # z3 runs in a thread of its own. In this one it would take Ctrl+C for a reason to answer `unknown`.
     with ThreadPoolExecutor(1) as pool:
         answer = pool.submit(query.run)
@@ -100,8 +100,9 @@ def solve(*formulas: Term, watch: list[Term] | None = None) -> Answer:
 
 
 class _Query:
-    def __init__(self, script: str) -> None:
+    def __init__(self, script: str, work_limit: int) -> None:
         self._script = script
+        self._work_limit = work_limit
         self._context: Any = None
 
     def run(self) -> Answer:
@@ -110,7 +111,7 @@ class _Query:
         self._context = z3.Context()
         try:
             solver = z3.SimpleSolver(self._context)
-            solver.set(rlimit=WORK_LIMIT, ctrl_c=False)
+            solver.set(rlimit=self._work_limit, ctrl_c=False)
             solver.from_string(self._script)
             status = solver.check()
             if status == z3.sat:
