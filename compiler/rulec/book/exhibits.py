@@ -1,11 +1,12 @@
 """Turns versions of a rulebook into documents: an exhibit, any two versions marked, or the clean text."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
+from rulec.document.labels.citing import is_paragraph
 from rulec.document.marked import NO_CHANGE, Body, Document, Front
 from rulec.document.passage import Passage
 from rulec.formats.export import export
@@ -14,7 +15,7 @@ from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
 from rulec.redlining.identity import identify
-from rulec.redlining.passages import Extent, clean, mark
+from rulec.redlining.passages import Extent, WordsNeeded, clean, mark
 from rulec.source.model import Filing, Reading
 from rulec.source.positions import Report
 from rulec_runtime.errors import RulecError, fault
@@ -96,30 +97,61 @@ def _mark(book: Book, old: Snapshot, new: Snapshot, full: bool, base: Snapshot |
     `base` is what two versions of one filing both build on. What they add to it is paired by its words, and all
     that either changes is printed.
     """
+    versions = (old, new) if base is None else (old, new, base)
+    reached = {id for other in versions[1:] for id in book.history.reach_between(old, other).provisions}
     extent: Extent = "sections" if full else "changes"
-    if base is None:
-        before, after = _whole_texts(book, old, new)
-        return mark(before, after, extent)
-    before, after, unamended = _whole_texts(book, old, new, base)
-    before, after = identify(before, after, lambda id: base.get(id) is not None)
+
+    def marked_from(wanted: Collection[str] | None) -> Body:
+        before, after, *unamended = _texts(book, versions, wanted, reached)
+        if base is None:
+            return mark(before, after, extent)
+        before, after = identify(before, after, lambda id: base.get(id) is not None)
+        return mark(before, after, extent, _differs_from_base(unamended[0], base, new))
+
+    try:
+        return marked_from(_may_differ(versions, reached))
+    except WordsNeeded:
+        return marked_from(None)
+
+
+def _differs_from_base(unamended: Passage, base: Snapshot, new: Snapshot) -> Callable[[Passage], bool]:
     as_in_base = {passage.id: _own_part(passage) for passage in unamended.walk()}
     moved = {id for id in as_in_base if (now := new.get(id)) and now.moved_by is not base[id].moved_by}
-    return mark(
-        before, after, extent, lambda shown: shown.id in moved or as_in_base.get(shown.id) != _own_part(shown)
-    )
+    return lambda shown: shown.id in moved or as_in_base.get(shown.id) != _own_part(shown)
 
 
 def _own_part(passage: Passage) -> Passage:
     return replace(passage, children=())
 
 
-def _whole_texts(book: Book, *versions: Snapshot) -> list[Passage]:
-    """Every word of each version, so that what an exhibit abridges is seen to be unchanged and not just taken to be."""
-    reports = [Report() for _ in versions]
-    pairs = zip(versions, reports, strict=True)
-    texts = [book.history.compile(version, report).rule_text.passage(ROOT) for version, report in pairs]
-    # A fault that all the versions share stops an exhibit only if it stands near the changes.
-    reached = book.history.reach_between(*versions[:2]).provisions
+def _may_differ(versions: Sequence[Snapshot], reached: Collection[str]) -> set[str]:
+    """The provisions whose words are compared, so that what is abridged is seen to be unchanged.
+
+    They are all that is near a change, and all that cites another provision. The rest come from the same source,
+    with the same values, in every version.
+    """
+    wanted = {ROOT}
+    for version in versions:
+        for provision in version.walk():
+            if provision.id in reached:
+                wanted |= _ids(version.walk(_outside_paragraphs(version, provision).id))
+            is_shared = all(other.get(provision.id) is provision for other in versions)
+            if provision.id in reached or provision.links or not is_shared:
+                wanted |= _ids(version.path(provision.id))
+    return wanted
+
+
+def _outside_paragraphs(version: Snapshot, provision: Provision) -> Provision:
+    """The provision, or if it is a paragraph, the section that holds it."""
+    while is_paragraph(provision.label) and provision.parent != ROOT:
+        provision = version[provision.parent]
+    return provision
+
+
+def _texts(
+    book: Book, versions: Sequence[Snapshot], wanted: Collection[str] | None, reached: Collection[str]
+) -> list[Passage]:
+    """The text of each version. A fault in it stops an exhibit only if it stands near the changes."""
     near = {
         version.citation(above.id)
         for version in versions
@@ -127,9 +159,11 @@ def _whole_texts(book: Book, *versions: Snapshot) -> list[Passage]:
         if version.get(id)
         for above in version.path(id)
     }
-    for report in reports:
-        faults = [found for found in report.diagnostics if found.citation in near]
-        if faults:
+    texts = []
+    for version in versions:
+        report = Report()
+        texts.append(book.history.compile(version, report).rule_text.passage(ROOT, wanted))
+        if faults := [found for found in report.diagnostics if found.citation in near]:
             raise RulecError(*faults)
     return texts
 

@@ -48,3 +48,7 @@ class Passage:
     def own_words(self) -> list[str]:
         """Its heading, even if that is empty, and then each of its paragraphs and cells."""
         return [self.heading.plain, *plain_texts(self.blocks + self.closing)]
+
+
+class Stub(Passage):
+    """A provision's place in an outline, without its words. It may be abridged, but never printed."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
-from rulec.document.passage import Passage
+from rulec.document.passage import Passage, Stub
 from rulec.document.text import NO_TEXT, Text
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
@@ -75,12 +75,9 @@ def _typed_row(line: str) -> Row:
     return tuple(cells)
 
 
-def stub(provision: Provision) -> Passage:
-    """A provision's place in an outline, without its words.
-
-    Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph.
-    """
-    return Passage(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
+def stub(provision: Provision) -> Stub:
+    # Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph.
+    return Stub(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
 
 
 class RuleText:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from rulec.document.blocks import Block, Paragraph, Table, texts
 from rulec.document.labels.series import is_division, is_numbered, skips_numbers
 from rulec.document.marked import Body
-from rulec.document.passage import Passage
+from rulec.document.passage import Passage, Stub
 from rulec.document.stars import STARS
 from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
 from rulec.redlining.pairing import Match, heaviest, interleave, pair_texts
@@ -28,6 +28,10 @@ _NOTHING = Passage("", "")
 # What it costs to print a provision as deleted and inserted, in characters.
 _BULK_OF_A_TABLE = 200
 _KEEPS_ITS_LABEL = 1e9
+
+
+class WordsNeeded(Exception):
+    """A provision that was given only as a stub has to be printed."""
 
 
 class _Nesting(NamedTuple):
@@ -110,6 +114,8 @@ class _Marker:
 
     def provision(self, before: Passage | None, after: Passage | None, nesting: _Nesting) -> Iterator[Marked]:
         """The blocks of a provision and all under it. A side that lacks the provision is None."""
+        if isinstance(before, Stub) or isinstance(after, Stub):
+            raise WordsNeeded
         old, new = before or _NOTHING, after or _NOTHING
         depth = nesting.depth
         is_labeled = bool(old.label or new.label)
