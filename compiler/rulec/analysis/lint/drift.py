@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from rulec.analysis.lint.acknowledgements import warning
+from rulec.analysis.lint.counterparts import Counterparts
 from rulec.analysis.lint.logic_changes import LogicChanges
 from rulec.analysis.lint.word_changes import WordChanges
 from rulec.book.driver import History
@@ -28,13 +29,13 @@ def in_filing(history: History, applied: AppliedFiling) -> Iterator[tuple[Edit, 
 class _Drift:
     def __init__(self, history: History, applied: AppliedFiling) -> None:
         self.applied = applied
+        self.pairs = Counterparts(applied)
+        reached = filter(None, map(self.pairs.latest, sorted(history.reach(applied).provisions)))
+        self.provisions = list({provision.id: provision for provision in reached}.values())
+        self.logic = LogicChanges(history, applied, self.pairs)
+        self.logic_less_figures = LogicChanges(history, applied, self.pairs, figures=False)
         before, after = history.compile(applied.before), history.compile(applied.after)
-        reached = sorted(history.reach(applied).provisions)
-        self.provisions = [
-            found for id in reached if (found := applied.after.get(id) or applied.before.get(id))
-        ]
-        self.logic = LogicChanges(history, applied, before, after)
-        self.words = WordChanges(before, after, self.provisions, self.logic.is_figure)
+        self.words = WordChanges(before, after, self.pairs, self.provisions, self.logic.is_figure)
 
     def problem(self, provision: Provision) -> tuple[str, str, str] | None:
         if provision.id in self.unmarked:
@@ -54,7 +55,7 @@ class _Drift:
         return {
             provision.id
             for provision in self.provisions
-            if self.logic.changes_in(provision.id)
+            if self.logic.changes_in(provision.id, self.words.marks)
             or not all(map(self.words.marks, self.logic.changed_figures(provision.id)))
         }
 
@@ -64,12 +65,22 @@ class _Drift:
 
     def _has_unfollowed_words(self, provision: Provision) -> bool:
         id = provision.id
-        is_kept = self.applied.before.get(id) and self.applied.after.get(id)
-        if not is_kept or id in self.changed or not self.words.are_changed(id):
+        old, new = self.pairs.earlier(id), self.pairs.later(id)
+        if old is None or new is None or not self.words.are_changed(id):
             return False
         stating = self.logic.stated_by(provision, self.words.figures_in(provision))
+        if stating is None:
+            return False
         # The logic may have followed the words through a rule in another provision.
-        return stating is not None and self.changed.isdisjoint(stating)
+        following = self.changed & {id, *stating}
+        if following and self.words.change_a_test(old, new):
+            return not any(self._may_follow_a_new_test(other, id) for other in following)
+        return not following
+
+    def _may_follow_a_new_test(self, id: str, reworded: str) -> bool:
+        """A new figure is no new test. Nor does a change answer for others' words when it has new words of its own."""
+        has_own_words = id != reworded and id not in self.unmarked
+        return not has_own_words and self.logic_less_figures.changes_in(id, self.words.marks)
 
     def edit_for(self, provision: Provision) -> Edit:
         """The provision's own edit. Failing that, one that changed something in its scope, or else any."""

@@ -4,54 +4,67 @@ A change belongs to the provision that spells it out, and not to those that use 
 putting a parameter in place of its figure, computes what it did before and is no change.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
-from fractions import Fraction
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
+from rulec.analysis.lint.counterparts import Counterparts
+from rulec.analysis.lint.logic_shapes import LogicShapes
 from rulec.analysis.lint.name_usage import NameUsage
 from rulec.analysis.lint.word_changes import Figure
-from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.history.snapshot import Provision
 from rulec.history.timeline import AppliedFiling
 from rulec.ir import nodes
-from rulec.ir.nodes import Constant, Expr, Input, InputRef, Rule, RuleRef
+from rulec.ir.nodes import Case, Input, Rule
 from rulec.ir.scopes import defined_under
 from rulec.source.model import RuleTable
-from rulec_runtime.types import NUMERIC_KINDS, Type
+from rulec_runtime.types import Type
 
 
 class LogicChanges:
-    def __init__(self, history: History, applied: AppliedFiling, before: Compiled, after: Compiled) -> None:
+    """Without `figures`, putting one figure in place of another is no change, even inside a rule."""
+
+    def __init__(
+        self, history: History, applied: AppliedFiling, pairs: Counterparts, figures: bool = True
+    ) -> None:
         self._history = history
         self._applied = applied
-        self._before = _Side(before, after)
-        self._after = _Side(after, before)
+        self._pairs = pairs
+        before, after = history.compile(applied.before).lowering, history.compile(applied.after).lowering
+        self._before = LogicShapes(before, after, pairs.later, figures)
+        self._after = LogicShapes(after, before, pairs.earlier, figures)
         self._usage: dict[str, NameUsage] = {}
         # Only such a filing can change what the names in an untouched provision mean.
         self._rearranges = any(_rearranges_names(applied, edit.id) for edit in applied.edits)
 
-    def changes_in(self, id: str) -> bool:
-        """Whether a provision computes otherwise, even where every figure is as it was."""
-        old, new = self._applied.before.get(id), self._applied.after.get(id)
-        if old is None or new is None:
-            return self._rules_change(old, new)
-        if not self._rearranges and _logic_as_written(old) == _logic_as_written(new):
+    def changes_in(self, id: str, is_marked: Callable[[Figure], bool]) -> bool:
+        """Whether a provision computes otherwise, other than in parameters, cells and rules whose value `is_marked`."""
+        old, new = self._pairs.earlier(id), self._pairs.later(id)
+        if old and new and not self._rearranges and _logic_as_written(old) == _logic_as_written(new):
             return False
-        if self._rules_change(old, new) or _ranks_change(self._applied, old, new):
+        names = {name for provision in (old, new) if provision for name in provision.content.defined_names}
+        changed_rules = (name for name in names if self._rule_changes(name, old, new))
+        if not all(is_marked(Figure(self.scope_root(id), name)) for name in changed_rules):
             return True
-        return self._inputs_change(old, new) or self._outputs_change(old, new)
+        if old is None or new is None:
+            return False
+        return (
+            _ranks_change(self._applied, old, new)
+            or self._inputs_change(old, new)
+            or self._outputs_change(old, new)
+        )
 
     def changed_figures(self, id: str) -> Iterator[Figure]:
         """The provision's parameters and tables that the logic uses, and whose values are new."""
-        old, new = self._applied.before.get(id), self._applied.after.get(id)
+        old, new = self._pairs.earlier(id), self._pairs.later(id)
         if new is None or (old and old.content is new.content):
             return
         root = self._applied.after.scope_root(id).id
-        if not self._applied.before.get(root):
+        old_root = self._pairs.earlier(root)
+        if old_root is None:
             return
-        earlier = self._before.lowering.scope_of(root)
+        earlier = self._before.lowering.scope_of(old_root.id)
         was = {name: _cells(table.item) for name, table in earlier.tables.items()}
         was |= {name: parameter.item.value for name, parameter in earlier.parameters.items()}
         now = {name: _cells(table) for name, table in new.content.tables.items()}
@@ -82,10 +95,9 @@ class LogicChanges:
             for root, name in printed
             if root == scope.root.id and name in scope.parameters
         }
-        rules = [
-            rule for name in scope.rules if isinstance(rule := self._after.member(provision, name), Rule)
-        ]
-        cases = [case for rule in rules for case in rule.cases]
+        users = sorted(self._history.users.get(scope.name, ())) if figures else []
+        roots = [scope.root, *filter(None, map(self._applied.after.get, users))]
+        cases = [case for root in roots for case in self._cases_in_scope(root)]
         own = [case for case in cases if case.origin.provision == provision.id]
         stated = own or [
             case for case in cases if not figures.isdisjoint(nodes.keys(case.condition, case.value))
@@ -102,25 +114,30 @@ class LogicChanges:
             )
         return {origin.provision for origin in origins}
 
+    def _cases_in_scope(self, root: Provision) -> list[Case]:
+        members = (self._after.member(root, name) for name in self._after.lowering.scope_of(root.id).rules)
+        return [case for rule in members if isinstance(rule, Rule) for case in rule.cases]
+
     def scope_root(self, id: str) -> str:
         snapshot = self._applied.after if self._applied.after.get(id) else self._applied.before
         return snapshot.scope_root(id).id
 
-    def _rules_change(self, old: Provision | None, new: Provision | None) -> bool:
-        """Whether it defines otherwise a rule that both versions have. A new rule counts where it is used."""
-        names = {name for provision in (old, new) if provision for name in provision.content.defined_names}
-        return any(self._rule_changes(name, old, new) for name in names)
-
     def _rule_changes(self, name: str, old: Provision | None, new: Provision | None) -> bool:
-        home = new or old
-        assert home
-        was, now = self._before.member(home, name), self._after.member(home, name)
+        either = new or old
+        assert either
+        was, now = self._before.member(old or either, name), self._after.member(either, name)
         if not (isinstance(was, Rule) and isinstance(now, Rule)):
-            return False
+            return self._is_lone_output(was, now)
         # The compiler fills in some things, such as the list that `provisions where` asks. Those are not its words.
         if old and new and _as_written(old, name) == _as_written(new, name):
             return self._before.names_used(was, old) != self._after.names_used(now, new)
         return self._differ(_own_cases(was, old), _own_cases(now, new))
+
+    def _is_lone_output(self, was: Rule | Input | None, now: Rule | Input | None) -> bool:
+        """Whether a rule that only one version has brings or takes an output. Any other counts where it is used."""
+        if isinstance(was, Rule) and now is None:
+            return self._before.is_own_output(was, self._after)
+        return isinstance(now, Rule) and was is None and self._after.is_own_output(now, self._before)
 
     def _inputs_change(self, old: Provision, new: Provision) -> bool:
         for name in old.content.inputs.keys() | new.content.inputs.keys():
@@ -134,10 +151,14 @@ class LogicChanges:
         return False
 
     def _outputs_change(self, old: Provision, new: Provision) -> bool:
-        for name in old.content.decisions.keys() & new.content.decisions.keys():
-            was = self._before.lowering.decision(old, name).outputs
-            now = self._after.lowering.decision(new, name).outputs
+        """An output that comes or goes with its rule is a change where that rule stands, and not here."""
+        for name in old.content.decisions.keys() | new.content.decisions.keys():
+            was, now = self._before.outputs(name), self._after.outputs(name)
             if any(self._differ(was[output], now[output]) for output in was.keys() & now.keys()):
+                return True
+            lost = (self._before.is_shared(was[output]) for output in was.keys() - now.keys())
+            gained = (self._after.is_shared(now[output]) for output in now.keys() - was.keys())
+            if any(lost) or any(gained):
                 return True
         return False
 
@@ -148,77 +169,6 @@ class LogicChanges:
         return bool(self._before.shape(was, whole=True) != self._after.shape(now, whole=True))
 
 
-class _Side:
-    """One of the two versions. It gives logic in a form to compare with the other's."""
-
-    def __init__(self, compiled: Compiled, other: Compiled) -> None:
-        self.lowering = compiled.lowering
-        self._other = other.lowering
-        self._shapes: dict[tuple[str, bool], int] = {}
-
-    def member(self, near: Provision, name: str) -> Rule | Input | None:
-        """What a name means in a provision, or at the place where this version would have that provision."""
-        snapshot = self.lowering.snapshot
-        path = [near] if snapshot.get(near.id) else self._other.snapshot.path(near.id)
-        held = [provision.id for provision in path if snapshot.get(provision.id)]
-        if not held or (
-            held[-1] != near.id and any(provision.content.scope for provision in path[len(held) :])
-        ):
-            return None
-        scope = self.lowering.scope_of(held[-1])
-        return self.lowering.member(scope, scope.declaration(name).item) if name in scope else None
-
-    def names_used(self, rule: Rule, provision: Provision) -> set[str]:
-        """The rules and inputs that a provision's definitions of a rule name. A word may instead be a choice."""
-        own = [case for case in rule.cases if case.origin.provision == provision.id]
-        keys = nodes.keys(*(part for case in own for part in (case.condition, case.value)))
-        return {self.lowering.members[key].name for key in keys}
-
-    def shape(self, part: Any, *, whole: bool) -> Any:
-        """A name that both versions have stands for itself, unless it is to be spelled out `whole`."""
-        if isinstance(part, RuleRef | InputRef):
-            arguments = self.shape(part.parts, whole=whole)
-            member = self._member_shape(self.lowering.members[part.key], whole)
-            return (member, arguments) if arguments else member
-        if isinstance(part, Constant):
-            value = Fraction(part.value) if part.type.kind in NUMERIC_KINDS else part.value
-            return hash((part.type.kind if part.type.kind != "integer" else "number", repr(value)))
-        if isinstance(part, Expr):
-            written = (
-                getattr(part, field.name) for field in fields(part) if field.compare and field.name != "type"
-            )
-            return hash((type(part).__name__, *(self.shape(value, whole=whole) for value in written)))
-        if isinstance(part, tuple):
-            return tuple(self.shape(item, whole=whole) for item in part)
-        return part
-
-    def _member_shape(self, member: Rule | Input, whole: bool) -> int:
-        if (member.key, whole) not in self._shapes:
-            self._shapes[member.key, whole] = self._new_member_shape(member, whole)
-        return self._shapes[member.key, whole]
-
-    def _new_member_shape(self, member: Rule | Input, whole: bool) -> int:
-        if isinstance(member, Input):
-            return hash(("input", member.name))
-        if not whole and self._is_shared(member):
-            return hash(("rule", member.key))
-        if len(member.cases) == 1 and member.cases[0].always:
-            shape: int = self.shape(member.cases[0].value, whole=whole)
-            return shape
-        return hash(
-            self.shape(
-                tuple((case.condition, case.value, case.yields_to) for case in member.cases), whole=whole
-            )
-        )
-
-    def _is_shared(self, rule: Rule) -> bool:
-        root = self.lowering.snapshot.scope_root(rule.origin.provision)
-        if not self._other.snapshot.get(root.id):
-            return False
-        scope = self._other.scope_of(root.id)
-        return scope.name == rule.scope and rule.name in scope
-
-
 def _own_cases(rule: Rule, provision: Provision | None) -> tuple[Any, ...]:
     """A provision's definitions of a rule. A table's cells are figures, so only what it looks up counts."""
     if provision is None:
@@ -227,7 +177,7 @@ def _own_cases(rule: Rule, provision: Provision | None) -> tuple[Any, ...]:
     in_file_order = sorted(cases, key=lambda case: case.origin.span.locate())
     tables = [table for table in provision.content.tables.values() if rule.name in table.defined_names]
     return (
-        *((case.condition, case.value) for case in in_file_order),
+        *((tuple(dict(rule.arguments)), case.condition, case.value) for case in in_file_order),
         *(_lookup(table, rule.name) for table in tables),
     )
 

@@ -1,10 +1,12 @@
 """Finds whose words a filing changes, leaving aside the figures of the logic and the relettering of references."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from rulec.analysis.lint.counterparts import Counterparts
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import plain_texts
 from rulec.history import citations
@@ -17,6 +19,11 @@ from rulec.source.syntax import Citation
 from rulec_runtime.errors import RulecError
 
 _LABELS = re.compile(r"(?:\((?:[A-Za-z]{1,4}|\d{1,2})\))+")
+_WORDS_OF_A_TEST = re.compile(
+    r"\b(?:more|less|fewer|greater|least|most|lesser|higher|lower|highest|lowest|above|below|over|under|up to"
+    r"|exceed|equal|before|after|earlier|later|within|minimum|maximum|plus|minus"
+    r"|and|or|no|not|nor|all|any|both|either|unless|except|only)(?:s|ing)?\b"
+)
 
 
 class Figure(NamedTuple):
@@ -33,30 +40,48 @@ class WordChanges:
         self,
         before: Compiled,
         after: Compiled,
+        pairs: Counterparts,
         reached: Iterable[Provision],
         is_figure: Callable[[Figure], bool],
     ) -> None:
         self._before = before
         self._after = after
+        self._pairs = pairs
         self._reached = [provision for provision in reached if after.snapshot.get(provision.id)]
         self._is_figure = is_figure
 
     def are_changed(self, id: str) -> bool:
         """Whether the provision's text would read otherwise even if no figure had changed."""
-        old, new = self._before.snapshot.get(id), self._after.snapshot.get(id)
+        old, new = self._pairs.earlier(id), self._pairs.later(id)
         if old is None or new is None:
             return self._has_words(old or new)
         if old.content.prose == new.content.prose and not any(
             template.names for template in new.content.prose
         ):
             return False
-        was = _printed(self._before, old, self._before.printed_values)
-        now = _printed(self._after, new, _Hybrid(self._before, self._after, self._is_figure))
-        return not _read_alike(was, now, (self._before.snapshot, self._after.snapshot), id)
+        was, now = self._both_texts(old, new)
+        if was[0] == now[0] or was[1] == now[1]:
+            return False
+        # A label that was typed may have been retyped to name the same provision.
+        return _with_typed_targets(was[0], self._before.snapshot, old.id) != _with_typed_targets(
+            now[0], self._after.snapshot, new.id
+        )
+
+    def change_a_test(self, old: Provision, new: Provision) -> bool:
+        """Whether the words that compare and connect are others, as when "more than" becomes "at least"."""
+        (was, _), (now, _) = self._both_texts(old, new)
+        return Counter(_WORDS_OF_A_TEST.findall(was.lower())) != Counter(
+            _WORDS_OF_A_TEST.findall(now.lower())
+        )
+
+    def _both_texts(self, old: Provision, new: Provision) -> tuple[tuple[str, str], tuple[str, str]]:
+        """What a provision printed, and what it would print now if no figure had changed."""
+        values = _Hybrid(self._before, self._after, self._pairs, self._is_figure)
+        return _printed(self._before, old, self._before.printed_values), _printed(self._after, new, values)
 
     def marks(self, figure: Figure) -> bool:
         """Whether some text prints otherwise because this figure has changed."""
-        unchanged = _Hybrid(self._before, self._after, figure.__eq__, whole_tables=True)
+        unchanged = _Hybrid(self._before, self._after, self._pairs, figure.__eq__, whole_tables=True)
         return any(
             _printed(self._after, provision, unchanged, with_heading=True)
             != _printed(self._after, provision, self._after.printed_values, with_heading=True)
@@ -92,11 +117,13 @@ class _Hybrid:
         self,
         before: Compiled,
         after: Compiled,
+        pairs: Counterparts,
         held_back: Callable[[Figure], bool],
         whole_tables: bool = False,
     ) -> None:
         self._before = before
         self._after = after
+        self._pairs = pairs
         self._held_back = held_back
         self._whole_tables = whole_tables
 
@@ -106,7 +133,7 @@ class _Hybrid:
     def printable(self, provision: Provision, name: str) -> Any:
         now = self._after.printed_values.printable(provision, name)
         figure = _figure(self._after, provision, name)
-        root = self._before.snapshot.get(figure.scope_root)
+        root = self._pairs.earlier(figure.scope_root)
         if root is None or not self._held_back(figure):
             return now
         try:
@@ -121,9 +148,9 @@ class _Hybrid:
 
     def decide(self, provision: Provision, decision: str, given: Mapping[str, Any]) -> dict[str, Any]:
         """A worked example is computed, so it is a figure too."""
-        if not self._whole_tables and self._before.snapshot.get(provision.id):
+        if not self._whole_tables and (old := self._pairs.earlier(provision.id)):
             with suppress(RulecError, Unprintable):
-                return self._before.printed_values.decide(provision, decision, given)
+                return self._before.printed_values.decide(old, decision, given)
         return self._after.printed_values.decide(provision, decision, given)
 
 
@@ -149,15 +176,6 @@ def _printed(
         heading = [own.heading.plain] if with_heading else []
         versions.append(canonical(" ".join([*heading, *plain_texts(own.blocks + own.closing)])))
     return versions[0], versions[1]
-
-
-def _read_alike(
-    was: tuple[str, str], now: tuple[str, str], snapshots: tuple[Snapshot, Snapshot], id: str
-) -> bool:
-    """Whether two texts differ at most in labels that name the same provisions as before."""
-    if was[0] == now[0] or was[1] == now[1]:
-        return True
-    return _with_typed_targets(was[0], snapshots[0], id) == _with_typed_targets(now[0], snapshots[1], id)
 
 
 def _with_typed_targets(text: str, snapshot: Snapshot, origin: str) -> str:
