@@ -115,6 +115,7 @@ def _lint_provisions(
             *slips.typed_amounts(snapshot, provision),
             *slips.drafting_slips(snapshot, provision),
             *slips.lost_in_tags(snapshot, provision),
+            *slips.doubtful_examples(history, snapshot, provision),
             *broken_references(snapshot, provision, before),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:

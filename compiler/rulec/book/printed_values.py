@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from rulec.book import input_doubts
 from rulec.book.decisions import Decisions
 from rulec.book.evaluator import Evaluator
 from rulec.history.snapshot import Provision
@@ -10,7 +11,7 @@ from rulec.ir import nodes
 from rulec.ir.coercion import Mismatch
 from rulec.ir.scopes import Scope
 from rulec.prose.figures import Unprintable, as_input, printable
-from rulec_runtime.errors import RulecError
+from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean, listed
 
 
@@ -21,6 +22,8 @@ class PrintedValues:
         self._decisions = decisions
         self._lowering = decisions.lowering
         self._scopes = decisions.lowering.scopes
+        # By provision, the doubts about the inputs of the worked examples that it has printed.
+        self.doubts: dict[str, dict[Diagnostic, None]] = {}
 
     def is_scope(self, provision: Provision, name: str) -> bool:
         own = self._scopes.of(provision.id)
@@ -54,6 +57,8 @@ class PrintedValues:
         _skip_if_faulty(evaluator.program)
         types = self._decisions.input_types(decision)
         inputs = {name: as_input(value, types.get(name), name) for name, value in given.items()}
+        doubts = input_doubts.in_all(inputs, types, from_python=True)
+        self.doubts.setdefault(provision.id, {}).update(dict.fromkeys(doubts))
         outputs = evaluator.evaluate(self._decisions.read(decision, inputs))
         return {name: printable(outputs[name], expr.type) for name, expr in evaluator.program.outputs.items()}
 

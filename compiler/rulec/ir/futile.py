@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rulec.ir import nodes
 from rulec.ir.nodes import Apply, Constant, Expr, Input, Origin, Program, Rule
+from rulec.ir.spelling import speller
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.inputs import choice_named
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -63,7 +64,9 @@ def _against(side: _Side, other: _Side, members: Mapping[str, Rule | Input]) -> 
         if own_type.kind == "text" and other_type.kind == "choice":
             futility = _text_against_choice(text, counterpart, members)
         else:
-            futility = _text_against_text(text, counterpart)
+            futility = _text_against_text(text, counterpart) or _text_against_argument(
+                text, counterpart, members
+            )
         if futility:
             return futility
     return None
@@ -100,9 +103,13 @@ def _could_be_typed(word: str, type: Type) -> bool:
     return bool(word) and word == word.strip() and (word == word.upper() or not type.is_in_capitals)
 
 
+def _words(type: Type) -> frozenset[str]:
+    return type.words or frozenset(type.choices)
+
+
 def _text_against_text(text: _Side, other: _Side) -> _Futility | None:
-    others = other.type.words or frozenset()
-    for word in sorted((text.type.words or frozenset()) - others):
+    others = _words(other.type)
+    for word in sorted(_words(text.type) - others):
         if twin := choice_named(word, sorted(others)):
             return _Futility(
                 f"“{word}” is never equal to “{twin}”, which `{other.expr.span.words}` gives",
@@ -113,6 +120,33 @@ def _text_against_text(text: _Side, other: _Side) -> _Futility | None:
                 f"“{word}” is never equal to `{other.expr.span.words}`", "correct its spaces or capitals"
             )
     return None
+
+
+def _text_against_argument(
+    text: _Side, other: _Side, members: Mapping[str, Rule | Input]
+) -> _Futility | None:
+    """An argument that is declared as text may be given a choice, or an input that is read in capitals."""
+    is_any_text = other.type.kind == "text" and other.type.words is None
+    if not text.type.words or not is_any_text or isinstance(other.expr, nodes.InputRef):
+        return None
+    for given in _given_as_text(members):
+        spell = speller(given.type)
+        for word in sorted(text.type.words):
+            if spell and spell(word) not in text.type.words:
+                message = f"“{word}” is never equal to “{spell(word)}”, which `{given.expr.span.words}` gives"
+                return _Futility(
+                    message, "give the argument the type of what is passed to it, in place of text"
+                )
+    return None
+
+
+def _given_as_text(members: Mapping[str, Rule | Input]) -> Iterator[_Side]:
+    """All that is passed to arguments of the type text."""
+    for use in nodes.walk(*(part for member in members.values() for part in member.parts)):
+        if isinstance(use, nodes.RuleRef):
+            for given, (_, wanted) in zip(use.parts, members[use.key].arguments, strict=True):
+                pairs = _aligned(given.type, wanted)
+                yield from (_Side(given, own) for own, declared in pairs if declared.kind == "text")
 
 
 def _text_against_choice(text: _Side, choice: _Side, members: Mapping[str, Rule | Input]) -> _Futility | None:

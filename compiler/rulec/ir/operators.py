@@ -17,7 +17,7 @@ from rulec.ir.coercion import (
     unit_advice,
 )
 from rulec.ir.nodes import Apply, Constant, Expr
-from rulec.ir.spelling import respelled
+from rulec.ir.spelling import as_choices_among, respelled
 from rulec.ir.units import BOOLEAN, DATE, INTEGER
 from rulec.source.positions import Span
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -50,8 +50,8 @@ def _arithmetic(span: Span, operator: str, left: Expr, right: Expr) -> Expr:
 def _on_lists_or_dates(span: Span, operator: str, left: Expr, right: Expr) -> Expr | None:
     match left.type.kind, operator, right.type.kind:
         case "list", "+", "list":
-            type, _ = alike((left, right), "join {0} and {1}")
-            return Apply(span, type, "join", (left, right))
+            type, lists = alike(as_choices_among((left, right)), "join {0} and {1}")
+            return Apply(span, type, "join", lists)
         case "date", "-", "date":
             return Apply(span, Type("days"), "days_since", (left, right))
         case "date", "+", period if period in PERIODS:
@@ -142,7 +142,7 @@ def _otherwise(span: Span, value: Expr, fallback: Expr) -> Expr:
 
 
 def make_list(span: Span, items: Sequence[Expr]) -> Expr:
-    type, operands = alike(items, "put {0} and {1} in one list")
+    type, operands = alike(as_choices_among(items), "put {0} and {1} in one list")
     return Apply(span, Type("list", item=type), "list", operands)
 
 

@@ -4,7 +4,7 @@ Rule text prints "Market Maker" where the logic has `market_maker`. The compiler
 or a table can give, so it puts the logic's spelling in place of each before the two are compared.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from rulec.ir.nodes import Apply, Constant, Each, Expr, If, Local, Present
@@ -22,7 +22,7 @@ def word_type(word: str) -> Type:
 
 def respelled(expr: Expr, like: Type) -> Expr:
     """Text, or a list of it, with each of its words spelled as values of the other type are."""
-    spell = _speller(like.items if like.item else like)
+    spell = speller(like.items if like.item else like)
     if spell is None:
         return expr
     if expr.type.item:
@@ -43,7 +43,15 @@ def respelled(expr: Expr, like: Type) -> Expr:
     return result
 
 
-def _speller(like: Type) -> Callable[[str], str] | None:
+def as_choices_among(exprs: Sequence[Expr]) -> list[Expr]:
+    """Values or lists that go into one list, with each word that names one of their choices spelled as that is."""
+    types = [expr.type.items if expr.type.item else expr.type for expr in exprs]
+    choices = tuple(choice for type in types for choice in type.choices)
+    return [respelled(expr, Type("choice", choices=choices)) if choices else expr for expr in exprs]
+
+
+def speller(like: Type) -> Callable[[str], str] | None:
+    """What spells a word as values of a type are spelled. None if they are spelled in any way."""
     if like.kind == "choice":
         return lambda word: choice_named(word, like.choices) or word
     return str.upper if like.upper_case or like.is_in_capitals else None

@@ -8,6 +8,7 @@ from functools import total_ordering
 from typing import Any
 
 from rulec_runtime import arithmetic
+from rulec_runtime.inputs import Misread, choice_named, read_value
 from rulec_runtime.phrasing import listed, plural
 from rulec_runtime.sites import NOWHERE
 from rulec_runtime.types import MONTHS, NUMERIC_KINDS, Type, result_kind
@@ -46,7 +47,9 @@ class Figure:
         return bool(self.value)
 
     def _comparable(self, other: Any) -> Any:
-        if isinstance(other, str | bool):
+        if isinstance(other, str):
+            return self._as_own_type(other)
+        if isinstance(other, bool):
             return other
         figure = as_figure(other)
         if self.type.kind != figure.type.kind and result_kind("-", self.type.kind, figure.type.kind) is None:
@@ -54,6 +57,15 @@ class Figure:
                 f"cannot compare {self.type} with {figure.type}", "make the units agree", code="mixed-units"
             )
         return figure.value
+
+    def _as_own_type(self, words: str) -> Any:
+        """Words in a tag mean what they would as an input, so "Market Maker" is `market_maker` and "$5" is $5."""
+        if isinstance(self.value, str):
+            return choice_named(words, [self.value]) or words
+        try:
+            return read_value(words, self.type)
+        except Misread:
+            return words
 
     def __eq__(self, other: object) -> bool:
         return bool(self.value == self._comparable(other))

@@ -12,7 +12,7 @@ from rulec_runtime.phrasing import did_you_mean, listed
 ACKNOWLEDGEABLE = (
     "logic-without-text", "text-without-logic", "unprinted-parameter", "typed-amount", "unused-name",
     "idle-exception", "drafting-slip", "repealed-reference", "missing-reference", "stale-reference",
-    "stale-draft", "competing-filings", "unproved", "never-true", "hidden-text", "split-figure",
+    "stale-draft", "competing-filings", "unproved", "never-true", "hidden-text", "split-figure", "no-unit",
 )  # fmt: skip
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from textwrap import shorten
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
+from rulec.book.driver import History
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.source.model import TO_BE_WRITTEN
 from rulec.source.tags import comments, outside_tags, split_figures
@@ -64,3 +65,16 @@ def lost_in_tags(snapshot: Snapshot, provision: Provision) -> Iterator[Provision
             message = f"inside a tag, `{figure.text}` is read as separate figures"
             advice = "for one figure drop the comma; for several, put a space after it"
             yield warning(snapshot, provision, figure, "split-figure", message, advice)
+
+
+def doubtful_examples(
+    history: History, snapshot: Snapshot, provision: Provision
+) -> Iterator[ProvisionWarning]:
+    """A warning for each input with no unit in a worked example that the text prints."""
+    worked = [template for template in provision.content.templates if "decide" in template.source]
+    if not worked:
+        return
+    compiled = history.compile(snapshot)
+    compiled.rule_text.own(provision)
+    for doubt in compiled.printed_values.doubts.get(provision.id, ()):
+        yield warning(snapshot, provision, worked[0].span, doubt.code, doubt.message, doubt.help)

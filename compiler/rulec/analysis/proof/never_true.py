@@ -38,7 +38,7 @@ class NeverTrue:
             if report.has(("unreachable", origin.span, origin.citation)):
                 continue
             if all(self._is_never_true(*use) for use in comparison.uses):
-                message = f"`{expr.span.words}` comes out the same for all facts: its comparison is never met"
+                message = f"`{expr.span.words}` comes out the same way for all facts"
                 report.add((futile.CODE, expr.span), origin, futile.warning(origin, expr, message, _ADVICE))
 
     def _is_never_true(self, prover: Prover, expr: Apply) -> bool:

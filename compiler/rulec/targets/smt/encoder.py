@@ -4,7 +4,8 @@ Without unrolling the result covers every input and may cover more, so `unsat` i
 only some, so `unsat` proves nothing. Either way, an answer is only a candidate until it has been replayed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -46,6 +47,8 @@ class Encoding:
         self._steps = 0
         # By the `id` of each comparison, its value each time that it was worked out, wherever that was.
         self.comparisons: dict[int, list[Term]] = {}
+        # What is known of the stand-in item of each list that is being gone through.
+        self._item_limits: list[Term] = []
         self._encode_members()
         self.outputs = {name: self.value(expr, {}, True) for name, expr in program.outputs.items()}
         self.events = self._recorder.conditions()
@@ -110,7 +113,7 @@ class Encoding:
         value = self._apply(expr, names, path)
         if expr.is_comparison and value.data is not None:
             is_met = self.terms.not_(value.term) if expr.operator == "!=" else value.term
-            self.comparisons.setdefault(id(expr), []).append(is_met)
+            self.comparisons.setdefault(id(expr), []).append(self.terms.and_(*self._item_limits, is_met))
         return value
 
     def _truth(self, expr: Expr, names: Locals, path: Term) -> Term:
@@ -224,19 +227,27 @@ class Encoding:
         assert isinstance(items, Opaque)
         occupied = terms.compare(">", items.length, ZERO)
         known, item = items.member()
-        self._visit(expr, names, path, terms.and_(self.inside_lists, occupied, known), item)
+        with self._knowing(known):
+            self._visit(expr, names, path, terms.and_(self.inside_lists, occupied, known), item)
         result = self._summary(expr, source, names, path)
         if not isinstance(result.data, Opaque):
             return Value(terms.and_(occupied, result.term))
 
         def any_member() -> tuple[Term, Value]:
             # What can go wrong here has been noted already.
-            with self._recorder.muted():
-                kept, value = self._visit(expr, names, path, *items.member())
+            known, item = items.member()
+            with self._recorder.muted(), self._knowing(known):
+                kept, value = self._visit(expr, names, path, known, item)
             return terms.or_(terms.not_(path), kept), value
 
         length = items.length if expr.keeps_all else terms.lesser(result.data.length, items.length)
         return Value(Opaque(result.data.identity, length, any_member))
+
+    @contextmanager
+    def _knowing(self, item_limits: Term) -> Iterator[None]:
+        self._item_limits.append(item_limits)
+        yield
+        self._item_limits.pop()
 
     def _summary(self, expr: nodes.Each | nodes.Repeat, source: Value, names: Locals, path: Term) -> Value:
         """What a loop gives, known only as the same wherever the loop, its source and its variables are."""
