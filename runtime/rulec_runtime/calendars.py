@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cache
+from itertools import groupby
 
 from rulec_runtime.dates import add_days
 from rulec_runtime.sites import Site
@@ -58,6 +59,14 @@ def identity(market: str) -> str:
     return f"{market}:{hashlib.sha256(repr(days).encode()).hexdigest()[:12]}"
 
 
+@cache
+def covered_stretches(market: str) -> tuple[tuple[date, date], ...]:
+    """The first and last day of each run of years that a market's calendar covers."""
+    by_coverage = groupby(YEARS, lambda year: _holidays(market, year) is not None)
+    runs = (list(years) for is_covered, years in by_coverage if is_covered)
+    return tuple((date(years[0], 1, 1), date(years[-1], 12, 31)) for years in runs)
+
+
 class Calendar:
     """A market's business days: weekdays, less its holidays and any further `closed` days.
 
@@ -104,7 +113,9 @@ class Calendar:
         return day
 
     def _coverage(self) -> str:
-        covered = [year for year in YEARS if self.covers(year)]
-        if not covered:
+        stretches = covered_stretches(self.market)
+        if not stretches:
             return f"the weekend of {self.market} is not Saturday and Sunday, and rulec knows no other"
-        return f"the calendar runs from {covered[0]} to {covered[-1]}"
+        return "the calendar runs from " + " and ".join(
+            f"{first.year} to {last.year}" for first, last in stretches
+        )

@@ -64,3 +64,12 @@ def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def write_book(folder, *files, settings=SETTINGS):
+    """Like `book_of`, but on disk, for the commands. Gives the folder."""
+    (folder / "filings").mkdir(parents=True)
+    (folder / "rulebook.yaml").write_text(settings, encoding="utf-8")
+    for number, text in enumerate(files, 1):
+        (folder / "filings" / f"{number}.yaml").write_text(textwrap.dedent(text), encoding="utf-8")
+    return folder

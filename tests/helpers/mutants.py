@@ -83,13 +83,13 @@ def judge(mutant):
     if behavior.verdict == "changed":
         before, after = prover.replay(behavior.changes[0].witness.inputs)
         assert before != after
-    elif behavior.verdict == "same" and _search_finds_difference(prover, mutant.examples):
+    elif behavior.verdict == "same" and _search_finds_difference(prover):
         return "wrongly same"
     return behavior.verdict
 
 
-def _search_finds_difference(prover, examples):
-    for inputs in islice(BoundaryInputs(prover.programs, prover.types, examples), TRIALS_AGAINST_A_PROOF):
+def _search_finds_difference(prover):
+    for inputs in islice(BoundaryInputs(prover.programs, prover.types, prover.seeds), TRIALS_AGAINST_A_PROOF):
         _, outcomes = prover.complete_and_replay(inputs)
         before, after = (outcome if isinstance(outcome, dict) else None for outcome in outcomes)
         if before != after and prover.is_real_case(outcomes):

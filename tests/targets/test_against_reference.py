@@ -2,10 +2,11 @@
 
 import decimal
 from datetime import date
+from functools import partial
 
 from hypothesis import given, settings
 
-from helpers.books import book_of, inner
+from helpers.books import book_of, fault_of, inner
 from helpers.programs import program_text, randoms, some_inputs
 from helpers.reference import Stopped, exact, interpret
 from rulec import RulecError
@@ -37,6 +38,10 @@ def test_generated_python_agrees_with_the_reference(random):
         with decimal.localcontext(HOSTILE):
             assert outcome(version.evaluate, "ask", inputs) == wanted
             assert outcome(lambda given: version.explain("ask", given).outputs, inputs) == wanted
+        if wanted == "stopped":
+            assert fault_of(partial(version.evaluate, "ask", inputs)) == fault_of(
+                partial(version.explain, "ask", inputs)
+            )
 
 
 def as_value(values, data):

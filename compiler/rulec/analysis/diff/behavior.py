@@ -9,6 +9,7 @@ from rulec.analysis.diff.equivalence import is_proved_same
 from rulec.analysis.diff.witness_search import ExplainedWitness, WitnessSearch
 from rulec.analysis.proof.prover import SEARCH_TRIALS, SOLVER, Prover
 from rulec.ir.digest import Digests
+from rulec.ir.functions import uses_calendar
 from rulec.ir.nodes import Program
 
 IDENTICAL = "identical logic"
@@ -51,7 +52,12 @@ def compare_programs(
     if have_identical_logic(old, new):
         return Behavior("same", IDENTICAL)
     prover = Prover(old, new, seeds=seeds)
-    if is_proved_same(prover):
+    is_same = is_proved_same(prover)
+    if is_same and (uses_calendar(old) or uses_calendar(new)):
+        # A date beyond the calendar makes a poor example, so it is tried only where nothing else differs.
+        prover = Prover(old, new, seeds=seeds, calendar_ends=True)
+        is_same = is_proved_same(prover)
+    if is_same:
         return Behavior("same", SOLVER)
     search = WitnessSearch(prover, changed, every_direction=every_direction)
     search.run()

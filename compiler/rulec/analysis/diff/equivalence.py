@@ -25,10 +25,10 @@ def is_proved_same(prover: Prover) -> bool:
     if _cannot_differ(prover):
         return True
     old, new = prover.programs
-    restored = _with_equivalent_rules_restored(old, new)
+    restored = _with_equivalent_rules_restored(old, new, prover.calendar_ends)
     if restored.members == new.members or restored.input_types != new.input_types:
         return False
-    return _cannot_differ(Prover(old, restored))
+    return _cannot_differ(Prover(old, restored, calendar_ends=prover.calendar_ends))
 
 
 def _cannot_differ(prover: Prover) -> bool:
@@ -42,7 +42,7 @@ def _cannot_differ(prover: Prover) -> bool:
     return prover.is_impossible(differ)
 
 
-def _with_equivalent_rules_restored(old: Program, new: Program) -> Program:
+def _with_equivalent_rules_restored(old: Program, new: Program, calendar_ends: bool) -> Program:
     """The later version, with each rule that is proved to do what it did before put back as it was.
 
     The solver sees little inside a list. After this, a loop over unchanged rules is the same loop on both sides.
@@ -59,7 +59,7 @@ def _with_equivalent_rules_restored(old: Program, new: Program) -> Program:
         after = rule_as_decision(
             replace(new, members=members), later, any_arguments=True, also_taken=input_names
         )
-        if _cannot_differ(Prover(before, after)):
+        if _cannot_differ(Prover(before, after, calendar_ends=calendar_ends)):
             members[key] = earlier
     return replace(new, members=nodes.needed(members, *new.outputs.values()))
 

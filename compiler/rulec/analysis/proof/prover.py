@@ -59,8 +59,11 @@ class Witness:
 class Prover:
     """Answers questions about one program, or about two that share their inputs."""
 
-    def __init__(self, *programs: Program, seeds: Sequence[Mapping[str, Any]] = ()) -> None:
+    def __init__(
+        self, *programs: Program, seeds: Sequence[Mapping[str, Any]] = (), calendar_ends: bool = False
+    ) -> None:
         self.programs = programs
+        self.calendar_ends = calendar_ends
         self.evaluators = [Evaluator(program) for program in programs]
         self.types: dict[str, Type] = {
             name: type for program in programs for name, type in program.input_types.items()
@@ -161,7 +164,7 @@ class Prover:
             for name, type in program.input_types.items():
                 if not _can_share_variable(type, self.types[name]):
                     return None
-        variables = Variables(*self.programs, **options)
+        variables = Variables(*self.programs, calendar_ends=self.calendar_ends, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
         except (Beyond, RecursionError):

@@ -22,15 +22,21 @@ _LONGEST_SAMPLE = 500
 class Variables:
     """The inputs of the programs that are compared. They are shared, an input is one value to both.
 
-    If `unroll`, a list has at most a few items, and the inputs in `pinned` have just those values.
+    If `unroll`, a list has at most a few items, and the inputs in `pinned` have just those values. If
+    `calendar_ends`, a business day outside its years stops the evaluation.
     """
 
     def __init__(
-        self, *programs: Program, unroll: bool = False, pinned: Mapping[str, Any] | None = None
+        self,
+        *programs: Program,
+        unroll: bool = False,
+        pinned: Mapping[str, Any] | None = None,
+        calendar_ends: bool = False,
     ) -> None:
         self.terms = Terms()
         self.values = Values(self.terms)
         self.unroll = unroll
+        self.calendar_ends = calendar_ends
         self.types: dict[str, Type] = {}
         self.given: dict[str, Value] = {}
         self._declare([member for program in programs for member in program.inputs.values()], pinned or {})

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from rulec.ir.functions import ROUNDINGS
+from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
 from rulec.ir.nodes import Apply
 from rulec.targets.smt.events import Recorder
 from rulec.targets.smt.inputs import UNROLLED_ROUNDS, Variables
@@ -22,6 +22,7 @@ class Operators:
         self.terms = variables.terms
         self.values = variables.values
         self.unroll = variables.unroll
+        self.calendar_ends = variables.calendar_ends
         self.lists = Lists(self.values)
         self.scalars = Scalars(self.terms, calendar)
         self.recorder = recorder
@@ -72,9 +73,13 @@ class Operators:
             self.recorder.note(
                 "stop", expr.span, path, terms.unknown("no such date", "Bool", *figures), cause="date"
             )
-        return (
-            self._range(expr, path, *figures) if is_range else Value(self.scalars.apply(operator, *figures))
-        )
+        if is_range:
+            return self._range(expr, path, *figures)
+        result = self.scalars.apply(operator, *figures)
+        if self.calendar_ends and operator in CALENDAR_OPERATORS:
+            leaves = self.scalars.leaves_calendar(operator, figures, result)
+            self.recorder.note("stop", expr.span, path, leaves, cause="date")
+        return Value(result)
 
     def _range(self, expr: Apply, path: Term, start: Term, stop: Term, step: Term) -> Value:
         terms = self.terms

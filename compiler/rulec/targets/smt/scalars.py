@@ -1,6 +1,6 @@
 """Operators on figures and dates. What the solver cannot follow becomes a function of which little is known."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from fractions import Fraction
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from rulec.ir.functions import CALENDAR_OPERATORS, ROUNDINGS
 from rulec.targets.smt.terms import ONE, ZERO, Term, Terms, leaves
 from rulec_runtime import dates
-from rulec_runtime.calendars import Calendar
+from rulec_runtime.calendars import Calendar, covered_stretches
 from rulec_runtime.errors import RulecError
 from rulec_runtime.sites import NOWHERE
 
@@ -57,6 +57,28 @@ class Scalars:
             ),
         }
         return exact[operator](*operands) if operator in exact else self._on_calendar(operator, operands)
+
+    def leaves_calendar(self, operator: str, operands: Sequence[Term], result: Term) -> Term:
+        """That a function of business days looks at a day which the calendar does not cover."""
+        terms, day = self.terms, operands[0]
+        if operator == "is_business_day":
+            return terms.not_(self._covers(day, day))
+        if operator != "add_business_days":
+            return terms.not_(self._covers(day, result))
+        count = operands[1]
+        first_seen = terms.add(day, terms.ite(terms.compare(">", count, ZERO), ONE, -ONE))
+        return terms.not_(terms.or_(terms.equal(count, ZERO), self._covers(first_seen, result)))
+
+    def _covers(self, *days: Term) -> Term:
+        """That the days all fall in one stretch of the calendar."""
+        terms = self.terms
+
+        def within(day: Term, first: date, last: date) -> Term:
+            is_not_before = terms.compare(">=", day, Fraction(first.toordinal()))
+            return terms.and_(is_not_before, terms.compare("<=", day, Fraction(last.toordinal())))
+
+        stretches = covered_stretches(self.calendar.market)
+        return terms.or_(*(terms.and_(*(within(day, *stretch) for day in days)) for stretch in stretches))
 
     def _weekday(self, day: Term) -> Term:
         return self.terms.remainder(self.terms.subtract(day, ONE), 7)
