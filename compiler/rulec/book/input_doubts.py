@@ -10,8 +10,8 @@ from rulec_runtime.inputs import Misread, read_value, split_list
 from rulec_runtime.types import Type
 from rulec_runtime.values import show
 
-# What is left of `$1.66` once a shell has taken `$1` for a variable.
-_CENTS_ALONE = re.compile(r"(?:^|[\s\[,;:])(-?\.\d+)")
+# What is left of `$1.66` or `$105` once a shell has taken `$1` for a variable.
+_REMNANT = re.compile(r"(?:^|[\s\[;:])(-?(?:\.\d+|0\d[\d.]*))|,(-?\.\d+)")
 
 
 def missing_units(name: str, raw: Any, type: Type, *, from_python: bool = False) -> Iterator[Diagnostic]:
@@ -65,12 +65,10 @@ def lost_dollars(name: str, text: str, type: Type) -> Iterator[Diagnostic]:
         yield Diagnostic(
             "lost-dollars", message, "warning", input=name, help=f"{advice}. For no value, write none"
         )
-    elif cents := _CENTS_ALONE.search(text):
-        message = (
-            f"`{cents[1]}` in input `{name}` has nothing before the point, so it is read as under a dollar"
-        )
+    elif remnant := _REMNANT.search(text):
+        message = f"`{remnant[1] or remnant[2]}` in input `{name}` seems to have lost its first digit"
         yield Diagnostic(
-            "lost-dollars", message, "warning", input=name, help=f"{advice}. For cents, begin with 0"
+            "lost-dollars", message, "warning", input=name, help=f"{advice}. Write cents like 0.25"
         )
 
 
