@@ -1,7 +1,4 @@
-"""The process that runs one proof job. The job comes on standard input, and the result goes to standard output.
-
-Its priority is not lowered: the solver's limit is by the clock, so a starved proof would end as unproved.
-"""
+"""The process that runs one proof job. The job comes on standard input, and the result goes to standard output."""
 
 import os
 import pickle
