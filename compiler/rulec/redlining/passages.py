@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from rulec.document.blocks import Block, Paragraph, Table, texts
@@ -11,23 +11,19 @@ from rulec.document.marked import Body
 from rulec.document.passage import Passage, Stub
 from rulec.document.stars import STARS
 from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
-from rulec.redlining.pairing import Match, heaviest, interleave, pair_texts
+from rulec.redlining.pairing import pair_texts
 from rulec.redlining.paragraphs import deletions_first, mark_words
+from rulec.redlining.siblings import Versions, pair_children
 from rulec.redlining.tables import mark_table
 from rulec.redlining.verification import Abridgement, verify
 
 # What is printed: the changed provisions, the whole of each changed section, or everything.
 Extent = Literal["changes", "sections", "all"]
-Versions = tuple[Passage | None, Passage | None]
 Marked = Block | Abridgement
 Wanted = Callable[[Passage], bool]
 
 _OMITTED = Paragraph.of(STARS, "omitted")
 _NOTHING = Passage("", "")
-
-# What it costs to print a provision as deleted and inserted, in characters.
-_BULK_OF_A_TABLE = 200
-_KEEPS_ITS_LABEL = 1e9
 
 
 class WordsNeeded(Exception):
@@ -142,7 +138,7 @@ class _Marker:
 
     def _children(self, old: Passage, new: Passage, nesting: _Nesting) -> Iterator[Marked]:
         marker = _Marker("all") if self._prints_in_full(old, new, nesting) else self
-        return marker._siblings(_pair_children(old.children, new.children), nesting)
+        return marker._siblings(pair_children(old.children, new.children), nesting)
 
     def _prints_in_full(self, old: Passage, new: Passage, nesting: _Nesting) -> bool:
         if old is _NOTHING or new is _NOTHING:
@@ -159,15 +155,9 @@ class _Marker:
                     if at in gaps:
                         yield Abridgement(_OMITTED)
                     yield from self.provision(*pairs[at], nesting)
-                continue
-            olds, news = (
-                [passage for passage in side if passage]
-                for side in zip(*(pairs[at] for at in places), strict=True)
-            )
-            if treatment == "omit" or places[0] in gaps:
-                yield Abridgement(_OMITTED, olds, news)
             else:
-                yield Abridgement(_no_change([passage.label for passage in news], nesting.depth), olds, news)
+                by_stars = treatment == "omit" or places[0] in gaps
+                yield _abridged([pairs[at] for at in places], by_stars, nesting.depth)
 
     def has_anything_to_print(self, pair: Versions) -> bool:
         return not _same_words(*pair) or (
@@ -210,6 +200,12 @@ def _is_section(children: Sequence[Passage]) -> bool:
     return not (is_division(children[0]) and is_numbered(children[0].label))
 
 
+def _abridged(pairs: Sequence[Versions], by_stars: bool, depth: int) -> Abridgement:
+    olds = [old for old, _ in pairs if old]
+    news = [new for _, new in pairs if new]
+    return Abridgement(_OMITTED if by_stars else _no_change([new.label for new in news], depth), olds, news)
+
+
 def _no_change(labels: list[str], depth: int) -> Paragraph:
     span = labels[0] if len(labels) == 1 else f"{labels[0]} – {labels[-1]}"
     return Paragraph.of(f"{span} No Change.", "unchanged", depth)
@@ -217,43 +213,6 @@ def _no_change(labels: list[str], depth: int) -> Paragraph:
 
 def _is_changed(block: Block) -> bool:
     return any(text.is_changed for text in texts([block]))
-
-
-def _pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> list[Versions]:
-    """Pairs by identity. What has left its order or its parent is deleted there and inserted here."""
-    if old is new:
-        return [(child, child) for child in old]
-    staying = _in_order(_same_ids(old, new), old, new)
-    return [
-        (None if i is None else old[i], None if j is None else new[j])
-        for i, j in interleave(staying, len(old), len(new))
-    ]
-
-
-def _same_ids(old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
-    """The places of the passages that both sides have, and set out in the same way."""
-    new_places = {child.id: at for at, child in enumerate(new)}
-    shared = [(at, new_places[child.id]) for at, child in enumerate(old) if child.id in new_places]
-    return [(i, j) for i, j in shared if is_division(old[i]) == is_division(new[j])]
-
-
-def _in_order(matches: list[Match], old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
-    """The matches that stay put, chosen so that the least text is printed as moved."""
-    if all(earlier < later for (_, earlier), (_, later) in pairwise(matches)):
-        return matches
-
-    def weight(was: Passage, now: Passage) -> float:
-        # One that keeps its label stays put if it can.
-        return _bulk(now) + _KEEPS_ITS_LABEL if was.label == now.label else _bulk(now)
-
-    return heaviest([(i, j, weight(old[i], new[j])) for i, j in matches])
-
-
-def _bulk(passage: Passage) -> int:
-    """Roughly how many characters it takes to print a passage and all under it."""
-    blocks = passage.blocks + passage.closing
-    own = sum(len(block.text) if isinstance(block, Paragraph) else _BULK_OF_A_TABLE for block in blocks)
-    return 1 + own + sum(map(_bulk, passage.children))
 
 
 def _mark_blocks(old: Sequence[Block], new: Sequence[Block], depth: int) -> list[Block]:

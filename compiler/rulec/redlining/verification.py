@@ -5,6 +5,7 @@ in both. This file reads the result afresh, and shares no logic with the marking
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from rulec.document.blocks import Block, Cell, Paragraph, Slot, Table
@@ -33,6 +34,12 @@ class _Token(NamedTuple):
     # A label or a heading may run in with the text after it, and a heading that does so may gain a period.
     may_run_in: bool = False
 
+    def is_printed_as(self, text: str) -> bool:
+        return text == self.text or (self.may_run_in and text == self.text + ".")
+
+    def may_be_left_out(self, after: str) -> bool:
+        return self.text == _BREAK and (self.may_run_in or after == _BREAK)
+
 
 def verify(marked: Sequence[Block | Abridgement], old: Passage, new: Passage) -> None:
     """Raises RulecError, with the citation, at the first place where the marked text is not true to both."""
@@ -56,10 +63,9 @@ def _texts(items: Sequence[Passage | Block], side: Side) -> list[str]:
 def _compare(wanted: list[_Token], printed: list[str], side: Side) -> None:
     at = 0
     for position, token in enumerate(wanted):
-        found = printed[at] if at < len(printed) else None
-        if found == token.text or (token.may_run_in and found == token.text + "."):
+        if at < len(printed) and token.is_printed_as(printed[at]):
             at += 1
-        elif not (token.text == _BREAK and (token.may_run_in or at == 0 or printed[at - 1] == _BREAK)):
+        elif not token.may_be_left_out(after=printed[at - 1] if at else _BREAK):
             raise _untrue(token, side, [token.text for token in wanted[position:]], printed[at:])
     if at < len(printed):
         raise _untrue(wanted[-1] if wanted else _Token(""), side, [], printed[at:])
@@ -122,20 +128,22 @@ def _of_table(table: Table, side: Side) -> Iterator[str]:
         return cell.text.on(side).plain.split()
 
     rows = [[slot for slot in row if words(slot.cell)] for row in table.slots]
-    columns = _telling_columns([slot for row in rows for slot in row])
+    columns = _telling_columns(list(chain.from_iterable(rows)))
     for number, row in enumerate(rows):
         if row:
             yield "(a row of headings)" if number < table.header_rows else "(a row)"
         for slot in row:
-            covered = [
-                str(rank) for rank, column in enumerate(columns, 1) if slot.column <= column < slot.end
-            ]
-            yield f"(column {', '.join(covered)})" + (
-                f"({slot.cell.rows} rows)" if slot.cell.rows > 1 else ""
-            )
+            yield _place(slot, columns)
             yield from words(slot.cell)
     if columns:
         yield _BREAK
+
+
+def _place(slot: Slot, columns: Sequence[int]) -> str:
+    covered = ", ".join(
+        str(rank) for rank, column in enumerate(columns, 1) if slot.column <= column < slot.end
+    )
+    return f"(column {covered}, {slot.cell.rows} rows)" if slot.cell.rows > 1 else f"(column {covered})"
 
 
 def _telling_columns(slots: Sequence[Slot]) -> list[int]:

@@ -4,7 +4,7 @@ A change belongs to the provision that spells it out, and not to those that use 
 putting a parameter in place of its figure, computes what it did before and is no change.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -41,36 +41,25 @@ class LogicChanges:
     def changes_in(self, id: str, is_marked: Callable[[Figure], bool]) -> bool:
         """Whether a provision computes otherwise, other than in parameters, cells and rules whose value `is_marked`."""
         old, new = self._pairs.earlier(id), self._pairs.later(id)
-        if old and new and not self._rearranges and _logic_as_written(old) == _logic_as_written(new):
-            return False
-        names = {name for provision in (old, new) if provision for name in provision.content.defined_names}
-        changed_rules = (name for name in names if self._rule_changes(name, old, new))
-        if not all(is_marked(Figure(self.scope_root(id), name)) for name in changed_rules):
-            return True
-        if old is None or new is None:
-            return False
-        return (
-            _ranks_change(self._applied, old, new)
-            or self._inputs_change(old, new)
-            or self._outputs_change(old, new)
-        )
+        if old and new:
+            if not self._rearranges and _logic_as_written(old) == _logic_as_written(new):
+                return False
+            if self._frame_changes(old, new):
+                return True
+        return not all(is_marked(Figure(self.scope_root(id), name)) for name in self._changed_rules(old, new))
 
     def changed_figures(self, id: str) -> Iterator[Figure]:
         """The provision's parameters and tables that the logic uses, and whose values are new."""
         old, new = self._pairs.earlier(id), self._pairs.later(id)
         if new is None or (old and old.content is new.content):
             return
-        root = self._applied.after.scope_root(id).id
+        root = self.scope_root(id)
         old_root = self._pairs.earlier(root)
         if old_root is None:
             return
-        earlier = self._before.lowering.scope_of(old_root.id)
-        was = {name: _cells(table.item) for name, table in earlier.tables.items()}
-        was |= {name: parameter.item.value for name, parameter in earlier.parameters.items()}
-        now = {name: _cells(table) for name, table in new.content.tables.items()}
-        now |= {name: parameter.value for name, parameter in new.content.parameters.items()}
-        for name in now:
-            if name in was and was[name] != now[name] and self.is_figure(Figure(root, name)):
+        was = _figures_in(self._before.lowering.scope_of(old_root.id).members)
+        for name, value in _figures_in([new]).items():
+            if was.get(name, value) != value and self.is_figure(Figure(root, name)):
                 yield Figure(root, name)
 
     def is_figure(self, figure: Figure) -> bool:
@@ -89,38 +78,48 @@ class LogicChanges:
 
         That logic is the provision's own definitions or, if it has none, those that use the figures it prints.
         """
-        lowering, scope = self._after.lowering, self._after.lowering.scope_of(provision.id)
-        figures = {
-            f"{scope.name}.{name}"
-            for root, name in printed
-            if root == scope.root.id and name in scope.parameters
-        }
-        users = sorted(self._history.users.get(scope.name, ())) if figures else []
-        roots = [scope.root, *filter(None, map(self._applied.after.get, users))]
-        cases = [case for root in roots for case in self._cases_in_scope(root)]
-        own = [case for case in cases if case.origin.provision == provision.id]
-        stated = own or [
-            case for case in cases if not figures.isdisjoint(nodes.keys(case.condition, case.value))
-        ]
+        own = [case for case in self._cases_in_scope(provision) if case.origin.provision == provision.id]
+        stated = own or self._cases_that_use(provision, printed)
         if not stated:
             return None
-        used = nodes.needed(
-            lowering.members, *(part for case in stated for part in (case.condition, case.value))
-        )
         origins = [case.origin for case in stated]
-        for member in used.values():
+        parts = (part for case in stated for part in (case.condition, case.value))
+        for member in nodes.needed(self._after.lowering.members, *parts).values():
             origins += (
                 [member.origin] if isinstance(member, Input) else [case.origin for case in member.cases]
             )
         return {origin.provision for origin in origins}
 
-    def _cases_in_scope(self, root: Provision) -> list[Case]:
-        members = (self._after.member(root, name) for name in self._after.lowering.scope_of(root.id).rules)
+    def _cases_that_use(self, provision: Provision, printed: Sequence[Figure]) -> list[Case]:
+        """The definitions, in any scope, that use a parameter of this provision's scope which it prints."""
+        scope = self._after.lowering.scope_of(provision.id)
+        keys = {f"{scope.name}.{name}" for name in scope.parameters if Figure(scope.root.id, name) in printed}
+        if not keys:
+            return []
+        users = filter(None, map(self._applied.after.get, sorted(self._history.users.get(scope.name, ()))))
+        cases = (case for user in (provision, *users) for case in self._cases_in_scope(user))
+        return [case for case in cases if not keys.isdisjoint(nodes.keys(case.condition, case.value))]
+
+    def _cases_in_scope(self, within: Provision) -> list[Case]:
+        names = self._after.lowering.scope_of(within.id).rules
+        members = (self._after.member(within, name) for name in names)
         return [case for rule in members if isinstance(rule, Rule) for case in rule.cases]
 
     def scope_root(self, id: str) -> str:
         snapshot = self._applied.after if self._applied.after.get(id) else self._applied.before
         return snapshot.scope_root(id).id
+
+    def _frame_changes(self, old: Provision, new: Provision) -> bool:
+        """Whether anything changes but its rules: its rank, its inputs or its outputs."""
+        return (
+            _ranks_change(self._applied, old, new)
+            or self._inputs_change(old, new)
+            or self._outputs_change(old, new)
+        )
+
+    def _changed_rules(self, old: Provision | None, new: Provision | None) -> Iterator[str]:
+        names = {name for provision in (old, new) if provision for name in provision.content.defined_names}
+        return (name for name in names if self._rule_changes(name, old, new))
 
     def _rule_changes(self, name: str, old: Provision | None, new: Provision | None) -> bool:
         either = new or old
@@ -191,6 +190,15 @@ def _lookup(table: RuleTable, name: str) -> tuple[Any, ...]:
     """What a table tests, and which of its columns gives a rule."""
     subjects = [*table.subjects, table.across.subject] if table.across else table.subjects
     return repr(list(subjects)), table.defined_names.index(name)
+
+
+def _figures_in(provisions: Iterable[Provision]) -> dict[str, Any]:
+    """The value of each parameter, and the cells of each table, by name."""
+    figures: dict[str, Any] = {}
+    for content in (provision.content for provision in provisions):
+        figures |= {name: _cells(table) for name, table in content.tables.items()}
+        figures |= {name: parameter.value for name, parameter in content.parameters.items()}
+    return figures
 
 
 def _cells(table: RuleTable) -> Any:
