@@ -10,7 +10,7 @@ from decimal import Decimal
 import duckdb
 import pytest
 
-from helpers.books import book_of, section
+from helpers.books import book_of, section, write_book
 from helpers.data_files import OPP, decide, printed_json, write_parquet
 
 PARTS, ROWS = 12, 500
@@ -68,7 +68,9 @@ def test_partitions_must_agree_on_types(cli, tmp_path):
     assert "`limit_price` is DECIMAL(4,3) here, but DECIMAL(2,1)" in cli("run", OPP, tmp_path / "in").stderr
 
 
-def test_a_worker_killed_midway(cli, orders, tmp_path):
+@pytest.fixture
+def client(tmp_path):
+    """The client of a cluster of two workers."""
     distributed = pytest.importorskip("distributed")
     options = {
         "host": "127.0.0.1",
@@ -79,31 +81,59 @@ def test_a_worker_killed_midway(cli, orders, tmp_path):
         distributed.LocalCluster(
             2, threads_per_worker=1, local_directory=tmp_path / "dask", **options
         ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
+        distributed.Client(cluster, set_as_default=False) as connected,
     ):
-        victim = min(client.run(os.getpid).values())
-        written_then = []
+        yield connected
 
-        def kill():
-            deadline = time.monotonic() + 15
-            while len(found := list(tmp_path.glob(".out.parquet.*/*"))) < 4 and time.monotonic() < deadline:
-                time.sleep(0.002)
-            os.kill(victim, signal.SIGKILL)
-            written_then.extend(found)
 
-        killer = threading.Thread(target=kill)
-        killer.start()
-        result = cli(
-            "run",
-            OPP,
-            orders,
-            "-o",
-            tmp_path / "out.parquet",
-            "--scheduler",
-            cluster.scheduler_address,
-            "--json",
-        )
-        killer.join()
+def test_a_worker_with_another_calendar_is_reported(ok, client, tmp_path):
+    rules = {
+        "inputs": {"day": "date"},
+        "rules": {"open": "is_business_day(day)"},
+        "decisions": {"ask": ["open"]},
+    }
+    book = write_book(tmp_path / "book", section(**rules))
+    write_parquet(tmp_path / "days" / "1.parquet", "SELECT DATE '2024-03-05' AS day")
+
+    def warnings(output):
+        options = ("--rules", book, "--scheduler", client.scheduler.address)
+        return ok("run", "ask", tmp_path / "days", "-o", tmp_path / output, *options).stderr
+
+    def drop_a_year():
+        from rulec_runtime import calendars
+
+        calendars.YEARS = range(1950, 2099)
+        calendars.identity.cache_clear()
+
+    assert "[other-calendar]" not in warnings("first.parquet")
+    client.run(drop_a_year)
+    assert "[other-calendar]" in warnings("second.parquet")
+
+
+def test_a_worker_killed_midway(cli, client, orders, tmp_path):
+    victim = min(client.run(os.getpid).values())
+    written_then = []
+
+    def kill():
+        deadline = time.monotonic() + 15
+        while len(found := list(tmp_path.glob(".out.parquet.*/*"))) < 4 and time.monotonic() < deadline:
+            time.sleep(0.002)
+        os.kill(victim, signal.SIGKILL)
+        written_then.extend(found)
+
+    killer = threading.Thread(target=kill)
+    killer.start()
+    result = cli(
+        "run",
+        OPP,
+        orders,
+        "-o",
+        tmp_path / "out.parquet",
+        "--scheduler",
+        client.scheduler.address,
+        "--json",
+    )
+    killer.join()
     assert_whole(result, [tmp_path / "out.parquet"])
     assert 4 <= len(written_then) < PARTS
     assert not list(tmp_path.glob(".out*"))

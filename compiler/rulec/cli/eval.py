@@ -106,7 +106,9 @@ def _other_calendar(recorded: Any, installed: str | None) -> Iterator[Diagnostic
 
 def _facts(answer: Answer) -> str:
     types = answer.version.compiled.accepted_types(answer.program.name, answer.inputs)
-    facts = (f"{name} = {show(value, types[name])}" for name, value in answer.inputs.items())
+    facts = (
+        f"{name} = {show(answer.inputs[name], type)}" for name, type in types.items() if name in answer.inputs
+    )
     return "; ".join(shorten(fact, _LONGEST_FACT, placeholder=" …") for fact in facts)
 
 
