@@ -105,6 +105,8 @@ def build(folder: Folder, settled: History | None = None) -> History:
         unchecked = history.timeline.proposed
     for applied in unchecked:
         verify(history, applied, report)
+    if report.failed:
+        report.extend(history.late_faults.diagnostics)
     report.raise_errors()
     return history
 
