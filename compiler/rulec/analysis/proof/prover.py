@@ -15,7 +15,7 @@ from rulec.book.evaluator import Evaluator
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.inputs import Variables
-from rulec.targets.smt.solver import solve
+from rulec.targets.smt.solver import WORK_LIMIT, solve
 from rulec.targets.smt.terms import ZERO, Term
 from rulec.targets.smt.values import Beyond
 from rulec_runtime.errors import Diagnostic, RulecError
@@ -31,6 +31,9 @@ SEARCH = "boundary search"
 SEARCH_TRIALS = 1500
 SEARCH_WORK = 3_000_000
 _MOST_PINNINGS = 3
+# These queries prove nothing and are asked many times, so they get less of the solver's work.
+_UNROLLED_WORK = 5_000_000
+_REALISTIC_WORK = 2_000_000
 # Witnesses are sought in whole dollars first, then in nickels, and so on.
 _GRAINS = (Fraction(1), Fraction(1, 20), Fraction(1, 100), Fraction(1, 10**8))
 _RECENT_DAYS = (date(2020, 1, 1), date(2030, 12, 31))
@@ -235,13 +238,15 @@ def _can_share_variable(left: Type, right: Type) -> bool:
 
 def _solutions(variables: Variables, wanted: Term) -> Iterator[Inputs]:
     """Up to two sets of inputs for which `wanted` holds: a realistic one, and then the first that was found."""
-    first = solve(wanted, watch=variables.watched())
+    watch = variables.watched()
+    first = solve(wanted, watch=watch, work_limit=_UNROLLED_WORK if variables.unroll else WORK_LIMIT)
     if first.status != "sat":
         return
     for grain in _GRAINS:
-        realistic = solve(wanted, _is_realistic(variables, grain), watch=variables.watched())
+        realistic = solve(wanted, _is_realistic(variables, grain), watch=watch, work_limit=_REALISTIC_WORK)
         if realistic.status == "sat":
             yield variables.read(realistic)
+        if realistic.status != "unsat":
             break
     yield variables.read(first)
 
