@@ -125,7 +125,9 @@ class Context:
             return self._reference(self.scope, node, node)
         if name in hint.choices or name in self.scope.choices or name in WEEKDAYS:
             return Constant(node.span, Type("choice", choices=(name,)), name)
-        raise self._unknown(self.scope, node, [*hint.choices, *self.variables, *self.scope.choices], hint)
+        raise self._unknown(
+            self.scope, node, [*hint.choices, *self.variables, *sorted(self.scope.choices)], hint
+        )
 
     def _unknown(
         self, scope: Scope, node: syntax.Name, also_known: list[str], hint: Type = NOTHING
@@ -134,7 +136,7 @@ class Context:
         if name in scope.tables:
             defined = listed(f"`{rule}`" for rule in scope.tables[name].item.defined_names)
             return Mismatch(node.span, f"`{name}` is a table, not a value", f"use what it defines: {defined}")
-        advice = did_you_mean(name, [*scope.values, *also_known])
+        advice = did_you_mean(name, hint.choices) or did_you_mean(name, [*scope.values, *also_known])
         if hint.choices:
             return Mismatch(
                 node.span, f"`{name}` is not {hint}", advice or "use one of those", "unknown-name"
