@@ -49,6 +49,7 @@ class WordChanges:
         self._pairs = pairs
         self._reached = [provision for provision in reached if after.snapshot.get(provision.id)]
         self._is_figure = is_figure
+        self._texts: dict[str, tuple[tuple[str, str], tuple[str, str]]] = {}
 
     def are_changed(self, id: str) -> bool:
         """Whether the provision's text would read otherwise even if no figure had changed."""
@@ -76,8 +77,11 @@ class WordChanges:
 
     def _both_texts(self, old: Provision, new: Provision) -> tuple[tuple[str, str], tuple[str, str]]:
         """What a provision printed, and what it would print now if no figure had changed."""
-        values = _Hybrid(self._before, self._after, self._pairs, self._is_figure)
-        return _printed(self._before, old, self._before.printed_values), _printed(self._after, new, values)
+        if new.id not in self._texts:
+            values = _Hybrid(self._before, self._after, self._pairs, self._is_figure)
+            was = _printed(self._before, old, self._before.printed_values)
+            self._texts[new.id] = was, _printed(self._after, new, values)
+        return self._texts[new.id]
 
     def marks(self, figure: Figure) -> bool:
         """Whether some text prints otherwise because this figure has changed."""
