@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from rulec.redlining.words import is_common, is_word
+from rulec.document.words import is_common, is_word
 
 # A shared run this long is no accident.
 _ANCHOR = 6

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from rulec.document.pairing import ALIKE, Match, best_matches, likeness, words_of
 from rulec.document.passage import Passage
-from rulec.redlining.pairing import ALIKE, Match, best_matches, likeness, words_of
 
 # A shared label breaks a tie between passages that are alike, and pairs the rest only as a last resort.
 _LABEL_BONUS = 0.05

@@ -26,8 +26,8 @@ def deletions_first(runs: Iterable[Run]) -> Text:
 
 def _runs(before: str, after: str) -> Iterator[Run]:
     """Keeps each unit that no edit touches, and replaces whatever lies between two of those."""
+    from rulec.document.words import units
     from rulec.redlining.edits import WordEdit, drafted_edits
-    from rulec.redlining.words import units
 
     old, new = units(before), units(after)
     edits = drafted_edits([unit[0] for unit in old], [unit[0] for unit in new])

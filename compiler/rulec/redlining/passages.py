@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 from rulec.document.blocks import Block, Paragraph, Table, texts
 from rulec.document.labels.series import is_division, is_numbered, skips_numbers
 from rulec.document.marked import Body
+from rulec.document.pairing import pair_texts
 from rulec.document.passage import Passage, Stub
 from rulec.document.stars import STARS
 from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
-from rulec.redlining.pairing import pair_texts
 from rulec.redlining.paragraphs import deletions_first, mark_words
 from rulec.redlining.siblings import Versions, pair_children
 from rulec.redlining.tables import mark_table

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from rulec.document.blocks import Paragraph
 from rulec.document.labels.series import is_division
+from rulec.document.pairing import Match, heaviest, interleave
 from rulec.document.passage import Passage
-from rulec.redlining.pairing import Match, heaviest, interleave
 
 Versions = tuple[Passage | None, Passage | None]
 

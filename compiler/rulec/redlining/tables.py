@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rulec.document.blocks import Cell, Row, Slot, Table, row_words
-from rulec.redlining.pairing import Pair, pair_texts
+from rulec.document.pairing import Pair, pair_texts
 from rulec.redlining.paragraphs import mark_words
 
 # A row's texts, by the first and the last column that each covers in the marked table.

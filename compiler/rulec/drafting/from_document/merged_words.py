@@ -8,10 +8,10 @@ from rulec.book.compiled import Compiled
 from rulec.document.blocks import Block, Paragraph
 from rulec.document.labels import citing
 from rulec.document.labels.recognition import is_title
+from rulec.document.pairing import Pair, pair_texts
 from rulec.document.passage import Passage
 from rulec.document.text import NO_TEXT, Text
 from rulec.drafting.from_document.matching import Counterparts
-from rulec.redlining.pairing import Pair, pair_texts
 
 _RUN_IN_HEADING = re.compile(r"(?P<words>.{3,120}?)(?:\.|(?P<colon>:)) (?=[A-Z$])")
 
