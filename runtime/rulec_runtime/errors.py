@@ -40,7 +40,8 @@ class Diagnostic:
         return {key: getattr(self, key) for key in (*keys, "input", "source_line", "related")}
 
     def __str__(self) -> str:
-        lines = [f"{self.severity}: {self.message} [{self.code}]"]
+        summary, *details = self.message.split("\n")
+        lines = [f"{self.severity}: {summary} [{self.code}]", *details]
         if place := self._place():
             lines.append(f"  --> {place}")
         lines += self._excerpt()

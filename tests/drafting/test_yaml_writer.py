@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from rulec.drafting.files import yaml_writer
 from rulec.source.positions import Report
-from rulec.source.yaml_tree import plain, read_tree
+from rulec.source.tree import plain
+from rulec.source.yaml_tree import read_tree
 
 TRAPS = [
     ".07",

@@ -2,38 +2,57 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 
-from rulec.analysis.lint import drafts, drift, slips
-from rulec.analysis.lint.acknowledgements import stands, unknown_acknowledgements
+from rulec.analysis.lint import drafts, drift, filing_life, slips
+from rulec.analysis.lint.acknowledgements import (
+    ProvisionWarning,
+    acknowledged_in,
+    stands,
+    unknown_acknowledgements,
+)
 from rulec.analysis.lint.name_usage import NameUsage, unused_additions
 from rulec.analysis.lint.references import broken_references, with_typed_references
 from rulec.analysis.trials import TrialFinder
+from rulec.book import remarks
 from rulec.book.driver import History
 from rulec.book.rulebook import Book
+from rulec.book.seals import broken_seal
 from rulec.document.marked import Document
-from rulec.history.apply import Edit
+from rulec.history.edits import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.staleness import staleness
 from rulec.history.timeline import AppliedFiling
 from rulec.ir import futile
+from rulec.source.model import Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 
 
-def check(history: History, *, prove: bool) -> list[Diagnostic]:
+def check(book: Book, *, prove: bool) -> list[Diagnostic]:
     """Every error, warning and note that has not been acknowledged.
 
     The provisions of versions before the latest are not linted, since they can no longer be corrected.
     """
+    history, timeline = book.history, book.timeline
     if history.late_faults.failed:
         return history.late_faults.diagnostics
     report = Report()
-    timeline = history.timeline
-    for applied in history.live_steps:
-        report.extend(_about_filing(applied, _lint_changes(history, applied)))
-    report.extend(_unacknowledged(drafts.collisions(timeline)))
-    report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))
     for applied in timeline.proposed:
+        report.extend(_about_filing(applied, history.faults_of(applied)))
+    for filing in timeline.filings:
+        report.extend(_about_filing(timeline.applied[filing], _lint_filing(book, filing)))
+    for step in timeline.effective:
+        if step.event.is_ending:
+            survivals = filing_life.survivals(timeline, step)
+            report.extend(
+                _about_filing(step, (found for found in survivals if stands(found, step.filing.acknowledge)))
+            )
+    report.extend(_unacknowledged(drafts.collisions(timeline)))
+    report.extend(_standing(filing_life.expiring(timeline, date.today())))
+    report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))
+    for applied in history.sound_proposals:
         report.extend(_lint_result(history, applied))
     _check_names(history, report)
     if prove:
@@ -46,23 +65,33 @@ def check(history: History, *, prove: bool) -> list[Diagnostic]:
     return report.diagnostics
 
 
-def exhibit_warnings(book: Book, filing: str, document: Document) -> Iterator[Diagnostic]:
+def exhibit_warnings(book: Book, name: str, document: Document) -> Iterator[Diagnostic]:
     """What a drafter should know before filing an exhibit."""
-    applied = book.applied(filing)
-    name = applied.filing.name
-    if applied in book.timeline.lapsed:
-        state = "withdrawn" if applied.filing.status == "withdrawn" else "replaced by an amendment"
-        yield Diagnostic("not-in-force", f"{name} is {state}", "warning")
+    applied = book.exhibited(name)
+    filing, timeline = applied.filing, book.timeline
+    if filing.has_ended or timeline.is_replaced(filing):
+        state = filing.status if filing.has_ended else "replaced by an amendment"
+        yield Diagnostic("not-in-force", f"{filing.name} is {state}", "warning")
     if all(run.change == "keep" for run in document.runs()):
-        yield Diagnostic("no-change", f"{name} changes no words, so nothing is marked", "warning")
+        yield Diagnostic("no-change", f"{filing.name} changes no words, so nothing is marked", "warning")
+    # In format 2 the exhibit says this itself.
+    if (
+        filing.is_proposed
+        and not filing.is_merged
+        and (caution := remarks.inoperative_base(timeline, applied))
+    ):
+        yield Diagnostic("not-in-force", caution, "warning")
     history = book.history_with(applied)
     report = Report()
     report.extend([*book.history.late_faults.diagnostics, *history.late_faults.diagnostics])
     if not report.failed:
+        report.extend(filter(None, [broken_seal(book, filing)]))
+        report.extend(history.faults_of(timeline.applied[filing]))
         report.extend(_lint_changes(history, applied))
         report.extend(_lint_result(history, applied, only_own=True))
     for diagnostic in report.diagnostics:
-        yield replace(diagnostic, severity="warning")
+        if diagnostic.severity != "note":
+            yield replace(diagnostic, severity="warning")
 
 
 def _about_filing(applied: AppliedFiling, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
@@ -71,13 +100,39 @@ def _about_filing(applied: AppliedFiling, diagnostics: Iterable[Diagnostic]) -> 
         yield diagnostic.about(filings={applied.filing.number, *diagnostic.parts.get("filings", ())})
 
 
-def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
-    """Warnings about the changes that a filing makes. A baseline has none."""
-    if not applied.filing.number:
+def _lint_filing(book: Book, filing: Filing) -> Iterator[Diagnostic]:
+    """Findings about a filing's seal, its dates and, unless it is set aside, its changes."""
+    timeline = book.timeline
+    yield from filter(None, [broken_seal(book, filing)])
+    if not filing.number or timeline.is_replaced(filing):
         return
-    yield from _unacknowledged(drift.in_filing(history, applied))
-    yield from _unacknowledged(drafts.stale(history.timeline, applied))
-    yield from _unacknowledged(unused_additions(history, applied))
+    doubts = filing_life.doubtful_dates(timeline, filing, date.today())
+    yield from (found for found in doubts if stands(found, acknowledged_in(filing)))
+    if filing.is_proposed or filing.days_in_force:
+        yield from _lint_changes(book.history, timeline.drafted[filing])
+
+
+def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
+    """Warnings about the changes that a filing makes."""
+    filing, timeline = applied.filing, history.timeline
+    found = [
+        *_unacknowledged(drift.in_filing(history, applied)),
+        *_unacknowledged(unused_additions(history, applied)),
+    ]
+    if timeline.applied[filing] not in timeline.set_aside and not timeline.applied[filing].faults:
+        for change, stale in staleness(timeline, filing, date.today()):
+            # A `move` has no `acknowledge` of its own.
+            if stands(
+                stale, acknowledged_in(filing) if change.verb == "move" else change.content.acknowledge
+            ):
+                found.append(stale)
+    yield from (diagnostic for diagnostic in found if stands(diagnostic, filing.acknowledge))
+
+
+def _standing(warnings: Iterable[ProvisionWarning]) -> Iterator[Diagnostic]:
+    for warning in warnings:
+        if stands(warning.diagnostic, warning.provision.content.acknowledge):
+            yield warning.diagnostic
 
 
 def _unacknowledged(warnings: Iterable[tuple[Edit, Diagnostic]]) -> Iterator[Diagnostic]:
@@ -96,19 +151,19 @@ def _lint_result(history: History, applied: AppliedFiling, *, only_own: bool = F
     if any(edit.verb != "amend" for edit in applied.edits):
         distant.update(with_typed_references(after))
     distant -= reached
-    yield from _lint_provisions(history, after, filter(None, map(after.get, sorted(reached))), before)
+    yield from _lint_provisions(history, after, filter(None, map(after.get, sorted(reached))))
     earlier = (
         list(_lint_provisions(history, before, filter(None, map(before.get, sorted(distant)))))
         if only_own
         else []
     )
-    for found in _lint_provisions(history, after, filter(None, map(after.get, sorted(distant))), before):
+    for found in _lint_provisions(history, after, filter(None, map(after.get, sorted(distant)))):
         if found not in earlier:
             yield found
 
 
 def _lint_provisions(
-    history: History, snapshot: Snapshot, provisions: Iterable[Provision], before: Snapshot | None = None
+    history: History, snapshot: Snapshot, provisions: Iterable[Provision]
 ) -> Iterator[Diagnostic]:
     for provision in provisions:
         warnings = [
@@ -116,25 +171,26 @@ def _lint_provisions(
             *slips.drafting_slips(snapshot, provision),
             *slips.lost_in_tags(snapshot, provision),
             *slips.doubtful_examples(history, snapshot, provision),
-            *broken_references(snapshot, provision, before),
+            *slips.folded_bullets(snapshot, provision),
+            *slips.unmarked_note(snapshot, provision),
+            *slips.unlike_units(snapshot, provision),
+            *broken_references(history.timeline, snapshot, provision),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
             usage = NameUsage(history, snapshot, provision)
             warnings += usage.unprinted()
             warnings += usage.idle_exceptions()
             warnings += usage.futile_comparisons()
-        for warning in warnings:
-            if stands(warning.diagnostic, warning.provision.content.acknowledge):
-                yield warning.diagnostic
+        yield from _standing(warnings)
 
 
 def _check_names(history: History, report: Report) -> None:
     """Reports unknown names in examples and acknowledgements, which nothing else looks up."""
     finder = TrialFinder(history, report)
     for applied in history.live_steps:
-        for trial in finder.trials(applied, history.compile(applied.after)):
+        for trial in finder.trials(applied, applied.name_in_sentence, history.compile(applied.after)):
             trial.prepare()
-        report.extend(unknown_acknowledgements(applied))
+        report.extend(unknown_acknowledgements(history.timeline.drafted[applied.filing]))
 
 
 def _prove(history: History) -> Iterator[Diagnostic]:
@@ -142,9 +198,8 @@ def _prove(history: History) -> Iterator[Diagnostic]:
     from rulec.analysis.proof.soundness import Soundness
 
     soundness = Soundness()
-    for applied in history.live_steps:
-        compiled = history.compile(applied.after)
-        scopes = scopes_to_prove(history, applied)
-        for origin, diagnostic in soundness.examine(compiled, scopes, applied.filing.name_in_sentence):
-            if stands(diagnostic, applied.after[origin.provision].content.acknowledge):
+    for version, name, applied in history.dated_versions(date.today()):
+        compiled = history.compile(version.after)
+        for origin, diagnostic in soundness.examine(compiled, scopes_to_prove(history, version), name):
+            if stands(diagnostic, version.after[origin.provision].content.acknowledge):
                 yield from _about_filing(applied, [diagnostic])

@@ -1,11 +1,13 @@
 """Runs a rulebook's examples at every version that they can affect, and notes what they never reach."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from rulec.analysis.trials import Expectation, Trial, TrialFinder
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.evaluator import TracedRun
+from rulec.history.dating import dated
 from rulec.history.reach import Reach
 from rulec.history.snapshot import Provision
 from rulec.ir.checks import lower_scope
@@ -53,13 +55,14 @@ class ExampleResults:
 def run_examples(history: History) -> ExampleResults:
     results = ExampleResults()
     finder = TrialFinder(history, results.report)
-    for applied in history.live_steps:
+    for step in history.live_steps:
+        applied = dated(step, date.today())
         compiled = history.compile(applied.after)
         reach = history.reach(applied)
         results.defined |= _definitions(compiled, reach)
         for provision in filter(None, map(applied.after.get, reach.provisions)):
             results.reached |= _printed_definitions(provision)
-        for trial in finder.trials(applied, compiled):
+        for trial in finder.trials(applied, step.name_in_sentence, compiled):
             _run(trial, results)
             if trial.failed:
                 results.failed += 1

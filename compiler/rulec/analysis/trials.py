@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from rulec.book import input_doubts
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.evaluator import TracedRun
-from rulec.history.timeline import AppliedFiling
+from rulec.history.dating import dated
+from rulec.history.edits import Patch
 from rulec.ir.nodes import Expr
 from rulec.source.model import Example
 from rulec.source.positions import Report, Span
@@ -148,17 +150,19 @@ class TrialFinder:
         self._report = report
         self._pins_seen: set[Span] = set()
 
-    def trials(self, applied: AppliedFiling, compiled: Compiled) -> Iterator[Trial]:
+    def trials(self, applied: Patch, name: str, compiled: Compiled) -> Iterator[Trial]:
         """Those of the examples that a filing wrote, and of those in or about a scope that it reached.
 
-        `compiled` is the version that the filing makes.
+        `compiled` is the version that the filing makes, and `name` names it. An example lapses with its provision.
         """
         reached = sorted(self._history.reach(applied).provisions)
         for provision in filter(None, map(applied.after.get, reached)):
             for example in provision.content.examples:
                 citation = applied.after.citation(provision.id)
+                if example.at is None and applied.after.has_lapsed(provision.id):
+                    continue
                 if example.at is None:
-                    yield Trial(compiled, applied.filing.name_in_sentence, citation, example, self._report)
+                    yield Trial(compiled, name, citation, example, self._report)
                 elif example.at not in self._pins_seen:
                     self._pins_seen.add(example.at)
                     if pinned := self._pinned_version(example.at, citation):
@@ -167,7 +171,7 @@ class TrialFinder:
     def _pinned_version(self, pin: Span, citation: str) -> Compiled | None:
         """The version that an example's `at` names. If there is none, that is reported."""
         try:
-            applied = self._history.timeline.step(pin.text.removeprefix("before:"))
+            applied = dated(self._history.timeline.named(pin.text.removeprefix("before:")), date.today())
         except RulecError as error:
             fault = error.diagnostics[0]
             self._report.add(pin, fault.code, fault.message, citation=citation, help=fault.help)

@@ -69,7 +69,7 @@ class Rulebook:
         """Warnings of drift and, unless `quick`, faults that the proofs find."""
         from rulec.analysis.check import check
 
-        return check(self._book.history, prove=not quick)
+        return check(self._book, prove=not quick)
 
     def diff(self, before: str | date, after: str | date | None = None, *, quick: bool = False) -> Comparison:
         """What one filing changes, or how two versions differ. `quick` leaves out the search for changed behavior."""

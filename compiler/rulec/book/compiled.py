@@ -28,8 +28,14 @@ class Compiled(Decisions):
     ) -> None:
         super().__init__(Lowering(snapshot, settings, report or Report()), other_inputs)
         self._raises_faults = report is None
-        self.printed_values = PrintedValues(self)
-        self.rule_text = RuleText(snapshot, self.printed_values, self.lowering.report)
+        # Words stay as they are when a provision lapses, worked examples included.
+        undated = (
+            Decisions(Lowering(snapshot.copy(), settings, Report()), other_inputs)
+            if snapshot.lapsed
+            else self
+        )
+        self.printed_values = PrintedValues(undated)
+        self.rule_text = RuleText(snapshot, self.printed_values, self.lowering.report, settings.note_marks)
 
     def evaluator(self, decision: str) -> Evaluator:
         is_new = decision not in self._evaluators

@@ -2,21 +2,26 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from rulec.book.cache import remembered
 from rulec.book.compiled import Compiled
+from rulec.history import dating, expiry, notes
+from rulec.history.edits import Patch
 from rulec.history.reach import Reach, direct_reach, reach
+from rulec.history.same_day import unstated_orders
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.ir.checks import lower_scope
 from rulec.source.folder import Folder
-from rulec.source.model import Filing, Settings
+from rulec.source.model import Filing, Settings, note_label
 from rulec.source.positions import Report
 from rulec_runtime import calendars
-from rulec_runtime.errors import RulecError
+from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import Type
 
@@ -38,10 +43,38 @@ class History:
     users: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     # Faults outside a filing's direct reach. Format 1 rulebooks have opened with these, so they stop only `check`.
     late_faults: Report = field(default_factory=Report)
+    # Faults that a proposed filing has only because the rules under it have changed.
+    stale_faults: dict[Filing, list[Diagnostic]] = field(default_factory=dict)
+
+    @property
+    def effective_steps(self) -> list[AppliedFiling]:
+        """A withdrawal is judged by how its day ends, since the filing may be made again on the same day."""
+        ends_of_days = {step.event.day: step.after for step in self.timeline.effective}
+        return [
+            replace(step, after=ends_of_days[step.event.day]) if step.event.is_ending else step
+            for step in self.timeline.effective
+        ]
 
     @property
     def live_steps(self) -> list[AppliedFiling]:
-        return [*self.timeline.effective, *self.timeline.proposed]
+        """The steps whose results must be sound: the effective ones, and the proposed ones that can be merged."""
+        return [*self.effective_steps, *self.sound_proposals]
+
+    def dated_versions(self, today: date) -> Iterator[tuple[Patch, str, AppliedFiling]]:
+        """Each live step with what has lapsed by its day switched off, and then each later lapse, with their names."""
+        for applied in self.live_steps:
+            yield dating.dated(applied, today), applied.name_in_sentence, applied
+            for lapse in dating.lapses_after(self.timeline, applied, today):
+                yield lapse.patch, lapse.name, applied
+
+    @property
+    def sound_proposals(self) -> list[AppliedFiling]:
+        return [applied for applied in self.timeline.proposed if not self.faults_of(applied)]
+
+    def faults_of(self, applied: AppliedFiling) -> list[Diagnostic]:
+        """Why a filing that is not in force gives no version."""
+        chain = (applied.filing, *self.timeline.builds_on(applied.filing))
+        return [*applied.faults, *(fault for filing in chain for fault in self.stale_faults.get(filing, ()))]
 
     def copy(self) -> "History":
         """A history in which further filings can be verified without changing this one."""
@@ -55,10 +88,10 @@ class History:
     def compile(self, snapshot: Snapshot, report: Report | None = None) -> Compiled:
         return Compiled(snapshot, self.timeline.settings, self.inputs, report)
 
-    def reach(self, applied: AppliedFiling) -> Reach:
+    def reach(self, applied: Patch) -> Reach:
         return reach(applied.before, applied.after, (edit.id for edit in applied.edits), self.users)
 
-    def scopes_used_by(self, applied: AppliedFiling) -> list[Provision]:
+    def scopes_used_by(self, applied: Patch) -> list[Provision]:
         """The roots of the other scopes that a filing's reach looks into, or did until then."""
         reached = self.reach(applied).provisions
         names = [name for name, users in self.users.items() if not reached.isdisjoint(users)]
@@ -69,7 +102,8 @@ class History:
         first, last = sorted((before.step, after.step))
         edited = [edit.id for applied in self.timeline.effective[first:last] for edit in applied.edits]
         edited += [id for id in (*before.overlay, *after.overlay) if id != ROOT]
-        return reach(before, after, (id for id in edited if before.get(id) is not after.get(id)), self.users)
+        changed = [id for id in edited if before.get(id) is not after.get(id)]
+        return reach(before, after, (*changed, *(before.lapsed ^ after.lapsed)), self.users)
 
 
 def cached_build(folder: Folder) -> History:
@@ -92,26 +126,29 @@ def build(folder: Folder, settled: History | None = None) -> History:
     `settled` is the checked history of some of the same files. What it has shown is not checked again.
     """
     report = Report()
-    settings, filings = _read(folder, settled.files if settled else {}, report)
+    settings, filings = read_files(folder, settled.files if settled else {}, report)
     file_names = {name: folder.path_within(name) for name in filings}
     history = History(Timeline(settings, filings.values(), report), filings, file_names)
+    report.extend(unstated_orders(history.timeline))
     _check_calendar(settings, report)
     _check_gaps(history.timeline, report)
-    unchecked = history.live_steps
+    unchecked = history.effective_steps
     if settled and _is_effective_part(settled.timeline, history.timeline):
         history.inputs = settled.inputs
         history.users = settled.users
         history.late_faults = settled.late_faults
-        unchecked = history.timeline.proposed
-    for applied in unchecked:
-        verify(history, applied, report)
+        unchecked = []
+    for applied in (*unchecked, *history.timeline.proposed):
+        _verify_step(history, applied, report)
     if report.failed:
         report.extend(history.late_faults.diagnostics)
     report.raise_errors()
     return history
 
 
-def _read(folder: Folder, known: dict[str, Filing], report: Report) -> tuple[Settings, dict[str, Filing]]:
+def read_files(
+    folder: Folder, known: dict[str, Filing], report: Report
+) -> tuple[Settings, dict[str, Filing]]:
     # A rulebook from the cache needs no parser.
     from rulec.source.filings import read_filing
     from rulec.source.settings import read_settings
@@ -128,6 +165,31 @@ def _read(folder: Folder, known: dict[str, Filing], report: Report) -> tuple[Set
 
 def _is_effective_part(part: Timeline, whole: Timeline) -> bool:
     return part.effective_changes == whole.effective_changes and not part.proposed
+
+
+def _verify_step(history: History, applied: AppliedFiling, report: Report) -> None:
+    """Verifies a step, and with a filing's last, the version that its exhibit is printed from."""
+    if applied.event.is_ending:
+        # A withdrawal is a fact, so the rulebook must open whatever it leaves.
+        left = Report()
+        verify(history, applied, left)
+        for fault in left.diagnostics:
+            history.late_faults.extend(
+                [replace(fault, message=f"after {applied.name_in_sentence}, {fault.message}")]
+            )
+        return
+    drafted = history.timeline.drafted[applied.filing]
+    if drafted is not applied and drafted.event == applied.event:
+        verify(history, drafted, report)
+    found = Report()
+    if not history.faults_of(applied):
+        verify(history, applied, found)
+    if drafted is not applied and applied.filing.is_proposed and found.failed:
+        history.stale_faults[applied.filing] = [
+            fault for fault in found.diagnostics if fault.severity == "error"
+        ]
+    else:
+        report.extend(found.diagnostics)
 
 
 def verify(history: History, applied: AppliedFiling, report: Report) -> None:
@@ -152,6 +214,7 @@ def verify_part(history: History, applied: AppliedFiling, reached: Reach, report
                 history.inputs.setdefault(program.name, {}).update(program.input_types)
         for provision in filter(None, map(applied.after.get, sorted(reached.provisions))):
             _verify_words(compiled, provision)
+            report.extend(_unknown_names(applied.after, provision), applied.after.citation(provision.id))
     except RecursionError:
         message = "the rules here are nested too deeply to compile"
         report.add(applied.filing.span, "limit", message, help="simplify them")
@@ -164,6 +227,25 @@ def _verify_words(compiled: Compiled, provision: Provision) -> None:
         compiled.rule_text.own(provision)
     for example in provision.content.examples:
         compiled.note_use(provision, example.decision.text)
+
+
+def _unknown_names(snapshot: Snapshot, provision: Provision) -> Iterator[Diagnostic]:
+    """Marks that name no note, and an `expires` that names no date."""
+    for name, template in notes.mark_names(provision):
+        if not notes.named(snapshot, name, provision.id):
+            known = [note.label for above in snapshot.path(provision.id) for note in snapshot.notes(above)]
+            advice = did_you_mean(
+                note_label(name), known, "add it under `notes`, here or in a provision above"
+            )
+            yield template.span.find(f"[^{name}]").diagnostic(
+                "unknown-name", f"there is no note `{name}`", help=advice
+            )
+    expires = provision.content.expires
+    if expires and not expiry.last_day(snapshot, provision):
+        message = f"`{expires.span.words}` is not a parameter that is a date"
+        yield expires.span.diagnostic(
+            "unknown-name", message, help="give a date, or a parameter of this scope that is one"
+        )
 
 
 def _check_calendar(settings: Settings, report: Report) -> None:

@@ -1,9 +1,10 @@
 """Turns versions of a rulebook into documents: an exhibit, any two versions marked, or the clean text."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
+from rulec.book import remarks
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
 from rulec.document.labels.citing import is_paragraph
@@ -12,13 +13,13 @@ from rulec.document.passage import Passage
 from rulec.formats.export import export
 from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history import citations
+from rulec.history.notes import marked_under
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
 from rulec.redlining.identity import identify
 from rulec.redlining.passages import Extent, WordsNeeded, clean, mark
-from rulec.source.model import Filing, Reading
 from rulec.source.positions import Report
-from rulec_runtime.errors import RulecError, fault
+from rulec_runtime.errors import Diagnostic, RulecError, fault
 
 
 def exhibit(book: Book, filing: str, *, exhibit: int = 5, full: bool = False, **options: Any) -> str | bytes:
@@ -35,7 +36,7 @@ def exhibit_document(book: Book, filing: str, number: int = 5, full: bool = Fals
     """Exhibit 5 marks a filing against the rules before it, and Exhibit 4 against its earlier version."""
     if number not in (4, 5):
         raise fault("no-exhibit", f"rulec writes Exhibit 5 and Exhibit 4, not Exhibit {number}")
-    applied = book.applied(filing)
+    applied = book.exhibited(filing)
     if number == 4:
         body = _mark(book, _amended_version(book, applied).after, applied.after, full, base=applied.before)
     else:
@@ -43,6 +44,8 @@ def exhibit_document(book: Book, filing: str, number: int = 5, full: bool = Fals
     front = _front(
         book, "exhibit", file_number=applied.filing.number, amendment=applied.filing.amendment, exhibit=number
     )
+    if applied.filing.is_merged and (caution := remarks.inoperative_base(book.timeline, applied)):
+        front = replace(front, notice=f"{front.notice} {caution}".strip())
     return Document(front, body or NO_CHANGE)
 
 
@@ -61,16 +64,35 @@ def clean_document(
     id = citations.search(snapshot, citation).id if citation else ROOT
     shown = list(snapshot.walk(id))
     chain = {ROOT} | _ids(snapshot.path(id))
+    # A note that stands under a provision further up is printed with any part that bears its mark.
+    marked_notes = {
+        inner.id for note in marked_under(snapshot, snapshot[id]) for inner in snapshot.walk(note)
+    }
 
     def pruned(passage: Passage) -> Passage:
         if passage.id == id:
             return passage
         children = tuple(pruned(child) for child in passage.children if child.id in chain)
-        return replace(passage, blocks=(), closing=(), children=children)
+        kept = tuple(note for note in passage.notes if note.id in chain | marked_notes)
+        return replace(passage, blocks=(), closing=(), children=children, notes=kept)
 
-    text = pruned(_words(book, snapshot, chain | _ids(shown)))
-    body = clean(text, _notes(shown) if notes else None)
+    text = pruned(_words(book, snapshot, chain | _ids(shown) | marked_notes))
+    beside = remarks.cautions(book.timeline, version, of_format_1=notes)
+    for held, lines in remarks.readings_and_doubts(shown).items() if notes else ():
+        beside[held] = [*beside.get(held, ()), *lines]
+    body = clean(text, beside)
     return Document(_front(book, "rulebook", version=_version_line(version)), body)
+
+
+def unprinted_cautions(book: Book, version: BookVersion, citation: str | None) -> Iterator[Diagnostic]:
+    """The changes that are waiting, where an export does not say so itself."""
+    snapshot = version.snapshot
+    top = citations.search(snapshot, citation).id if citation else ROOT
+    for id, events in remarks.waiting_at(book.timeline, version).items():
+        if top == ROOT or snapshot.contains(top, id):
+            for event in (event for event in events if not event.filing.is_merged):
+                message = f"a change is waiting: {remarks.waiting_words(event)}"
+                yield Diagnostic("waiting", message, "note", citation=snapshot.citation(id))
 
 
 def _front(book: Book, kind: Literal["exhibit", "rulebook", "redline"], **facts: Any) -> Front:
@@ -121,7 +143,7 @@ def _differs_from_base(unamended: Passage, base: Snapshot, new: Snapshot) -> Cal
 
 
 def _own_part(passage: Passage) -> Passage:
-    return replace(passage, children=())
+    return replace(passage, children=(), notes=())
 
 
 def _may_differ(versions: Sequence[Snapshot], reached: Collection[str]) -> set[str]:
@@ -191,25 +213,3 @@ def _version_line(version: BookVersion) -> str:
         when = f"after {name}"
     cautions = (f"Caution: {warning.message.rstrip('.')}." for warning in version.warnings)
     return " ".join([f"The text as it stands {when}.", *cautions])
-
-
-def _notes(provisions: list[Provision]) -> dict[str, list[str]]:
-    """The remarks to print under each provision, by id. An assumed date is noted once for each filing."""
-    notes: dict[str, list[str]] = {}
-    noted: set[Filing] = set()
-    for provision in provisions:
-        lines = [_reading_note(reading) for reading in provision.content.readings]
-        for filing in provision.origins.values():
-            day = filing.operative
-            if day and day.assumed and filing not in noted:
-                noted.add(filing)
-                name = filing.number or "this text"
-                lines.append(f"Note: the operative date of {name}, {day.date}, is assumed. {day.assumed}")
-        notes[provision.id] = [" ".join(line.split()) for line in lines]
-    return notes
-
-
-def _reading_note(reading: Reading) -> str:
-    if reading.reason:
-        return f"Reading: {reading.reading} Why: {reading.reason}"
-    return f"Reading: {reading.reading}"

@@ -11,6 +11,7 @@ from rulec.ir import nodes
 from rulec.ir.coercion import Mismatch
 from rulec.ir.scopes import Scope
 from rulec.prose.figures import Unprintable, as_input, printable
+from rulec.prose.rule_text import HeldTable
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean, listed
 
@@ -36,7 +37,7 @@ class PrintedValues:
         if qualifier:
             scope = self._scopes.named(qualifier, scope) or scope
         if name in scope.tables:
-            return scope.tables[name].item
+            return HeldTable(*scope.tables[name])
         rule = self._rule(scope, name)
         use = nodes.RuleRef(rule.origin.span, rule.type, rule.key)
         program = self._lowering.program("value", {"value": use}, rule.origin)

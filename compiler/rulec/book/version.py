@@ -69,18 +69,20 @@ class BookVersion:
         self.settings = history.timeline.settings
         self.compiled = history.compile(snapshot)
         self._history = history
-        self._day = day
+        self.day = day
         self._remark = remark
 
     @cached_property
     def digest(self) -> str:
         """Identifies the words and logic, however the files are laid out."""
         settings, snapshot = self.settings, self.snapshot
-        digest = hashlib.sha256(canonical([settings.market, *sorted(map(str, settings.closed))]).encode())
+        digest = hashlib.sha256(canonical(settings.substance).encode())
         for provision in snapshot.walk():
             targets = [link.target for link in provision.links.values() if snapshot.get(link.target)]
             cited = sorted(map(snapshot.citation, targets))
             entry = [provision.label, str(len(provision.children)), provision.content.fingerprint, *cited]
+            if provision.id in snapshot.lapsed:
+                entry.append("lapsed")
             digest.update(canonical(entry).encode())
         return "sha256:" + digest.hexdigest()
 
@@ -159,8 +161,14 @@ class BookVersion:
         found = [Diagnostic("not-in-force", self._remark, "warning")] if self._remark else []
         for gap in self.settings.gaps:
             concerns = scopes is None or not gap.scopes or any(scope.text in scopes for scope in gap.scopes)
-            if self._day and gap.start <= self._day <= gap.end and concerns:
-                message = f"the history is incomplete at {self._day}: {gap.reason}"
+            if self.day and gap.start <= self.day <= gap.end and concerns:
+                message = f"the history is incomplete at {self.day}: {gap.reason}"
                 found.append(Diagnostic("incomplete-history", message, "warning"))
+        if self.day and self.settings.complete_through and self.day > self.settings.complete_through:
+            message = (
+                f"this rulebook is complete only through {self.settings.complete_through}, "
+                "and later filings may be missing"
+            )
+            found.append(Diagnostic("incomplete-history", message, "warning"))
         found += [replace(fault, severity="warning") for fault in self._history.late_faults.diagnostics]
         return tuple(found)

@@ -24,7 +24,7 @@ from rulec_runtime.phrasing import counted
 def command(quick: bool, as_json: bool, rules: str | None) -> None:
     """Check every version for faults and drift, and prove its rules sound."""
     try:
-        diagnostics = check(open_book(rules).history, prove=not quick)
+        diagnostics = check(open_book(rules), prove=not quick)
         proofs_ran = not quick
     except RulecError as error:
         diagnostics = list(error.diagnostics)

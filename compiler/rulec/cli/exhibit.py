@@ -1,5 +1,6 @@
 """`rulec exhibit`: a filing's marked rule text."""
 
+from datetime import date
 from pathlib import Path
 
 import click
@@ -58,7 +59,10 @@ def command(
         document = exhibit_document(book, filing, int(number), full)
         return document, list(exhibit_warnings(book, filing, document))
 
-    document, warnings = remembered(files, ("exhibit", filing, number, full), build_exhibit)
+    # The day decides which text is operative, and a seal covers the house's wording.
+    wording = [path.read_bytes() for path in sorted(files.path.glob("templates/*.j2")) if path.is_file()]
+    purpose = ("exhibit", filing, number, full, date.today(), wording)
+    document, warnings = remembered(files, purpose, build_exhibit)
     pages = {"first_page": first_page, "total_pages": total_pages}
     deliver(document, format, output, tracked=tracked, house=files.path, **pages)
     print_diagnostics(warnings)

@@ -1,28 +1,22 @@
 """`rulec log`: which filing changed what, and when."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 import click
 
 from rulec.cli.common import heading, json_option, open_book, print_json, rules_option, wrapped
-from rulec.history.log import Entry, identify, log
+from rulec.history.log import Entry, LoggedChange, identify, log
 from rulec.source.model import Dated
 
 
-def _dates(entry: Entry) -> dict[str, Dated | None]:
-    filing = entry.filing
-    return {"filed": filing.filed, "approved": filing.approved, "operative": filing.operative}
-
-
 def _date_words(name: str, day: Dated) -> str:
-    return f"{name} {day.date} ({day.source})" if day.source else f"{name} {day.date}"
+    return f"{name} {day} ({day.source})" if day.source else f"{name} {day}"
 
 
 def _lines(entry: Entry) -> Iterator[str]:
     """What is printed under a filing's name."""
-    dates = {name: day for name, day in _dates(entry).items() if day}
+    dates = entry.filing.dates
     if entry.filing.title:
         yield entry.filing.title
     if entry.filing.number:
@@ -36,16 +30,27 @@ def _lines(entry: Entry) -> Iterator[str]:
 
 def _to_json(entry: Entry) -> dict[str, Any]:
     filing = entry.filing
-    dates = _dates(entry)
+    dates = filing.dates
     return {
         "filing": filing.number or None,
         "amendment": filing.amendment,
         "title": filing.title,
         "status": entry.status,
-        **{name: day.date.isoformat() if day else None for name, day in dates.items()},
-        "assumed": {name: day.assumed for name, day in dates.items() if day and day.assumed},
-        "changes": [asdict(change) for change in entry.changes],
+        **dict.fromkeys(("filed", "approved", "operative")),
+        **{name: _iso(day) for name, day in dates.items()},
+        "assumed": {name: day.assumed for name, day in dates.items() if day.assumed},
+        "changes": [_change_to_json(change) for change in entry.changes],
     }
+
+
+def _iso(day: Dated) -> str | None:
+    """None for a date that is to be announced."""
+    return day.known_date.isoformat() if day.known_date else None
+
+
+def _change_to_json(change: LoggedChange) -> dict[str, Any]:
+    record = {"verb": change.verb, "citation": change.citation, "was": change.was, "parts": change.parts}
+    return {**record, "operative": _iso(change.operative)} if change.operative else record
 
 
 @click.command("log")
@@ -61,7 +66,8 @@ def command(citation: tuple[str, ...], as_json: bool, rules: str | None) -> None
         print_json({"filings": [_to_json(entry) for entry in entries]})
         return
     for entry in entries:
-        click.echo(heading(entry.filing.name.replace("baseline", "Baseline")))
+        name = entry.filing.name
+        click.echo(heading(name[0].upper() + name[1:]))
         for line in _lines(entry):
             click.echo(wrapped(line, indent=2, hanging=2))
         click.echo()

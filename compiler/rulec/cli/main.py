@@ -16,6 +16,10 @@ from rulec_runtime.phrasing import did_you_mean
 _COMMANDS = {
     "init": "Start a rulebook in a folder.",
     "new": "Start a draft filing that holds the current text and logic, ready to edit.",
+    "update": "Bring a draft or pending filing up to date with the rules under it.",
+    "record": "Set a filing's dates and status, and seal its exhibit as it was filed.",
+    "rename": "Draft a change of a defined term throughout the rules.",
+    "port": "Draft the same change in a sister exchange's rulebook.",
     "import": "Read rule text from a .docx, .html, .md, .txt or .pdf file.",
     "check": "Check every version for faults and drift, and prove its rules sound.",
     "test": "Run the examples at every version, and list what none of them reaches.",

@@ -1,12 +1,11 @@
 """`rulec new`: start a draft filing."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from rulec.cli.common import rules_option
-from rulec.cli.writing import PRINT, deliver, force_option, output_file
+from rulec.cli.common import print_diagnostics, rules_option
+from rulec.cli.writing import PRINT, claim_file, deliver, draft_output_option, force_option
 from rulec_runtime.errors import RulecError
 
 if TYPE_CHECKING:
@@ -21,8 +20,12 @@ if TYPE_CHECKING:
 @click.option("--repeal", multiple=True, metavar="CITATION", help="Repeal a provision.")
 @click.option("--title", default="", help="What the filing does.")
 @click.option("--after", metavar="FILING", help="A draft or pending filing that this one builds on.")
+@click.option(
+    "--at", metavar="DATE", help="Draft against the rules in force then. By default, all that is adopted."
+)
+@click.option("--refile", metavar="FILING", help="Make again the changes of a filing that was withdrawn.")
 @click.option("--amendment", type=click.IntRange(1, 999), metavar="N", help="Start Amendment N to FILING.")
-@click.option("-o", "--output", metavar="FILE", help="Where to write it. `-` prints it.")
+@draft_output_option
 @force_option
 @rules_option
 def command(
@@ -33,6 +36,8 @@ def command(
     repeal: tuple[str, ...],
     title: str,
     after: str | None,
+    at: str | None,
+    refile: str | None,
     amendment: int | None,
     output: str | None,
     force: bool,
@@ -45,30 +50,23 @@ def command(
 
     if more and len(amend) != 1:
         raise click.UsageError(f"`{more[0]}` belongs to no option; put a citation in quotes")
-    if amendment and any((amend, add, repeal, after)):
+    if amendment and any((amend, add, repeal, after, at, refile)):
         raise click.UsageError("an amendment starts as a copy of its filing, so it takes no other changes")
+    if refile and any((amend, add, repeal)):
+        raise click.UsageError("--refile starts from the earlier filing's changes, so it takes no others")
     number = file_number(filing)
-    space, path = _claim_file(rules, output, filing_file_name(number, amendment or 0), force)
+    space, path = claim_file(rules, output, filing_file_name(number, amendment or 0), force)
     if amendment:
         write_amendment(space, path, number, amendment, title)
     else:
         cited = _citations_in(space, [*amend, *more]) if more else amend
-        plan = DraftPlan(number=number, title=title, amend=cited, add=add, repeal=repeal, after=after)
-        write_draft(space, path, plan)
+        plan = DraftPlan(
+            number=number, title=title, amend=cited, add=add, repeal=repeal, after=after, at=at, refile=refile
+        )
+        print_diagnostics(write_draft(space, path, plan))
     deliver(space, output, lambda: space.history, faults_are_expected=bool(repeal))
     if output != PRINT:
         click.echo(f"Next: edit it, then `rulec check` and `rulec exhibit {number}`", err=True)
-
-
-def _claim_file(rules: str | None, output: str | None, name: str, force: bool) -> tuple["Workspace", Path]:
-    """Opens the rulebook, and makes way for the new file: `output`, or else `name` among its filings."""
-    from rulec.drafting.files.workspace import Workspace
-    from rulec.source.folder import nearest
-
-    space = Workspace.open(Path(rules) if rules else nearest())
-    path = output_file(output) or space.path / "filings" / name
-    space.claim(path, force=force or output == PRINT)
-    return space, path
 
 
 def _citations_in(space: "Workspace", words: list[str]) -> list[str]:

@@ -18,7 +18,7 @@ def command(
     citation: tuple[str, ...], at: str | None, format: str | None, output: Path | None, rules: str | None
 ) -> None:
     """Print or export the rule text, or one provision of it."""
-    from rulec.book.exhibits import clean_document
+    from rulec.book.exhibits import clean_document, unprinted_cautions
 
     on_screen = format in (None, "terminal") and not output
     format = choose_format(format, output)
@@ -27,3 +27,5 @@ def command(
     document = clean_document(book, version, " ".join(citation), notes=on_screen)
     deliver(document, format, output, house=book.path)
     print_diagnostics(version.warnings)
+    if not on_screen:
+        print_diagnostics(unprinted_cautions(book, version, " ".join(citation)))

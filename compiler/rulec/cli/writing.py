@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from rulec.cli.common import print_diagnostics
+from rulec.source.folder import nearest, shown
 from rulec_runtime.errors import Diagnostic, RulecError
 
 if TYPE_CHECKING:
@@ -15,7 +16,22 @@ if TYPE_CHECKING:
 
 PRINT = "-"  # As the value of -o.
 
+draft_output_option = click.option("-o", "--output", metavar="FILE", help="Where to write it. `-` prints it.")
 force_option = click.option("--force", is_flag=True, help="Replace rule files that already exist.")
+
+
+def open_workspace(rules: str | None) -> "Workspace":
+    from rulec.drafting.files.workspace import Workspace
+
+    return Workspace.open(Path(rules) if rules else nearest())
+
+
+def claim_file(rules: str | None, output: str | None, name: str, force: bool) -> tuple["Workspace", Path]:
+    """Opens the rulebook, and makes way for a new file: `output`, or else `name` among its filings."""
+    space = open_workspace(rules)
+    path = output_file(output) or space.path / "filings" / name
+    space.claim(path, force=force or output == PRINT)
+    return space, path
 
 
 def is_yaml(path: Path) -> bool:
@@ -39,8 +55,6 @@ def deliver(
 
     A file that would break the rulebook is written only to a place that the user named.
     """
-    from rulec.source.folder import shown
-
     try:
         check()
     except RulecError as error:
@@ -55,5 +69,9 @@ def deliver(
         files = [data.decode() for path, data in space.changed.items() if path != space.settings]
         click.echo("---\n".join(files), nl=False)
         return
+    save(space)
+
+
+def save(space: "Workspace") -> None:
     for path in space.save():
         click.echo(f"Wrote {shown(path)}")

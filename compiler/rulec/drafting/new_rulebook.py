@@ -35,5 +35,5 @@ def _copy(original: Workspace, space: Workspace, settings: dict[str, str]) -> No
         copy = space.path / path.relative_to(original.path)
         text = re.sub(r"\A# yaml-language-server:.*\n", "", data.decode())
         if path == original.settings:
-            text = with_top_keys(text, settings)
+            text = with_top_keys(text.encode(), shown(path), settings).decode()
         space.put(copy, f"{yaml_writer.schema_line(space.schema_from(copy))}\n{text}".encode())

@@ -1,33 +1,26 @@
 """Applies one filing's changes to a version of the rulebook."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from rulec.document.labels import citing
 from rulec.history import citations, placement
-from rulec.history.amending import amended, amendment_faults, clash, written_parts
-from rulec.history.snapshot import ROOT, Link, Part, Provision, Snapshot
+from rulec.history.amending import amendment_faults, clash, stated_content
+from rulec.history.edits import Edit, Patch
+from rulec.history.parts import is_same_part, taking, with_parts, written_parts
+from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
 from rulec.source import limits
-from rulec.source.model import Change, Content, Filing, NewProvision, Verb, canonical
+from rulec.source.model import Change, Content, Filing, NewProvision, Part, Verb, canonical, note_label
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation
+from rulec_runtime.phrasing import did_you_mean
 
 Links = Mapping[tuple[Part, str], Link]
 
 
-@dataclass(frozen=True)
-class Edit:
-    """What a filing did to one provision. `parts` are those that it really changed."""
-
-    verb: Verb
-    id: str
-    change: Change
-    parts: tuple[Part, ...] = ()
-
-
-def apply(filing: Filing, before: Snapshot, report: Report) -> tuple[Snapshot, list[Edit]]:
-    """The version after a filing, and what it did to each provision."""
+def apply(filing: Filing, before: Snapshot, report: Report) -> Patch:
+    """What a filing makes of a version, when its labels are read as that version's."""
     return _Application(filing, before, report).run()
 
 
@@ -52,6 +45,7 @@ class _Written(NamedTuple):
     id: str
     change: Change
     content: Content
+    parts: tuple[Part, ...]
 
 
 class _Application:
@@ -60,22 +54,27 @@ class _Application:
     def __init__(self, filing: Filing, before: Snapshot, report: Report) -> None:
         self.filing = filing
         self.before = before
-        self.after = Snapshot(before.store, before.step, dict(before.overlay))
+        self.after = before.copy()
         self.report = report
         self.edits: list[Edit] = []
         self.written: list[_Written] = []
 
-    def run(self) -> tuple[Snapshot, list[Edit]]:
+    def run(self) -> Patch:
         targets = self.find_targets()
         self.amend_and_lift(targets)
         for change, id in targets:
             if change.verb == "repeal" and id and self.after.get(id):
                 self.repeal(change, id)
         self.place_all([target for target in targets if target.change.verb in ("add", "move")])
+        for change, id in targets:
+            if change.verb == "amend" and id and self.after.get(id):
+                self.amend_notes(change, id)
         for written in self.written:
             self.link(written)
-        self.freeze_references()
-        return self.after, [edit for edit in self.edits if edit.verb == "repeal" or self.after.get(edit.id)]
+        repealed = {edit.id for edit in self.edits if edit.verb == "repeal" and self.before.get(edit.id)}
+        citations.freeze_references(self.before, self.after, repealed)
+        edits = (edit for edit in self.edits if edit.verb == "repeal" or self.after.get(edit.id))
+        return Patch(self.before, self.after, tuple(edits))
 
     def find_targets(self) -> list[_Target]:
         """The changes that can be made. The others are reported."""
@@ -96,6 +95,10 @@ class _Application:
             return provision.id
         message = f"there is no provision `{change.target.words}` to {change.verb} before this filing"
         advice = citations.advice(self.before, change.target.text)
+        if change.based_on and self.filing.is_proposed:
+            advice += (
+                f"; if the rules have changed since this was drafted, run `rulec update {self.filing.number}`"
+            )
         self.report.add(change.target, "unknown-citation", message, help=advice)
         return None
 
@@ -113,14 +116,42 @@ class _Application:
         """Makes the amendments, and takes out what is to move, so that its label is free and no repeal takes it."""
         for change, id in targets:
             if id and change.verb == "amend":
-                provision = self.after[id]
-                self.after.put(replace(provision, content=amended(provision.content, change.content)))
-                self.written.append(_Written("amend", id, change, change.content))
+                old, faults = self.before[id].content, Report()
+                stated = stated_content(old, change, faults)
+                self.amend(change, id, stated, written_parts(stated))
                 self.report.extend(
-                    amendment_faults(self.before[id].content, change), self.before.citation(id)
+                    [*faults.diagnostics, *amendment_faults(old, change)], self.before.citation(id)
                 )
             elif id and change.verb == "move":
                 placement.detach(self.after, id)
+
+    def amend(self, change: Change, id: str, content: Content, parts: Iterable[Part]) -> None:
+        provision, parts = self.after[id], tuple(parts)
+        self.after.put(replace(provision, content=with_parts(provision.content, content, parts)))
+        self.written.append(_Written("amend", id, change, content, parts))
+
+    def amend_notes(self, change: Change, holder: str) -> None:
+        """Each note that an amendment names is added, replaced whole, or repealed."""
+        held = {note.label: note for note in self.after.notes(self.after[holder])}
+        for name in change.repealed_notes:
+            if note := held.get(note_label(name.text)):
+                self.repeal(change, note.id)
+            else:
+                advice = did_you_mean(note_label(name.text), held, "check the citation")
+                self.report.add(
+                    name, "unknown-name", f"there is no note `{name.text}` to repeal", help=advice
+                )
+        for new in change.provisions:
+            note = held.get(new.label)
+            if note is None or not self.before.get(note.id):
+                self.add(new, _Home(holder, new.label), len(self.after[holder].children), change)
+            elif new.provisions:
+                advice = "give each provision under it an `amend` or `add` of its own"
+                self.report.add(
+                    new.span, "unknown-key", "a note that exists takes no `provisions`", help=advice
+                )
+            else:
+                self.amend(change, note.id, new.content, {**note.content.trees, **new.content.trees})
 
     def repeal(self, change: Change, id: str) -> None:
         placement.detach(self.after, id)
@@ -141,11 +172,13 @@ class _Application:
         home = self.find_home(written, change)
         if home is None:
             return False
-        if siblings := self.after[home.parent].children:
-            home = _Home(home.parent, citing.restyled(home.label, self.after[siblings[-1]].label))
+        siblings = (self.after[id] for id in reversed(self.after[home.parent].children))
+        if last := next((sibling for sibling in siblings if not sibling.is_note), None):
+            home = _Home(home.parent, citing.restyled(home.label, last.label))
         position = placement.stated_position(self.after, home.parent, home.label, change, self.report)
         if moving is None:
-            return self.add(NewProvision(written, change.content, change.provisions), home, position, change)
+            new = NewProvision(written, home.label, change.content, change.provisions)
+            return self.add(new, home, position, change)
         moved = replace(self.after[moving], parent=home.parent, label=home.label, moved_by=self.filing)
         if not placement.attach(self.after, moved, position, written, self.report):
             return False
@@ -189,17 +222,18 @@ class _Application:
         if home is None:
             return None
         position = placement.natural_position(self.after, home.parent, home.label)
-        added = self.add(NewProvision(written, Content()), home, position, change)
+        added = self.add(NewProvision(written, home.label, Content()), home, position, change)
         return citations.find(self.after, written.text) if added else None
 
     def add(self, new: NewProvision, home: _Home, position: int, change: Change) -> bool:
         id = self.new_id(home)
-        provision = Provision(id, home.parent, home.label, new.content)
-        if not placement.attach(self.after, provision, position, new.label, self.report):
+        is_note = new.span.format > 1 and home.label.startswith(note_label(""))
+        provision = Provision(id, home.parent, home.label, new.content, is_note=is_note)
+        if not placement.attach(self.after, provision, position, new.span, self.report):
             return False
-        self.written.append(_Written("add", id, change, new.content))
+        self.written.append(_Written("add", id, change, new.content, tuple(written_parts(new.content))))
         for child in new.provisions:
-            self.add(child, _Home(id, child.label.words), len(self.after[id].children), change)
+            self.add(child, _Home(id, child.label), len(self.after[id].children), change)
         return True
 
     def new_id(self, home: _Home) -> str:
@@ -215,36 +249,27 @@ class _Application:
             message = "this filing also repeals this provision"
             self.report.add(written.change.target, "clashing-changes", message, help="keep one change")
             return
-        links = self.new_links(provision, written.content)
-        old = self.before[written.id].content if written.verb == "amend" else Content()
-        parts = _changed_parts(old, written.content, provision.links, links)
-        origins = {**provision.origins, **dict.fromkeys(parts, self.filing)}
-        self.after.put(replace(provision, links=links, origins=origins))
+        linked = replace(provision, links=self.new_links(provision, written))
+        if written.verb == "amend" and written.change.target.format > 1:
+            # What is copied and left as it was has no effect, so it can undo nothing that comes between.
+            old = self.before[written.id]
+            forms = (self.before, old), (self.after, linked)
+            parts = tuple(part for part in written.parts if not is_same_part(part, self.after, *forms))
+            linked = taking(linked, old, (part for part in written.parts if part not in parts))
+        else:
+            was = self.before[written.id].content if written.verb == "amend" else Content()
+            parts = _changed_parts(was, written.content, provision.links, linked.links)
+        self.after.put(replace(linked, origins={**linked.origins, **dict.fromkeys(parts, self.filing)}))
         self.edits.append(Edit(written.verb, written.id, written.change, parts))
 
-    def freeze_references(self) -> None:
-        """A reference to a provision that is repealed goes on reading as it did just before."""
-        repealed = {edit.id for edit in self.edits if edit.verb == "repeal" and self.before.get(edit.id)}
-        citers = {citer for id in repealed for citer in self.before.store.citers.get(id, ())}
-        for provision in filter(None, map(self.after.get, sorted(citers))):
-            frozen = {
-                key: replace(
-                    link,
-                    last_citation=self.before.citation(link.target),
-                    last_words=citations.reference(self.before, link, provision.id),
-                )
-                for key, link in provision.links.items()
-                if link.target in repealed and self.before.get(provision.id)
-            }
-            if frozen:
-                self.after.put(replace(provision, links={**provision.links, **frozen}))
-
-    def new_links(self, provision: Provision, content: Content) -> Links:
-        named = written_parts(content)
-        links = {(part, text): link for (part, text), link in provision.links.items() if part not in named}
-        for part, cited in content.citations.items():
+    def new_links(self, provision: Provision, written: _Written) -> Links:
+        links = {key: link for key, link in provision.links.items() if key[0] not in written.parts}
+        for part, cited in written.content.citations.items():
             for citation in cited:
-                if link := self.resolve(citation, provision.id):
+                # The cells that an edit to a table leaves alone go on citing what they did.
+                is_kept = part[0] == "tables" and part[1] in written.change.table_edits
+                kept = provision.links.get((part, citation.text)) if is_kept else None
+                if link := kept or self.resolve(citation, provision.id):
                     links[part, citation.text] = link
         return links
 

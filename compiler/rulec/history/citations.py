@@ -1,5 +1,8 @@
 """Finds the provision that a citation names, and writes a reference back as a drafter would."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 from rulec.document.labels import citing
 from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
 from rulec_runtime.errors import fault
@@ -48,6 +51,24 @@ def reference(snapshot: Snapshot, link: Link, origin: str) -> str:
         if [found.target for found in candidates(snapshot, written, origin)] == [link.target]:
             return written
     return citing.join(path)
+
+
+def frozen(snapshot: Snapshot, link: Link, origin: str) -> Link:
+    """A link that goes on reading as it does in this version, once its target is gone."""
+    if not snapshot.get(link.target):
+        return link
+    words = reference(snapshot, link, origin) if snapshot.get(origin) else snapshot.citation(link.target)
+    return replace(link, last_citation=snapshot.citation(link.target), last_words=words)
+
+
+def freeze_references(before: Snapshot, after: Snapshot, repealed: Collection[str]) -> None:
+    """Makes each reference in `after` to a repealed provision go on reading as it did just before."""
+    citers = {citer for id in repealed for citer in before.store.citers.get(id, ())}
+    for provision in filter(None, map(after.get, sorted(citers))):
+        gone = {key: link for key, link in provision.links.items() if link.target in repealed}
+        if gone:
+            links = {key: frozen(before, link, provision.id) for key, link in gone.items()}
+            after.put(replace(provision, links={**provision.links, **links}))
 
 
 def advice(snapshot: Snapshot, citation: str, origin: str | None = None) -> str:

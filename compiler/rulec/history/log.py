@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from rulec.history import citations
-from rulec.history.apply import Edit
-from rulec.history.snapshot import Part, Snapshot
+from rulec.history.edits import Edit
+from rulec.history.parts import part_name
+from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import Filing
+from rulec.source.model import Dated, Filing
 from rulec_runtime.errors import RulecError
 
 
@@ -16,11 +17,17 @@ class LoggedChange:
     citation: str
     was: str = ""
     parts: tuple[str, ...] = ()
+    operative: Dated | None = None  # Its own date, where it has one.
 
     def __str__(self) -> str:
-        if self.verb == "move":
-            return f"moved {self.was} to {self.citation}"
-        return f"{self.verb}ed {self.citation}" + (f": {', '.join(self.parts)}" if self.parts else "")
+        words = (
+            f"moved {self.was} to {self.citation}"
+            if self.verb == "move"
+            else f"{self.verb}ed {self.citation}"
+        )
+        if self.parts:
+            words += f": {', '.join(self.parts)}"
+        return f"{words} (operative {self.operative})" if self.operative else words
 
 
 @dataclass(frozen=True)
@@ -30,10 +37,6 @@ class Entry:
     filing: Filing
     status: str
     changes: tuple[LoggedChange, ...]
-
-
-def part_name(part: Part) -> str:
-    return f"{part[0].removesuffix('s')} {part[1]}" if len(part) > 1 else part[0]
 
 
 def identify(timeline: Timeline, citation: str) -> str:
@@ -89,6 +92,7 @@ def _logged(applied: AppliedFiling, edit: Edit) -> LoggedChange:
         citation=_holding(applied, edit).citation(edit.id),
         was=applied.before.citation(edit.id) if edit.verb == "move" else "",
         parts=tuple(map(part_name, edit.parts)) if edit.verb == "amend" else (),
+        operative=edit.change.operative,
     )
 
 
@@ -101,7 +105,11 @@ def _status(timeline: Timeline, filing: Filing) -> str:
 def log(timeline: Timeline, id: str | None = None) -> list[Entry]:
     """Every filing, or those that changed one provision or anything under it."""
     entries = []
-    for applied in (*timeline.effective, *timeline.proposed, *timeline.lapsed):
+    for filing in timeline.filings:
+        applied = timeline.applied[filing]
+        # One that cannot be merged is listed as it was drafted.
+        if applied.faults:
+            applied = timeline.drafted[filing]
         changes = _changes(applied, id)
         if changes or id is None:
             entries.append(Entry(applied.filing, _status(timeline, applied.filing), changes))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from rulec.document.labels.citing import is_paragraph, spellings
+from rulec.history import notes
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 
 # For the name of each scope, the roots of the scopes that look into it.
@@ -113,6 +114,7 @@ def _is_displaced(old: Provision | None, new: Provision | None) -> bool:
 def _touched_by(id: str, before: Snapshot, after: Snapshot) -> Iterator[str]:
     """A changed provision, and those whose names or references may mean something else because of it."""
     yield id
+    yield from _in_note_series(id, before, after)
     old, new = before.get(id), after.get(id)
     if old is None or new is None or _is_displaced(old, new):
         for snapshot in (before, after):
@@ -122,6 +124,19 @@ def _touched_by(id: str, before: Snapshot, after: Snapshot) -> Iterator[str]:
         # Gaining or losing a scope changes what the names mean, in this provision and around it.
         yield old.parent
         yield from (provision.id for provision in after.walk(id))
+    elif old.content.expires or new.content.expires:
+        # All that is under it lapses with it.
+        yield from (provision.id for provision in after.walk(id))
+
+
+def _in_note_series(id: str, before: Snapshot, after: Snapshot) -> Iterator[str]:
+    """A mark or a note that comes or goes can renumber every other of its series, wherever that is cited."""
+    for snapshot in (before, after):
+        holder = notes.series_holder(snapshot, id) if snapshot.get(id) else None
+        for provision in snapshot.walk(holder.id) if holder else ():
+            yield provision.id
+            if provision.is_note:
+                yield from snapshot.store.citers.get(provision.id, ())
 
 
 def _displaced(snapshot: Snapshot, id: str) -> Iterator[str]:

@@ -7,16 +7,15 @@ from datetime import date
 from rulec.document.labels.numerals import natural_order
 from rulec.source.model import DASHES, Filing
 from rulec.source.positions import Report, Span
-from rulec_runtime.errors import fault
+from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.phrasing import did_you_mean
 
 _PINNED = re.compile(r"(?P<number>.+?)[-, ]+(?:(?:A|AMENDMENT(?: NO\.)?) ?(?P<amendment>\d{1,6})|ORIGINAL)")
 
 
 def operative_day(filing: Filing) -> date:
-    """The operative date of a filing that must have one."""
-    assert filing.operative
-    return filing.operative.date
+    """The first operative date of a filing that must have one."""
+    return filing.stated_days[0]
 
 
 class Register:
@@ -36,6 +35,8 @@ class Register:
             self._check_replacement(filing, report)
             if filing.after:
                 self._check_after(filing, filing.after, report)
+            for name in filing.prevails_over:
+                self.named(name, report)
 
     def find(self, name: str) -> Filing:
         """A filing by its number, at its latest amendment unless the name ends in -A1 or -original."""
@@ -48,6 +49,26 @@ class Register:
         known = [versions[-1].number for versions in self.amendments.values()]
         advice = did_you_mean(name, known, "`rulec log` lists the filings")
         raise fault("unknown-filing", f"there is no filing `{name}` in this rulebook", help=advice)
+
+    def named(self, name: Span, report: Report) -> Filing | None:
+        """Like `find`, for a name in a rule file."""
+        try:
+            return self.find(name.text)
+        except RulecError as error:
+            found = error.diagnostics[0]
+            report.add(name, found.code, found.message, help=found.help)
+            return None
+
+    def selector(self, filing: Filing, *, pinned: bool = False) -> str:
+        """The name by which a filing's version is chosen, and if `pinned`, will be even once it is amended."""
+        if not filing.number:
+            return operative_day(filing).isoformat()
+        if not (pinned or self.is_replaced(filing)):
+            return filing.number
+        return f"{filing.number}-A{filing.amendment}" if filing.amendment else f"{filing.number}-original"
+
+    def prevails(self, filing: Filing, other: Filing) -> bool:
+        return any(_key(name.text) == _key(other.number) for name in filing.prevails_over)
 
     def is_replaced(self, filing: Filing) -> bool:
         return bool(filing.number) and self._versions(filing.number)[-1] is not filing
@@ -99,7 +120,7 @@ class Register:
 
     def _check_replacement(self, filing: Filing, report: Report) -> None:
         replaced = self._versions(filing.number)[:-1]
-        if filing.status != "effective" and any(earlier.status == "effective" for earlier in replaced):
+        if not filing.days_in_force and any(earlier.status == "effective" for earlier in replaced):
             message = f"{filing.name} is {filing.status}, yet it replaces a filing that is effective"
             report.add(
                 filing.span, "filing-order", message, help="a rule in force is changed by a new filing"
@@ -110,15 +131,20 @@ class Register:
         if earlier is None:
             advice = did_you_mean(after.text, self.amendments, "give a file number")
             report.add(after, "unknown-filing", f"there is no filing `{after.text}`", help=advice)
-        elif filing.status != "withdrawn" and earlier.status == "withdrawn":
-            report.add(after, "filing-order", f"{earlier.number} is withdrawn", help="delete this line")
+        elif filing.is_merged and filing.drafted_against:
+            # It says what it saw, so it can be merged whatever becomes of the other.
+            return
+        elif not filing.has_ended and earlier.has_ended and not earlier.days_in_force:
+            report.add(
+                after, "filing-order", f"{earlier.number} is {earlier.status}", help="delete this line"
+            )
         elif filing.status == "effective" and not _is_in_force(earlier, operative_day(filing)):
             message = f"this filing is operative before {earlier.number}, which it says it follows"
             report.add(after, "filing-order", message, help="correct the dates, or delete this line")
 
 
 def _is_in_force(filing: Filing, day: date) -> bool:
-    return filing.status == "effective" and operative_day(filing) <= day
+    return any(first <= day for first in filing.days_in_force)
 
 
 def _key(number: str) -> str:

@@ -12,12 +12,10 @@ from functools import cached_property
 
 from rulec import trees
 from rulec.document.labels import citing
-from rulec.source.model import Content, Filing
+from rulec.source.model import Content, Filing, Part
 from rulec.source.syntax import Citation
 
 ROOT = ""
-# A key of a provision, such as ("text",), or an entry, such as ("rules", "rate").
-Part = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -45,6 +43,7 @@ class Provision:
     links: Mapping[tuple[Part, str], Link] = field(default_factory=dict)
     origins: Mapping[Part, Filing] = field(default_factory=dict)
     moved_by: Filing | None = None
+    is_note: bool = False
 
     def link(self, citation: Citation) -> Link | None:
         """What a citation in this provision means. None if it was reported as unknown."""
@@ -63,8 +62,14 @@ class Store:
         self.decision_owners: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.citers: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.labelled: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+        self.expiring: dict[str, None] = {}
+        self.note_holders: set[str] = set()
 
     def index(self, provision: Provision) -> None:
+        if provision.content.expires:
+            self.expiring[provision.id] = None
+        if provision.is_note:
+            self.note_holders.add(provision.parent)
         if provision.content.scope:
             self.scope_owners[provision.content.scope.name][provision.id] = None
         for name in provision.content.decisions:
@@ -76,10 +81,22 @@ class Store:
 
 
 class Snapshot:
-    """The store after `step` effective filings, under an `overlay` of changes that are not effective."""
+    """The store after `step` effective steps, under an `overlay` of changes that are not effective.
+
+    `lapsed` holds the provisions whose last day has passed. It is empty until `expiry.as_of` gives a day.
+    """
 
     def __init__(self, store: Store, step: int, overlay: dict[str, Provision | None] | None = None) -> None:
         self.store, self.step, self.overlay = store, step, overlay or {}
+        self.lapsed: frozenset[str] = frozenset()
+
+    def copy(self) -> "Snapshot":
+        """The same rules, to be changed. Nothing in them has lapsed."""
+        return Snapshot(self.store, self.step, dict(self.overlay))
+
+    def has_lapsed(self, id: str) -> bool:
+        """Whether a provision has expired, or stands under one that has."""
+        return bool(self.lapsed) and any(above.id in self.lapsed for above in self.path(id))
 
     def get(self, id: str) -> Provision | None:
         if id in self.overlay:
@@ -107,6 +124,11 @@ class Snapshot:
 
     def children(self, provision: Provision) -> list[Provision]:
         return [self[child] for child in provision.children]
+
+    def notes(self, holder: Provision) -> list[Provision]:
+        if holder.id not in self.store.note_holders:
+            return []
+        return [child for child in self.children(holder) if child.is_note]
 
     def child(self, parent: str, spelling: str) -> Provision | None:
         for candidate in map(self.get, self.store.labelled.get((parent, spelling), ())):

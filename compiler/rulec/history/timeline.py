@@ -1,60 +1,87 @@
 """Applies filings in order, giving each version of the rulebook."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from datetime import date
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import takewhile
+from typing import TYPE_CHECKING
 
-from rulec.history.apply import Edit, apply
-from rulec.history.register import Register, operative_day
+from rulec.history.apply import apply
+from rulec.history.edits import Patch, edits_between
+from rulec.history.events import Event, events_in_order, stages
+from rulec.history.register import Register
+from rulec.history.replay import Replayer
 from rulec.history.snapshot import Snapshot, Store
-from rulec.source.model import Dated, Filing, Settings
+from rulec.source.model import NO_DAY_YET, Filing, Settings
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
+from rulec_runtime.phrasing import listed
 
-_PROPOSED = ("draft", "pending")
+if TYPE_CHECKING:
+    from rulec.history.merging.conflicts import Conflict
 
 
 @dataclass(frozen=True, eq=False)
-class AppliedFiling:
-    """One filing applied. `faults` are those of a withdrawn or replaced filing, kept until it is asked for."""
+class AppliedFiling(Patch):
+    """A filing applied, or one stage of it, or its end.
 
-    filing: Filing
-    before: Snapshot
-    after: Snapshot
-    edits: tuple[Edit, ...]
+    `faults` are those that are kept until it is asked for: any of a filing that is set aside, and the conflicts of a
+    proposed one.
+    """
+
+    event: Event
     faults: tuple[Diagnostic, ...] = ()
 
+    @staticmethod
+    def of(patch: Patch, event: Event, faults: Iterable[Diagnostic] = ()) -> "AppliedFiling":
+        return AppliedFiling(patch.before, patch.after, patch.edits, event, tuple(faults))
+
     @property
-    def touched(self) -> dict[str, Edit]:
-        """The edits that changed something, by provision."""
-        return {edit.id: edit for edit in self.edits if edit.verb != "amend" or edit.parts}
+    def filing(self) -> Filing:
+        return self.event.filing
+
+    @property
+    def name_in_sentence(self) -> str:
+        is_early_stage = not self.event.is_ending and self.event.day in self.filing.days_in_force[:-1]
+        return f"{self.filing.name} as of {self.event.day}" if is_early_stage else self.event.name
 
 
 class Timeline:
-    """Every filing, applied. `effective` is the history proper, `proposed` are drafts and pending filings,
-    and `lapsed` are the rest.
+    """Every filing, applied.
+
+    `effective` is the history proper, with a step for each event. `proposed` are drafts and pending filings, and
+    `set_aside` are those that were replaced, or ended before they took effect. For each filing, `applied` has all
+    that it does to the rules under it, and `drafted` what it does to the rules that its drafter saw.
     """
 
     def __init__(self, settings: Settings, filings: Iterable[Filing], report: Report) -> None:
         self.settings = settings
         self.register = Register(filings, report)
         self.store = Store()
+        self.events = events_in_order(self.register, report)
+        self.replayer = Replayer(self.register, self.events, self.store)
         self.effective: list[AppliedFiling] = []
         self.proposed: list[AppliedFiling] = []
-        self.lapsed: list[AppliedFiling] = []
-        self.steps: dict[Filing, AppliedFiling] = {}
+        self.set_aside: list[AppliedFiling] = []
+        self.applied: dict[Filing, AppliedFiling] = {}
+        self.drafted: dict[Filing, AppliedFiling] = {}
         self._apply_effective(report)
         self._apply_proposed(report)
-        self._apply_lapsed()
+        self._apply_set_aside()
 
     @property
     def amendments(self) -> dict[str, list[Filing]]:
         return self.register.amendments
 
     @property
+    def filings(self) -> list[Filing]:
+        """Those that took effect, in order, then the proposed ones, and then the rest."""
+        return list(dict.fromkeys(step.filing for step in (*self.effective, *self.proposed, *self.set_aside)))
+
+    @property
     def latest(self) -> Snapshot:
+        """The rules once all that is adopted has taken effect."""
         return Snapshot(self.store, len(self.effective))
 
     @property
@@ -63,105 +90,172 @@ class Timeline:
         return [id(change) for applied in self.effective for change in applied.filing.changes]
 
     def on(self, day: date) -> Snapshot:
-        in_force = bisect_right(self.effective, day, key=lambda applied: operative_day(applied.filing))
-        return Snapshot(self.store, in_force)
+        return Snapshot(self.store, len(self.events_by(day)))
 
-    def step(self, name: str) -> AppliedFiling:
+    def events_by(self, day: date) -> list[Event]:
+        last = min(day, NO_DAY_YET - timedelta(days=1))
+        return self.events[: bisect_right(self.events, last, key=lambda event: event.day or NO_DAY_YET)]
+
+    def named(self, name: str) -> AppliedFiling:
         """A filing by its number, at its latest amendment unless the name ends in -A1 or -original."""
-        return self.steps[self.register.find(name)]
+        return self.applied[self.register.find(name)]
 
     def is_replaced(self, filing: Filing) -> bool:
         return self.register.is_replaced(filing)
 
     def selector(self, filing: Filing) -> str:
         """The name by which a filing's version is chosen. For a baseline, its date."""
-        if not filing.number:
-            return operative_day(filing).isoformat()
-        if not self.is_replaced(filing):
-            return filing.number
-        return f"{filing.number}-A{filing.amendment}" if filing.amendment else f"{filing.number}-original"
+        return self.register.selector(filing)
 
     def earlier_version(self, filing: Filing) -> AppliedFiling | None:
         """The filing that an amendment immediately replaces, if the rulebook has it."""
         earlier = self.register.replaced_by(filing)
-        return self.steps[earlier] if earlier else None
+        return self.applied[earlier] if earlier else None
 
     def builds_on(self, filing: Filing) -> Iterator[Filing]:
         return self.register.builds_on(filing)
 
-    def _apply_effective(self, report: Report) -> None:
-        """On each day baselines go first, then filings by `after` and by number."""
-        in_force = [filing for filing in self.register.current if filing.status == "effective"]
-        for _, same_day in groupby(sorted(in_force, key=operative_day), key=operative_day):
-            touched_by: dict[str, Filing] = {}
-            for filing in self.register.in_stated_order(_with_baselines_joined(list(same_day)), report):
-                applied = self._apply(filing, self.latest, report)
-                applied.after.commit()
-                self.effective.append(applied)
-                if filing.number:
-                    self._check_order_is_stated(applied, touched_by, report)
+    def events_under(self, filing: Filing) -> list[Event]:
+        """The events that give the rules to which a filing is applied."""
+        if filing.days_in_force and not self.is_replaced(filing):
+            return [
+                event
+                for event in self.events[: self.applied[filing].after.step]
+                if event.filing is not filing
+            ]
+        chain = takewhile(lambda earlier: earlier.is_proposed, self.builds_on(filing))
+        return [*self.events, *(Event(earlier, None) for earlier in reversed(list(chain)))]
 
-    def _check_order_is_stated(
-        self, applied: AppliedFiling, touched_by: dict[str, Filing], report: Report
-    ) -> None:
-        """Two filings of one day that change one provision need an `after`: their numbers must decide nothing."""
-        filing = applied.filing
-        for id, edit in applied.touched.items():
-            rival = touched_by.get(id, filing)
-            if rival is not filing and rival not in self.builds_on(filing):
-                message = f"{rival.number} changes this provision on the same day, and no order is stated"
-                advice = (
-                    f"add `after: {rival.number}` to this filing, or `after: {filing.number}` to that one"
+    def _apply_effective(self, report: Report) -> None:
+        for event in self.events:
+            patch = self._ended(event) if event.is_ending else self._stage(event, report)
+            patch.after.commit()
+            self.replayer.committed[event] = patch
+            self.effective.append(AppliedFiling.of(patch, event))
+            if not event.is_ending and event.day == event.filing.days_in_force[-1]:
+                self._enter(self._as_a_whole(self.effective[-1]))
+
+    def _stage(self, event: Event, report: Report) -> Patch:
+        filing, latest = event.filing, self.latest
+        if not filing.is_merged:
+            return apply(filing, latest, report)
+        drafted = self.replayer.drafted(filing)
+        report.extend(self.replayer.faults[filing])
+        if _is_same_version(drafted.before, latest) and stages(filing) == [event]:
+            return drafted
+        done = self.events[: latest.step]
+        merged = self.replayer.merged(event, latest, done)
+        report.extend(self._conflict(filing, conflict, done) for conflict in merged.unsettled)
+        return merged
+
+    def _ended(self, event: Event) -> Patch:
+        """The rules as they would be had the filing never been made, as changes to the latest."""
+        before, after = self.latest, self.latest
+        events = self.events[: before.step + 1]
+        without = self.replayer.version(events)
+        ids = dict.fromkeys(without.overlay)
+        for step in self.effective[without.step :]:
+            for edit in step.edits:
+                ids |= dict.fromkeys((edit.id, *self.store.citers.get(edit.id, ())))
+                ids |= dict.fromkeys(
+                    held.parent for side in (step.before, step.after) if (held := side.get(edit.id))
                 )
-                target = edit.change.target
-                report.add(target, "filing-order", message, citation=target.words, help=advice)
-            touched_by[id] = filing
+        after.overlay = {id: without.get(id) for id in ids if without.get(id) != before.get(id)}
+        own = self.drafted[event.filing].edits
+        causes = {edit.id: edit.change for edit in own}
+        edits = (
+            edits_between(before, after, after.overlay, lambda id: causes.get(id) or own[0].change)
+            if own
+            else ()
+        )
+        return Patch(before, after, tuple(edits))
+
+    def _as_a_whole(self, last: AppliedFiling) -> AppliedFiling:
+        """A filing's last stage, as a change from what the rules would then be without any of its stages."""
+        filing = last.filing
+        if len(filing.days_in_force) == 1:
+            return last
+        others = [event for event in self.events[: last.after.step] if event.filing is not filing]
+        edits = tuple(edit for step in self.effective if step.filing is filing for edit in step.edits)
+        before = self.replayer.version(others)
+        causes = {edit.id: edit.change for edit in edits}
+        return AppliedFiling(
+            before,
+            last.after,
+            tuple(edits_between(before, last.after, causes, causes.__getitem__)),
+            last.event,
+        )
 
     def _apply_proposed(self, report: Report) -> None:
-        proposed = [filing for filing in self.register.current if filing.status in _PROPOSED]
+        proposed = [filing for filing in self.register.current if filing.is_proposed]
         for filing in self.register.in_stated_order(proposed, report):
             earlier = self.register.followed_by(filing)
-            if earlier and earlier.status in _PROPOSED and earlier in self.steps:
-                before = self.steps[earlier].after
-            else:
-                before = self.latest
-            self.proposed.append(self._apply(filing, before, report))
+            under = self.applied.get(earlier) if earlier and earlier.is_proposed else None
+            before = under.after if under else self.latest
+            patch, conflicts = self._laid_over(filing, before, self.events_under(filing), report)
+            faults = [*(under.faults if under else ()), *conflicts]
+            self.proposed.append(self._enter(AppliedFiling.of(patch, Event(filing, None), faults)))
 
-    def _apply_lapsed(self) -> None:
+    def _laid_over(
+        self, filing: Filing, before: Snapshot, done: Sequence[Event], report: Report
+    ) -> tuple[Patch, list[Diagnostic]]:
+        """A filing that is not in force, applied whole. Its conflicts are given apart from its other faults."""
+        if not filing.is_merged:
+            return apply(filing, before, report), []
+        drafted = self.replayer.drafted(filing)
+        report.extend(self.replayer.faults[filing])
+        if self.replayer.seen[filing] == list(done):
+            return drafted, []
+        merged = self.replayer.merged(Event(filing, None), before, done)
+        return merged, [self._conflict(filing, conflict, done) for conflict in merged.unsettled]
+
+    def _apply_set_aside(self) -> None:
         for versions in self.register.amendments.values():
             for filing in reversed(versions):
-                if filing not in self.steps:
-                    self.lapsed.append(self._apply(filing, self._lapsed_base(filing, versions[-1]), None))
+                if filing not in self.applied:
+                    faults = Report()
+                    patch = self._set_aside(filing, self.drafted.get(versions[-1]), faults)
+                    applied = AppliedFiling.of(patch, Event(filing, None), faults.diagnostics)
+                    self.set_aside.append(self._enter(applied))
 
-    def _lapsed_base(self, filing: Filing, replacement: Filing) -> Snapshot:
-        if replacement in self.steps:
-            return self.steps[replacement].before
-        return self.on(filing.filed.date) if filing.filed else self.latest
+    def _set_aside(self, filing: Filing, replacement: AppliedFiling | None, faults: Report) -> Patch:
+        """One that is replaced is laid over the same rules as its replacement, so that Exhibit 4 can compare them."""
+        if not filing.is_merged:
+            when_filed = self.on(filing.filed.date) if filing.filed else self.latest
+            return apply(filing, replacement.before if replacement else when_filed, faults)
+        drafted = self.replayer.drafted(filing)
+        faults.extend(self.replayer.faults[filing])
+        if replacement is None or _is_same_version(drafted.before, replacement.before):
+            return drafted
+        return self.replayer.merged(Event(filing, None), replacement.before, [], "ours", closes_gaps=True)
 
-    def _apply(self, filing: Filing, before: Snapshot, report: Report | None) -> AppliedFiling:
-        """Without a report, the faults are kept with the filing."""
-        kept = Report()
-        after, edits = apply(filing, before, report or kept)
-        self.steps[filing] = AppliedFiling(filing, before, after, tuple(edits), tuple(kept.diagnostics))
-        return self.steps[filing]
+    def _enter(self, applied: AppliedFiling) -> AppliedFiling:
+        filing = applied.filing
+        self.applied[filing] = self.drafted[filing] = applied
+        if filing.is_merged and (drafted := self.replayer.drafted(filing)).after is not applied.after:
+            self.drafted[filing] = AppliedFiling.of(drafted, applied.event, self.replayer.faults[filing])
+        return applied
+
+    def _conflict(self, filing: Filing, conflict: "Conflict", done: Sequence[Event]) -> Diagnostic:
+        rivals = list(
+            dict.fromkeys(event.filing for event in self.replayer.rivals(filing, done, conflict.ids))
+        )
+        names = ("as drafted against", filing.name, "as it now stands")
+        parts = {"filings": {filing.number, *(rival.number for rival in rivals)}}
+        if not rivals:
+            lead = f"{filing.name} changes {conflict.subject} in a way that needs its other changes first"
+            return conflict.diagnostic(
+                "merge-conflict", lead, names, help="give those changes one date", parts=parts
+            )
+        lead = f"{filing.name} and {listed(rival.name_in_sentence for rival in rivals)} both change {conflict.subject}"
+        related = tuple(str(rival.span) for rival in rivals)
+        if filing.is_proposed:
+            advice = f"run `rulec update {filing.number}`"
+            return conflict.diagnostic("stale-draft", lead, names, help=advice, related=related, parts=parts)
+        numbers = ", ".join(rival.number for rival in rivals)
+        advice = f"if this one is to stand, add `prevails_over: [{numbers}]` to it; if the other is, say so in that one"
+        return conflict.diagnostic("merge-conflict", lead, names, help=advice, related=related, parts=parts)
 
 
-def _with_baselines_joined(filings: list[Filing]) -> list[Filing]:
-    """Baselines of one day that only add are one text in several files, so each may cite the others."""
-    parts = [filing for filing in filings if _only_adds_baseline_text(filing)]
-    others = [filing for filing in filings if filing not in parts]
-    return [_joined(parts), *others] if len(parts) > 1 else [*parts, *others]
-
-
-def _only_adds_baseline_text(filing: Filing) -> bool:
-    return not filing.number and all(change.verb == "add" for change in filing.changes)
-
-
-def _joined(baselines: list[Filing]) -> Filing:
-    reasons = dict.fromkeys(baseline.operative.assumed for baseline in baselines if baseline.operative)
-    return replace(
-        baselines[0],
-        title="; ".join(baseline.title for baseline in baselines if baseline.title),
-        changes=tuple(change for baseline in baselines for change in baseline.changes),
-        operative=Dated(operative_day(baselines[0]), " ".join(filter(None, reasons))),
-    )
+def _is_same_version(first: Snapshot, second: Snapshot) -> bool:
+    return first is second or (first.step == second.step and not first.overlay and not second.overlay)

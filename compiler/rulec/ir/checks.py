@@ -52,6 +52,8 @@ def _check_provision(lowering: Lowering, provision: Provision) -> None:
     ]
     for claim in content.claims:
         lowering.condition(provision, ("claims",), claim.definition.value, claim.definition.condition)
+    for assumed in content.assumes:
+        lowering.condition(provision, ("assumes",), assumed.definition.value, assumed.definition.condition)
     for reading in content.readings:
         if reading.when:
             lowering.condition(provision, ("readings",), reading.when)
@@ -101,7 +103,7 @@ def _preference_faults(content: Content, prefer: Preference) -> Iterator[Mismatc
         yield Mismatch(prefer.table, f"this provision has no table `{name}`", advice, "unknown-name")
         return
     table = content.tables[name]
-    columns = len(table.across.bands) if table.across else 0
+    columns = len(table.across.columns) if table.across else 0
     if (prefer.row or 0) > len(table.rows) or (prefer.column or 0) > columns:
         message = "the table has no such row or column"
         yield Mismatch(prefer.table, message, "count from 1, without the headings", "bad-value")

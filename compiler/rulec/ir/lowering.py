@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from rulec.history.snapshot import Part, Provision, Snapshot
+from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir import declarations, nodes, polling, units
 from rulec.ir.coercion import Mismatch, invalid, within_limits
 from rulec.ir.expressions import Context, always
@@ -11,6 +11,7 @@ from rulec.ir.nodes import Case, Constant, Expr, Input, Origin, Program, Rule
 from rulec.ir.rules import lower_rule
 from rulec.ir.scopes import Scope, Scopes
 from rulec.source import limits, model, syntax
+from rulec.source.model import Part
 from rulec.source.positions import Report
 from rulec_runtime.phrasing import did_you_mean
 

@@ -16,15 +16,19 @@ Ranking = dict[int, set[int]]
 
 @dataclass(frozen=True)
 class TableLine:
-    """A table's row or column. `rest_bands` counts its bands that take only what no other does."""
+    """A table's row or column. `rest_bands` counts its bands that take only what no other does.
+
+    `merit` orders the rows of a table whose best row wins.
+    """
 
     number: int = 0
     is_preferred: bool = False
     rest_bands: int = 0
+    merit: int = 0
 
-    def standing(self, with_readings: bool) -> tuple[int, bool]:
+    def standing(self, with_readings: bool) -> tuple[int, int, bool]:
         """Of two lines, the one of greater standing prevails."""
-        return -self.rest_bands, with_readings and self.is_preferred
+        return -self.rest_bands, self.merit, with_readings and self.is_preferred
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Candidate:
 
     @property
     def has_own_standing(self) -> bool:
-        return any(line.is_preferred or line.rest_bands for line in (self.row, self.column))
+        return any(line.is_preferred or line.rest_bands or line.merit for line in (self.row, self.column))
 
 
 class _Strength(IntEnum):
@@ -137,7 +141,8 @@ def _overridden(provision: Provision, with_readings: bool) -> list[str]:
     cited = list(provision.content.notwithstanding)
     if with_readings:
         cited += [citation for reading in provision.content.readings for citation in reading.outranks]
-    return [link.target for link in map(provision.link, cited) if link]
+    holder = [provision.parent] if provision.is_note else []
+    return holder + [link.target for link in map(provision.link, cited) if link]
 
 
 def _outranking_cells(

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from rulec.history.snapshot import Provision
+from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir import declarations, tables, units
 from rulec.ir.coercion import Mismatch, alike
 from rulec.ir.expressions import Context, Members
-from rulec.ir.nodes import Case, Rule
+from rulec.ir.nodes import Case, Constant, Rule
 from rulec.ir.ranks import Candidate, outranked_by, rank
 from rulec.ir.scopes import Definer, Scope, Scopes
 from rulec.source import model, syntax
@@ -111,8 +111,28 @@ def _ranked(scopes: Scopes, name: str, candidates: list[Candidate]) -> tuple[Typ
             replace(candidate, case=replace(candidate.case, value=value))
             for candidate, value in zip(candidates, values, strict=True)
         ]
-        return type, rank(scopes.snapshot, name, converted)
+        return type, _in_force(scopes.snapshot, rank(scopes.snapshot, name, converted))
     except Mismatch as mismatch:
         at_fault = (found for found in candidates if found.case.origin.span.scalar is mismatch.span.scalar)
         scopes.report_mismatch(mismatch, next(at_fault, candidates[0]).provision)
         return units.INVALID, (candidates[0].case,)
+
+
+def _in_force(snapshot: Snapshot, cases: tuple[Case, ...]) -> tuple[Case, ...]:
+    """The cases that have not lapsed. They keep the ranks that they had through those that have."""
+    live = [position for position, case in enumerate(cases) if not snapshot.has_lapsed(case.origin.provision)]
+    if len(live) == len(cases):
+        return cases
+    if not live:
+        # The rule keeps its type, and one case that never applies.
+        never = Constant(cases[-1].condition.span, units.BOOLEAN, False)
+        return (replace(cases[-1], condition=never, yields_to=(), by_reading=()),)
+
+    def renumbered(positions: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(live.index(position) for position in positions if position in live)
+
+    kept = (cases[position] for position in live)
+    return tuple(
+        replace(case, yields_to=renumbered(case.yields_to), by_reading=renumbered(case.by_reading))
+        for case in kept
+    )

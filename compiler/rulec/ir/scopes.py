@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from rulec import trees
-from rulec.history.snapshot import Part, Provision, Snapshot
+from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir.coercion import Mismatch
 from rulec.ir.nodes import Origin
 from rulec.source import model, syntax
+from rulec.source.model import Part
 from rulec.source.positions import Report, Span
 
 T = TypeVar("T")

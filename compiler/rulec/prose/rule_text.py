@@ -1,17 +1,18 @@
 """The words of a version: each provision's text with its figures, tables and references filled in."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
-from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
+from rulec.document.blocks import Block, Cell, Paragraph, Table
+from rulec.document.labels.numerals import counter
 from rulec.document.passage import Passage, Stub
 from rulec.document.text import NO_TEXT, Text
-from rulec.history import citations
+from rulec.history import citations, notes
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.prose.blocks import BlockReader
 from rulec.prose.figures import Unprintable
-from rulec.source.model import RuleTable, Template
+from rulec.source.model import RuleTable, Template, note_label
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation, Name
 from rulec.source.tags import find_in_tags
@@ -21,82 +22,76 @@ from rulec_runtime.errors import RulecError
 _TABLE_MARK = "\x00"
 _COST_OF_DECIDING = 1000
 _ELLIPSIS = Text.of("…")
-_BLANK_LINE = re.compile(r"\n\s*\n")
-_RULE_LINE = re.compile(r"(\|\s*:?-{3,}:?\s*)+\|")
-_UNESCAPED_BAR = re.compile(r"(?<!\\)\|")
+_SYMBOLS = "*†‡§¶#"
+
+
+class HeldTable(NamedTuple):
+    """A table of the logic, with the provision whose names, references and notes its cells use."""
+
+    provision: Provision
+    table: RuleTable
 
 
 class Facts(Protocol):
     """What text may know of the logic."""
 
     def printable(self, provision: Provision, name: str) -> Any:
-        """A table, or a value made by `figures.printable`. `name` may be `scope.name`. Raises Unprintable."""
+        """A `HeldTable`, or a value made by `figures.printable`. `name` may be `scope.name`. Raises Unprintable."""
 
     def is_scope(self, provision: Provision, name: str) -> bool: ...
 
     def decide(self, provision: Provision, decision: str, given: Mapping[str, Any]) -> dict[str, Any]: ...
 
 
-def grid(table: RuleTable) -> Table:
-    """A table of the logic as it is printed."""
-    headings = tuple(map(Cell.of, table.headings))
-    body = [tuple(map(Cell.of, row.printed)) for row in table.rows]
-    if table.across is None:
-        return Table((headings, *body))
-    bands = [Cell.of(band.span.words) for band in table.across.bands]
-    over = (*(Cell() for _ in headings), Cell.of(table.across.heading, len(bands)))
-    return Table((over, (*headings, *bands), *body), header_rows=2)
-
-
-def _typed_grid(lines: list[str]) -> Table:
-    """A table that is only text. A rule line ends its headings."""
-    rows: list[Row] = []
-    header_rows = 0
-    for line in lines:
-        if _RULE_LINE.fullmatch(line):
-            header_rows = len(rows)
-        else:
-            rows.append(_typed_row(line))
-    return Table(tuple(rows), header_rows)
-
-
-def _is_typed_row(line: str) -> bool:
-    return len(line) > 1 and line.startswith("|") and line.endswith("|")
-
-
-def _typed_row(line: str) -> Row:
-    """The cells between a line's bars. A `<` joins a cell to the one before."""
-    cells: list[Cell] = []
-    for text in _UNESCAPED_BAR.split(line[1:-1]):
-        if text.strip() == "<" and cells:
-            cells[-1] = cells[-1].widened()
-        else:
-            cells.append(Cell.of(" ".join(text.replace("\\|", "|").split())))
-    return tuple(cells)
-
-
 def stub(provision: Provision) -> Stub:
     # Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph.
-    return Stub(provision.id, provision.label, _ELLIPSIS if provision.content.heading else NO_TEXT)
+    heading = _ELLIPSIS if provision.content.heading else NO_TEXT
+    return Stub(provision.id, provision.label, heading, shows_label=provision.content.labelled)
 
 
 class RuleText:
     """Prints the provisions of one version. Faults in their tags go to `report`."""
 
-    def __init__(self, snapshot: Snapshot, facts: Facts, report: Report) -> None:
+    def __init__(self, snapshot: Snapshot, facts: Facts, report: Report, note_marks: str = "figures") -> None:
         self.snapshot = snapshot
         self.facts = facts
         self.report = report
+        self._note_marks = note_marks
+        self._numbers: dict[str, dict[str, int]] = {}  # Of notes, by the provision that holds their series.
+        self._tables_in_progress: set[tuple[str, str]] = set()
 
     def passage(self, id: str, only: Collection[str] | None = None) -> Passage:
         """A provision and all under it. If `only` is given, any other is a stub."""
         provision = self.snapshot[id]
         if only is not None and id not in only:
-            return stub(provision)
+            return replace(stub(provision), label=self.label(provision))
         own = self.own(provision)
         if not provision.children:
             return own
-        return replace(own, children=tuple(self.passage(child, only) for child in provision.children))
+        held = sorted((note.id for note in self.snapshot.notes(provision)), key=self._number)
+        return replace(
+            own,
+            children=tuple(self.passage(child, only) for child in provision.children if child not in held),
+            notes=tuple(self.passage(note, only) for note in held),
+        )
+
+    def label(self, provision: Provision) -> str:
+        """The label that prints. A note's is its mark."""
+        if not provision.is_note:
+            return provision.label
+        number = self._number(provision.id)
+        if self._note_marks == "symbols":
+            repeats, position = divmod(number - 1, len(_SYMBOLS))
+            return _SYMBOLS[position] * (repeats + 1)
+        return counter(number, "a" if self._note_marks == "letters" else "1")
+
+    def _number(self, note: str) -> int:
+        holder = notes.series_holder(self.snapshot, note)
+        if holder is None:
+            return 1
+        if holder.id not in self._numbers:
+            self._numbers[holder.id] = notes.numbers(self.snapshot, holder)
+        return self._numbers[holder.id][note]
 
     def own(self, provision: Provision) -> Passage:
         """A provision's own words, without those under it."""
@@ -105,10 +100,11 @@ class RuleText:
         heading = [block.text for block in heading_blocks if isinstance(block, Paragraph)]
         return Passage(
             provision.id,
-            provision.label,
+            self.label(provision),
             heading=Text.join(heading, " ") if heading else NO_TEXT,
             blocks=self.blocks(provision, content.text),
             closing=self.blocks(provision, content.closing),
+            shows_label=content.labelled,
         )
 
     def blocks(self, provision: Provision, template: Template | None) -> tuple[Block, ...]:
@@ -116,20 +112,33 @@ class RuleText:
         if template is None:
             return ()
         tables: dict[str, Table] = {}
-        text = self._render(provision, template, tables) if template.live else template.source
-        blocks: list[Block] = []
-        for paragraph in _BLANK_LINE.split(text):
-            lines = [line.strip() for line in paragraph.strip().split("\n")]
-            if lines[0] in tables:
-                blocks.append(tables[lines[0]])
-            elif all(map(_is_typed_row, lines)):
-                blocks.append(_typed_grid(lines))
-            elif paragraph.strip():
-                blocks.append(Paragraph.of(" ".join(paragraph.split())))
-        return tuple(blocks)
+        return self._reader(provision).blocks(self._render(provision, template, tables), tables)
+
+    def grid(self, held: HeldTable) -> Table:
+        """A table of the logic as it is printed."""
+        provision, table = held
+        key = provision.id, table.name.name
+        if key in self._tables_in_progress:
+            self._report(
+                provision, table.name.span, Unprintable("a cell of this table prints the table", code="cycle")
+            )
+            return Table(((Cell(),),))
+        self._tables_in_progress.add(key)
+        rows = [[self._render(provision, cell, {}) for cell in row] for row in table.grid]
+        self._tables_in_progress.remove(key)
+        return self._reader(provision).table(rows, table.header_rows)
+
+    def _reader(self, provision: Provision) -> BlockReader:
+        def mark(name: str) -> tuple[str, str]:
+            note = notes.named(self.snapshot, name, provision.id)
+            return (note.id, self.label(note)) if note else (name, "?")
+
+        return BlockReader(mark)
 
     def _render(self, provision: Provision, template: Template, tables: dict[str, Table]) -> str:
         """Fills in the tags. Each table is put in `tables`, by the mark that stands for it in the text."""
+        if not template.live:
+            return template.source
         from rulec.prose.sandbox import Budget, render
 
         budget = Budget()
@@ -166,9 +175,9 @@ class RuleText:
                 self._report(provision, name.span, problem)
                 is_sound = False
                 continue
-            if isinstance(value, RuleTable):
+            if isinstance(value, HeldTable):
                 mark = f"{_TABLE_MARK}{len(tables)}"
-                tables[mark] = grid(value)
+                tables[mark] = self.grid(value)
                 value = f"\n\n{mark}\n\n"
             head, _, member = name.name.partition(".")
             if member:
@@ -201,4 +210,10 @@ class RuleText:
     def reference(self, provision: Provision, cited: Citation) -> str:
         """The words that a `cite` tag prints."""
         link = provision.link(cited)
-        return citations.reference(self.snapshot, link, provision.id) if link else cited.text
+        if link is None:
+            return cited.text
+        words = citations.reference(self.snapshot, link, provision.id)
+        target = self.snapshot.get(link.target)
+        if target and target.is_note:
+            return words.removesuffix(target.label) + note_label(self.label(target))
+        return words

@@ -44,11 +44,22 @@ def claim(english: English, written: syntax.Definition) -> Phrase:
     return fill("It must always be true that {}", holds)
 
 
+def assumption(english: English, written: syntax.Definition) -> Phrase:
+    holds = english.closing_condition(written.value)
+    if written.condition:
+        return fill(
+            "Whenever {}, it is assumed that {}", english.condition(written.condition, Looseness.CHAIN), holds
+        )
+    return fill("It is assumed that {}", holds)
+
+
 def _limits(english: English, limits: Iterable[tuple[str, syntax.Node]]) -> list[Phrase]:
     return [fill(LIMITS[test] + " {}", english.value(edge)) for test, edge in limits]
 
 
 def band(english: English, subject: syntax.Node, written: syntax.Band) -> Phrase:
+    if written.condition:
+        return english.condition(written.condition, Looseness.CHAIN)
     named = english.value(subject, Looseness.ARITHMETIC)
     if written.is_rest:
         return fill("{} is anything that the table does not otherwise cover", named)
@@ -73,12 +84,22 @@ def table(english: English, written: model.RuleTable) -> Iterator[Phrase]:
         bands = [band(english, *pair) for pair in zip(written.subjects, row.bands, strict=True)]
         stated = joined(results, "and")
         yield fill("Where {}, {}", joined(bands, "and"), stated) if bands else stated
+    if written.best:
+        most = "highest" if written.best.is_highest else "lowest"
+        yield fill(
+            f"Where several rows qualify, the one with the {most} {{}} applies", term(written.best.rule)
+        )
+    if written.is_marginal:
+        yield fill("Each rate applies only to the part that falls in its row, and the table gives the total")
 
 
 def _cells(english: English, across: model.Across, values: Iterable[syntax.Node]) -> Phrase:
+    def tests(column: tuple[syntax.Band, ...]) -> Phrase:
+        return joined([band(english, *pair) for pair in zip(across.subjects, column, strict=True)], "and")
+
     cells = (
-        fill("{} if {}", english.value(value, Looseness.ARITHMETIC), band(english, across.subject, column))
-        for column, value in zip(across.bands, values, strict=True)
+        fill("{} if {}", english.value(value, Looseness.ARITHMETIC), tests(column))
+        for column, value in zip(across.columns, values, strict=True)
     )
     return fill("{} is{}", term(across.defines.name.name), tabulated(":", cells))
 
@@ -136,4 +157,6 @@ def statements(english: English, content: model.Content) -> dict[str, list[Phras
         found[f"decision {name}"] = [_decision(english, decision)]
     for number, promised in enumerate(content.claims):
         found[f"claim {number}"] = [claim(english, promised.definition)]
+    for number, assumed in enumerate(content.assumes):
+        found[f"assumption {number}"] = [assumption(english, assumed.definition)]
     return found

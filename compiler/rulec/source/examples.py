@@ -2,7 +2,7 @@
 
 from rulec.source import fields, model
 from rulec.source.positions import Report, Span
-from rulec.source.yaml_tree import Mapping, Tree, plain
+from rulec.source.tree import Mapping, Tree, plain
 
 _EXPECTATIONS = ("expect", "includes", "excludes", "filing_says")
 

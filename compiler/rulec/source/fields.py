@@ -8,7 +8,7 @@ from typing import Any
 from rulec.source import syntax
 from rulec.source.parser import parse
 from rulec.source.positions import Report, Scalar, Span
-from rulec.source.yaml_tree import Mapping, Sequence, Tree
+from rulec.source.tree import Mapping, Sequence, Tree
 from rulec_runtime.errors import RulecError
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type
@@ -57,10 +57,15 @@ def provisions(tree: Tree) -> Iterator[tuple[Span, Tree]]:
     return entries(tree.values.get("provisions") if isinstance(tree, Mapping) else None)
 
 
-def parsed(span: Span, start: str, report: Report) -> Any:
+def notes(tree: Tree) -> Iterator[tuple[Span, Tree]]:
+    """The name and the keys of each note that a change or a provision holds."""
+    return entries(tree.values.get("notes") if isinstance(tree, Mapping) else None)
+
+
+def parsed(span: Span, start: str, report: Report, text: str | None = None) -> Any:
     """The syntax tree, or None after reporting why there is none."""
     try:
-        return parse(span, start)
+        return parse(span, start, text)
     except RulecError as error:
         report.extend(error.diagnostics)
         return None
@@ -122,3 +127,11 @@ def count(span: Span | None, report: Report) -> int | None:
         report.add(span, "bad-value", message, help="write it like 1")
         return None
     return int(span.text)
+
+
+def yes_or_no(span: Span, report: Report) -> bool:
+    if span.words.lower() not in ("yes", "no", "true", "false"):
+        report.add(
+            span, "bad-value", f"this must be yes or no, not `{span.words}`", help="write one of those"
+        )
+    return span.words.lower() not in ("no", "false")

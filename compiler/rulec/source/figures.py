@@ -22,6 +22,8 @@ def figure(span: Span, report: Report) -> syntax.Node:
     if _MAY_BE_DATE.search(span.words):
         with suppress(Misread):
             return syntax.Literal(span, "date", read_value(span.words, Type("date")))
+    if span.format > 1 and (amount := _amount_of_money(span)):
+        return amount
     try:
         if literal := _literal(span):
             return literal
@@ -35,6 +37,15 @@ def figure(span: Span, report: Report) -> syntax.Node:
         report.add(span, "bad-figure", message, help=advice)
         return syntax.Invalid(span)
     return syntax.Literal(span, "text", span.words)
+
+
+def _amount_of_money(span: Span) -> syntax.Literal | None:
+    """Money as a fee schedule prints it, as in `$(0.20)` or `$0.40 per contract`."""
+    with suppress(RulecError):
+        amount, _ = parse(span, "cell")
+        if isinstance(amount, syntax.Literal) and amount.kind == "money":
+            return amount
+    return None
 
 
 def _literal(span: Span) -> syntax.Literal | None:

@@ -1,15 +1,17 @@
 """Reads a filing or a baseline."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from functools import lru_cache
-from typing import cast
 
 from rulec.source import fields, model
-from rulec.source.positions import Report, Scalar, Span
-from rulec.source.provisions import read_content
+from rulec.source.filing_dates import read_date, read_life, read_operative
+from rulec.source.positions import Report, Span
+from rulec.source.provisions import is_repealed, read_content
 from rulec.source.rule_file import read_rule_file, with_citations
-from rulec.source.yaml_tree import Mapping, Tree, start_of
+from rulec.source.tree import Mapping, Tree, start_of
 from rulec_runtime.errors import Diagnostic
 
 
@@ -34,26 +36,25 @@ def _read_filing(data: bytes, name: str) -> tuple[model.Filing | None, list[Diag
 
 
 def _baseline(tree: Mapping, report: Report) -> model.Filing:
+    changes = _changes(tree, report)
+    for dated in (change.operative for change in changes):
+        if dated and dated.span:
+            advice = "put this change in a baseline of its own"
+            report.add(dated.span, "bad-date", "a baseline has one date for all its text", help=advice)
     return model.Filing(
         span=tree.keys["baseline"].span,
         number="",
         title=fields.words_of(tree, "title"),
         status="effective",
-        changes=_changes(tree, report),
-        operative=_dated(tree.values["baseline"], report) or model.Dated(date.min),
+        changes=tuple(replace(change, operative=None) for change in changes),
+        operative=read_date(tree.values["baseline"], report) or model.Dated(date.min),
     )
 
 
 def _filing(tree: Mapping, report: Report) -> model.Filing | None:
     changes = _changes(tree, report)
-    filed = _dated(tree.values.get("filed"), report)
-    approved = _dated(tree.values.get("approved"), report)
-    operative = _dated(tree.values.get("operative"), report)
+    life = read_life(tree, changes, report)
     number = _file_number(tree, report)
-    status = _status(tree, operative, report)
-    if filed and approved and approved.date < filed.date:
-        message = "this was approved before it was filed"
-        report.add(tree.keys["approved"].span, "bad-date", message, help="correct one date")
     amendment = fields.count(fields.span_of(tree, "amendment"), report) or 0
     if not number or not number.text:
         return None
@@ -61,14 +62,23 @@ def _filing(tree: Mapping, report: Report) -> model.Filing | None:
         span=number,
         number=number.text.translate(model.DASHES),
         title=fields.words_of(tree, "title"),
-        status=status,
+        status=life.status,
         changes=changes,
         amendment=amendment,
-        filed=filed,
-        approved=approved,
-        operative=operative,
+        filed=life.filed,
+        approved=life.approved,
+        operative=life.operative,
+        endings=life.endings,
         after=fields.span_of(tree, "after"),
+        drafted_against=_named_filings(tree, "drafted_against"),
+        prevails_over=_named_filings(tree, "prevails_over"),
+        sealed=fields.span_of(tree, "sealed"),
+        acknowledge=read_content(tree, report).acknowledge,
     )
+
+
+def _named_filings(tree: Mapping, key: str) -> tuple[Span, ...]:
+    return tuple(span for span in fields.spans(tree.values.get(key)) if span.text)
 
 
 def _file_number(tree: Mapping, report: Report) -> Span | None:
@@ -77,32 +87,6 @@ def _file_number(tree: Mapping, report: Report) -> Span | None:
         message = f"`{number.text}` is not a file number"
         report.add(number, "bad-value", message, help="write it like SR-EX-2024-001")
     return number
-
-
-def _status(tree: Mapping, operative: model.Dated | None, report: Report) -> model.Status:
-    status = cast(model.Status, fields.words_of(tree, "status") or "draft")
-    if status != "effective" or operative:
-        return status
-    if "operative" not in tree.keys:
-        message = "an effective filing needs an operative date"
-        advice = "add `operative:` with the first day on which it applies"
-        report.add(tree.keys["status"].span, "missing-key", message, help=advice)
-    # With no date it has no place among the effective filings, but its changes can still be checked.
-    return "pending"
-
-
-def _dated(tree: Tree | None, report: Report) -> model.Dated | None:
-    """A date, written alone or with `assumed` and `source`."""
-    if not isinstance(tree, Mapping):
-        day = fields.day(tree.span, report) if isinstance(tree, Scalar) else None
-        return model.Dated(day) if day else None
-    assumed = fields.words_of(tree, "assumed")
-    if "assumed" in tree.values and assumed.lower() in ("", "yes", "no", "true", "false"):
-        report.add(
-            tree.keys["assumed"].span, "bad-value", "`assumed` takes the reason", help="say why this date"
-        )
-    day = fields.day(fields.span_of(tree, "date"), report)
-    return model.Dated(day, assumed, fields.words_of(tree, "source")) if day else None
 
 
 def _changes(tree: Mapping, report: Report) -> tuple[model.Change, ...]:
@@ -118,17 +102,40 @@ def _change(tree: Mapping, report: Report) -> model.Change | None:
     after, before = fields.span_of(tree, "after"), fields.span_of(tree, "before")
     if after and before:
         report.add(before, "bad-value", "give `after` or `before`, not both", help="delete one")
+    is_amendment = verb == "amend"
+    table_edits = _table_edits(tree) if is_amendment else {}
+    repealed_notes = [name for name, note in fields.notes(tree) if is_amendment and is_repealed(note)]
+    restated = _without(
+        _without(tree, "tables", table_edits), "notes", [name.text for name in repealed_notes]
+    )
     return model.Change(
         verb=verb,
         target=start_of(tree.values[verb]).span.stripped(),
-        content=read_content(tree, report, amending=verb == "amend"),
-        provisions=_provisions(tree, report),
+        content=read_content(restated, report, amending=is_amendment),
+        provisions=_provisions(restated, report),
         to=to,
         after=after,
         before=before,
         based_on=fields.span_of(tree, "based_on"),
+        operative=read_operative(tree, report),
         entries=_entry_places(tree),
+        repealed_notes=tuple(repealed_notes),
+        table_edits=table_edits,
     )
+
+
+def _table_edits(change: Mapping) -> dict[str, Tree]:
+    """The tables that an amendment changes in part, each with its key."""
+    return {
+        name.text: Mapping.of(name.scalar, table)
+        for name, table in fields.entries(change.values.get("tables"))
+        if isinstance(table, Mapping) and name.format > 1 and not {"when", "rows"} <= table.keys.keys()
+    }
+
+
+def _without(change: Mapping, key: str, names: Iterable[str]) -> Mapping:
+    entries = change.values.get(key)
+    return change.with_value(key, entries.without(*names)) if isinstance(entries, Mapping) else change
 
 
 def _entry_places(tree: Mapping) -> dict[tuple[str, str], Span]:
@@ -140,7 +147,14 @@ def _entry_places(tree: Mapping) -> dict[tuple[str, str], Span]:
 
 
 def _provisions(tree: Tree, report: Report) -> tuple[model.NewProvision, ...]:
+    """The provisions under one, and then its notes."""
+    labeled = [(label, label.words, child) for label, child in fields.provisions(tree)]
+    for name, note in fields.notes(tree):
+        if not re.fullmatch(r"[\w-]+", name.text):
+            advice = "give it a name of one word, such as `large`; it is numbered when it is printed"
+            report.add(name, "bad-name", f"`{name.text}` cannot be the name of a note", help=advice)
+        labeled.append((name, model.note_label(name.text), note))
     return tuple(
-        model.NewProvision(label, read_content(child, report), _provisions(child, report))
-        for label, child in fields.provisions(tree)
+        model.NewProvision(span, label, read_content(child, report), _provisions(child, report))
+        for span, label, child in labeled
     )

@@ -1,18 +1,26 @@
 """What rule files hold, once they are parsed: settings, filings, changes and the content of provisions."""
 
+import datetime
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, get_args
 
+from rulec.source.markup import NOTE_MARK
 from rulec.source.positions import Span
 from rulec.source.syntax import Band, Citation, Declaration, Definition, Name, Node, Signature
+from rulec.source.tree import Tree
 
-FORMAT = 1
 # The keys within which an amendment replaces single entries. It replaces every other key whole.
 ENTRY_KEYS = ("parameters", "rules", "tables")
+# From format 2 it does so within these too, though each still counts as one part of its provision.
+MERGED_KEYS = ("inputs", "types", "decisions", "acknowledge")
+WORD_KEYS = ("heading", "text", "closing")
+NOTE = "note"
+REPEALED = ("repealed", "null", "~")
 
 TO_BE_WRITTEN = "Write the new text here."
 # Word turns the hyphens of a file number into dashes.
@@ -20,7 +28,16 @@ DASHES = str.maketrans("‐‑–—−", "-----")
 
 Verb = Literal["add", "amend", "repeal", "move"]
 VERBS: tuple[Verb, ...] = get_args(Verb)
-Status = Literal["draft", "pending", "effective", "withdrawn"]
+Ending = Literal["withdrawn", "suspended", "disapproved"]
+ENDINGS: tuple[Ending, ...] = get_args(Ending)
+Status = Literal["draft", "pending", "effective", Ending]
+
+TO_BE_ANNOUNCED = "to be announced"
+# The day of what is to be announced. It sorts after every other, and never comes.
+NO_DAY_YET = date.max
+
+# A key of a provision, such as ("text",), or an entry, such as ("rules", "rate").
+Part = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -32,6 +49,11 @@ class Template:
     names: tuple[Name, ...] = ()
     citations: tuple[Citation, ...] = ()
     live: bool = False
+
+    @property
+    def note_names(self) -> list[str]:
+        """The notes that it has marks of, in order."""
+        return NOTE_MARK.findall(self.source)
 
 
 @dataclass(frozen=True)
@@ -64,34 +86,63 @@ class Rule:
 
 @dataclass(frozen=True)
 class Row:
-    """A row of a table. `values` follows the table's `then` columns, and then the cells of a two-way table."""
+    """A row of a table. `values` follows the table's `then` columns, and then the cells of a two-way table.
+
+    `units` follows `values`, with words such as "per contract".
+    """
 
     span: Span
     printed: tuple[str, ...]
     bands: tuple[Band, ...]
     values: tuple[Node, ...]
+    units: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Across:
-    """The top of a two-way table: what its columns test, and the rule that its cells define."""
+    """The top of a two-way table. Each of its `columns` has a band for each of the `subjects`."""
 
-    heading: str
-    subject: Node
-    bands: tuple[Band, ...]
+    subjects: tuple[Node, ...]
+    columns: tuple[tuple[Band, ...], ...]
     defines: Signature
 
 
 @dataclass(frozen=True)
+class Best:
+    """Of the rows that qualify, the one with the highest or lowest value of a rule wins."""
+
+    span: Span = field(compare=False)
+    is_highest: bool
+    rule: str
+
+
+@dataclass(frozen=True)
 class RuleTable:
-    """A table that defines rules. Its `when` columns test `subjects`, and its `then` columns give `defines`."""
+    """A table that defines rules. Its `when` columns test `subjects`, and its `then` columns give `defines`.
+
+    `grid` is all that it prints, from its `header_rows` down. `wording` is the part of that which is no figure.
+    """
 
     name: Name
-    headings: tuple[str, ...]
+    grid: tuple[tuple[Template, ...], ...]
+    header_rows: int
+    wording: tuple[str, ...]
     subjects: tuple[Node, ...]
     defines: tuple[Signature, ...]
     across: Across | None
     rows: tuple[Row, ...]
+    best: Best | None = None
+    is_marginal: bool = False
+
+    @property
+    def cells(self) -> list[Template]:
+        return [cell for row in self.grid for cell in row]
+
+    @property
+    def lookup(self) -> tuple[Any, ...]:
+        """How it picks its values, apart from its figures."""
+        subjects = self.subjects + self.across.subjects if self.across else self.subjects
+        return subjects, self.best, self.is_marginal
 
     @property
     def signatures(self) -> tuple[Signature, ...]:
@@ -147,13 +198,16 @@ class Content:
     """What a provision says and does.
 
     `written` holds the same keys as plain YAML data. In an amendment it shows which keys are named, and its
-    entries for things repealed are None.
+    entries for things repealed are None. `trees` holds each part as it was typed, an entry together with its key.
     """
 
     written: Mapping[str, Any] = field(default_factory=dict)
+    trees: Mapping[Part, Tree] = field(default_factory=dict, compare=False)
     heading: Template | None = None
     text: Template | None = None
     closing: Template | None = None
+    labelled: bool = True
+    expires: Node | None = None
     scope: Name | None = None
     types: Mapping[str, Declaration] = field(default_factory=dict)
     inputs: Mapping[str, Input] = field(default_factory=dict)
@@ -165,13 +219,16 @@ class Content:
     examples: tuple[Example, ...] = ()
     readings: tuple[Reading, ...] = ()
     claims: tuple[Claim, ...] = ()
+    assumes: tuple[Claim, ...] = ()
     acknowledge: Mapping[str, Span] = field(default_factory=dict)
     # Every reference, under the key or (key, entry) that holds it.
-    citations: Mapping[tuple[str, ...], tuple[Citation, ...]] = field(default_factory=dict)
+    citations: Mapping[Part, tuple[Citation, ...]] = field(default_factory=dict)
 
     @property
     def templates(self) -> tuple[Template, ...]:
-        return tuple(template for template in (self.heading, self.text, self.closing) if template)
+        """Its heading, text and closing, and the cells of its tables that hold tags."""
+        cells = (cell for table in self.tables.values() for cell in table.cells if cell.live)
+        return (*filter(None, (self.heading, self.text, self.closing)), *cells)
 
     @property
     def prose(self) -> tuple[Template, ...]:
@@ -189,7 +246,7 @@ class Content:
     @property
     def declares_names(self) -> bool:
         return self.has_logic or bool(
-            self.parameters or self.inputs or self.decisions or self.types or self.claims
+            self.parameters or self.inputs or self.decisions or self.types or self.claims or self.assumes
         )
 
     @property
@@ -204,6 +261,11 @@ class Content:
 def entry_name(key: str) -> str:
     """The name in an entry's key, without a rule's arguments."""
     return key.partition("(")[0].strip()
+
+
+def bare_citation(written: str) -> str:
+    """A citation under `notwithstanding` or `outranks`, without the word in "paragraph (a)"."""
+    return re.sub(r"(?i)^(sub)?(paragraph|section|clause) (?=\()", "", " ".join(written.split()))
 
 
 def canonical(written: Any) -> str:
@@ -224,24 +286,15 @@ _QUOTES = str.maketrans("“”‘’", "\"\"''")
 
 @dataclass(frozen=True)
 class NewProvision:
-    label: Span
+    span: Span
+    label: str
     content: Content
     provisions: tuple["NewProvision", ...] = ()
 
 
-@dataclass(frozen=True)
-class Change:
-    """One change in a filing. `entries` locates the parameters, rules and tables that an amendment names."""
-
-    verb: Verb
-    target: Span
-    content: Content
-    provisions: tuple[NewProvision, ...] = ()
-    to: Span | None = None
-    after: Span | None = None
-    before: Span | None = None
-    based_on: Span | None = None
-    entries: Mapping[tuple[str, str], Span] = field(default_factory=dict)
+def note_label(name: str) -> str:
+    """The label by which a note is cited. What it prints is its number."""
+    return f"{NOTE} {name}"
 
 
 @dataclass(frozen=True)
@@ -251,6 +304,35 @@ class Dated:
     date: date
     assumed: str = ""
     source: str = ""
+    span: Span | None = field(default=None, compare=False)
+
+    @property
+    def known_date(self) -> datetime.date | None:
+        return None if self.date == NO_DAY_YET else self.date
+
+    def __str__(self) -> str:
+        return str(self.known_date or TO_BE_ANNOUNCED)
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """One change in a filing.
+
+    An amendment's `provisions` are the notes that it names, and `entries` locates its parameters, rules and tables.
+    """
+
+    verb: Verb
+    target: Span
+    content: Content
+    provisions: tuple[NewProvision, ...] = ()
+    to: Span | None = None
+    after: Span | None = None
+    before: Span | None = None
+    based_on: Span | None = None
+    operative: Dated | None = None
+    entries: Mapping[tuple[str, str], Span] = field(default_factory=dict)
+    repealed_notes: tuple[Span, ...] = ()
+    table_edits: Mapping[str, Tree] = field(default_factory=dict)  # Of tables that it does not restate.
 
 
 @dataclass(frozen=True, eq=False)
@@ -267,6 +349,52 @@ class Filing:
     approved: Dated | None = None
     operative: Dated | None = None
     after: Span | None = None
+    endings: Mapping[Ending, Dated] = field(default_factory=dict)
+    drafted_against: tuple[Span, ...] = ()
+    prevails_over: tuple[Span, ...] = ()
+    sealed: Span | None = None
+    acknowledge: Mapping[str, Span] = field(default_factory=dict)
+
+    @property
+    def is_merged(self) -> bool:
+        """Whether it means what its drafter saw. Any other is applied, by its labels, to whatever stands before it."""
+        return bool(self.number) and self.span.format > 1
+
+    @property
+    def is_proposed(self) -> bool:
+        return self.status in ("draft", "pending")
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status in ENDINGS
+
+    @property
+    def end(self) -> date | None:
+        """The first day on which it no longer applies."""
+        return min((ending.date for ending in self.endings.values()), default=None)
+
+    def day_of(self, change: Change) -> date | None:
+        operative = change.operative or self.operative
+        return operative.date if operative else None
+
+    @property
+    def stated_days(self) -> list[date]:
+        """The operative dates of its changes, in order."""
+        days = {day for day in map(self.day_of, self.changes) if day}
+        return sorted(days or ([self.operative.date] if self.operative else []))
+
+    @property
+    def days_in_force(self) -> list[date]:
+        """The days on which its changes took effect, or will. One that ended before its day never did."""
+        if self.status == "effective":
+            return self.stated_days
+        return [day for day in self.stated_days if self.end and day < self.end]
+
+    @property
+    def dates(self) -> dict[str, Dated]:
+        """Each date that it gives, under its key."""
+        given = {"filed": self.filed, "approved": self.approved, "operative": self.operative}
+        return {key: dated for key, dated in (*given.items(), *self.endings.items()) if dated}
 
     @property
     def name(self) -> str:
@@ -299,6 +427,14 @@ class Settings:
     calendar: Span | None = None
     closed: tuple[date, ...] = ()
     gaps: tuple[Gap, ...] = ()
+    complete_through: date | None = None
+    note_marks: str = "figures"
+
+    @property
+    def substance(self) -> list[str]:
+        """The settings that bear on what a version says or decides. Those left as they are by default add nothing."""
+        later = [self.note_marks] if self.note_marks != "figures" else []
+        return [self.market, *sorted(map(str, self.closed)), *later]
 
     @property
     def market(self) -> str:

@@ -26,6 +26,7 @@ _SUBJECTS = {
     ),
     "output": ("output", "an output is the name of a rule, or `rule as other_name`"),
     "declaration": ("type", "a type reads like `money, optional` or `one of buy, sell, default buy`"),
+    "cell": ("cell", "a cell reads like `$0.40`, `$(0.20)` or `$0.40 per contract`"),
     "band": ("band", "a band reads like `less than $25`, `$25 to less than $75` or `$75 or greater`"),
 }
 _EXPECTED_WORDS = {
@@ -45,11 +46,14 @@ def _grammar() -> Lark:
     return Lark(text, parser="lalr", start=list(_SUBJECTS), propagate_positions=True)
 
 
-def parse(span: Span, start: str) -> Any:
-    """The syntax tree for one of the grammar's start symbols. Raises RulecError."""
+def parse(span: Span, start: str, text: str | None = None) -> Any:
+    """The syntax tree for one of the grammar's start symbols. Raises RulecError.
+
+    `text` is the span's own with some of it blanked out.
+    """
     _refuse_misdated(span)
     try:
-        tree = _grammar().parse(span.text.translate(STRAIGHT_QUOTES), start=start)
+        tree = _grammar().parse((text or span.text).translate(STRAIGHT_QUOTES), start=start)
     except UnexpectedInput as error:
         if isinstance(error, UnexpectedToken) and error.token.type == "$END":
             raise _stops_too_soon(error, span, start) from None

@@ -6,13 +6,18 @@ from typing import Any
 
 from rulec_runtime.errors import Diagnostic, RulecError
 
+# The newest format of rule files, in which new ones are written.
+FORMAT = 2
+USE_FORMAT_2 = "change the first line of this file to `format: 2`"
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(eq=False)
 class SourceFile:
-    """The lines of a rule file. `name` is the path shown to the user."""
+    """The lines of a rule file. `name` is the path shown to the user. `format` is set once the file is read."""
 
     name: str
     lines: tuple[str, ...] = field(repr=False)
+    format: int = 1
 
     def diagnostic(self, line: int, column: int, code: str, message: str, **details: Any) -> Diagnostic:
         """A fault in this file. `line` and `column` count from 0, as YAML's marks do."""
@@ -30,6 +35,13 @@ class Scalar:
     line: int
     column: int
     style: str = ""
+    end: tuple[int, int] = (0, 0)
+    is_derived: bool = False  # Its text is not what the file has at that place.
+
+    def saying(self, text: str) -> "Scalar":
+        """Other text in this one's place, for a value that rulec has worked out. It is in the newest format."""
+        file = self.file if self.file.format == FORMAT else replace(self.file, format=FORMAT)
+        return Scalar(text, file, self.line, self.column, "|" if "\n" in text else "", is_derived=True)
 
     @property
     def span(self) -> "Span":
@@ -56,11 +68,21 @@ class Span:
         return self.scalar.text[self.start : self.end]
 
     @property
+    def format(self) -> int:
+        """The format of its file, which decides how it is read."""
+        return self.scalar.file.format
+
+    @property
     def words(self) -> str:
         return " ".join(self.text.split())
 
     def part(self, start: int, end: int) -> "Span":
         return Span(self.scalar, self.start + start, self.start + end)
+
+    def find(self, words: str) -> "Span":
+        """The first place where these words stand, or else the whole."""
+        start = self.text.find(words)
+        return self.part(start, start + len(words)) if start >= 0 else self
 
     def stripped(self) -> "Span":
         text = self.text
@@ -77,6 +99,8 @@ class Span:
     def locate(self) -> tuple[int, int]:
         """The line and column, from 0. Folding changes only white space, so all other characters are matched up."""
         scalar, lines = self.scalar, self.scalar.file.lines
+        if scalar.is_derived:
+            return scalar.line, scalar.column
         line, column = scalar.text_start
         found = scalar.line, scalar.column
         before = "".join(scalar.text[: self.start].split())

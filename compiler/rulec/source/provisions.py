@@ -1,7 +1,7 @@
 """Reads the keys of a provision into its `Content`."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import fields as dataclass_fields
 from dataclasses import is_dataclass
 from typing import Any
@@ -14,26 +14,56 @@ from rulec.source.model import entry_name
 from rulec.source.positions import Report, Scalar, Span
 from rulec.source.tables import read_table
 from rulec.source.templates import read_template
-from rulec.source.yaml_tree import Mapping, Sequence, Tree, plain, start_of
-
-_REPEALED = ("repealed", "null", "~")
+from rulec.source.tree import Mapping, Sequence, Tree, plain, start_of
 
 
 def read_content(tree: Tree, report: Report, amending: bool = False) -> model.Content:
     parts: dict[str, Any] = {}
     written: dict[str, Any] = {}
-    citations: dict[tuple[str, ...], tuple[syntax.Citation, ...]] = {}
+    typed: dict[model.Part, Tree] = {}
+    citations: dict[model.Part, tuple[syntax.Citation, ...]] = {}
     for key, value in _keys_of(tree).items():
         if key in _ENTRY_READERS:
             parts[key], written[key] = _read_entries(key, value, report, amending)
             citations |= {(key, name): _citations(entry) for name, entry in parts[key].items()}
+            typed |= _entry_trees(key, value, parts[key])
         elif key in _READERS:
-            parts[key] = _READERS[key](value, report)
-            written[key] = plain(value)
+            is_merged = amending and key in model.MERGED_KEYS and start_of(value).file.format > 1
+            kept = without_repealed(value) if is_merged and isinstance(value, Mapping) else value
+            parts[key] = _READERS[key](kept, report)
+            written[key] = parts[key].source if key in model.WORD_KEYS else plain(value)
             citations[key,] = _citations(parts[key])
-            if isinstance(parts[key], model.Template):
-                written[key] = parts[key].source
-    return model.Content(written, **parts, citations=citations)
+            typed[key,] = value
+    return model.Content(written, typed, **parts, citations=citations)
+
+
+def read_parts(parts: dict[model.Part, Tree], report: Report) -> model.Content:
+    """The content that has these parts, each given as in `Content.trees`."""
+    keys: dict[str, Tree] = {}
+    for (key, *_), tree in parts.items():
+        earlier = keys.get(key)
+        keys[key] = (
+            earlier.updated(tree) if isinstance(earlier, Mapping) and isinstance(tree, Mapping) else tree
+        )
+    if not keys:
+        return model.Content()
+    return read_content(Mapping(start_of(next(iter(keys.values()))), keys), report)
+
+
+def is_repealed(value: Tree) -> bool:
+    return isinstance(value, Scalar) and not value.style and value.text in model.REPEALED
+
+
+def without_repealed(entries: Mapping) -> Mapping:
+    return entries.without(*(name for name, value in entries.values.items() if is_repealed(value)))
+
+
+def _entry_trees(key: str, tree: Tree, read: Container[str]) -> dict[model.Part, Tree]:
+    return {
+        (key, entry_name(name.text)): Mapping.of(name.scalar, value)
+        for name, value in fields.entries(tree)
+        if entry_name(name.text) in read
+    }
 
 
 def _keys_of(tree: Tree) -> dict[str, Tree]:
@@ -53,6 +83,8 @@ def _pieces(part: Any) -> Iterable[Any]:
         return part.values()
     if isinstance(part, tuple):
         return part
+    if isinstance(part, model.Template):
+        return part.citations
     if is_dataclass(part) and not isinstance(part, Span | model.Example):
         return [getattr(part, field.name) for field in dataclass_fields(part)]
     return ()
@@ -68,7 +100,7 @@ def _read_entries(
         name = entry_name(span.text)
         if name in parts:
             report.add(span, "duplicate-key", f"`{name}` is given twice", help="rename or delete one")
-        elif amending and isinstance(value, Scalar) and not value.style and value.text in _REPEALED:
+        elif amending and is_repealed(value):
             written[span.text] = None
         elif key == "tables" and not isinstance(value, Mapping):
             message = "a table needs `when`, `then` and `rows`"
@@ -163,10 +195,7 @@ def _preference(tree: Tree | None, report: Report) -> model.Preference | None:
 
 
 def _cited(tree: Tree | None) -> tuple[syntax.Citation, ...]:
-    return tuple(
-        syntax.Citation(span, re.sub(r"(?i)^(sub)?(paragraph|section|clause) (?=\()", "", span.words))
-        for span in fields.spans(tree)
-    )
+    return tuple(syntax.Citation(span, model.bare_citation(span.text)) for span in fields.spans(tree))
 
 
 def _acknowledged(name: Span, tree: Tree, report: Report) -> Span:
@@ -175,6 +204,24 @@ def _acknowledged(name: Span, tree: Tree, report: Report) -> Span:
             name, "bad-value", "an acknowledgement needs a reason", help="say why the warning does not matter"
         )
     return name
+
+
+def _statements(tree: Tree, report: Report) -> tuple[model.Claim, ...]:
+    return tuple(
+        model.Claim(sentence, fields.definition(start_of(value).span, report))
+        for sentence, value in fields.entries(tree)
+    )
+
+
+def _expiry(tree: Tree, report: Report) -> syntax.Node | None:
+    """A date or a parameter's name. An amendment takes it away with `repealed`."""
+    span = start_of(tree).span.stripped()
+    if not span.text or is_repealed(tree):
+        return None
+    if re.fullmatch(r"[A-Za-z]\w*", span.text):
+        return fields.name(span, report)
+    day = fields.day(span, report)
+    return syntax.Literal(span, "date", day) if day else None
 
 
 def _template(tree: Tree, report: Report) -> model.Template:
@@ -198,6 +245,8 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "heading": _template,
     "text": _template,
     "closing": _template,
+    "labelled": lambda tree, report: fields.yes_or_no(start_of(tree).span, report),
+    "expires": _expiry,
     "scope": lambda tree, report: next((fields.name(span, report) for span in fields.spans(tree)), None),
     "types": _by_name(lambda _, tree, report: _declaration(tree, report)),
     "inputs": _by_name(_input),
@@ -205,9 +254,7 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "notwithstanding": lambda tree, _: _cited(tree),
     "examples": _each(read_example),
     "readings": _each(_reading),
-    "claims": lambda tree, report: tuple(
-        model.Claim(name, fields.definition(start_of(value).span, report))
-        for name, value in fields.entries(tree)
-    ),
+    "claims": _statements,
+    "assumes": _statements,
     "acknowledge": _by_name(_acknowledged),
 }

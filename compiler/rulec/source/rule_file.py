@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from rulec import trees
 from rulec.source import fields, model
-from rulec.source.positions import Report
+from rulec.source.positions import FORMAT, Report
 from rulec.source.schema import validate
-from rulec.source.yaml_tree import Mapping, Tree, read_tree
+from rulec.source.tree import Mapping, Tree
+from rulec.source.yaml_tree import read_tree
 from rulec_runtime.errors import Diagnostic
 
 
@@ -24,6 +25,7 @@ def read_rule_file(data: bytes, name: str, report: Report, *, is_settings: bool 
         return None
     if _is_newer_format(tree, report):
         return None
+    tree.start.file.format = 1 if fields.words_of(tree, "format") == "1" else FORMAT
     # Citations are looked up in the file as written, before validation prunes it.
     outline = _outline(tree)
     kind = "baseline" if "baseline" in tree.values else "filing"
@@ -39,8 +41,8 @@ def with_citations(diagnostics: Iterable[Diagnostic], tree: Mapping) -> Iterator
 
 def _is_newer_format(tree: Mapping, report: Report) -> bool:
     version = fields.span_of(tree, "format")
-    if version and re.fullmatch(r"[0-9]{1,9}", version.text) and int(version.text) > model.FORMAT:
-        message = f"this file is in format {version.text}, and this rulec reads up to format {model.FORMAT}"
+    if version and re.fullmatch(r"[0-9]{1,9}", version.text) and int(version.text) > FORMAT:
+        message = f"this file is in format {version.text}, and this rulec reads up to format {FORMAT}"
         report.add(version, "newer-format", message, help="upgrade rulec to open it")
         return True
     return False
@@ -59,13 +61,15 @@ def _outline(tree: Mapping) -> list[_Start]:
         _Start(change.start.line, "".join(fields.words_of(change, verb) for verb in model.VERBS), change)
         for change in fields.mappings(tree.values.get("changes"))
     ]
-    return list(trees.top_down(changes, _starts_under))
+    return sorted(trees.top_down(changes, _starts_under), key=lambda start: start.line)
 
 
 def _starts_under(parent: _Start) -> Iterator[_Start]:
     for label, child in fields.provisions(parent.tree):
         separator = "" if label.text.startswith("(") else ", "
         yield _Start(label.scalar.line, parent.citation + separator + label.text, child)
+    for name, note in fields.notes(parent.tree):
+        yield _Start(name.scalar.line, f"{parent.citation}, {model.note_label(name.text)}", note)
 
 
 def _cited(diagnostics: Iterable[Diagnostic], outline: list[_Start]) -> Iterator[Diagnostic]:

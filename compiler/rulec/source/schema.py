@@ -11,14 +11,15 @@ from jsonschema import Draft202012Validator, ValidationError
 from rulec import trees
 from rulec.source.positions import Report
 from rulec.source.schema_messages import Violation, explain
-from rulec.source.yaml_tree import Mapping, Sequence, Tree, plain
+from rulec.source.tree import Mapping, Sequence, Tree, plain, start_of
 
 SCHEMA_PATH = Path(__file__).with_name("schema.json")
 
 
 def validate(tree: Tree, kind: str, report: Report) -> None:
     """Reports each fault and prunes it from `tree`, so that later stages can check the rest."""
-    violations = [_located(error, tree) for error in _validator(kind).iter_errors(plain(tree))]
+    format = start_of(tree).file.format
+    violations = [_located(error, tree) for error in _validator(kind, format).iter_errors(plain(tree))]
     for violation in violations:
         explain(violation, report)
     for violation in violations:
@@ -26,14 +27,27 @@ def validate(tree: Tree, kind: str, report: Report) -> None:
 
 
 @cache
-def _validator(kind: str) -> Draft202012Validator:
+def _validator(kind: str, format: int) -> Draft202012Validator:
     definitions = json.loads(SCHEMA_PATH.read_text(encoding="utf-8"))["$defs"]
     # Looking references up takes most of jsonschema's time. Tying them in first gives a cyclic schema.
     schemas = [part for part in trees.bottom_up([definitions], _json_parts) if isinstance(part, dict)]
     for schema in schemas:
         while "$ref" in schema:
             schema.update(definitions[schema.pop("$ref").rpartition("/")[2]])
+    for schema in schemas:
+        _set_newer_keys_apart(schema, format)
     return Draft202012Validator(definitions[kind])
+
+
+def _set_newer_keys_apart(schema: dict[str, Any], format: int) -> None:
+    """Moves the keys that came after a format from `properties` to `newer`, which only the messages read."""
+    keys = schema.get("properties", {})
+    newer = [key for key, described in keys.items() if described.get("since", 1) > format]
+    if newer:
+        schema["properties"] = {key: described for key, described in keys.items() if key not in newer}
+        schema["newer"] = newer
+    if format == 1:
+        schema.update(schema.get("in format 1", {}))
 
 
 def _json_parts(value: Any) -> Iterable[Any]:

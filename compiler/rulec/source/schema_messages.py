@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from rulec.source.model import VERBS
-from rulec.source.positions import Report, Scalar, Span
-from rulec.source.yaml_tree import Mapping, Tree, start_of
+from rulec.source.positions import USE_FORMAT_2, Report, Scalar, Span
+from rulec.source.tree import Mapping, Tree, start_of
 from rulec_runtime.phrasing import did_you_mean, listed
 
 _SHAPES = {"object": "a set of `key: value` lines", "array": "a list, with `-` before each item"}
@@ -53,8 +53,8 @@ def explain(violation: Violation, report: Report) -> None:
         case "anyOf", _:
             # A change that is not a mapping is also reported for its shape.
             pass
-        case (("minProperties" | "maxProperties"), _):
-            message = f"{violation.subject} must have exactly one entry"
+        case "minProperties", _:
+            message = f"{violation.subject} must have an entry"
             report.add(violation.place, "bad-value", message, help=violation.schema["description"])
         case _:
             _wrong_shape(violation, report)
@@ -63,6 +63,9 @@ def explain(violation: Violation, report: Report) -> None:
 def _unknown_keys(violation: Violation, mapping: Mapping, report: Report) -> None:
     known = violation.schema["properties"]
     for key in violation.unknown_keys:
+        if key in violation.schema.get("newer", ()):
+            report.add(mapping.keys[key].span, "newer-key", f"`{key}` needs format 2", help=USE_FORMAT_2)
+            continue
         advice = did_you_mean(key, known, f"the keys here are {listed(known)}")
         if key == "provisions" and "amend" in known:
             advice = "give each provision under it an `amend` or `add` of its own"
@@ -81,6 +84,9 @@ def _missing_keys(violation: Violation, mapping: Mapping, report: Report) -> Non
 
 
 def _wrong_word(violation: Violation, scalar: Scalar, report: Report) -> None:
+    if scalar.text in violation.schema.get("newer", ()):
+        report.add(scalar.span, "newer-key", f"`{scalar.text}` needs format 2", help=USE_FORMAT_2)
+        return
     allowed = [word for word in violation.schema["enum"] if isinstance(word, str)]
     message = f"{violation.subject} must be {listed(allowed, 'or')}, not `{scalar.text}`"
     report.add(scalar.span, "bad-value", message, help=did_you_mean(scalar.text, allowed, "use one of those"))

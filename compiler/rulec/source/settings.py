@@ -5,7 +5,7 @@ from datetime import date
 from rulec.source import fields, model
 from rulec.source.positions import Report
 from rulec.source.rule_file import read_rule_file
-from rulec.source.yaml_tree import Mapping
+from rulec.source.tree import Mapping
 
 
 def read_settings(data: bytes, name: str, report: Report) -> model.Settings | None:
@@ -20,6 +20,8 @@ def read_settings(data: bytes, name: str, report: Report) -> model.Settings | No
         calendar=fields.span_of(tree, "calendar"),
         closed=tuple(filter(None, closed)),
         gaps=tuple(_gap(gap, report) for gap in fields.mappings(tree.values.get("gaps"))),
+        note_marks=fields.words_of(tree, "note_marks") or "figures",
+        complete_through=fields.day(fields.span_of(tree, "complete_through"), report),
     )
 
 

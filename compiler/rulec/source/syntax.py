@@ -145,9 +145,10 @@ class Signature(Node):
 class Band(Node):
     """Holds when every limit holds and, if it has members, the value is one of them.
 
-    One that `is_rest` holds only what no other band does.
+    One that `is_rest` holds only what no other band does. One with a `condition` holds when that does.
     """
 
     limits: tuple[tuple[str, Node], ...] = ()
     members: tuple[Node, ...] = ()
     is_rest: bool = False
+    condition: Node | None = None

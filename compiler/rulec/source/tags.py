@@ -7,7 +7,7 @@ from rulec.source.positions import Span
 
 TAG = re.compile(r"\{\{.*?\}\}|\{%.*?%\}", re.DOTALL)
 RAW = r"\{%-?\s*raw\s*-?%\}.*?\{%-?\s*endraw\s*-?%\}"
-_MARKUP = re.compile(rf"{RAW}|{TAG.pattern}|\{{#.*?#\}}", re.DOTALL)
+JINJA = re.compile(rf"{RAW}|{TAG.pattern}|\{{#.*?#\}}", re.DOTALL)
 _QUOTED_OR_GROUPED = re.compile(
     r"""["“][^"”]*["”]|['‘][^'’]*['’]|(?P<figure>(?<![\w.])\d{1,3}(?:,\d{3})+(?!\d))"""
 )
@@ -30,12 +30,12 @@ def outside_tags(span: Span) -> str:
 
 def comments(span: Span) -> list[Span]:
     """What Jinja takes for comments, from `{#` to `#}`."""
-    return [span.part(*found.span()) for found in _MARKUP.finditer(span.text) if found[0].startswith("{#")]
+    return [span.part(*found.span()) for found in JINJA.finditer(span.text) if found[0].startswith("{#")]
 
 
 def split_figures(span: Span) -> Iterator[Span]:
     """The figures in tags that a comma cuts in two, such as 1,000. One in quotation marks is whole."""
-    for tag in _MARKUP.finditer(span.text):
+    for tag in JINJA.finditer(span.text):
         if TAG.fullmatch(tag[0]) and not re.fullmatch(RAW, tag[0], re.DOTALL):
             for found in _QUOTED_OR_GROUPED.finditer(span.text, *tag.span()):
                 if found["figure"]:

@@ -5,6 +5,7 @@ import re
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
 from rulec import trees
+from rulec.source import markup
 from rulec.source.model import Template
 from rulec.source.parser import STRAIGHT_QUOTES
 from rulec.source.positions import Report, Span
@@ -18,7 +19,19 @@ _LITERAL_HELP = "to print such characters as they are, put {% raw %} before them
 
 
 def read_template(span: Span, report: Report) -> Template:
-    text = _with_blank_lines(span)
+    text = with_blank_lines(span)
+    return _template(span, markup.internal(text) if span.format > 1 else text, report)
+
+
+def read_cell_template(span: Span, words: str, report: Report) -> Template:
+    """What a cell of a logic table prints. In format 1 that is its words, whatever they hold."""
+    if span.format == 1:
+        return Template(span, words)
+    return _template(span, markup.internal_cell(words), report)
+
+
+def _template(span: Span, text: str, report: Report) -> Template:
+    _check_styles(span, text, report)
     if not re.search(r"\{[{%#]", text):
         return Template(span, text)
     source = re.sub(rf"{RAW}|{TAG.pattern}", _straightened, text, flags=re.DOTALL)
@@ -34,7 +47,19 @@ def read_template(span: Span, report: Report) -> Template:
     )
 
 
-def _with_blank_lines(span: Span) -> str:
+def _check_styles(span: Span, text: str, report: Report) -> None:
+    """Reports a style that is opened and not closed, or the other way round."""
+    for name in ("b", "i", "sup", "sub"):
+        opening, closing = f"<{name}>", f"</{name}>"
+        signs = markup.STYLE_TAGS[opening] + markup.STYLE_TAGS[closing]
+        unpaired = "".join(re.findall(f"[{signs}]", text)).replace(signs, "")
+        if unpaired:
+            tag, partner = (opening, closing) if unpaired[0] == signs[0] else (closing, opening)
+            advice = f"add it; to print `{tag}` itself, put a backslash before it"
+            report.add(span.find(tag), "unclosed-style", f"a `{tag}` here has no `{partner}`", help=advice)
+
+
+def with_blank_lines(span: Span) -> str:
     """The text with a blank line between its paragraphs."""
     if span.scalar.style == "|":
         return span.text

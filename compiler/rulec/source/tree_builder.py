@@ -11,18 +11,19 @@ from typing import Any
 from lark import Token, Tree
 
 from rulec.source import syntax
-from rulec.source.positions import Span
+from rulec.source.positions import USE_FORMAT_2, Span
 from rulec.source.syntax import Band, Declaration, Literal, Name, Node, Operation
 from rulec_runtime import limits as run_limits
 from rulec_runtime.arithmetic import multiply, subtract
-from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS
+from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS, Kind
 
 _SPELLINGS = {
-    "<": "less than|fewer than|below|under|before",
+    "<": "less than|fewer than|below|under|before|prior to",
     "<=": "≤|at most|up to|up to and including|less than or equal to|fewer than or equal to|no more than|not more than"
-    "|no greater than|not greater than",
-    ">": "more than|greater than|above|over|after",
-    ">=": "≥|at least|more than or equal to|greater than or equal to|no less than|not less than",
+    "|no greater than|not greater than|at or below|at or before|on or before|equal to or less than|no later than",
+    ">": "more than|greater than|above|over|after|in excess of|exceeds|exceeding",
+    ">=": "≥|at least|more than or equal to|greater than or equal to|no less than|not less than|no fewer than"
+    "|at or above|at or after|on or after|equal to or greater than|equal to or more than|no earlier than",
     "==": "=",
     "!=": "≠|<>",
     "-": "−|–",
@@ -31,6 +32,12 @@ _SPELLINGS = {
     "multiple_of": "multiple of|a multiple of",
 }
 _OPERATORS = {word: operator for operator, words in _SPELLINGS.items() for word in words.split("|")}
+# By the first two letters of the word: what it multiplies a figure by, and the kind that this gives.
+_SCALES: dict[str, tuple[Decimal, Kind | None]] = {
+    **{"th": (Decimal(10**3), None), "mi": (Decimal(10**6), None), "bi": (Decimal(10**9), None)},
+    **dict.fromkeys(("ce", "¢"), (Decimal("0.01"), "money")),
+    **dict.fromkeys(("ba", "bp"), (Decimal("0.0001"), "percent")),
+}
 
 
 def build(tree: Any, source: Span) -> Any:
@@ -185,9 +192,46 @@ def _with_choices(declared: Declaration, more: tuple[Name, ...]) -> Declaration:
     return replace(declared, choices=declared.choices + more)
 
 
-def _trailing_limit(_span: Span, edge: Node, words: Token) -> Limit:
+def _trailing_limit(_span: Span, edge: Node, words: Token, *_unit: Token) -> Limit:
     last = words.lower().split()[-1]
     return ("<=" if last in ("less", "fewer", "below", "under", "lower", "earlier") else ">=", edge)
+
+
+def _scaled(span: Span, figure: Node, word: Token) -> Literal:
+    """A figure with a word that multiplies it, as in `1.5 million` or `40 cents`."""
+    factor, kind = _SCALES[word.lower()[:2]]
+    kinds = ("integer", "number") if kind else ("integer", "number", "money")
+    if not (isinstance(figure, Literal) and figure.kind in kinds and isinstance(figure.value, int | Decimal)):
+        raise span.fault("syntax", f"`{word}` cannot follow this figure", "write the figure out in full")
+    value = multiply(figure.value, factor)
+    if not kind and figure.kind != "money" and value == int(value):
+        return Literal(span, "integer", int(value))
+    return Literal(span, kind or figure.kind, value)
+
+
+def _tagged(span: Span, _tag: Token) -> Name:
+    """The parameter that a tag in a cell prints."""
+    if span.format == 1:
+        raise span.fault("newer-key", "a tag in a table needs format 2", USE_FORMAT_2)
+    name = re.search(r"\w+", span.text)
+    assert name
+    return Name(span.part(*name.span()), name[0])
+
+
+def _credit(span: Span, amount: Node | Token) -> Node:
+    """Fee schedules print a credit in parentheses."""
+    if isinstance(amount, Token):
+        return Literal(span, "money", subtract(0, _figure(span)))
+    if isinstance(amount, Name):
+        return Operation(span, "negate", (amount,))
+    if not (isinstance(amount, Literal) and amount.kind == "money" and isinstance(amount.value, Decimal)):
+        raise span.fault("syntax", "only an amount of money is negative in parentheses", "use a minus sign")
+    return Literal(span, "money", subtract(0, amount.value))
+
+
+def _unit(words: Token | None) -> str:
+    """A unit in one spelling, so that `/month` is `per month`."""
+    return " ".join(re.sub(r"/|\b(?:an?|each)\b(?=\s)", " per ", (words or "").lower()).split())
 
 
 def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
@@ -263,5 +307,11 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "members_band": lambda span, *parts: Band(span, members=_without_tokens(parts)),
     "leading_limit": lambda _, operator, edge: (_operator(operator), edge),
     "trailing_limit": _trailing_limit,
+    "measure": lambda _, amount, _unit: amount,
+    "scaled": _scaled,
+    "tagged": _tagged,
+    "credit": _credit,
+    "cell": lambda _, amount, unit: (amount, _unit(unit)),
+    "credit_cell": lambda span, amount, unit: (_credit(span, amount), _unit(unit)),
     "words": lambda span, *_: Literal(span, "text", span.words),
 }

@@ -1,14 +1,14 @@
-"""Reads YAML into a tree in which every scalar is still the text that was typed, with its position."""
+"""Reads YAML into a tree, and reports where YAML would lose or misread what was typed."""
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Any
 
 import yaml
 
 from rulec.source import limits, yaml_traps
 from rulec.source.positions import Report, Scalar, SourceFile
+from rulec.source.tree import Mapping, Sequence, Tree, plain, start_of
 from rulec.source.yaml_messages import QUOTE_IT, TOO_DEEP, explain
 from rulec_runtime.errors import RulecError
 from rulec_runtime.files import decode
@@ -19,38 +19,6 @@ _WORDS_KEYS = ("text", "closing", "heading", "title")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff\ud800-\udfff]")
 # Toward the limit on aliases, a long text counts as several values.
 _CHARACTERS_TO_A_VALUE = 100
-
-
-@dataclass
-class Sequence:
-    start: Scalar
-    items: "list[Tree]" = field(default_factory=list)
-
-    @property
-    def is_bracketed(self) -> bool:
-        return self.start.file.lines[self.start.line].startswith("[", self.start.column)
-
-
-@dataclass
-class Mapping:
-    start: Scalar
-    values: "dict[str, Tree]" = field(default_factory=dict)
-    keys: dict[str, Scalar] = field(default_factory=dict)
-
-
-Tree = Scalar | Sequence | Mapping
-
-
-def start_of(tree: Tree) -> Scalar:
-    return tree if isinstance(tree, Scalar) else tree.start
-
-
-def plain(tree: Tree) -> Any:
-    if isinstance(tree, Scalar):
-        return tree.text
-    if isinstance(tree, Sequence):
-        return [plain(item) for item in tree.items]
-    return {key: plain(value) for key, value in tree.values.items()}
 
 
 def read_tree(data: bytes, name: str, report: Report) -> Tree | None:
@@ -71,6 +39,10 @@ def read_data(data: bytes, name: str) -> Any:
     tree = read_tree(data, name, report)
     report.raise_errors()
     return tree and plain(tree)
+
+
+def _end_of(event: Any) -> tuple[int, int]:
+    return event.end_mark.line, event.end_mark.column
 
 
 class _Composer:
@@ -155,8 +127,8 @@ class _Composer:
         return tree
 
     def scalar(self, event: Any, key: str) -> Scalar:
-        start = event.start_mark
-        scalar = Scalar(event.value, self.file, start.line, start.column, event.style or "")
+        start, end = event.start_mark, _end_of(event)
+        scalar = Scalar(event.value, self.file, start.line, start.column, event.style or "", end)
         self.values += len(scalar.text) // _CHARACTERS_TO_A_VALUE
         if scalar.text and not scalar.style:
             self.check_comment(event.end_mark, key)
@@ -179,6 +151,7 @@ class _Composer:
             item = self.compose(event, depth + 1)
             if not (sequence.items and self.is_split_figure(sequence.items[-1], item)):
                 sequence.items.append(item)
+        sequence.end = _end_of(event)
         return sequence
 
     def mapping(self, here: Scalar, depth: int) -> Mapping:
@@ -198,6 +171,7 @@ class _Composer:
                 self.report.add(key.span, "duplicate-key", message, help="merge the two, or delete one")
                 continue
             mapping.keys[key.text], mapping.values[key.text] = key, value
+        mapping.end = _end_of(event)
         return mapping
 
     def is_split_figure(self, left: Tree, right: Tree) -> bool:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import Paragraph, Table, row_words
+from rulec.history import expiry
 from rulec.history.snapshot import ROOT, Provision, Snapshot
-from rulec.prose.rule_text import grid
 from rulec.source.model import Content, RuleTable
 from rulec_runtime.phrasing import listed
 
@@ -139,18 +139,31 @@ def _figures(_: Compiled, provision: Provision) -> _Entries:
         shown = parameter.typed if isinstance(parameter.typed, str) else listed(parameter.typed)
         entries[name] = _Entry(parameter.value, shown)
     for name, table in provision.content.tables.items():
-        body = _lines(grid(table))[-len(table.rows) :]
-        for number, (row, line) in enumerate(zip(table.rows, body, strict=True), 1):
-            entries[f"{name}, row {number}"] = _Entry((row.bands, row.values), line)
+        for number, row in enumerate(table.rows, 1):
+            entries[f"{name}, row {number}"] = _Entry((row.bands, row.values), " | ".join(row.printed))
         if table.across:
-            bands = table.across.bands
-            entries[f"{name}, columns"] = _Entry(bands, " | ".join(band.span.words for band in bands))
+            names = (", ".join(band.span.words for band in column) for column in table.across.columns)
+            entries[f"{name}, columns"] = _Entry(table.across.columns, " | ".join(names))
     return entries
 
 
 def _logic(compiled: Compiled, provision: Provision) -> _Entries:
     content = provision.content
-    return _definitions(content) | _precedence(compiled.snapshot, provision) | _preferences(content)
+    snapshot = compiled.snapshot
+    return (
+        _definitions(content)
+        | _precedence(snapshot, provision)
+        | _preferences(content)
+        | _term(snapshot, provision)
+    )
+
+
+def _term(snapshot: Snapshot, provision: Provision) -> _Entries:
+    day = expiry.last_day(snapshot, provision)
+    if day is None:
+        return {}
+    shown = f"{day}, and has lapsed" if provision.id in snapshot.lapsed else str(day)
+    return {"expires": _Entry(shown, shown)}
 
 
 def _definitions(content: Content) -> _Entries:
@@ -171,10 +184,15 @@ def _definitions(content: Content) -> _Entries:
 
 def _lookup(table: RuleTable) -> _Entry:
     """What a table gives, and from what. Its rows count as figures."""
-    subjects = (*table.subjects, table.across.subject) if table.across else tuple(table.subjects)
+    subjects, *_ = table.lookup
     results = listed(signature.span.words for signature in table.signatures)
     sources = listed(subject.span.words for subject in subjects)
-    return _Entry((subjects, table.signatures), f"gives {results} from {sources}")
+    shown = f"gives {results} from {sources}"
+    if table.best:
+        shown += f", by the row with the {table.best.span.words}"
+    if table.is_marginal:
+        shown += ", in marginal tiers"
+    return _Entry((table.lookup, table.signatures), shown)
 
 
 def _precedence(snapshot: Snapshot, provision: Provision) -> _Entries:

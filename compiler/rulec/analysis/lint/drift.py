@@ -8,7 +8,7 @@ from rulec.analysis.lint.counterparts import Counterparts
 from rulec.analysis.lint.logic_changes import LogicChanges
 from rulec.analysis.lint.word_changes import WordChanges
 from rulec.book.driver import History
-from rulec.history.apply import Edit
+from rulec.history.edits import Edit
 from rulec.history.snapshot import Provision
 from rulec.history.timeline import AppliedFiling
 from rulec_runtime.errors import Diagnostic

@@ -110,9 +110,10 @@ class LogicChanges:
         return snapshot.scope_root(id).id
 
     def _frame_changes(self, old: Provision, new: Provision) -> bool:
-        """Whether anything changes but its rules: its rank, its inputs or its outputs."""
+        """Whether anything changes but its rules: its last day, its rank, its inputs or its outputs."""
         return (
-            _ranks_change(self._applied, old, new)
+            old.content.expires != new.content.expires
+            or _ranks_change(self._applied, old, new)
             or self._inputs_change(old, new)
             or self._outputs_change(old, new)
         )
@@ -188,8 +189,7 @@ def _as_written(provision: Provision, name: str) -> Any:
 
 def _lookup(table: RuleTable, name: str) -> tuple[Any, ...]:
     """What a table tests, and which of its columns gives a rule."""
-    subjects = [*table.subjects, table.across.subject] if table.across else table.subjects
-    return repr(list(subjects)), table.defined_names.index(name)
+    return repr(table.lookup), table.defined_names.index(name)
 
 
 def _figures_in(provisions: Iterable[Provision]) -> dict[str, Any]:
@@ -202,13 +202,13 @@ def _figures_in(provisions: Iterable[Provision]) -> dict[str, Any]:
 
 
 def _cells(table: RuleTable) -> Any:
-    return [(row.bands, row.values) for row in table.rows], table.across and table.across.bands
+    return [(row.bands, row.values) for row in table.rows], table.across and table.across.columns
 
 
 def _logic_as_written(provision: Provision) -> Any:
     content = provision.content
     definitions = {name: _as_written(provision, name) for name in content.defined_names}
-    return definitions, content.inputs, content.types, content.decisions, _ranks(provision)
+    return definitions, content.inputs, content.types, content.decisions, content.expires, _ranks(provision)
 
 
 def _rearranges_names(applied: AppliedFiling, id: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.book.driver import History
-from rulec.history.apply import Edit
+from rulec.history.edits import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
@@ -12,6 +12,7 @@ from rulec.ir import futile, nodes
 from rulec.ir.checks import lower_scope
 from rulec.ir.lowering import Lowering
 from rulec.ir.scopes import defined_under
+from rulec.source import syntax
 from rulec.source.positions import Span
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import did_you_mean
@@ -27,6 +28,8 @@ class NameUsage:
         self.scope = lowering.scope_of(within.id)
         outsiders = self._outside_users(history)
         self.used = self._own_names(_used_keys(lowering, [within, *outsiders]))
+        expiries = (member.content.expires for member in self.scope.members)
+        self.used |= {stated.name for stated in expiries if isinstance(stated, syntax.Name)}
         self.printed = _printed_names(self.scope.members) | self._own_names(_printed_names(outsiders))
 
     def _outside_users(self, history: History) -> list[Provision]:

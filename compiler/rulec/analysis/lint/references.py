@@ -3,33 +3,52 @@
 import re
 from collections.abc import Iterator
 from itertools import chain
+from typing import NamedTuple
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
-from rulec.source.model import Template, canonical
+from rulec.history.timeline import Timeline
+from rulec.source import markup
+from rulec.source.model import WORD_KEYS, Part, Template
+from rulec.source.positions import Span
 from rulec.source.tags import outside_tags
 
 _LABELS = r"(?:\(\w{1,4}\))+"
-_NOT_OF_ANOTHER_TEXT = r"(?!\s+of\s+(?!this))"
-# As in "paragraph (c)(1)".
-_RELATIVE = rf"\b(?:[Ss]ub)?(?:[Pp]aragraph|section)s?\s+(?P<relative>{_LABELS}){_NOT_OF_ANOTHER_TEXT}"
-# As in "Chapter IV, Section 6(d)", where the holder is all but "(d)".
-_HOLDER = r"(?:[A-Z]\w+\s+[\dIVX]+[A-Z]?,\s+)?(?:Section|Rule)\s+\d+[A-Z]?"
-_ABSOLUTE = rf"(?P<holder>{_HOLDER}){_LABELS}{_NOT_OF_ANOTHER_TEXT}"
-_TYPED_REFERENCE = re.compile(f"{_RELATIVE}|{_ABSOLUTE}")
+# One level of a citation, such as "Options 3", "Rule 7.31-E", "Chapter IV" or "Supplementary Material .07".
+_LEVEL = (
+    r"(?:(?:[A-Z][a-z]+s?|[Ss]ec(?:tion|\.)|§)\s*(?<![A-Za-z])(?:\d+(?:[.-]?[\dA-Z]+)*|[IVXL]+|[A-Z])\b"
+    r"|(?:Supplementary\s+Material|Commentary|Interpretation(?:\s+and\s+Policy)?)\s+\.\d+)"
+)
+_CITATION = rf"{_LEVEL}(?:{_LABELS})?(?:,?\s+{_LEVEL}(?:{_LABELS})?)*"
+_PARAGRAPHS = rf"\b(?:[Ss]ub)?(?:[Pp]aragraph|section|clause)s?\s+(?P<relative>{_LABELS})"
+_FURTHER = rf"(?P<further>(?:(?:,|,?\s+(?:and|or|through|to)|\s*[-–])\s*{_LABELS})*)"
+_OWNER = rf"(?:\s+(?:of|to)\s+(?P<owner>{_CITATION})|(?P<foreign>\s+(?:of|under)\s+(?!this)(?=the\s+[A-Z]|[A-Z])))?"
+_TYPED_REFERENCE = re.compile(rf"(?:{_PARAGRAPHS}|(?<![\w.])(?P<absolute>{_CITATION})){_FURTHER}{_OWNER}")
+_LAST_LABELS = re.compile(rf"{_LABELS}$")
+# Before a rule's number, as in "FINRA Rule 7" or "Exchange Act Rule 10b-5", these make it another body's.
+_OTHER_BODY = re.compile(r"\b(?:[A-Z]{3,}|Act|Commission|Regulation\s+\w+)\s+$")
+
+
+class _Typed(NamedTuple):
+    """A reference in plain words. A `holder` is all of an absolute one but its paragraph labels."""
+
+    span: Span
+    citation: str
+    holder: str
+    is_relative: bool
 
 
 def broken_references(
-    snapshot: Snapshot, provision: Provision, before: Snapshot | None = None
+    timeline: Timeline, snapshot: Snapshot, provision: Provision
 ) -> Iterator[ProvisionWarning]:
-    """A warning for each of a provision's references that leads nowhere.
-
-    With `before`, also for a typed reference that relettering has turned to another provision.
-    """
+    """A warning for each of a provision's references that leads nowhere, or elsewhere than when it was written."""
     yield from _repealed_references(snapshot, provision)
-    for template in provision.content.prose:
-        yield from _typed_references(snapshot, provision, template, before)
+    for part, template in _texts(provision):
+        typed = list(_typed_in(template, timeline.settings.exchange))
+        if typed:
+            finder = _Meanings(timeline, snapshot, provision, part, template)
+            yield from filter(None, map(finder.fault, typed))
 
 
 def _repealed_references(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
@@ -41,47 +60,121 @@ def _repealed_references(snapshot: Snapshot, provision: Provision) -> Iterator[P
             yield warning(snapshot, provision, cited.span, "repealed-reference", message, advice)
 
 
-def _typed_references(
-    snapshot: Snapshot, provision: Provision, template: Template, before: Snapshot | None
-) -> Iterator[ProvisionWarning]:
+def _texts(provision: Provision) -> Iterator[tuple[Part, Template]]:
+    content = provision.content
+    for key in WORD_KEYS:
+        if template := getattr(content, key):
+            yield (key,), template
+    for name, table in content.tables.items():
+        yield from ((("tables", name), cell) for cell in table.cells if cell.source)
+
+
+def _typed_in(template: Template, exchange: str) -> Iterator[_Typed]:
     text = outside_tags(template.span)
+    if template.span.format > 1:
+        text = markup.blanked(text)
     for match in _TYPED_REFERENCE.finditer(text):
-        if match["relative"]:
-            written = match["relative"]
-            span = template.span.part(*match.span("relative"))
+        body = _OTHER_BODY.search(text, max(0, match.start() - 30), match.start())
+        if match["foreign"] or (body and body[0].strip() not in exchange.split()):
+            continue
+        group = "relative" if match["relative"] else "absolute"
+        first = " ".join(match[group].split())
+        owner = " ".join((match["owner"] or "").split())
+        yield _typed(template.span.part(*match.span(group)), owner, first)
+        for further in re.finditer(_LABELS, match["further"]):
+            start = match.start("further") + further.start()
+            yield _typed(
+                template.span.part(start, start + len(further[0])), owner, _continued(first, further[0])
+            )
+
+
+def _continued(first: str, labels: str) -> str:
+    """In "(a)(1) and (2)", the second reference takes the place of as many labels as it has."""
+    own = re.findall(r"\(\w+\)", labels)
+    return re.sub(rf"(?:\(\w+\)){{0,{len(own)}}}$", "", first, count=1) + labels
+
+
+def _typed(span: Span, owner: str, written: str) -> _Typed:
+    citation = f"{owner}, {written}".replace(", (", "(") if owner else written
+    holder = _LAST_LABELS.sub("", citation)
+    return _Typed(span, citation, holder, is_relative=not holder)
+
+
+class _Meanings:
+    """What the references in one text name now, and what they named when each was first written."""
+
+    def __init__(
+        self, timeline: Timeline, snapshot: Snapshot, provision: Provision, part: Part, template: Template
+    ) -> None:
+        self.timeline = timeline
+        self.snapshot = snapshot
+        self.provision = provision
+        self.part = part
+        self.template = template
+
+    def fault(self, typed: _Typed) -> ProvisionWarning | None:
+        now = self.targets(self.snapshot, typed.citation)
+        then = self.when_written(typed)
+        meant = self.targets(then, typed.citation)
+        if meant and set(meant).isdisjoint(now):
+            fate = (
+                f"is now {self.snapshot.citation(meant[0])}"
+                if self.snapshot.get(meant[0])
+                else "has been repealed"
+            )
+            message = f"`{typed.citation}` is typed into the text, and what it referred to {fate}"
+            code = "stale-reference" if now else "missing-reference"
+            return warning(self.snapshot, self.provision, typed.span, code, message, "amend it, using cite()")
+        if not now and self.must_exist(typed):
+            message = f"this refers to `{typed.citation}`, and there is no such provision"
+            return warning(
+                self.snapshot,
+                self.provision,
+                typed.span,
+                "missing-reference",
+                message,
+                "correct it, using cite()",
+            )
+        return None
+
+    def must_exist(self, typed: _Typed) -> bool:
+        if typed.is_relative:
             # A paragraph may number its own clauses, and then the label stands in it twice.
-            must_exist = text.count(written) == 1
-        else:
-            written = " ".join(match[0].split())
-            span = template.span.part(*match.span())
-            # A rulebook need not hold every section.
-            must_exist = bool(_targets(snapshot, match["holder"], provision))
-        targets = _targets(snapshot, written, provision)
-        if must_exist and not targets:
-            message = f"this refers to `{written}`, and there is no such provision"
-            yield warning(snapshot, provision, span, "missing-reference", message, "correct it, using cite()")
-        elif before and _stood_before(before, provision, template):
-            meant = _targets(before, written, provision)
-            if meant and meant != targets:
-                message = f"`{written}` is typed into the text, and now names a different provision"
-                yield warning(snapshot, provision, span, "stale-reference", message, "amend it, using cite()")
+            return self.template.source.count(typed.span.text) == 1
+        # A rulebook need not hold every section.
+        return typed.holder != typed.citation and bool(self.targets(self.snapshot, typed.holder))
 
+    def targets(self, snapshot: Snapshot, citation: str) -> list[str]:
+        return [link.target for link in citations.candidates(snapshot, citation, self.provision.id)]
 
-def _stood_before(before: Snapshot, provision: Provision, template: Template) -> bool:
-    """Whether the provision had this same text in the earlier version."""
-    old = before.get(provision.id)
-    if old is None:
-        return False
-    return any(canonical(earlier.source) == canonical(template.source) for earlier in old.content.templates)
+    def when_written(self, typed: _Typed) -> Snapshot:
+        """The version that its writer saw. A filing that rewords the text and leaves the reference has not written it."""
+        version, provision = self.snapshot, self.provision
+        seen = set()
+        while (author := provision.origins.get(self.part)) in self.timeline.drafted and author not in seen:
+            seen.add(author)
+            drafted = self.timeline.drafted[author]
+            earlier = drafted.before.get(provision.id)
+            version = drafted.after if drafted.after.get(provision.id) else version
+            if earlier is None or self.mentions(earlier, typed) != self.mentions(provision, typed):
+                break
+            provision = earlier
+        return version
 
-
-def _targets(snapshot: Snapshot, written: str, provision: Provision) -> list[str]:
-    """The ids of the provisions that a reference can mean, when it is written in `provision`."""
-    return [link.target for link in citations.candidates(snapshot, written, provision.id)]
+    def mentions(self, provision: Provision, typed: _Typed) -> list[int]:
+        """Where a reference stands among those of its text. One that a filing retypes along with others is new."""
+        exchange = self.timeline.settings.exchange
+        found = (
+            other
+            for part, template in _texts(provision)
+            if part == self.part
+            for other in _typed_in(template, exchange)
+        )
+        return [position for position, other in enumerate(found) if other.citation == typed.citation]
 
 
 def with_typed_references(snapshot: Snapshot) -> Iterator[str]:
-    """The provisions that have a reference typed into their text, which no index of citations knows of."""
+    """The provisions that have a reference typed into their words, which no index of citations knows of."""
     for provision in snapshot.walk():
-        if any(_TYPED_REFERENCE.search(template.source) for template in provision.content.prose):
+        if any(_TYPED_REFERENCE.search(template.source) for _, template in _texts(provision)):
             yield provision.id

@@ -6,8 +6,10 @@ from textwrap import shorten
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.book.driver import History
+from rulec.history import notes
 from rulec.history.snapshot import Provision, Snapshot
-from rulec.source.model import TO_BE_WRITTEN
+from rulec.source.markup import BULLET
+from rulec.source.model import TO_BE_WRITTEN, note_label
 from rulec.source.tags import comments, outside_tags, split_figures
 
 _FIGURE = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
@@ -78,3 +80,50 @@ def doubtful_examples(
     compiled.rule_text.own(provision)
     for doubt in compiled.printed_values.doubts.get(provision.id, ()):
         yield warning(snapshot, provision, worked[0].span, doubt.code, doubt.message, doubt.help)
+
+
+def unmarked_note(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning for a note that nothing points to, which a reader would pass over."""
+    holder = notes.series_holder(snapshot, provision.id) if provision.is_note else None
+    if holder and provision.content.text and provision.id not in notes.marked_under(snapshot, holder):
+        name = provision.label.removeprefix(note_label(""))
+        advice = f"put [^{name}] where it applies"
+        yield warning(
+            snapshot, provision, provision.content.text.span, "unmarked-note", "this note has no mark", advice
+        )
+
+
+def folded_bullets(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning for bullets on lines that YAML runs together, as it does under `>`."""
+    for template in provision.content.prose:
+        scalar = template.span.scalar
+        typed = scalar.file.lines[scalar.line + 1 : scalar.end[0]] if scalar.style == ">" else ()
+        dashes = sum(line.lstrip().startswith("- ") for line in typed)
+        if scalar.file.format > 1 and dashes > max(1, template.source.count(BULLET)):
+            message = "these bullets will print as one paragraph"
+            yield warning(
+                snapshot,
+                provision,
+                template.span.find(" - "),
+                "drafting-slip",
+                message,
+                "write `|` in place of `>`",
+            )
+
+
+def unlike_units(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
+    """A warning where one rule takes both "$0.40 per contract" and "$25 per order" from a table, as bare amounts."""
+    for table in provision.content.tables.values():
+        first: dict[
+            int, str
+        ] = {}  # The unit of each rule, by its position among those that the table defines.
+        for row in table.rows:
+            for position, (value, unit) in enumerate(zip(row.values, row.units, strict=True)):
+                rule = min(position, len(table.defines))
+                if unit and first.setdefault(rule, unit) != unit:
+                    message = (
+                        f"this is {unit} and another cell is {first[rule]}, "
+                        f"yet both give `{table.defined_names[rule]}`"
+                    )
+                    advice = "say what it comes to under `means`"
+                    yield warning(snapshot, provision, value.span, "unlike-units", message, advice)

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from rulec.analysis.lint.counterparts import Counterparts
 from rulec.book.compiled import Compiled
-from rulec.document.blocks import plain_texts
+from rulec.document.blocks import texts
+from rulec.document.text import Run
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.prose.figures import Unprintable
-from rulec.prose.rule_text import Facts, RuleText
-from rulec.source.model import RuleTable, canonical
+from rulec.prose.rule_text import Facts, HeldTable, RuleText
+from rulec.source.model import canonical
 from rulec.source.positions import Report
 from rulec.source.syntax import Citation
 from rulec_runtime.errors import RulecError
@@ -144,11 +145,11 @@ class _Hybrid:
             was = self._before.printed_values.printable(root, figure.name)
         except Unprintable:
             return now
-        # A table's headings are words, though its cells are figures.
-        is_reworded = (
-            isinstance(now, RuleTable) and isinstance(was, RuleTable) and _headings(now) != _headings(was)
-        )
-        return now if is_reworded and not self._whole_tables else was
+        if not (isinstance(now, HeldTable) and isinstance(was, HeldTable)):
+            return was
+        # A table's headings and sentences are words, though its other cells are figures.
+        is_reworded = now.table.wording != was.table.wording
+        return now if is_reworded and not self._whole_tables else HeldTable(now.provision, was.table)
 
     def decide(self, provision: Provision, decision: str, given: Mapping[str, Any]) -> dict[str, Any]:
         """A worked example is computed, so it is a figure too."""
@@ -156,10 +157,6 @@ class _Hybrid:
             with suppress(RulecError, Unprintable):
                 return self._before.printed_values.decide(old, decision, given)
         return self._after.printed_values.decide(provision, decision, given)
-
-
-def _headings(table: RuleTable) -> tuple[str, ...]:
-    return (*table.headings, table.across.heading) if table.across else table.headings
 
 
 class _WithTargets(RuleText):
@@ -177,9 +174,16 @@ def _printed(
     versions = []
     for printer in (RuleText, _WithTargets):
         own = printer(compiled.snapshot, values, Report()).own(provision)
-        heading = [own.heading.plain] if with_heading else []
-        versions.append(canonical(" ".join([*heading, *plain_texts(own.blocks + own.closing)])))
+        heading = [own.heading] if with_heading else []
+        # A note answers for its own logic, so its marks are not the words of the provision that bears them.
+        printed = (*heading, *texts(own.blocks + own.closing))
+        words = ("".join(run.text for run in text.runs if not _is_mark(run)) for text in printed)
+        versions.append(canonical(" ".join(words)))
     return versions[0], versions[1]
+
+
+def _is_mark(run: Run) -> bool:
+    return bool(run.mark.note) or (run.text == "," and "raised" in run.mark.styles)
 
 
 def _with_typed_targets(text: str, snapshot: Snapshot, origin: str) -> str:

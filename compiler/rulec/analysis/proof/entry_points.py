@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
+from rulec.history.edits import Patch
 from rulec.history.reach import reach
 from rulec.history.snapshot import Provision
-from rulec.history.timeline import AppliedFiling
 from rulec.ir import nodes, units
 from rulec.ir.checks import lower_scope
 from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Input, Program, Rule
 
 
-def scopes_to_prove(history: History, applied: AppliedFiling) -> list[Provision]:
+def scopes_to_prove(history: History, applied: Patch) -> list[Provision]:
     """The scopes in a filing's reach, and any that lends them a rule, with all its other borrowers.
 
     A rule that its own scope's decisions do not use is sound or not by the way in which other scopes use it.
@@ -40,6 +40,8 @@ def entry_points(compiled: Compiled, scope_roots: Iterable[Provision]) -> list[P
     scopes = [lowering.scope_of(root.id) for root in scope_roots]
     decisions = [program for scope in scopes for program in lower_scope(lowering, scope)]
     rule_keys = {f"{scope.name}.{name}" for scope in scopes for name in scope.rules}
+    has_lapsed = compiled.snapshot.has_lapsed
+    decisions = [program for program in decisions if not has_lapsed(program.origin.provision)]
     programs = [*decisions, *_unused_rules(lowering, rule_keys, decisions)]
     return sorted(programs, key=lambda program: len(program.members))
 
@@ -50,6 +52,8 @@ def _unused_rules(lowering: Lowering, rule_keys: set[str], decisions: Sequence[P
     # Rules come after those that they use, so going backward meets each user first.
     for rule in reversed(list(lowering.members.values())):
         if isinstance(rule, Rule) and rule.key in rule_keys and rule.key not in covered:
+            if lowering.snapshot.has_lapsed(rule.origin.provision):
+                continue
             use = nodes.RuleRef(rule.origin.span, rule.type, rule.key)
             program = lowering.program("rule", {"value": use}, rule.origin)
             covered |= program.members.keys()

@@ -1,12 +1,13 @@
 """Finds table rows and exceptions that can never decide anything."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from rulec.analysis.proof.faults import decidable, rivals
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
+from rulec.history.snapshot import Provision
 from rulec.ir.digest import Digests
 from rulec.ir.nodes import Case, Expr, Origin, Rule, needed
 from rulec.source.positions import Span
@@ -98,23 +99,33 @@ class Reachability:
         self._wins: dict[tuple[str, ...], set[tuple[str, int]]] = {}
 
     def report_unreachable(
-        self, provers: Sequence[Prover], scopes: Collection[str], faulty: Collection[str], report: ProofReport
+        self,
+        provers: Sequence[Prover],
+        asked: Mapping[str, Provision],
+        faulty: Collection[str],
+        report: ProofReport,
     ) -> None:
         """Reports each row or definition that can never apply, or for which no input was found.
 
-        Only the rules of `scopes` are asked about, since only they have all their users among the provers.
+        Only the definitions in the provisions `asked` count, since only they have all their users among the provers.
         Nothing is said of a condition that depends on a `faulty` rule, whose value is not known.
         """
         searches = [self._search(prover) for prover in provers]
         members = {key: member for prover in provers for key, member in prover.program.members.items()}
         rules = [member for member in members.values() if isinstance(member, Rule)]
-        for candidates in _by_place(rules, scopes):
+        for candidates in _by_place(rules, asked):
             if _has_won(candidates, searches):
                 continue
             if not needed(members, *_conditions(candidates)).keys().isdisjoint(faulty):
                 continue
             if diagnostic := _judge(candidates, searches, any_fault=bool(faulty)):
                 origin = candidates[0].origin
+                table = asked[origin.provision].content.tables.get(origin.table)
+                if table and table.best and diagnostic.code == "unreachable":
+                    advice = "whoever meets it also meets a tier that is as good; correct its figures, or repeal it"
+                    diagnostic = replace(
+                        diagnostic, message=f"{origin.row} of this table can never be the best", help=advice
+                    )
                 report.add(("unreachable", origin.span, origin.citation), origin, diagnostic)
 
     def _search(self, prover: Prover) -> _WinSearch:
@@ -129,12 +140,12 @@ class Reachability:
         return search
 
 
-def _by_place(rules: Iterable[Rule], scopes: Collection[str]) -> Iterable[list[_Candidate]]:
-    """The scopes' candidates, grouped by where they are written. A row has one for each value in it."""
+def _by_place(rules: Iterable[Rule], provisions: Collection[str]) -> Iterable[list[_Candidate]]:
+    """The provisions' candidates, grouped by where they are written. A row has one for each value in it."""
     places: dict[Span, list[_Candidate]] = {}
     for rule in rules:
-        if rule.scope in scopes:
-            for candidate in _candidates(rule):
+        for candidate in _candidates(rule):
+            if candidate.origin.provision in provisions:
                 places.setdefault(candidate.origin.span, []).append(candidate)
     return places.values()
 

@@ -12,7 +12,7 @@ from rulec.analysis.proof.prover import Prover
 from rulec.analysis.proof.reachability import Reachability
 from rulec.analysis.proof.settled_conflicts import report_settled_conflicts
 from rulec.book.compiled import Compiled
-from rulec.history.snapshot import Provision
+from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir.digest import Digests
 from rulec.ir.nodes import Origin, Program
 from rulec_runtime.errors import Diagnostic
@@ -39,14 +39,15 @@ class Soundness:
                 report_faults(prover, report)
                 report_settled_conflicts(prover, report)
         scopes = [compiled.lowering.scope_of(root.id) for root in scope_roots]
-        scope_names = {scope.name for scope in scopes}
-        self._reachability.report_unreachable(provers, scope_names, faulty_rules(provers, report), report)
-        self._never_true.report(
-            provers, {provision.id for scope in scopes for provision in scope.members}, report
-        )
-        for scope in scopes:
-            for provision in scope.members:
-                self._examine_claims(compiled, provision)
+        snapshot = compiled.snapshot
+        in_force = [
+            member for scope in scopes for member in scope.members if not snapshot.has_lapsed(member.id)
+        ]
+        asked = _must_apply_sometimes(snapshot, in_force)
+        self._reachability.report_unreachable(provers, asked, faulty_rules(provers, report), report)
+        self._never_true.report(provers, {provision.id for provision in in_force}, report)
+        for provision in in_force:
+            self._examine_claims(compiled, provision)
         return report.findings
 
     def _examine_claims(self, compiled: Compiled, provision: Provision) -> None:
@@ -71,6 +72,22 @@ class Soundness:
             return False
         self._examined.add(key)
         return True
+
+
+def _must_apply_sometimes(snapshot: Snapshot, in_force: Sequence[Provision]) -> dict[str, Provision]:
+    """While a promotion runs it may displace all else in its scope. The rest is asked about once it has lapsed."""
+
+    def is_temporary(provision: Provision) -> bool:
+        return bool(snapshot.store.expiring) and any(
+            above.content.expires for above in snapshot.path(provision.id)
+        )
+
+    paused = {snapshot.scope_root(provision.id).id for provision in in_force if is_temporary(provision)}
+    return {
+        provision.id: provision
+        for provision in in_force
+        if is_temporary(provision) or snapshot.scope_root(provision.id).id not in paused
+    }
 
 
 def _prover(compiled: Compiled, program: Program) -> Prover:

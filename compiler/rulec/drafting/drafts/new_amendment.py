@@ -5,21 +5,22 @@ from pathlib import Path
 from rulec.drafting.files.names import file_of
 from rulec.drafting.files.splicer import with_top_keys
 from rulec.drafting.files.workspace import Workspace
+from rulec.source.model import ENDINGS
 from rulec_runtime.errors import fault
-from rulec_runtime.files import decode
 
 
 def write_amendment(space: Workspace, path: Path, number: str, amendment: int, title: str) -> None:
     """Puts a copy of the filing's last version in the workspace, since an amendment replaces it whole."""
     space.refuse_duplicate(number, amendment, "edit that file, or give the next number")
-    earlier = space.history.timeline.step(number).filing
-    if earlier.status == "effective":
-        advice = "a rule in force is changed by a new filing"
-        raise fault("filing-order", f"{earlier.name} is effective", help=advice)
+    earlier = space.history.timeline.named(number).filing
+    if earlier.days_in_force:
+        advice = "a rule that has been in force is changed by a new filing"
+        raise fault("filing-order", f"{earlier.name} is {earlier.status}", help=advice)
     if amendment != earlier.amendment + 1:
         raise fault("bad-value", f"the next amendment to {earlier.number} is {earlier.amendment + 1}")
-    text = decode(space.files[file_of(earlier.span)], earlier.span.scalar.file.name)
-    keys = {"amendment": str(amendment), "status": "draft", "filed": None, "approved": None}
+    keys = {"amendment": str(amendment), "status": "draft", "filed": None, "approved": None, "sealed": None}
+    keys |= dict.fromkeys(ENDINGS)
     if title:
         keys["title"] = title
-    space.put(path, with_top_keys(text, keys, after="filing").encode())
+    original = space.files[file_of(earlier.span)]
+    space.put(path, with_top_keys(original, earlier.span.scalar.file.name, keys, after="filing"))

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from rulec.document.labels import citing
-from rulec.document.labels.recognition import paragraph_label, spell
+from rulec.document.labels.recognition import paragraph_label
+from rulec.document.labels.successors import next_label
 from rulec.drafting.files.changes import ChangeData
 from rulec.drafting.files.yaml_writer import Prose
 from rulec.history import citations
@@ -56,15 +57,11 @@ def _make_room(
 
 
 def _next_label(label: str, first: str) -> str:
-    """The next label of a list. Its `first` label tells whether "(i)" is a letter or a numeral."""
-    read = paragraph_label(label)
-    if read is None:
+    following = next_label(label, first) if paragraph_label(label) else None
+    if following is None:
         advice = "use --amend, or choose a free number"
         raise fault("duplicate-citation", f"there is already a {label}", help=advice)
-    opening = paragraph_label(first)
-    styles = [reading.style for reading in opening.readings if reading.number == 1] if opening else []
-    reading = next((reading for reading in read.readings if reading.style in styles), read.readings[0])
-    return spell(reading.style, int(reading.number) + 1)
+    return following
 
 
 def _move(base: Snapshot, id: str, new_labels: dict[str, str]) -> ChangeData:

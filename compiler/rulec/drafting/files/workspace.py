@@ -6,12 +6,15 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from rulec.book.driver import History, cached_build
+from rulec.book.driver import History, cached_build, read_files
+from rulec.book.rulebook import Book
 from rulec.drafting.files import yaml_writer
 from rulec.drafting.files.names import file_of
+from rulec.drafting.files.splicer import Splicer
+from rulec.history.timeline import Timeline
 from rulec.source import folder
 from rulec.source.folder import shown
-from rulec.source.model import FORMAT
+from rulec.source.positions import FORMAT, Report, Span
 from rulec.source.schema import SCHEMA_PATH
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.files import replacing
@@ -53,10 +56,39 @@ class Workspace:
     def history(self) -> History:
         """The rulebook built from the files as they now stand. Raises RulecError if they have faults."""
         if self._history is None:
-            paths = sorted(self.files.keys() - {self.settings}, key=Path.as_posix)
-            settings, *filings = ((shown(path), self.files[path]) for path in (self.settings, *paths))
-            self._history = cached_build(folder.Folder(self.path, settings, tuple(filings)))
+            self._history = cached_build(self._folder())
         return self._history
+
+    @property
+    def book(self) -> Book:
+        return Book(self.path, self.history)
+
+    def unchecked_timeline(self) -> Timeline:
+        """The filings applied as well as they can be, for mending one that keeps the rulebook from opening."""
+        report = Report()
+        settings, filings = read_files(self._folder(), {}, report)
+        report.raise_errors()
+        return Timeline(settings, filings.values(), Report())
+
+    def _folder(self) -> folder.Folder:
+        paths = sorted(self.files.keys() - {self.settings}, key=Path.as_posix)
+        settings, *filings = ((shown(path), self.files[path]) for path in (self.settings, *paths))
+        return folder.Folder(self.path, settings, tuple(filings))
+
+    def splicer(self, within: Span) -> Splicer:
+        """Opens the file in which something stands, to be changed and then given to `rewrite`."""
+        return Splicer(self.files[file_of(within)], within.scalar.file.name)
+
+    def rewrite(self, within: Span, splicer: Splicer) -> None:
+        path, data = file_of(within), splicer.result()
+        if data != self.files[path]:
+            self.replaceable.add(path)
+            self.put(path, data)
+
+    def put_beside(self, path: Path, data: bytes) -> None:
+        """Adds or replaces a file that is no rule file."""
+        self.replaceable.add(path)
+        self.changed[path] = data
 
     def put(self, path: Path, data: bytes) -> None:
         self.files[path] = self.changed[path] = data
@@ -100,8 +132,7 @@ class Workspace:
         later: dict[Path, bytes] = {}
         if force and path in self.files:
             timeline = self.history.timeline
-            steps = (*timeline.effective, *timeline.proposed, *timeline.lapsed)
-            order = [file_of(step.filing.span) for step in steps]
+            order = [file_of(filing.span) for filing in timeline.filings]
             later = {file: self.files.pop(file) for file in order[order.index(path) + 1 :]}
         self.claim(path, force=force)
         yield

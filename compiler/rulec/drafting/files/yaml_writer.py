@@ -9,10 +9,11 @@ from typing import Any
 WIDTH = 100
 _NARROWEST = 40  # Words get at least this many columns, however deep they stand.
 # Keys whose values go on one line if they fit. In `rules`, brackets would turn several definitions into one list.
-_COMPACT_KEYS = ("when", "then", "across", "given", "expect")
+_COMPACT_KEYS = ("when", "then", "across", "given", "expect", "drafted_against")
 # Keys whose members are set apart by blank lines.
 _SPACED_KEYS = ("changes", "provisions")
 _UNSAFE_AT_START = "-?:,[]{}#&*!|>'\"%@`“‘"
+_BULLET = re.compile(r"^( *)- ", re.MULTILINE)
 _TAG_OR_CHARACTER = r"(?:\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}|\S)+"
 # What other YAML tools would change: ".07", "6.10", "9:30", "0100", "ON", "null".
 _RETYPED = re.compile(
@@ -22,7 +23,7 @@ _RETYPED = re.compile(
 
 @dataclass(frozen=True)
 class Prose:
-    """Jinja source with a blank line between paragraphs. It is wrapped anew; a table's rows are not."""
+    """Rule text as it is typed, with a blank line between paragraphs. It is wrapped anew; a table's rows are not."""
 
     source: str
 
@@ -76,7 +77,9 @@ def entry(key: str, value: Any, indent: int) -> Iterator[str]:
 def item(value: Any, indent: int) -> Iterator[str]:
     """The lines of one member of a list."""
     margin = " " * indent
-    if isinstance(value, Mapping) and value:
+    if isinstance(value, Verbatim):
+        yield f"{margin}- {value.text}"
+    elif isinstance(value, Mapping) and value:
         first, *rest = (line for key, member in value.items() for line in entry(key, member, indent + 2))
         yield from (f"{margin}- {first.lstrip()}", *rest)
     elif isinstance(value, Mapping | list | tuple):
@@ -111,6 +114,11 @@ def _goes_on_one_line(key: str, head: str, value: Mapping[str, Any] | Sequence[A
 
 def flow(value: Any) -> str:
     """A value on one line, as it is written inside brackets."""
+    if isinstance(value, Verbatim):
+        return value.text
+    if isinstance(value, Prose):
+        # Outside a `|` block, only a line that is indented is read as going on with its paragraph.
+        return flow(re.sub(r"(?<!\n)\n(?!\n)", "\n ", value.source.strip()))
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{flow(key)}: {flow(member)}" for key, member in value.items()) + "}"
     if isinstance(value, list | tuple):
@@ -176,8 +184,8 @@ def _room(indent: int) -> int:
 
 
 def _prose(key: str, head: str, source: str, indent: int) -> Iterator[str]:
-    paragraphs = [paragraph.strip() for paragraph in re.split(r"\n\s*\n", source) if paragraph.strip()]
-    if len(paragraphs) > 1 or any(map(_keeps_its_lines, paragraphs)):
+    paragraphs = [paragraph.strip("\n") for paragraph in re.split(r"\n\s*\n", source) if paragraph.strip()]
+    if len(paragraphs) > 1 or any(map(_keeps_its_lines, paragraphs)) or _BULLET.search(source):
         yield f"{head} |"
         yield from _paragraph_lines(paragraphs, indent)
         return
@@ -193,25 +201,39 @@ def _prose(key: str, head: str, source: str, indent: int) -> Iterator[str]:
 
 def _keeps_its_lines(paragraph: str) -> bool:
     """Whether it is a table, or has statements that may build rows or paragraphs from its line breaks."""
-    return paragraph.startswith("|") or ("{%" in paragraph and "\n" in paragraph)
+    return paragraph.lstrip().startswith("|") or ("{%" in paragraph and "\n" in paragraph)
 
 
 def _paragraph_lines(paragraphs: list[str], indent: int) -> Iterator[str]:
     for index, paragraph in enumerate(paragraphs):
         if index:
             yield ""
-        lines = paragraph.split("\n") if _keeps_its_lines(paragraph) else _wrapped(paragraph, _room(indent))
-        yield from (" " * indent + line.strip() for line in lines)
+        if _keeps_its_lines(paragraph):
+            yield from (" " * indent + line.strip() for line in paragraph.split("\n"))
+        else:
+            for block in re.split(r"\n(?= *\\*- )", paragraph):
+                yield from _block_lines(
+                    block, indent, may_indent=bool(index) or not paragraph.startswith(block)
+                )
+
+
+def _block_lines(block: str, indent: int, *, may_indent: bool) -> Iterator[str]:
+    """A paragraph or a bullet, wrapped. A bullet hangs, and keeps the margin that gives its level."""
+    bullet = _BULLET.match(block)
+    margin = indent + (len(bullet[1]) if bullet and may_indent else 0)
+    first, *rest = _wrapped(block, _room(margin))
+    yield " " * margin + first
+    yield from (" " * (margin + (2 if bullet else 0)) + line for line in rest)
 
 
 def _wrapped(text: str, width: int) -> list[str]:
     """The text in lines of a width.
 
-    It never breaks a tag, nor starts a line with a bar, which would look like a table.
+    It never breaks a tag, nor starts a line with a bar or a dash, which would look like a table or a bullet.
     """
     lines = [""]
     for word in re.findall(_TAG_OR_CHARACTER, " ".join(text.split())):
-        if lines[-1] and len(lines[-1]) + len(word) >= width and word[0] != "|":
+        if lines[-1] and len(lines[-1]) + len(word) >= width and not re.match(r"\||\\*-$", word):
             lines.append(word)
         else:
             lines[-1] += f" {word}" if lines[-1] else word

@@ -44,7 +44,7 @@ def _snapshot_at(space: Workspace, version: str) -> Snapshot:
 def _named_filing(space: Workspace, version: str) -> AppliedFiling | None:
     """The filing, if the version is the one just after a filing."""
     is_filing = not (version[:1].isdigit() or ":" in version or version == "today")
-    return space.history.timeline.step(version) if is_filing else None
+    return space.history.timeline.named(version) if is_filing else None
 
 
 def _without_what_the_filing_adds(document: Imported, before: Snapshot, after: Snapshot) -> Passage:

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rulec.drafting.files.changes import PLACEHOLDER_TITLE, ChangeData
+from rulec.drafting.files.changes import PLACEHOLDER_TITLE, ChangeData, drafted_against
 from rulec.drafting.files.names import file_number, file_of, filing_file_name
 from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.from_document import matching
@@ -75,7 +75,7 @@ class NewFiles:
         history = self.space.history
         for filing in history.timeline.amendments.get(self.number.upper(), ()):
             if filing.amendment == self.amendment:
-                confirm_words(self.document.new, history.timeline.steps[filing].after, history, self.log)
+                confirm_words(self.document.new, history.timeline.applied[filing].after, history, self.log)
 
     def _locate(self) -> None:
         advice = f"to put these words into it, pass --onto {self.number}"
@@ -140,10 +140,12 @@ class NewFiles:
         base = self.space.history.timeline.latest
         pairs, repealed = self._pairs_and_repeals(base)
         self._warn_of_repeals(base, repealed)
-        head = {"filing": self.number}
+        head: dict[str, Any] = {"filing": self.number}
         if self.amendment:
             head["amendment"] = str(self.amendment)
         head |= {"title": PLACEHOLDER_TITLE, "status": "draft"}
+        timeline = self.space.history.timeline
+        head |= drafted_against(timeline, timeline.events)
         builder = ChangeBuilder(self.space.history, base, self.document.new, pairs, self.log)
         changes = builder.changes(head, repealed, self.document.old)
         self.document = replace(self.document, new=builder.root)

@@ -6,18 +6,21 @@ from pathlib import Path
 from typing import Any
 
 from rulec.document.labels import citing
-from rulec.drafting.current_citations import CITE_CALL
-from rulec.drafting.files.changes import WORD_KEYS, ChangeData
+from rulec.drafting.files.changes import ChangeData
+from rulec.drafting.files.editable import Entries
 from rulec.drafting.files.names import file_of
 from rulec.drafting.files.splicer import Splicer
 from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.files.yaml_writer import Prose
 from rulec.formats.reading.log import ReadingLog
 from rulec.history import citations
+from rulec.history.parts import CITE_CALL
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
+from rulec.source import markup
 from rulec.source.folder import shown
-from rulec.source.positions import Span
+from rulec.source.model import WORD_KEYS, note_label
+from rulec.source.positions import Scalar, Span
 
 
 class VersionEditor:
@@ -38,12 +41,13 @@ class VersionEditor:
     ) -> None:
         self.space = space
         self.snapshot = snapshot
-        self.named = named
+        self.named = named and space.history.timeline.drafted[named.filing]
         self.log = log
         self.is_marked = is_marked
         timeline = space.history.timeline
-        stacked = [step for step in (*timeline.proposed, *timeline.lapsed) if self._is_in_version(step)]
-        self._steps = [*timeline.effective[: snapshot.step], *stacked]
+        stacked = [step for step in (*timeline.proposed, *timeline.set_aside) if self._is_in_version(step)]
+        in_force = dict.fromkeys(step.filing for step in timeline.effective[: snapshot.step])
+        self._steps = [timeline.drafted[filing] for filing in (*in_force, *(step.filing for step in stacked))]
         self._splicers: dict[Path, Splicer] = {}
         self._appended: defaultdict[AppliedFiling, list[ChangeData]] = defaultdict(list)
 
@@ -55,14 +59,15 @@ class VersionEditor:
             else:
                 self._add(change)
         for step, appended in self._appended.items():
-            self._splicer(step.filing.span).add_changes(appended)
+            entries = self._splicer(step.filing.span).entries
+            entries["changes"] += [_in_format_of(step.filing.span, change) for change in appended]
         for path, splicer in self._splicers.items():
             self.space.put(path, splicer.result())
 
     def _is_in_version(self, step: AppliedFiling) -> bool:
         """Whether a filing that is not effective is part of this version."""
         timeline = self.space.history.timeline
-        tops = (top for top in timeline.steps.values() if top.after is self.snapshot)
+        tops = (top for top in timeline.applied.values() if top.after.overlay == self.snapshot.overlay != {})
         return any(step is top or step.filing in timeline.builds_on(top.filing) for top in tops)
 
     def _splicer(self, within: Span) -> Splicer:
@@ -123,7 +128,7 @@ class VersionEditor:
         if depth > len(labels):  # A baseline only implied this heading.
             self._appended[step].append({"add": step.after.citation(id), **words})
         else:
-            self._splicer(target).set_words(target.scalar.line, labels[depth:], words)
+            _set_words(self._splicer(target).change_at(target), labels[depth:], _in_format_of(target, words))
 
     def _append_amendment(self, step: AppliedFiling, id: str, words: dict[str, Any]) -> None:
         citation = step.before.citation(id)
@@ -156,3 +161,29 @@ class VersionEditor:
 
 def _baselines_that_touch(ids: set[str], steps: list[AppliedFiling]) -> list[AppliedFiling]:
     return [step for step in steps if not step.filing.number and any(edit.id in ids for edit in step.edits)]
+
+
+def _in_format_of(file: Span, value: Any) -> Any:
+    """Words are given as format 2 has them. A file of format 1 takes them without the backslashes."""
+    if file.format > 1:
+        return value
+    if isinstance(value, dict):
+        return {key: _in_format_of(file, member) for key, member in value.items()}
+    return Prose(markup.internal(value.source)) if isinstance(value, Prose) else value
+
+
+def _set_words(change: Entries, labels: list[str], words: dict[str, Any]) -> None:
+    """Sets the words of the provision that `labels` lead to from a change."""
+    provision = change
+    for label in labels:
+        is_note = label.removeprefix(note_label("")) in provision.get("notes", ())
+        siblings = provision["notes" if is_note else "provisions"]
+        key = next(key for key in siblings if label in (" ".join(key.split()), note_label(key)))
+        if not isinstance(siblings[key], Entries) or not siblings[key]:
+            # It is only words, written beside its label, so the whole entry is written again.
+            held = {"text": siblings[key].text} if isinstance(siblings[key], Scalar) else {}
+            siblings[key] = {name: value for name, value in (held | words).items() if value}
+            return
+        provision = siblings[key]
+    for key, value in words.items():
+        provision.put(key, value, ("add", "amend", "based_on", "heading"))

@@ -26,7 +26,7 @@ def _run(files: Folder, job: ProofJob) -> object:
     book = from_files(files)
     match job:
         case CheckJob():
-            return check(book.history, prove=True)
+            return check(book, prove=True)
         case CompareJob(before, after):
             return compare(book.history, *book.pair(before, after), search=True)
 

@@ -53,7 +53,7 @@ class CompiledSave:
 
     def _check_quickly(self) -> list[Diagnostic] | None:
         with self.lock:
-            return check(self.book.history, prove=False)
+            return check(self.book, prove=False)
 
     def _compare_quickly(self, before: str, after: str) -> VersionDiff:
         return compare(self.book.history, *self.book.pair(before, after), search=False)

@@ -145,7 +145,7 @@ def filing_page(save: CompiledSave, query: Query) -> Page:
     facts |= {
         "entry": next(entry for entry in log(timeline) if entry.filing is step.filing),
         "has_exhibit_4": timeline.earlier_version(step.filing) is not None,
-        "is_checked": step not in timeline.lapsed,
+        "is_checked": step not in timeline.set_aside,
         "full": flag(query, "full"),
         "download": query,
         "checks": checks,

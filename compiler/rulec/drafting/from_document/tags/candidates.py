@@ -8,12 +8,14 @@ from typing import Any
 
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import Block, Table
-from rulec.drafting.current_citations import with_current_citations
-from rulec.drafting.files.changes import WORD_KEYS
+from rulec.drafting.restating.values import part_tree
 from rulec.history.snapshot import Provision
 from rulec.prose.figures import FILTERS, Figure, Unprintable, as_text
-from rulec.prose.rule_text import grid
+from rulec.prose.rule_text import HeldTable
+from rulec.source import markup
+from rulec.source.model import WORD_KEYS
 from rulec.source.tags import TAG
+from rulec.source.tree import plain
 
 # The filters that a parameter is tried with.
 _FORMS = ("", "short", "round(2)", "words", "words | capitalize", "long_date")
@@ -72,7 +74,11 @@ def tag_candidates(compiled: Compiled, provision: Provision) -> list[TagCandidat
     if not (content.has_logic or content.parameters or prints_figures):
         return found
     for name, table in content.tables.items():
-        found.append(TagCandidate(_tag(name), grid(table), Nearness.OWN_PARAMETER))
+        found.append(
+            TagCandidate(
+                _tag(name), compiled.rule_text.grid(HeldTable(provision, table)), Nearness.OWN_PARAMETER
+            )
+        )
     subjects = {candidate.subject for candidate in found}
     return [*found, *_parameter_tags(compiled, provision, subjects)]
 
@@ -87,13 +93,17 @@ def _old_tags(compiled: Compiled, provision: Provision, key: str) -> Iterator[Ta
     if not (template and template.live):
         return
     source = template.source
-    for start, end in _outermost_tags(source):
+    tree = part_tree(compiled.snapshot, provision.id, (key,), compiled.snapshot)
+    recited = markup.internal(plain(tree)) if tree else source
+    for (start, end), (new_start, new_end) in zip(
+        _outermost_tags(source), _outermost_tags(recited), strict=True
+    ):
         tag = source[start:end]
         if _ESCAPE.match(tag):
             continue
         blocks = compiled.rule_text.blocks(provision, replace(template, source=tag))
         if blocks:
-            current = with_current_citations(compiled.snapshot, provision, (key,), tag)
+            current = recited[new_start:new_end]
             context = context_words(TAG.sub(" ", source[:start]), TAG.sub(" ", source[end:]))
             yield TagCandidate(current, _printed(blocks), Nearness.OLD_TEXT, context=context)
 

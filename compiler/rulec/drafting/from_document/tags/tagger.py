@@ -14,6 +14,7 @@ from rulec.drafting.from_document.tags.mentions import Mentions, Stretch, overla
 from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.history import citations
 from rulec.history.snapshot import Provision
+from rulec.source import markup
 from rulec_runtime.errors import Diagnostic, Severity
 from rulec_runtime.phrasing import listed
 
@@ -31,7 +32,11 @@ def changed_word_keys(compiled: Compiled, held: Passage, wanted: Passage, log: R
     # Keys that stay are tagged too, so that their figures are not reported as missing.
     sources = {key: tagger.source(blocks) for key, blocks in new.items()}
     log.notes += tagger.notes()
-    return {key: Prose(source) if source else "" for key, source in sources.items() if new[key] != old[key]}
+    return {
+        key: Prose(markup.typed(source)) if source else ""
+        for key, source in sources.items()
+        if new[key] != old[key]
+    }
 
 
 def _blocks_by_key(passage: Passage) -> dict[str, tuple[Block, ...]]:

@@ -1,0 +1,127 @@
+"""The seal of an exhibit as it was filed: a fingerprint in the filing, and a copy of its words beside the filings."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from rulec.book.exhibits import exhibit_document
+from rulec.book.rulebook import Book
+from rulec.document.blocks import Block, Paragraph
+from rulec.document.marked import Document
+from rulec.document.text import Side, Text
+from rulec.source.model import Filing
+from rulec_runtime.errors import Diagnostic, RulecError
+from rulec_runtime.files import decode
+
+SEALED_FOLDER = "sealed"
+IN_FULL = "in full"
+_MOST_LINES_SHOWN = 6
+_STYLE_SIGNS = {"bold": "b", "italic": "i", "raised": "sup", "lowered": "sub"}
+
+
+@dataclass(frozen=True)
+class Seal:
+    """`lines` are all that the exhibit prints, before the filing and after it, whichever words it marks."""
+
+    lines: tuple[str, ...]
+    is_full: bool
+
+    @property
+    def stamp(self) -> str:
+        """What the filing keeps under `sealed`. How it is worked out is part of the file format."""
+        digest = hashlib.sha256(json.dumps(self.lines).encode()).hexdigest()[:16]
+        return f"sha256:{digest} {IN_FULL}" if self.is_full else f"sha256:{digest}"
+
+
+def copy_path(folder: Path, filing: Filing) -> Path:
+    suffix = f"-A{filing.amendment}" if filing.amendment else ""
+    return folder / SEALED_FOLDER / f"{filing.number}{suffix}.txt"
+
+
+def is_sealed_in_full(filing: Filing) -> bool:
+    return bool(filing.sealed and filing.sealed.words.endswith(IN_FULL))
+
+
+def seal_of(book: Book, filing: Filing, *, full: bool) -> Seal:
+    """The seal of a filing's Exhibit 5, and of its Exhibit 4 if it has one."""
+    name = book.timeline.selector(filing)
+    numbers = (5, 4) if book.timeline.earlier_version(filing) else (5,)
+    documents = [exhibit_document(book, name, number, full) for number in numbers]
+    lines = [*_house_wording(book.path), *(line for document in documents for line in _lines(document))]
+    return Seal(tuple(lines), full)
+
+
+def _house_wording(folder: Path) -> Iterator[str]:
+    """The house's own templates word the title and the legend, so they are part of what was filed."""
+    for path in sorted((folder / "templates").glob("*.j2")):
+        with suppress(OSError):
+            yield f"Template {path.name}: " + " ".join(decode(path.read_bytes(), path.name).split())
+
+
+def _lines(document: Document) -> Iterator[str]:
+    front = document.front
+    facts = (front.exchange, front.rulebook, front.file_number, str(front.amendment or ""), front.notice)
+    yield f"Exhibit {front.exhibit}: " + " | ".join(filter(None, facts))
+    for block in document.body:
+        for old, new in zip(_words(block, "old"), _words(block, "new"), strict=True):
+            if old == new:
+                yield f"  {new}"
+            else:
+                yield from (f"{sign} {words}" for sign, words in (("-", old), ("+", new)) if words)
+
+
+def _words(block: Block, side: Side) -> list[str]:
+    if isinstance(block, Paragraph):
+        return [_styled(block.text, side)]
+    rows = ([_styled(cell.text, side) for cell in row] for row in block.rows)
+    return [" | ".join(cells) if any(cells) else "" for cells in rows]
+
+
+def _styled(text: Text, side: Side) -> str:
+    """The words on one side, with their styles."""
+    runs = []
+    for run in text.on(side).tidy().runs:
+        signs = [sign for style, sign in _STYLE_SIGNS.items() if style in run.mark.styles]
+        runs.append(
+            "".join(f"<{sign}>" for sign in signs) + run.text + "".join(f"</{sign}>" for sign in signs[::-1])
+        )
+    return "".join(runs)
+
+
+def broken_seal(book: Book, filing: Filing) -> Diagnostic | None:
+    """An error if a filing's exhibit would no longer be as it was filed."""
+    if filing.sealed is None:
+        return None
+    name = book.timeline.selector(filing)
+    try:
+        seal = seal_of(book, filing, full=is_sealed_in_full(filing))
+    except RulecError as error:
+        lines = [f"    it can no longer be written: {error.diagnostics[0].message}"]
+    else:
+        if seal.stamp == filing.sealed.words:
+            return None
+        lines = _differences(copy_path(book.path, filing), seal)
+    return filing.sealed.diagnostic(
+        "seal-broken",
+        "\n".join([f"the exhibit of {filing.name} is no longer as it was filed", *lines]),
+        help=f"undo the edit; or if it is a deliberate correction, run `rulec record {name} --reseal`",
+        parts={"filings": {filing.number}},
+    )
+
+
+def _differences(copy: Path, seal: Seal) -> list[str]:
+    """The first lines that differ from the copy, if it is still there."""
+    try:
+        filed = decode(copy.read_bytes(), copy.name).splitlines()
+    except (OSError, RulecError):
+        return []
+    shown = []
+    for kind, start, end, new_start, new_end in SequenceMatcher(None, filed, seal.lines, False).get_opcodes():
+        if kind != "equal":
+            shown += [f"    as filed: {line}" for line in filed[start:end]]
+            shown += [f"    now:      {line}" for line in seal.lines[new_start:new_end]]
+    return shown if len(shown) <= _MOST_LINES_SHOWN else [*shown[:_MOST_LINES_SHOWN], "    …"]

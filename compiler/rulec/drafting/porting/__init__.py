@@ -1,0 +1,1 @@
+"""Drafts one exchange's filing again in a sister exchange's rulebook."""
