@@ -52,6 +52,26 @@ def _holidays(market: str, year: int) -> frozenset[date] | None:
 
 
 @cache
+def _half_days(market: str, year: int) -> dict[date, bool] | None:
+    """The days on which a market closes early, each with whether it does so at its usual early hour.
+
+    None if the library does not know them.
+    """
+    import holidays
+
+    if market in US_EXCHANGES:
+        market = "XNYS"
+    if "half_day" not in holidays.financial_holidays(market).supported_categories:
+        return None
+    known = holidays.financial_holidays(market, years=year, categories=("half_day",))
+    return {day: market != "XNYS" or "1:00" in name for day, name in known.items()}
+
+
+def knows_early_closes(market: str) -> bool:
+    return _half_days(market, YEARS[-1]) is not None
+
+
+@cache
 def identity(market: str) -> str:
     """Identifies the days that the installed library gives. It changes only when one of those days does."""
     by_year = {year: _holidays(market, year) for year in YEARS}
@@ -95,6 +115,20 @@ class Calendar:
         if is_open is None:
             raise at.fault("bad-date", f"asks about {day}, but {self._coverage()}")
         return is_open
+
+    def closes_early(self, day: date, at: Site) -> bool:
+        half_days = _half_days(self.market, day.year) or {}
+        if not self.is_business_day(day, at) or day not in half_days:
+            return False
+        if not half_days[day]:
+            raise at.fault("bad-date", f"asks about {day}, when the market closed early at an unusual hour")
+        return True
+
+    def early_closes(self, years: Iterable[int]) -> tuple[list[date], list[date]]:
+        """The open days that close at the usual early hour, and those that close at some other."""
+        days = {day: usual for year in years for day, usual in (_half_days(self.market, year) or {}).items()}
+        open_days = sorted(filter(self.is_open, days))
+        return [day for day in open_days if days[day]], [day for day in open_days if not days[day]]
 
     def business_day_on_or_before(self, day: date, at: Site) -> date:
         while not self.is_business_day(day, at):

@@ -5,16 +5,18 @@ import operator
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 from rulec_runtime import limits
-from rulec_runtime.arithmetic import is_multiple, multiply, simplest
+from rulec_runtime.arithmetic import add, is_multiple, multiply, simplest
 from rulec_runtime.errors import Diagnostic, RulecError, fault
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.sites import Site
+from rulec_runtime.times import NotATime, is_own_zone, parse_time
 from rulec_runtime.types import MONTHS, SECONDS_IN_DAY, TIME_UNITS, WHOLE_KINDS, Type
 from rulec_runtime.values import show
 
@@ -36,6 +38,7 @@ _FIGURE = re.compile(
     rf"(?P<digits>(?:(?:{_GROUPED}|\d+)(?:\.\d*)?|\.\d+)(?:e[-+]?\d{{1,3}})?) ?(?P<unit>%|[a-z ]*)",
     re.ASCII,
 )
+_PARTS_OF_DURATION = re.compile(r"[\d,.]+ (?:hour|minute|second)s?", re.ASCII)
 _TIME = r"(?:[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?:z|[-+]\d\d(?::?\d\d)?)?)?"
 _DATES = [
     re.compile(pattern + _TIME, re.ASCII)
@@ -58,6 +61,7 @@ _SAMPLES = {
     "business_days": "2 business days",
     "boolean": "yes or no",
     "date": "2021-07-01 or 7/1/2021",
+    "time": "3:25 p.m. or 15:25:01",
     "list": "[15, 18, 20]",
 }
 
@@ -128,6 +132,9 @@ def _figure_from_python(raw: Any, type: Type) -> Decimal:
 
 
 def _figure_from_text(raw: str, type: Type) -> Decimal:
+    parts = _PARTS_OF_DURATION.findall(_words(raw)) if type.kind == "duration" else []
+    if len(parts) > 1 and " ".join(parts) == _words(raw):
+        return reduce(add, (_figure_from_text(part, type) for part in parts))
     match = _FIGURE.fullmatch(_words(raw))
     if not match or (match["sign"] and match["late_sign"]) or (match["dollar"] and type.kind != "money"):
         raise _wrong(raw, type)
@@ -172,6 +179,21 @@ def _read_date(raw: Any, type: Type) -> date:
     except ValueError:
         advice = "the month comes before the day, as in 2021-07-31 or 7/31/2021"
         raise Misread(f"is `{raw}`, a date that does not exist", advice) from None
+
+
+def _read_time(raw: Any, type: Type) -> time:
+    if isinstance(raw, time | datetime) and raw.tzinfo is None:
+        return raw.time() if isinstance(raw, datetime) else raw
+    own = f"{type.zone} Time" if type.zone else "the market's own time"
+    if isinstance(raw, time | datetime):
+        raise Misread(f"is `{raw}`, which has a time zone", f"give it in {own}, with no zone")
+    try:
+        moment, zone = parse_time(_words(str(raw)))
+    except NotATime as error:
+        raise _wrong(raw, type, error.advice) from None
+    if zone and not is_own_zone(zone, type.zone):
+        raise Misread(f"is `{raw}`, which is not in {own}", f"give it in {own}, with no zone")
+    return moment
 
 
 def choice_named(words: str, choices: Iterable[str]) -> str | None:
@@ -276,6 +298,7 @@ def _read_record(raw: Any, type: Type) -> dict[str, Any]:
 _READERS: dict[str, Callable[[Any, Type], Any]] = {
     "boolean": _read_boolean,
     "date": _read_date,
+    "time": _read_time,
     "choice": _read_choice,
     "text": _read_text,
     "list": _read_list,

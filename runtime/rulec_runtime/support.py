@@ -51,6 +51,7 @@ from rulec_runtime.lists import (
     take_last,
 )
 from rulec_runtime.sites import Site, absent, no_value, refuse, too_large, undecided
+from rulec_runtime.times import add_duration, time_since
 from rulec_runtime.trace import TracedEvaluation as TracedCase
 from rulec_runtime.trace import traced
 from rulec_runtime.types import Type

@@ -1,7 +1,7 @@
 """The types of values in rules."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from typing import Literal
 
@@ -9,7 +9,7 @@ from rulec_runtime.phrasing import listed
 
 Kind = Literal[
     "money", "percent", "number", "integer", "duration", "days", "months", "business_days",
-    "boolean", "date", "choice", "text", "list", "record",
+    "boolean", "date", "time", "choice", "text", "list", "record",
     # The type of `none`, of `refuse` and of the items of `[]`: it fits anywhere.
     "nothing",
     # Stands in after a reported fault, so that one mistake gives one message.
@@ -21,7 +21,7 @@ WHOLE_KINDS = frozenset({"integer", "days", "months", "business_days"})
 NUMERIC_KINDS = DECIMAL_KINDS | WHOLE_KINDS
 # The types that a rule file names with one word.
 NAMED_KINDS: tuple[Kind, ...] = (
-    "money", "percent", "number", "integer", "boolean", "date", "text",
+    "money", "percent", "number", "integer", "boolean", "date", "time", "text",
     "duration", "days", "months", "business_days",
 )  # fmt: skip
 PERIODS = ("days", "months", "business_days")
@@ -60,6 +60,7 @@ _NOUNS: dict[Kind, str] = {
     "business_days": "a number of business days",
     "boolean": "a yes or no",
     "date": "a date",
+    "time": "a time of day",
     "text": "text",
     "nothing": "no value",
     "invalid": "a faulty value",
@@ -75,8 +76,9 @@ class Type:
     choices: tuple[str, ...] = ()
     item: "Type | None" = None
     fields: "tuple[tuple[str, Type], ...]" = ()
-    domain: tuple[tuple[str, Decimal | int | date], ...] = ()
+    domain: tuple[tuple[str, Decimal | int | date | time], ...] = ()
     upper_case: bool = False
+    zone: str = ""  # The one zone that an input's time may name.
     # What the compiler knows of a text: all the words that it can be, or else whether it is in capitals.
     words: frozenset[str] | None = field(default=None, compare=False, repr=False)
     is_in_capitals: bool = field(default=False, compare=False, repr=False)

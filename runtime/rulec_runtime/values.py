@@ -6,11 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from rulec_runtime import limits
-from rulec_runtime.arithmetic import Exact, multiply_any, trim
+from rulec_runtime.arithmetic import Exact, multiply, multiply_any, simplest, subtract, trim
 from rulec_runtime.errors import fault
 from rulec_runtime.phrasing import plural, yes_or_no
+from rulec_runtime.times import in_figures, in_words
 from rulec_runtime.types import DECIMAL_KINDS, NUMERIC_KINDS, Type
 
+_PLACES_SHOWN = 4
+_SECONDS_IN_MINUTE = 60
 _UNIT_NAMES = {"duration": "second", "days": "day", "months": "month", "business_days": "business day"}
 
 
@@ -70,6 +73,8 @@ def to_json(value: Any, type: Type) -> Any:
         return digits(multiply_any(value, 100)) + "%"
     if type.kind in DECIMAL_KINDS:
         return digits(value, least_places(type))
+    if type.kind == "time":
+        return in_figures(value)
     return value.isoformat() if isinstance(value, date) else value
 
 
@@ -81,12 +86,40 @@ def show(value: Any, type: Type) -> str:
         return "[" + ", ".join(show(item, type.items) for item in value) + "]"
     if type.kind == "record":
         return "(" + ", ".join(f"{name} {show(value.get(name), field)}" for name, field in type.fields) + ")"
+    if type.kind == "duration" and not isinstance(value, Fraction):
+        return _in_natural_units(Decimal(value))
     if type.kind in NUMERIC_KINDS:
-        return _show_figure(value, type)
+        return show_figure(value, type)
+    if type.kind == "time":
+        return in_words(value)
     return yes_or_no(value) if type.kind == "boolean" else str(value)
 
 
-def _show_figure(value: Exact, type: Type) -> str:
+def on_screen(value: Any, type: Type) -> str:
+    """Like `show`. A figure that is hard to size up, such as 1000/3, is followed by its rounded value."""
+    if type.kind not in DECIMAL_KINDS or value is None:
+        return show(value, type)
+    places = _PLACES_SHOWN + (2 if type.kind == "percent" else 0)
+    is_long = isinstance(value, Fraction) or len(digits(value).partition(".")[2]) > 2 * places
+    rounded = simplest(round(Fraction(value), places))
+    return f"{show(value, type)} (about {show(rounded, type)})" if is_long and rounded else show(value, type)
+
+
+def _in_natural_units(seconds: Decimal) -> str:
+    """As in "15 minutes", "1 hour 30 minutes" or "250 milliseconds"."""
+    if 0 < seconds < 1:
+        milliseconds = multiply(seconds, 1000)
+        return f"{digits(milliseconds)} {plural('millisecond', milliseconds)}"
+    if seconds < _SECONDS_IN_MINUTE:
+        return show_figure(seconds, Type("duration"))
+    hours, minutes = divmod(int(seconds) // _SECONDS_IN_MINUTE, 60)
+    rest = subtract(seconds, (hours * 60 + minutes) * _SECONDS_IN_MINUTE)
+    counts: list[tuple[Exact, str]] = [(hours, "hour"), (minutes, "minute"), (rest, "second")]
+    return " ".join(f"{digits(count, grouped=True)} {plural(unit, count)}" for count, unit in counts if count)
+
+
+def show_figure(value: Exact, type: Type) -> str:
+    """A figure in its type's own unit, which for a duration is the second."""
     if type.kind == "percent":
         return digits(multiply_any(value, 100), grouped=True) + "%"
     figure = digits(value, least_places(type), grouped=True)

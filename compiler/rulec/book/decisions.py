@@ -1,19 +1,38 @@
 """The decisions of one version, each compiled when it is first asked for."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from rulec.book.evaluator import Evaluator
 from rulec.history.snapshot import Provision
 from rulec.ir import declarations
 from rulec.ir.lowering import Lowering
 from rulec.ir.nodes import Program
+from rulec.source.positions import Span
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.inputs import read_inputs
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import Type
 
 _MOST_LISTED = 20
+
+
+class Assumption(NamedTuple):
+    """What is true of real facts: the sentence, and a program with the one output `holds`."""
+
+    statement: Span
+    evaluator: Evaluator
+
+    @property
+    def program(self) -> Program:
+        return self.evaluator.program
+
+    def is_broken_by(self, inputs: Mapping[str, Any]) -> bool:
+        """Facts that do not say enough to tell break nothing."""
+        try:
+            return self.evaluator.evaluate(inputs)["holds"] is False
+        except RulecError:
+            return False
 
 
 class Decisions:
@@ -24,6 +43,7 @@ class Decisions:
         self.snapshot = lowering.snapshot
         self.other_inputs = other_inputs
         self._evaluators: dict[str, Evaluator] = {}
+        self._assumptions: dict[str, list[Assumption]] = {}  # By the root of their scope.
 
     def evaluator(self, decision: str) -> Evaluator:
         if decision not in self._evaluators:
@@ -37,6 +57,22 @@ class Decisions:
 
     def program(self, decision: str) -> Program:
         return self.evaluator(decision).program
+
+    def assumptions(self, program: Program) -> list[Assumption]:
+        """Those of a program's own scope, and of each other from which it takes an input."""
+        holders = (program.origin.provision, *(given.origin.provision for given in program.inputs.values()))
+        scopes = {scope.root.id: scope for scope in map(self.lowering.scope_of, holders)}
+        for root, scope in scopes.items():
+            if root not in self._assumptions:
+                in_force = (member for member in scope.members if not self.snapshot.has_lapsed(member.id))
+                self._assumptions[root] = [found for member in in_force for found in self._assumed_in(member)]
+        return [assumption for root in scopes for assumption in self._assumptions[root]]
+
+    def _assumed_in(self, provision: Provision) -> Iterator[Assumption]:
+        for assumed in provision.content.assumes:
+            definition = assumed.definition
+            program = self.lowering.condition(provision, ("assumes",), definition.value, definition.condition)
+            yield Assumption(assumed.statement, Evaluator(program))
 
     def input_types(self, decision: str) -> dict[str, Type]:
         """The inputs of this version of a decision, and then those of its other versions."""

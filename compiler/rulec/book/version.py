@@ -1,7 +1,7 @@
 """One version of a rulebook: its digest, its warnings, and the answers that it gives."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -9,6 +9,7 @@ from typing import Any
 
 from rulec.book import explanation, input_doubts
 from rulec.book.driver import History
+from rulec.history import citations
 from rulec.history.snapshot import Snapshot
 from rulec.ir import futile
 from rulec.ir.functions import uses_calendar
@@ -17,7 +18,7 @@ from rulec.source.model import canonical
 from rulec.targets.python import layout, module
 from rulec.targets.python.preamble import Export
 from rulec_runtime import calendars
-from rulec_runtime.errors import Diagnostic
+from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.inputs import read_inputs
 from rulec_runtime.values import to_json
 
@@ -114,11 +115,15 @@ class BookVersion:
         evaluator, types = self.compiled.evaluator(decision), self.compiled.accepted_types(decision, inputs)
         program, typed = evaluator.program, read_inputs(inputs, types)
         doubts = tuple(input_doubts.in_all(inputs, types, from_python=from_python))
-        if not explain:
-            return Answer(self, program, typed, evaluator.evaluate(typed), doubts)
-        run = evaluator.trace(typed)
-        if run.error:
-            raise run.error
+        doubts += tuple(self._broken_assumptions(program, typed))
+        try:
+            if not explain:
+                return Answer(self, program, typed, evaluator.evaluate(typed), doubts)
+            run = evaluator.trace(typed)
+            if run.error:
+                raise run.error
+        except RulecError as error:
+            raise RulecError(*map(self._with_lapse, error.diagnostics)) from None
         return Answer(
             self,
             program,
@@ -129,6 +134,27 @@ class BookVersion:
             reasons=explanation.reasons(program, run, typed),
             notes=explanation.notes(self.compiled, program, run, typed),
         )
+
+    def _broken_assumptions(self, program: Program, inputs: Mapping[str, Any]) -> Iterator[Diagnostic]:
+        for assumption in self.compiled.assumptions(program):
+            if assumption.is_broken_by(inputs):
+                message = f"these facts break what the rules assume: “{assumption.statement.words}”"
+                yield Diagnostic(
+                    "assumption", message, "warning", citation=assumption.program.origin.citation
+                )
+
+    def _with_lapse(self, fault: Diagnostic) -> Diagnostic:
+        """Where no definition applies, says so if that is because the only one has expired."""
+        found = (
+            citations.find(self.snapshot, fault.citation or "")
+            if fault.code in ("no-value", "table-gap")
+            else None
+        )
+        if found and self.snapshot.has_lapsed(found.id):
+            return replace(
+                fault, help=f"{fault.citation} has lapsed by this date; choose an earlier one with --at"
+            )
+        return fault
 
     def python_module(self) -> str:
         """The source of a module with a function for each decision."""
@@ -144,7 +170,8 @@ class BookVersion:
     def decision_warnings(self, program: Program, given: Mapping[str, Any]) -> tuple[Diagnostic, ...]:
         """The version's warnings that concern one decision, and one for each input that it does not use."""
         scopes = {member.scope for member in program.members.values()}
-        used = self.compiled.input_types(program.name)
+        assumed = (name for found in self.compiled.assumptions(program) for name in found.program.input_types)
+        used = {*self.compiled.input_types(program.name), *assumed}
         unused = [
             Diagnostic("unused-input", f"no version of `{program.name}` uses the input `{name}`", "warning")
             for name in given

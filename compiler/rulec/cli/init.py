@@ -11,7 +11,7 @@ import click
 @click.option(
     "--from",
     "source",
-    type=click.Choice(["example", "bx", "empty"]),
+    type=click.Choice(["example", "schedule", "bx", "empty"]),
     help="What to start from. By default the small example, or with --exchange an empty rulebook.",
 )
 @click.option("--exchange", metavar="NAME", help="The exchange's name.")

@@ -9,7 +9,7 @@ from rulec.book.explanation import Note, Reason
 from rulec.cli.common import heading, wrapped
 from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
-from rulec_runtime.values import show
+from rulec_runtime.values import on_screen, show
 
 # A rule may be applied to hundreds of items. A few show the pattern, and --json has them all.
 _MOST_CALLS = 6
@@ -28,7 +28,7 @@ def value_lines(lead: str, value: Any, type: Type) -> Iterator[str]:
                 shown = shown[1:-1]
             yield wrapped(f"{position}. {shown}", indent + 2, hanging=3)
     else:
-        yield wrapped(lead.lstrip() + show(value, type), indent, hanging=4)
+        yield wrapped(lead.lstrip() + on_screen(value, type), indent, hanging=4)
 
 
 def _step_lines(step: Reason, depth: int = 0) -> Iterator[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal, Self
 
 # How a cell's text is written in a format that has types. `raw` text is JSON; a `figure` is a string in JSON.
-CellKind = Literal["text", "figure", "date", "raw"]
+CellKind = Literal["text", "figure", "date", "time", "raw"]
 
 NULL_TEXT = "NULL::VARCHAR"
 FLOAT_TYPES = ("DOUBLE", "FLOAT")

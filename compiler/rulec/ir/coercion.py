@@ -111,7 +111,7 @@ def ordered(exprs: Sequence[Expr], doing: str) -> tuple[Type, tuple[Expr, ...]]:
 
 
 def check_ordered(type: Type, expr: Expr) -> None:
-    if type.kind not in (*NUMERIC_KINDS, "date", "nothing", "invalid"):
+    if type.kind not in (*NUMERIC_KINDS, "date", "time", "nothing", "invalid"):
         raise Mismatch(
             expr.span, f"{type} is neither more nor less than another", "test it with `is` or `is not`"
         )

@@ -10,11 +10,12 @@ from rulec.ir import units
 from rulec.ir.coercion import Mismatch, record_type
 from rulec.ir.scopes import Scope, Scopes
 from rulec.source import limits
+from rulec.source.positions import USE_FORMAT_2
 from rulec.source.syntax import Declaration, Literal, Name
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import NAMED_KINDS, NUMERIC_KINDS, Kind, Type
 
-_BUILT_IN: dict[str, Kind] = {kind: kind for kind in NAMED_KINDS}
+_BUILT_IN: dict[str, Kind] = {kind: kind for kind in NAMED_KINDS if kind != "time"}
 _FLAG_LIMITS: dict[str, tuple[str, Any]] = {
     "positive": (">", 0),
     "not negative": (">=", 0),
@@ -25,10 +26,22 @@ _FLAG_LIMITS: dict[str, tuple[str, Any]] = {
 def resolve_or_report(scopes: Scopes, declared: Declaration, provision: Provision, name: str = "") -> Type:
     """The type that a provision declares, or the invalid type after a fault. `name` is its own, if it has one."""
     try:
-        return _resolve(declared, scopes.of(provision.id), (name,) if name else ())
+        return _in_zone(_resolve(declared, scopes.of(provision.id), (name,) if name else ()), scopes.zone)
     except Mismatch as mismatch:
         scopes.report_mismatch(mismatch, provision)
         return units.INVALID
+
+
+def _in_zone(type: Type, zone: str) -> Type:
+    if not type.holds("time"):
+        return type
+    fields = tuple((name, _in_zone(field, zone)) for name, field in type.fields)
+    return replace(
+        type,
+        zone=zone if type.kind == "time" else "",
+        item=type.item and _in_zone(type.item, zone),
+        fields=fields,
+    )
 
 
 def _resolve(declared: Declaration, scope: Scope, within: tuple[str, ...]) -> Type:
@@ -70,6 +83,11 @@ def _choice(choices: tuple[Name, ...]) -> Type:
 
 def _named(declared: Declaration, written: Name, scope: Scope, within: tuple[str, ...]) -> Type:
     name = written.name
+    # A rulebook may have had a type of its own called `time` before there was one.
+    if name == "time" and name not in scope.types:
+        if written.span.format == 1:
+            raise Mismatch(written.span, "the type `time` needs format 2", USE_FORMAT_2, "newer-key")
+        return Type("time")
     if name in _BUILT_IN:
         return Type(_BUILT_IN[name])
     if name in within:
@@ -81,7 +99,7 @@ def _named(declared: Declaration, written: Name, scope: Scope, within: tuple[str
         message = f"types are nested more than {limits.TYPE_DEPTH} deep, which is the limit"
         raise Mismatch(declared.span, message, code="limit")
     if name not in scope.types:
-        known = [*_BUILT_IN, *scope.types]
+        known = [*_BUILT_IN, *(["time"] if written.span.format > 1 else []), *scope.types]
         guess = did_you_mean(name, known, f"the types are {listed([*known, '`one of …`', '`list of …`'])}")
         raise Mismatch(written.span, f"there is no type `{name}`", guess, "unknown-name")
     return _resolve(scope.types[name].item, scope, (*within, name))
@@ -110,7 +128,7 @@ def _bounded(type: Type, declared: Declaration, test: str, edge: Literal) -> Typ
         raise Mismatch(
             edge.span, f"this limit must be {type}", "write it in the input's own unit", "mixed-units"
         )
-    suits_date = type.kind == "date" and test != "multiple_of" and bound != 0
+    suits_date = type.kind in ("date", "time") and test != "multiple_of" and bound != 0
     _check_suits(type, type.kind in NUMERIC_KINDS or suits_date, declared, edge.span.words)
     return replace(type, domain=(*type.domain, (test, bound)))
 

@@ -5,18 +5,21 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from rulec.history.snapshot import Provision
-from rulec.ir import functions, nodes, operators, units
+from rulec.ir import functions, hours, nodes, operators, units
 from rulec.ir.coercion import Mismatch, alike, as_list, invalid, present, record_type, require
 from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.scopes import Scope, Scopes
 from rulec.ir.spelling import word_type
 from rulec.ir.units import BOOLEAN, NOTHING
 from rulec.source import syntax
+from rulec.source.model import Hours
 from rulec_runtime.phrasing import did_you_mean, listed, plural
 from rulec_runtime.types import WEEKDAYS, Type
 
 # A repeat's state may be wider than its start (more choices, or optional). It must settle within this many tries.
 _MOST_WIDENINGS = 8
+
+_BUILT_IN = [*functions.FUNCTIONS, *hours.FUNCTIONS]
 
 
 class Members(Protocol):
@@ -24,6 +27,7 @@ class Members(Protocol):
 
     scopes: Scopes
     calendar: str
+    hours: Hours
     # How many expressions are being lowered, each within the last.
     nesting: int
 
@@ -89,6 +93,8 @@ class Context:
     def _lower(self, node: syntax.Node, hint: Type) -> Expr:
         span = node.span
         match node:
+            case syntax.Literal(kind="time"):
+                return hours.literal(node, self.members.hours)
             case syntax.Literal():
                 return _literal(node)
             case syntax.Name():
@@ -216,7 +222,7 @@ class Context:
 
     def _calls_own_rule(self, name: str) -> bool:
         """A rule hides the built-in function of its name only if it takes arguments."""
-        if name in functions.FUNCTIONS:
+        if name in _BUILT_IN:
             return any(definer.signature.arguments for definer in self.scope.rules.get(name, ()))
         return name in self.scope
 
@@ -225,10 +231,12 @@ class Context:
         if callee.name == "round":
             advice = f"use {listed(functions.ROUNDINGS, 'or')}"
             raise Mismatch(callee.span, "a rule must say how it rounds", advice, "unknown-name")
-        if callee.name not in functions.FUNCTIONS:
-            raise self._unknown(self.scope, callee, list(functions.FUNCTIONS))
+        if callee.name not in _BUILT_IN:
+            raise self._unknown(self.scope, callee, _BUILT_IN)
         if any(units.has_fault(argument.type) for argument in arguments):
             return invalid(node.span)
+        if callee.name in hours.FUNCTIONS:
+            return hours.call(node.span, callee.name, arguments, self.members.hours, self.members.calendar)
         return self._with_calendar(functions.call(node.span, callee.name, arguments))
 
     def _ordinary(self, node: syntax.Call) -> Expr:

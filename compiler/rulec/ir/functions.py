@@ -24,6 +24,7 @@ WEEKDAY = Type("choice", choices=WEEKDAYS)
 ROUNDINGS = ("round_half_up", "round_half_even", "round_up", "round_down")
 CALENDAR_OPERATORS = (
     "is_business_day",
+    "closes_early",
     "business_day_on_or_before",
     "business_day_on_or_after",
     "add_business_days",

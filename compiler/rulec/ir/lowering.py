@@ -46,8 +46,9 @@ class Lowering:
         self.snapshot = snapshot
         self.settings = settings
         self.report = report
-        self.scopes = Scopes(snapshot, report)
+        self.scopes = Scopes(snapshot, report, settings.hours.zone)
         self.calendar = settings.market
+        self.hours = settings.hours
         self.members: dict[str, Rule | Input] = {}
         # Rules that `provisions where` reads. Several of their definitions may apply at once.
         self.polled: set[str] = set()

@@ -18,13 +18,14 @@ from rulec.ir.coercion import (
 )
 from rulec.ir.nodes import Apply, Constant, Expr
 from rulec.ir.spelling import as_choices_among, respelled
-from rulec.ir.units import BOOLEAN, DATE, INTEGER
+from rulec.ir.units import BOOLEAN, DATE, INTEGER, TIME
 from rulec.source.positions import Span
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import PERIODS, Type, result_kind
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
+_MOMENTS = ("date", "time")
 _VERBS = {
     "+": "add {1} to {0}",
     "-": "subtract {1} from {0}",
@@ -35,9 +36,9 @@ _VERBS = {
 
 def _arithmetic(span: Span, operator: str, left: Expr, right: Expr) -> Expr:
     left, right = present(left), present(right)
-    if operator == "+" and left.type.kind != "date" and right.type.kind == "date":
+    if operator == "+" and left.type.kind not in _MOMENTS and right.type.kind in _MOMENTS:
         left, right = right, left
-    if result := _on_lists_or_dates(span, operator, left, right):
+    if result := _on_lists_or_moments(span, operator, left, right):
         return result
     if operator != "*":
         left, right = converted(left, right.type), converted(right, left.type)
@@ -47,11 +48,17 @@ def _arithmetic(span: Span, operator: str, left: Expr, right: Expr) -> Expr:
     raise Mismatch(span, message, _arithmetic_advice(operator, left, right), "mixed-units")
 
 
-def _on_lists_or_dates(span: Span, operator: str, left: Expr, right: Expr) -> Expr | None:
+def _on_lists_or_moments(span: Span, operator: str, left: Expr, right: Expr) -> Expr | None:
     match left.type.kind, operator, right.type.kind:
         case "list", "+", "list":
             type, lists = alike(as_choices_among((left, right)), "join {0} and {1}")
             return Apply(span, type, "join", lists)
+        case "time", "-", "time":
+            return Apply(span, Type("duration"), "time_since", (left, right))
+        case "time", ("+" | "-"), "duration":
+            return Apply(
+                span, TIME, "add_duration", (left, right if operator == "+" else _negate(span, right))
+            )
         case "date", "-", "date":
             return Apply(span, Type("days"), "days_since", (left, right))
         case "date", "+", period if period in PERIODS:
@@ -67,7 +74,7 @@ def _arithmetic_advice(operator: str, left: Expr, right: Expr) -> str:
     if {left.type.kind, right.type.kind} == {"percent", "money"}:
         return f"to change an amount by a percentage, write `amount * (100% {operator} percentage)`"
     odd, other = (left, right) if is_bare_figure(left) else (right, left)
-    return unit_advice(odd, Type("days") if other.type.kind == "date" else other.type)
+    return unit_advice(odd, {"date": Type("days"), "time": Type("duration")}.get(other.type.kind, other.type))
 
 
 def _negate(span: Span, operand: Expr) -> Expr:

@@ -74,9 +74,10 @@ class Scopes:
     `uses` records which named scopes each scope looks into, so that a change is checked there too.
     """
 
-    def __init__(self, snapshot: Snapshot, report: Report) -> None:
+    def __init__(self, snapshot: Snapshot, report: Report, zone: str) -> None:
         self.snapshot = snapshot
         self.report = report
+        self.zone = zone
         self.uses: set[tuple[str, str]] = set()
         self._by_root: dict[str, Scope] = {}
 

@@ -8,6 +8,7 @@ BOOLEAN = Type("boolean")
 INTEGER = Type("integer")
 NUMBER = Type("number")
 DATE = Type("date")
+TIME = Type("time")
 TEXT = Type("text")
 NOTHING = Type("nothing")
 INVALID = Type("invalid")
@@ -19,6 +20,7 @@ def bare(type: Type) -> Type:
         type,
         domain=(),
         upper_case=False,
+        zone="",
         is_in_capitals=type.upper_case or type.is_in_capitals,
         item=type.item and bare(type.item),
         fields=tuple((name, bare(field)) for name, field in type.fields),

@@ -12,7 +12,7 @@ from rulec_runtime.inputs import Misread, choice_named, read_value
 from rulec_runtime.phrasing import listed, plural
 from rulec_runtime.sites import NOWHERE
 from rulec_runtime.types import MONTHS, NUMERIC_KINDS, Type, result_kind
-from rulec_runtime.values import digits, show
+from rulec_runtime.values import digits, show, show_figure
 
 
 class Unprintable(Exception):
@@ -40,7 +40,11 @@ class Figure:
             )
         if self.typed:
             return self.typed
-        shown = show(self.value, self.type)
+        shown = (
+            show_figure(self.value, self.type)
+            if self.type.kind == "duration"
+            else show(self.value, self.type)
+        )
         return shown.replace("_", " ") if self.type.kind == "choice" else shown
 
     def __bool__(self) -> bool:
@@ -223,3 +227,9 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "lower": lambda value: as_text(value).lower(),
     "capitalize": lambda value: as_text(value)[:1].upper() + as_text(value)[1:],
 }
+
+
+def as_natural_text(value: Any) -> str:
+    """Like `as_text`, for format 2, where a duration that was worked out prints as "15 minutes" and not in seconds."""
+    is_worked_out = isinstance(value, Figure) and not value.typed and isinstance(value.value, Decimal)
+    return show(value.value, value.type) if is_worked_out else as_text(value)

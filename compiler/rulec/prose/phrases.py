@@ -115,6 +115,8 @@ FUNCTIONS: dict[tuple[str, int | None], str] = {
     ("ordinary", 1): "the ordinary value of {}",
     ("as_percent", 1): "{} as a percentage",
     ("date", 3): "the date with year {}, month {} and day {}",
+    ("opening_time", 1): "the opening time on {}",
+    ("closing_time", 1): "the closing time on {}",
     ("year_of", 1): "the year of {}",
     ("month_of", 1): "the number of the month of {}",
     ("day_of", 1): "the day of the month of {}",

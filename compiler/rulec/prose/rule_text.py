@@ -157,7 +157,12 @@ class RuleText:
         if names is None:
             return ""
         try:
-            return render(template.source, {**names, "cite": references.get, "decide": decide}, budget)
+            return render(
+                template.source,
+                template.span.format,
+                {**names, "cite": references.get, "decide": decide},
+                budget,
+            )
         except Unprintable as problem:
             self._report(provision, find_in_tags(template.span, problem.near), problem)
             return ""

@@ -10,7 +10,7 @@ from jinja2 import Template, TemplateError, nodes
 from jinja2.runtime import Context, LoopContext
 from jinja2.visitor import NodeTransformer
 
-from rulec.prose.figures import FILTERS, Figure, Unprintable, as_figure, as_text
+from rulec.prose.figures import FILTERS, Figure, Unprintable, as_figure, as_natural_text, as_text
 from rulec.source import limits
 from rulec.templating import sandbox
 from rulec.templating.dialects import RULE_TEXT, word_of
@@ -53,8 +53,9 @@ class _TextSandbox(sandbox.Sandbox):
     dialect = RULE_TEXT
     intercepted_binops = frozenset(_OPERATIONS)
 
-    def __init__(self) -> None:
-        super().__init__(finalize=lambda value: as_text(value))
+    def __init__(self, format: int) -> None:
+        as_printed = as_text if format == 1 else as_natural_text
+        super().__init__(finalize=lambda value: as_printed(value))
         self.offer({**FILTERS, "_exact": Decimal})
 
     def admit(self, source: str, name: str | None = None, filename: str | None = None) -> Template:
@@ -96,9 +97,9 @@ _sandbox = cache(_TextSandbox)
 
 
 @lru_cache(maxsize=512)
-def _compiled(source: str) -> Template:
+def _compiled(source: str, format: int) -> Template:
     try:
-        return _sandbox().admit(source)
+        return _sandbox(format).admit(source)
     except sandbox.NotAdmitted as error:
         # The dialect was checked when the file was read, so only a filter can be at fault.
         name = word_of(error.node)
@@ -106,10 +107,10 @@ def _compiled(source: str) -> Template:
         raise Unprintable(f"there is no filter `{name}`", advice, name, "unknown-name") from None
 
 
-def render(source: str, names: Mapping[str, Any], budget: Budget) -> str:
+def render(source: str, format: int, names: Mapping[str, Any], budget: Budget) -> str:
     """The words that a text prints. Raises Unprintable."""
     try:
-        return sandbox.render(_compiled(source), names, budget, len(source) + limits.TEMPLATE_OUTPUT)
+        return sandbox.render(_compiled(source, format), names, budget, len(source) + limits.TEMPLATE_OUTPUT)
     except sandbox.TooMuchOutput:
         message = f"this text prints more than {limits.TEMPLATE_OUTPUT:,} characters, which is the limit"
         raise Unprintable(message, code="limit") from None

@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, time
 from typing import Any, Literal, get_args
 
 from rulec.source.markup import NOTE_MARK
@@ -418,6 +418,18 @@ class Gap:
 
 
 @dataclass(frozen=True)
+class Hours:
+    """A market's zone and its hours there. `early_days` are those on which it closes early, beside the calendar's."""
+
+    zone: str = ""
+    open: time | None = None
+    close: time | None = None
+    early_close: time | None = None
+    early_days: tuple[date, ...] = ()
+    is_stated: bool = False
+
+
+@dataclass(frozen=True)
 class Settings:
     """The contents of rulebook.yaml."""
 
@@ -429,11 +441,23 @@ class Settings:
     gaps: tuple[Gap, ...] = ()
     complete_through: date | None = None
     note_marks: str = "figures"
+    hours: Hours = Hours()
 
     @property
     def substance(self) -> list[str]:
         """The settings that bear on what a version says or decides. Those left as they are by default add nothing."""
         later = [self.note_marks] if self.note_marks != "figures" else []
+        if self.hours.is_stated:
+            later += map(
+                str,
+                (
+                    self.hours.zone,
+                    self.hours.open,
+                    self.hours.close,
+                    self.hours.early_close,
+                    *self.hours.early_days,
+                ),
+            )
         return [self.market, *sorted(map(str, self.closed)), *later]
 
     @property

@@ -1,13 +1,13 @@
 """The syntax tree of the rule language. Positions are left out of equality, so reformatting is no change."""
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
 from rulec.source.positions import Span
 from rulec_runtime.types import Kind
 
-Constant = Decimal | int | bool | date | str | None
+Constant = Decimal | int | bool | date | time | str | None
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from rulec.source.positions import USE_FORMAT_2, Span
 from rulec.source.syntax import Band, Declaration, Literal, Name, Node, Operation
 from rulec_runtime import limits as run_limits
 from rulec_runtime.arithmetic import multiply, subtract
+from rulec_runtime.times import NotATime, parse_time
 from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS, Kind
 
 _SPELLINGS = {
@@ -73,6 +74,8 @@ def _literal(span: Span, token: Token) -> Literal:
             return _period(span, token)
         case "DATE":
             return _date(span, token)
+        case "TIME":
+            return _time(span)
         case "TRUTH":
             return Literal(span, "boolean", token.lower() in ("yes", "true"))
         case "NONE":
@@ -95,6 +98,20 @@ def _date(span: Span, token: Token) -> Literal:
         return Literal(span, "date", date.fromisoformat(token))
     except ValueError:
         raise span.fault("bad-date", f"there is no such date as {token}", "write year-month-day") from None
+
+
+def _time(span: Span) -> Literal:
+    """Any zone that it names is checked later, against the rulebook's."""
+    if span.format == 1:
+        raise span.fault("syntax", "a time of day needs format 2", USE_FORMAT_2)
+    try:
+        moment, _ = parse_time(span.words.lower())
+    except NotATime as error:
+        advice = error.advice or "write it like 3:25 p.m. or 15:25"
+        raise span.fault(
+            "bad-time", f"`{span.words}` is no clear time of day", f"{advice}; put mere words in quotes"
+        ) from None
+    return Literal(span, "time", moment)
 
 
 Test = tuple[str, tuple[Node, ...]]

@@ -1,3 +1,3 @@
-format: 2
+format: 3
 filing: SR-EX-2025-001
 novelty: yes

@@ -42,6 +42,7 @@ def compare_programs(
     new: Program,
     seeds: Sequence[Mapping[str, Any]] = (),
     *,
+    assumed: Sequence[Program] = (),
     changed: Collection[str] | None = None,
     every_direction: bool = True,
 ) -> Behavior:
@@ -51,11 +52,11 @@ def compare_programs(
     """
     if have_identical_logic(old, new):
         return Behavior("same", IDENTICAL)
-    prover = Prover(old, new, seeds=seeds)
+    prover = Prover(old, new, seeds=seeds, assumed=assumed)
     is_same = is_proved_same(prover)
     if is_same and (uses_calendar(old) or uses_calendar(new)):
         # A date beyond the calendar makes a poor example, so it is tried only where nothing else differs.
-        prover = Prover(old, new, seeds=seeds, calendar_ends=True)
+        prover = Prover(old, new, seeds=seeds, assumed=assumed, calendar_ends=True)
         is_same = is_proved_same(prover)
     if is_same:
         return Behavior("same", SOLVER)

@@ -157,7 +157,8 @@ class _DecisionComparer:
             method = "its logic differs, and was not compared"
             return DecisionChange(name, citation, status="kept", verdict="unknown", method=method)
         examples = [*seeds(self.after, new), *seeds(self.before, old)]
-        behavior = compare_programs(old, new, examples, changed=self.changed)
+        assumed = [found.program for found in self.after.assumptions(new)]
+        behavior = compare_programs(old, new, examples, assumed=assumed, changed=self.changed)
         return DecisionChange(
             name,
             citation,

@@ -115,7 +115,7 @@ def _flip_values(type: Type) -> tuple[bool | str, ...]:
 def _moves(type: Type) -> list[Move]:
     """The moves, other than flips, that a value of the type can make."""
     moves = []
-    if type.kind == "date":
+    if type.kind in ("date", "time"):
         moves += [Move.IS_LATER, Move.IS_EARLIER]
     elif type.kind in NUMERIC_KINDS:
         moves += [Move.RISES, Move.FALLS]

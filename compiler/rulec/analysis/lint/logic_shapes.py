@@ -97,7 +97,7 @@ class LogicShapes:
 
     def _constant_shape(self, constant: Constant) -> int:
         kind = "number" if constant.type.kind == "integer" else constant.type.kind
-        if not self._figures and kind in (*NUMERIC_KINDS, "date"):
+        if not self._figures and kind in (*NUMERIC_KINDS, "date", "time"):
             return hash(kind)
         return hash((kind, repr(Fraction(constant.value) if kind in NUMERIC_KINDS else constant.value)))
 

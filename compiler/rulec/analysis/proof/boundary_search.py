@@ -2,7 +2,8 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date, time, timedelta
+from fractions import Fraction
 from typing import Any
 
 from rulec.analysis.proof.sample_values import around, if_allowed, sample
@@ -10,6 +11,7 @@ from rulec.ir import nodes
 from rulec.ir.nodes import Program
 from rulec_runtime import dates
 from rulec_runtime.arithmetic import add, multiply
+from rulec_runtime.times import seconds_of, time_at
 from rulec_runtime.types import Type
 
 # Throughout, an option that is listed twice is chosen twice as often.
@@ -126,6 +128,8 @@ class BoundaryInputs:
         return value
 
     def _boundary(self, start: Any, type: Type) -> Any:
+        if type.kind == "time":
+            return self._time_boundary(start)
         return self._date_boundary(start) if type.kind == "date" else self._figure_boundary(start, type)
 
     def _figure_boundary(self, start: Any, type: Type) -> Any:
@@ -141,6 +145,12 @@ class BoundaryInputs:
         if share is not None:
             options.append(multiply(start, add(1, multiply(sign, share))))
         return self._random.choice(options)
+
+    def _time_boundary(self, start: time) -> time:
+        """A time that the rules name, or `start`, perhaps moved by a duration that they name."""
+        moment = self._random.choice([self._constant("time") or start, start])
+        shift = Fraction(self._constant("duration") or 0) * self._random.choice((0, 1, -1))
+        return time_at(seconds_of(moment) + shift) or moment
 
     def _date_boundary(self, start: date) -> date:
         """`start` moved by some days, an end of its month or quarter, or a date that the rules name."""

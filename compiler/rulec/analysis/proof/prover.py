@@ -1,8 +1,9 @@
 """Shows that something cannot happen, or finds inputs on which it does and replays them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
@@ -63,8 +64,13 @@ class Prover:
     """Answers questions about one program, or about two that share their inputs."""
 
     def __init__(
-        self, *programs: Program, seeds: Sequence[Mapping[str, Any]] = (), calendar_ends: bool = False
+        self,
+        *programs: Program,
+        seeds: Sequence[Mapping[str, Any]] = (),
+        assumed: Sequence[Program] = (),
+        calendar_ends: bool = False,
     ) -> None:
+        """`assumed` are conditions that real facts meet. Witnesses obey them where any can, and proofs ignore them."""
         self.programs = programs
         self.calendar_ends = calendar_ends
         self.evaluators = [Evaluator(program) for program in programs]
@@ -74,6 +80,14 @@ class Prover:
         self.seeds = [{name: value for name, value in seed.items() if name in self.types} for seed in seeds]
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
         self.may_lack = _optional_in_any(programs) if len(programs) > 1 else set()
+        self._assumed = [
+            Evaluator(condition)
+            for condition in assumed
+            if all(
+                name in self.types and _can_share_variable(type, self.types[name])
+                for name, type in condition.input_types.items()
+            )
+        ]
         self._searched: list[_Replay] = []
         self._search_work = 0
         self._replay_work = 0
@@ -114,13 +128,50 @@ class Prover:
         witness = self.first_witness(goal, test, without)
         if witness is None:
             return None
+        if not self._could_happen(witness.inputs):
+            witness = self._real_witness(witness, goal, test, without) or witness
+        must_be_real = self._could_happen(witness.inputs)
 
         def still_shows(inputs: Inputs) -> bool:
             outcomes = self.replay(inputs)
-            return self.is_real_case(outcomes) and test(inputs, outcomes)
+            return (
+                self.is_real_case(outcomes)
+                and test(inputs, outcomes)
+                and (not must_be_real or self._could_happen(inputs))
+            )
 
         inputs = simplify(witness.inputs, still_shows)
         return Witness(inputs, self.replay(inputs), witness.method)
+
+    def _could_happen(self, inputs: Inputs) -> bool:
+        return all(self._outcome(condition, inputs) != {"holds": False} for condition in self._assumed)
+
+    def _real_witness(
+        self, first: Witness, goal: Goal, test: ReplayTest, without: Collection[str]
+    ) -> Witness | None:
+        """A witness that obeys the assumptions. The solver does not know the calendar, so nearby days are tried too."""
+
+        def real_goal(*encodings: Encoding) -> Term:
+            terms, variables = encodings[0].terms, encodings[0].variables
+            conditions = (
+                Encoding(condition.program, variables).outputs["holds"] for condition in self._assumed
+            )
+            return terms.and_(
+                goal(*encodings), *(holds.term for holds in conditions if holds.data is not None)
+            )
+
+        with suppress(Beyond, RecursionError):
+            solved = [inputs for inputs, _ in self._solve(self.encodings, real_goal, without)]
+            for inputs in (nearby for found in (first.inputs, *solved) for nearby in _on_nearby_days(found)):
+                outcomes = self.replay(inputs)
+                if self._could_happen(inputs) and self.is_real_case(outcomes) and test(inputs, outcomes):
+                    return Witness(inputs, outcomes, first.method)
+            return self.first_witness(
+                real_goal,
+                lambda inputs, outcomes: self._could_happen(inputs) and test(inputs, outcomes),
+                without,
+            )
+        return None
 
     def replay(self, inputs: Mapping[str, Any]) -> tuple[Outcome, ...]:
         """What each program's compiled evaluator makes of the inputs."""
@@ -223,6 +274,17 @@ class Prover:
             yield self.complete_and_replay(inputs)
 
 
+def _on_nearby_days(inputs: Inputs) -> Iterator[Inputs]:
+    """The inputs, and then the same with all their dates a day later each time, for a week."""
+    days = {
+        name: value
+        for name, value in inputs.items()
+        if isinstance(value, date) and value.year < date.max.year
+    }
+    for shift in range(8 if days else 1):
+        yield inputs | {name: day + timedelta(days=shift) for name, day in days.items()}
+
+
 def _optional_in_any(programs: Sequence[Program]) -> set[str]:
     return {member.name for program in programs for member in program.inputs.values() if not member.required}
 
@@ -260,6 +322,8 @@ def _is_realistic(variables: Variables, grain: Fraction) -> Term:
             first, last = (variables.values.constant(day).term for day in _RECENT_DAYS)
             is_recent = terms.and_(terms.compare(">=", term, first), terms.compare("<=", term, last))
             conditions.append(terms.implies(is_given, is_recent))
+        elif type.kind == "time":
+            conditions.append(terms.implies(is_given, terms.is_multiple(term, min(grain * 60, Fraction(60)))))
         elif type.kind in ("money", "number", "percent", "duration"):
             step = grain / 100 if type.kind == "percent" else grain
             is_positive = True if grain == _GRAINS[-1] else terms.compare(">", term, ZERO)

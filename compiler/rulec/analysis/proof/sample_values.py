@@ -1,14 +1,16 @@
 """Makes up values for inputs: an ordinary one for any type, and those close to a given figure or date."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
 from rulec_runtime.arithmetic import add
 from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.times import seconds_of, time_at
 from rulec_runtime.types import NUMERIC_KINDS, WHOLE_KINDS, Type
 
 _ORDINARY_DAY = date(2024, 1, 4)
+_ORDINARY_TIME = time(11)
 _ORDINARY_PERCENT = Decimal("0.1")
 _WHOLE_SHIFTS = (0, 1, -1)
 _DECIMAL_SHIFTS = tuple(map(Decimal, ("0", "0.01", "-0.01", "0.5", "-0.5", "1", "-1")))
@@ -27,6 +29,8 @@ def sample(type: Type, position: int = 1) -> Any:
             return "OTHER"
         case "date":
             return _within_limits(_ORDINARY_DAY, type)
+        case "time":
+            return _within_limits(_ORDINARY_TIME, type)
         case "percent":
             return _within_limits(_ORDINARY_PERCENT, type)
     if type.kind in NUMERIC_KINDS:
@@ -53,7 +57,9 @@ def if_allowed(value: Any, type: Type) -> Any:
 
 
 def around(value: Any, type: Type) -> list[Any]:
-    """A figure or date, and its close neighbors."""
+    """A figure, a date or a time, and its close neighbors."""
+    if isinstance(value, time):
+        return list(filter(None, (time_at(seconds_of(value) + shift) for shift in (-60, -1, 0, 1, 60))))
     if isinstance(value, date):
         if value.year in (date.min.year, date.max.year):
             return []

@@ -1,11 +1,13 @@
 """Makes a witness fit for a memo: only the inputs that matter, in small round figures."""
 
 from collections.abc import Callable, Iterator, Mapping
+from datetime import time
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from rulec_runtime.arithmetic import is_multiple, round_down, round_up, trim
 from rulec_runtime.sites import NOWHERE
+from rulec_runtime.times import seconds_of, time_at
 
 _ROUND_FIGURES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 _ROUNDING_STEPS = tuple(map(Decimal, ("1000", "100", "10", "5", "1", "0.5", "0.1", "0.05", "0.01")))
@@ -47,6 +49,8 @@ def _simpler_values(value: Any) -> Iterator[Any]:
                 yield {**value, name: simpler}
     elif isinstance(value, list):
         yield from _simpler_lists(value)
+    elif isinstance(value, time):
+        yield from _rounder_times(value)
     elif isinstance(value, Decimal | int) and not isinstance(value, bool):
         yield from _rounder_figures(value)
 
@@ -70,6 +74,15 @@ def _rounder_figures(figure: Decimal | int) -> list[Decimal | int]:
     limit = _awkwardness(figure)
     easier = [option for option in _round_options(figure) if _awkwardness(option) < limit]
     return sorted(easier, key=_awkwardness)
+
+
+def _rounder_times(moment: time) -> Iterator[time]:
+    """The whole hours, quarters, minutes and seconds on either side of a time, until it is one of them."""
+    seconds = seconds_of(moment)
+    for step in (3600, 900, 60, 1):
+        if not seconds % step:
+            return
+        yield from filter(None, (time_at(seconds - seconds % step + shift) for shift in (0, step)))
 
 
 def _round_options(figure: Decimal | int) -> set[Decimal | int]:

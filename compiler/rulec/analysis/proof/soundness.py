@@ -91,4 +91,8 @@ def _must_apply_sometimes(snapshot: Snapshot, in_force: Sequence[Provision]) -> 
 
 
 def _prover(compiled: Compiled, program: Program) -> Prover:
-    return Prover(program, seeds=seeds(compiled, program))
+    return Prover(
+        program,
+        seeds=seeds(compiled, program),
+        assumed=[found.program for found in compiled.assumptions(program)],
+    )

@@ -18,7 +18,7 @@ def cell_kind(type: Type) -> CellKind:
         return "figure"
     if type.kind == "date":
         return "date"
-    return "text"
+    return "time" if type.kind == "time" else "text"
 
 
 def least_places(type: Type) -> int:
@@ -35,7 +35,7 @@ def usual(type: Type) -> str:
         return f"DECIMAL({_NARROW},{least_places(type)})"
     if type.kind in WHOLE_KINDS:
         return "BIGINT"
-    return {"boolean": "BOOLEAN", "date": "DATE"}.get(type.kind, "VARCHAR")
+    return {"boolean": "BOOLEAN", "date": "DATE", "time": "TIME"}.get(type.kind, "VARCHAR")
 
 
 def fitting(context: RunContext, scan: str, text: str, type: Type, at_least: Iterable[str] = ()) -> str:

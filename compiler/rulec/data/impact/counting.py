@@ -71,7 +71,7 @@ def _direction(before: str | None, after: str | None, type: Type) -> str:
         return "loses its value"
     if type.kind in NUMERIC_KINDS:
         return "up" if Fraction(after.rstrip("%")) > Fraction(before.rstrip("%")) else "down"
-    if type.kind == "date":
+    if type.kind in ("date", "time"):
         return "later" if after > before else "earlier"
     if type.kind == "list":
         return _list_direction(len(json.loads(before)), len(json.loads(after)))

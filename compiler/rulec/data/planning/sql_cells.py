@@ -7,7 +7,7 @@ from typing import Any
 
 from rulec.data.dataset import Column
 from rulec.data.planning import sql_figure_cells
-from rulec.targets.sql import dates, figures
+from rulec.targets.sql import dates, figures, times
 from rulec.targets.sql.quoting import literal
 from rulec.targets.sql.values import NONE, Columns, Value, any_of, case, constant, strict
 from rulec_runtime.inputs import Misread, read_value
@@ -86,6 +86,8 @@ def _value(
     if type.kind == "date":
         day = column.value if column.sql_type == "DATE" else _date(named.name(column.text))
         return dates.valid(named, Value(day))
+    if type.kind == "time":
+        return times.from_text(named.name(column.text))
     if type.kind == "boolean" and column.sql_type == "BOOLEAN":
         return Value(column.value)
     text = named.name(column.text)

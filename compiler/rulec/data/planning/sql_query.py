@@ -9,7 +9,7 @@ from rulec.data.execution import output_types
 from rulec.data.execution.job import DecisionQuery, DecisionVersion, Job
 from rulec.data.planning import sql_cells
 from rulec.ir.nodes import Program
-from rulec.targets.sql import figures
+from rulec.targets.sql import figures, times
 from rulec.targets.sql.expressions import Translator, choose
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant
 from rulec_runtime.inputs import Misread, read_value
@@ -135,5 +135,5 @@ def _output_column(name: str, value: Value, type: Type) -> Column:
         typed, sql_type = figures.as_decimal(figures.rescaled(value, max(value.scale, places)))
         return Column(name=name, value=typed, text=figures.as_text(value, places), sql_type=sql_type)
     sql_type = output_types.usual(type)
-    typed = f"TRY_CAST({value.sql} AS {sql_type})"
+    typed = times.as_time(value) if type.kind == "time" else f"TRY_CAST({value.sql} AS {sql_type})"
     return Column(name=name, value=typed, text=f"{typed}::VARCHAR", sql_type=sql_type)

@@ -191,6 +191,8 @@ def _text_and_kind(cell: Any) -> tuple[str, CellKind]:
         return str(value.date()), "date"
     if isinstance(value, date):
         return str(value), "date"
+    if isinstance(value, time):
+        return str(value), "time"
     if isinstance(value, timedelta):
         return f"{value.total_seconds():.15g} seconds", "text"
     return str(value), "text"

@@ -128,7 +128,7 @@ def _cell_kind(sql_type: str) -> CellKind:
         return "raw"
     if sql_type in ("DATE", "TIMESTAMP"):
         return "date"
-    return "text"
+    return "time" if sql_type == "TIME" else "text"
 
 
 def _scan(keys_by_file: Mapping[Path, Mapping[str, str]], names: Iterable[str]) -> str:

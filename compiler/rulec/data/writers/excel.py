@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -25,6 +25,8 @@ _LEAST_WIDTH = 12
 _HEADING_MARGIN = 3
 _PROGRESS_ROWS = 1000
 _FIGURE = re.compile(r"-?(?:0|[1-9]\d*)(?:\.(\d+))?", re.ASCII)
+# Excel holds a time to the millisecond.
+_TIME = re.compile(r"([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{1,3}0*)?")
 _DATE = re.compile(r"(?:19(?!00)|[2-9]\d)\d\d-\d\d-\d\d( \d\d:\d\d:\d\d)?", re.ASCII)
 # XML cannot hold these characters, so Excel spells them _x0007_. Text that looks like that is spelled out too.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
@@ -74,6 +76,8 @@ def _cell(sheet: Any, text: str | None, kind: CellKind) -> Any:
         return _figure_cell(sheet, text)
     if kind == "date":
         return _date_cell(sheet, text)
+    if kind == "time" and _TIME.fullmatch(text):
+        return time.fromisoformat(text)
     return _text_cell(sheet, text)
 
 

@@ -44,6 +44,7 @@ _FALLIBLE = {
     "date",
     "range",
     "add_days",
+    "add_duration",
     "add_months",
     "weekday_on_or_after",
     *ROUNDINGS,
@@ -236,7 +237,7 @@ class Emitter(ABC):
     def needs_reading(self, given: Input, variable: str) -> str | None:
         """A test of whether a value is not yet typed. None for the types that are always read."""
         kind = given.type.kind
-        if kind in ("list", "record", "text"):
+        if kind in ("list", "record", "text", "time"):
             return None
         if kind == "choice":
             test = f"{variable} not in {given.type.choices!r}"

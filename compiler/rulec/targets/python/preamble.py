@@ -8,7 +8,7 @@ import keyword
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
@@ -21,6 +21,7 @@ _MODULES = {
         ("ArithmeticError", "any", "bool", "int", "len", "sorted", "str", "sum", "type"), "builtins"
     ),
     "date": "datetime",
+    "time": "datetime",
     "Decimal": "decimal",
 }
 
@@ -96,6 +97,10 @@ class Preamble:
                 return f"{self.use('Decimal')}({str(value)!r})"
             case date():
                 return f"{self.use('date')}({value.year}, {value.month}, {value.day})"
+            case time():
+                return (
+                    f"{self.use('time')}({value.hour}, {value.minute}, {value.second}, {value.microsecond})"
+                )
             case tuple() if len(value) == 1:
                 return f"({self.value(value[0])},)"
             case tuple():
@@ -111,7 +116,7 @@ class Preamble:
 
     def literal(self, value: Any, type: Type) -> str:
         """A value in an expression. One that takes time to build becomes a constant, named for its digits."""
-        if not isinstance(value, Decimal | date):
+        if not isinstance(value, Decimal | date | time):
             return f"({value!r})"
         digits = str(value).replace("-", "minus_", 1) if isinstance(value, Decimal) else str(value)
         return self.constant(f"{type.kind}_{digits}", self.value(value))

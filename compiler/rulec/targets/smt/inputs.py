@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from fractions import Fraction
+from math import floor
 from typing import Any
 
 from rulec.ir.nodes import Input, Program
@@ -12,6 +13,7 @@ from rulec.targets.smt.solver import Answer
 from rulec.targets.smt.terms import Term, Terms
 from rulec.targets.smt.values import Items, Opaque, Value, Values
 from rulec_runtime.arithmetic import simplest
+from rulec_runtime.times import MICROSECONDS, time_at
 from rulec_runtime.types import WHOLE_KINDS, Type
 
 UNROLLED_ITEMS = 3
@@ -102,6 +104,8 @@ class Variables:
         facts = []
         for there, term, inner in self.scalars(value, type):
             holds = [self._meets(term, test, bound) for test, bound in inner.domain]
+            if inner.kind == "time":
+                holds.append(self.values.is_time_of_day(term))
             if inner.choices:
                 holds.append(terms.or_(*(terms.equal(term, terms.code(choice)) for choice in inner.choices)))
             facts.append(terms.implies(there, terms.and_(*holds)))
@@ -162,6 +166,8 @@ class Variables:
             return words.get(found, f"OTHER{abs(found)}")
         if type.kind == "date":
             return date.fromordinal(min(max(int(found), 1), date.max.toordinal()))
+        if type.kind == "time":
+            return time_at(Fraction(floor(found * MICROSECONDS), MICROSECONDS)) or time()
         if type.kind in WHOLE_KINDS:
             return int(found)
         exact = simplest(found.limit_denominator(10**30))

@@ -76,6 +76,10 @@ class Operators:
         if is_range:
             return self._range(expr, path, *figures)
         result = self.scalars.apply(operator, *figures)
+        if operator == "add_duration":
+            self.recorder.note(
+                "stop", expr.span, path, terms.not_(self.values.is_time_of_day(result)), cause="time"
+            )
         if self.calendar_ends and operator in CALENDAR_OPERATORS:
             leaves = self.scalars.leaves_calendar(operator, figures, result)
             self.recorder.note("stop", expr.span, path, leaves, cause="date")

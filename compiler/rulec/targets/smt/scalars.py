@@ -23,6 +23,7 @@ _SHIFTS = {
     "business_day_on_or_before": (None, 0),
     "business_day_on_or_after": (0, None),
 }
+_TESTS_OF_DAYS = ("is_business_day", "closes_early")
 _RANGES: dict[str, tuple[int, ...]] = {"month_of": (1, 12), "day_of": (1, 31)}
 
 
@@ -48,6 +49,8 @@ class Scalars:
             "abs": lambda value: terms.ite(
                 terms.compare("<", value, ZERO), terms.multiply(-ONE, value), value
             ),
+            "add_duration": terms.add,
+            "time_since": terms.subtract,
             "add_days": terms.add,
             "days_since": terms.subtract,
             "weekday": self._weekday,
@@ -61,7 +64,7 @@ class Scalars:
     def leaves_calendar(self, operator: str, operands: Sequence[Term], result: Term) -> Term:
         """That a function of business days looks at a day which the calendar does not cover."""
         terms, day = self.terms, operands[0]
-        if operator == "is_business_day":
+        if operator in _TESTS_OF_DAYS:
             return terms.not_(self._covers(day, day))
         if operator != "add_business_days":
             return terms.not_(self._covers(day, result))
@@ -116,7 +119,7 @@ class Scalars:
                 lambda value: self._on_calendar(operator, operands, (*known, int(value))),
             )
         key = (operator, self.calendar.market, self.calendar.closed)
-        result = terms.unknown(key, "Bool" if operator == "is_business_day" else "Int", *operands)
+        result = terms.unknown(key, "Bool" if operator in _TESTS_OF_DAYS else "Int", *operands)
         measured = terms.subtract(result, operands[0]) if operator in _SHIFTS else result
         limits = zip((">=", "<="), _SHIFTS.get(operator) or _RANGES.get(operator, ()), strict=False)
         result.axioms[:] = [

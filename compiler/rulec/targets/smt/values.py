@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from fractions import Fraction
 from itertools import count
 from typing import Any
 
 from rulec.targets.smt.terms import ONE, ZERO, Node, Term, Terms
-from rulec_runtime.types import WHOLE_KINDS, Type
+from rulec_runtime.times import seconds_of
+from rulec_runtime.types import SECONDS_IN_DAY, WHOLE_KINDS, Type
 
 # Putting a list in order, or comparing two, takes a term for each pair of items.
 MOST_PAIRED_ITEMS = 24
@@ -75,7 +76,15 @@ class Values:
             return Value(value)
         if isinstance(value, date):
             return Value(Fraction(value.toordinal()))
+        if isinstance(value, time):
+            return Value(seconds_of(value))
         return Value(self.terms.code(value) if isinstance(value, str) else Fraction(value))
+
+    def is_time_of_day(self, seconds: Term) -> Term:
+        terms = self.terms
+        return terms.and_(
+            terms.compare(">=", seconds, ZERO), terms.compare("<", seconds, Fraction(SECONDS_IN_DAY))
+        )
 
     def fresh(self, type: Type) -> Value:
         return self.unknown(type, ("fresh", next(self._serial)))

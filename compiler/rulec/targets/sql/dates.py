@@ -77,6 +77,8 @@ class BusinessDays:
     def operate(self, operator: str, day: Value, count: Value | None = None) -> Value:
         if operator == "is_business_day":
             return strict("({0} & 1 = 1)", self._ahead(day, True))
+        if operator == "closes_early":
+            return self._closes_early(self.columns.share(day))
         if count is None:
             return self._nearest(day, operator == "business_day_on_or_after")
         if count.constant is None or abs(count.constant) > _LONGEST_SHIFT:
@@ -85,6 +87,16 @@ class BusinessDays:
         for _ in range(abs(count.constant)):
             day = self._nearest(strict("({0} + 1)" if forward else "({0} - 1)", day), forward)
         return day
+
+    def _closes_early(self, day: Value) -> Value:
+        usual, unusual = (
+            ", ".join(f"DATE '{early}'" for early in days) or "DATE '0001-01-01'"
+            for days in Calendar(self.market, self.closed).early_closes(
+                range(self.first.year, self.last.year + 1)
+            )
+        )
+        is_known = f"{{0}} BETWEEN DATE '{self.first}' AND DATE '{self.last}' AND {{0}} NOT IN ({unusual})"
+        return strict(f"CASE WHEN {is_known} THEN {{0}} IN ({usual}) END", day)
 
     def _ahead(self, day: Value, forward: bool) -> Value:
         """The open days from this one on, as bits."""

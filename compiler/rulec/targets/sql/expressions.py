@@ -6,7 +6,7 @@ from dataclasses import replace
 from rulec.ir import nodes
 from rulec.ir.functions import CALENDAR_OPERATORS
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
-from rulec.targets.sql import dates, figures
+from rulec.targets.sql import dates, figures, times
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant, total
 from rulec_runtime.types import Type
 
@@ -224,6 +224,8 @@ class Translator:
             return calendar.operate(operator, *operands)
         if operator in dates.OPERATORS:
             return dates.operate(self.columns, operator, operands)
+        if operator in times.OPERATORS:
+            return times.operate(self.columns, operator, operands)
         if operator in figures.OPERATORS:
             return figures.operate(self.columns, operator, operands[0], operands[-1])
         return self._logic(expr, operands[0], operands[-1])

@@ -6,12 +6,15 @@ raise, or SQL cannot be exact, the value is *in doubt*, and doubt spreads only a
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
 from rulec.targets.sql.quoting import literal
+from rulec_runtime.times import MICROSECONDS, seconds_of
 
+# A time of day is held in microseconds.
+TIME_SCALE = 6
 _MOST_COLUMNS = 1500
 _MOST_LAYERS = 150
 _COLUMN = re.compile(r"\bv\d+\b")
@@ -58,6 +61,8 @@ def constant(value: Any) -> Value:
         return Value(str(value).lower(), constant=value)
     if isinstance(value, date):
         return Value(f"DATE '{value.isoformat()}'", constant=value)
+    if isinstance(value, time):
+        return whole(int(seconds_of(value) * MICROSECONDS), TIME_SCALE)
     if isinstance(value, str) and "\0" not in value:
         return Value(literal(value), constant=value)
     if not isinstance(value, int | Decimal):

@@ -51,7 +51,8 @@ class FormField:
             hint = f"a list, with a comma and a space between items, each {describe_type(self.type.item)}"
             return hint if self.default == "[]" else f"{hint}; type [] for an empty list"
         hint = describe_type(self.type)
-        return f"{hint}, such as 2021-07-01" if self.type.kind == "date" else hint
+        sample = {"date": "2021-07-01", "time": "3:25 p.m."}.get(self.type.kind)
+        return f"{hint}, such as {sample}" if sample else hint
 
 
 def fields(decision: str, versions: Sequence[BookVersion]) -> list[FormField]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from rulec.workbench.pages.number_line import NumberLine, number_line
 from rulec_runtime.types import Type
-from rulec_runtime.values import show
+from rulec_runtime.values import on_screen, show
 
 TypedValue = tuple[Any, Type]
 Outputs = Mapping[str, TypedValue]
@@ -37,8 +37,8 @@ def _shown(typed: TypedValue, other: TypedValue | None) -> ShownValue:
         return ShownValue(
             _shown_items(value, type, other), is_long=type.items.kind in ("text", "record", "list")
         )
-    words = show(value, type)
-    differs = other is not None and show(*other) != words
+    words = on_screen(value, type)
+    differs = other is not None and on_screen(*other) != words
     return ShownValue([(words, differs)], is_long=False)
 
 
