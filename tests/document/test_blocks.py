@@ -30,7 +30,7 @@ def test_cells_pass_over_those_that_reach_down():
 
 
 def test_a_cell_may_span_both_ways_and_fill_a_row():
-    table = Table(((Cell.of("a", columns=2, rows=3), Cell.of("b", rows=2)), (), (Cell.of("c"),)))
+    table = Table(((Cell.of("a", columns=2, rows=3), Cell.of("b", rows=2)), (), (Cell.of("c"),)), 0)
     assert corners(table) == [[(0, 0), (0, 2)], [], [(2, 2)]]
     assert table.squared() == table
 

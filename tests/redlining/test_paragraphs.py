@@ -39,6 +39,8 @@ def test_segments_spell_both_texts(before, after):
     [
         ("$1,000.50", "$1,000.75"),
         ("$5", "-$5"),
+        ("$(0.20)", "$(0.25)"),
+        ("$0.20", "($0.20)"),
         ("12.5%", "12.75%"),
         ("6(d)(vi)", "6(d)(vii)"),
         ("(b)(i)", "(c)(i)"),
@@ -74,6 +76,44 @@ def test_marks_as_a_drafter_would(expected):
     before = re.sub(r"<.*?>|[\[\]]", "", expected)
     after = re.sub(r"\[.*?\]|[<>]", "", expected)
     assert marked(before, after) == expected
+
+
+LISTS = [
+    "It opens on Monday, [and] Tuesday<, and Friday>.",
+    "It opens on Monday[ and]<,> Tuesday<, and Friday>.",
+    "It opens on Monday[ or]<,> Tuesday< or Friday> of each week.",
+    "It opens on Monday, Tuesday, [and] Wednesday<, Thursday, and Friday>.",
+    "It may trade a stock[ or]<,> a fund< or a note that tracks an index>.",
+    "It covers quotes; orders; [and] trades<; and reports>.",
+    "It covers Rule 5[ and]<,> Rule 6< and Rule 7>.",
+    "It covers class X shares[ and]<,> class Y shares< and class Z shares>.",
+    "It covers tiers 1, 2[ and]<,> 3< and 4>, and rules 7[ or]<,> 8< or 9>.",
+    "It needs (i) a bid; [and] (ii) an offer<; and (iii) a size>.",
+    "It covers SPY, [and/or] QQQ<, and/or IWM>.",
+    "It covers Tiers B[ and]<,> C<, or any later tier that the Exchange adds>.",
+]
+
+
+def marks_of(marked_text):
+    return [(sign, "".join(words.split())) for sign, words in re.findall(r"([\[<])(.*?)[\]>]", marked_text)]
+
+
+@pytest.mark.parametrize("expected", LISTS)
+def test_a_list_keeps_its_items_and_moves_its_conjunction(expected):
+    short = " ".join(re.sub(r"<.*?>|[\[\]]", "", expected).split())
+    long = " ".join(re.sub(r"\[.*?\]|[<>]", "", expected).split())
+    assert marks_of(marked(short, long)) == marks_of(expected)
+    other_sign = {"[": "<", "<": "["}
+    shortened = sorted((other_sign[sign], words) for sign, words in marks_of(expected))
+    assert sorted(marks_of(marked(long, short))) == shortened
+
+
+@pytest.mark.parametrize(
+    "expected",
+    ["It covers [bids]<quotes> and [offers]<orders>.", "It opens on Monday<, Tuesday> and Friday."],
+)
+def test_a_conjunction_stays_where_no_item_passes_it(expected):
+    test_marks_as_a_drafter_would(expected)
 
 
 @pytest.mark.parametrize("phrase", ["fee", "the fee is due", "the fee for the order is the fee ."])

@@ -3,8 +3,7 @@
 import pytest
 
 from helpers.books import baseline, book_of, fault_of, filing
-from rulec.document.text import Text
-from rulec.redlining import passages
+from rulec.redlining import blocks, paragraphs, passages
 
 NUMBER = "SR-T-2021-001"
 RULES = baseline("""
@@ -56,22 +55,22 @@ def test_a_reference_to_a_repealed_provision_keeps_its_last_words():
 
 
 @pytest.mark.parametrize(
-    ("step", "broken", "citation"),
+    ("module", "step", "broken", "citation"),
     [
-        ("mark_words", lambda old, new: Text.of(new), "Rule 1(b)"),
-        ("mark_words", lambda old, new: Text.of(old), "Rule 1(b)"),
-        ("_same_words", lambda old, new: old.label == "(b)", "Rule 1(b)"),
+        (paragraphs, "mark_text", lambda old, new: new, "Rule 1(b)"),
+        (paragraphs, "mark_text", lambda old, new: old, "Rule 1(b)"),
+        (passages, "same_words", lambda old, new: old.label == "(b)", "Rule 1(b)"),
     ],
     ids=["an insertion is not marked", "a change is lost", "a change is abridged"],
 )
-def test_a_faulty_marking_stops_the_exhibit(monkeypatch, step, broken, citation):
-    monkeypatch.setattr(passages, step, broken)
+def test_a_faulty_marking_stops_the_exhibit(monkeypatch, module, step, broken, citation):
+    monkeypatch.setattr(module, step, broken)
     fault = fault_of(lambda: exhibit("- {amend: Rule 1(b), text: A late payment bears no interest.}"))
     assert (fault.code, fault.citation) == ("untrue-marking", citation)
 
 
 def test_a_faulty_table_stops_the_exhibit(monkeypatch):
-    monkeypatch.setattr(passages, "mark_table", lambda old, new, depth: new)
+    monkeypatch.setattr(blocks, "mark_table", lambda old, new, depth: new)
     changes = (
         "- amend: Rule 1(c)\n  text: |\n    | Tier | Adds | Takes |\n    |---|---|---|\n    | Top | | $2 |"
     )

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from rulec.document.text import NO_TEXT, Change, Text
 
-# `unchanged` is a "No Change." line, and `omitted` a line of stars.
-Role = Literal["body", "heading", "bullet", "note", "unchanged", "omitted"]
+# `unchanged` is a "No Change." line, and `omitted` a line of stars. A `remark` is no part of the rule.
+Role = Literal["body", "heading", "bullet", "remark", "unchanged", "omitted"]
+
+_SHORT_TABLE_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,10 @@ class Paragraph:
     @property
     def plain(self) -> str:
         return self.text.plain
+
+    @property
+    def is_bullet(self) -> bool:
+        return self.role == "bullet"
 
     def with_texts(self, rewrite: Callable[[Text], Text]) -> "Paragraph":
         return replace(self, text=rewrite(self.text))
@@ -98,6 +105,11 @@ class Slot(NamedTuple):
         """The first column to the right of the cell."""
         return self.column + self.cell.columns
 
+    @property
+    def bottom(self) -> int:
+        """The first row below the cell."""
+        return self.row + self.cell.rows
+
 
 @dataclass(frozen=True)
 class Table:
@@ -127,6 +139,24 @@ class Table:
         return tuple(rows)
 
     @cached_property
+    def crossing(self) -> tuple[tuple[Slot, ...], ...]:
+        """For each row, the cells that begin in it or reach down into it, from left to right."""
+        rows: list[tuple[Slot, ...]] = []
+        for number, own in enumerate(self.slots):
+            from_above = [slot for slot in rows[-1] if slot.bottom > number] if rows else []
+            rows.append(tuple(sorted([*from_above, *own], key=attrgetter("column"))))
+        return tuple(rows)
+
+    @property
+    def body_rows(self) -> range:
+        return range(self.header_rows, len(self.rows))
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is printed whole and on one page."""
+        return len(self.rows) <= _SHORT_TABLE_ROWS
+
+    @cached_property
     def width(self) -> int:
         return max((row[-1].end for row in self.slots if row), default=0)
 
@@ -137,15 +167,33 @@ class Table:
     def plain(self) -> str:
         return row_words(self.cells())
 
+    def excerpt(self, rows: range) -> tuple[Row, ...]:
+        """Some rows as they would stand alone. A cell that reaches into them from above begins again."""
+
+        def cut(slot: Slot, number: int) -> Cell:
+            spanned = min(slot.bottom, rows.stop) - number
+            return slot.cell if spanned == slot.cell.rows else replace(slot.cell, rows=spanned)
+
+        return tuple(
+            tuple(
+                cut(slot, number) for slot in (self.crossing if number == rows.start else self.slots)[number]
+            )
+            for number in rows
+        )
+
     def squared(self) -> "Table":
-        """The table with its short rows filled out by empty cells."""
-        missing = [self.width] * len(self.rows)
-        for number, row in enumerate(self.rows):
-            for cell in row:
-                for covered in range(number, min(number + cell.rows, len(self.rows))):
-                    missing[covered] -= cell.columns
-        rows = tuple(row + (Cell(),) * count for row, count in zip(self.rows, missing, strict=True))
-        return replace(self, rows=rows)
+        """The table with its short rows filled out by empty cells, and no cell reaching past its foot.
+
+        Headings are repeated on each page, so a row that a cell ties to the body is not one of them.
+        """
+        rows = tuple(
+            row + (Cell(),) * (self.width - sum(slot.cell.columns for slot in crossing))
+            for row, crossing in zip(self.excerpt(range(len(self.rows))), self.crossing, strict=True)
+        )
+        header_rows = min(self.header_rows, len(rows))
+        while 0 < header_rows < len(rows) and self.crossing[header_rows] != self.slots[header_rows]:
+            header_rows -= 1
+        return replace(self, rows=rows, header_rows=header_rows)
 
     def with_texts(self, rewrite: Callable[[Text], Text]) -> "Table":
         """The table with the text of each paragraph rewritten, in reading order."""

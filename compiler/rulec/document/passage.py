@@ -21,13 +21,20 @@ class Passage:
     blocks: tuple[Block, ...] = ()
     children: tuple["Passage", ...] = ()
     closing: tuple[Block, ...] = ()  # Printed after the children.
-    notes: tuple["Passage", ...] = ()  # Printed last. A note's label is the name that its marks give.
+    notes: tuple["Passage", ...] = ()  # Printed last. A note's label is its printed mark.
     shows_label: bool = True  # Otherwise the label serves only to cite it.
+    label_ending: str = field(
+        default="", kw_only=True
+    )  # Printed but never cited, as the period of "Section 5." is.
 
     # Known only of a passage that was read from a document.
     omitted: bool = False  # The document says "No Change." in place of its words.
     abridged: bool = False  # Stars stand for some of its words or children.
     place: Place = field(default=NOWHERE, compare=False)
+
+    @property
+    def printed_label(self) -> str:
+        return self.label + self.label_ending if self.shows_label else ""
 
     def walk(self) -> Iterator["Passage"]:
         """This passage and all under it, in reading order."""
@@ -38,6 +45,15 @@ class Passage:
         children = tuple(child.rewritten(rewrite) for child in self.children)
         notes = tuple(note.rewritten(rewrite) for note in self.notes)
         return rewrite(replace(self, children=children, notes=notes))
+
+    def with_texts(self, rewrite: Callable[[Text], Text]) -> "Passage":
+        """The passage with its own heading, paragraphs and cells rewritten."""
+        return replace(
+            self,
+            heading=rewrite(self.heading),
+            blocks=tuple(block.with_texts(rewrite) for block in self.blocks),
+            closing=tuple(block.with_texts(rewrite) for block in self.closing),
+        )
 
     def without(self, ids: Collection[str]) -> "Passage":
         """The tree without the children that have these ids, at any depth."""

@@ -2,7 +2,10 @@
 
 import re
 
+from rulec.document.blocks import Paragraph
+
 STARS = "* * * * *"
+OMITTED = Paragraph.of(STARS, "omitted")
 _ANY_STARS = re.compile(r"(?:[*∗] ?){3,}")
 
 

@@ -14,6 +14,7 @@ Side = Literal["old", "new"]
 ABSENT_FROM: dict[Side, Change] = {"old": "insert", "new": "delete"}
 
 _UNTIDY_GAP = re.compile(r"\s{2,}|[^\S ]")
+_SHIFTS: frozenset[Style] = frozenset({"raised", "lowered"})
 
 
 class Mark(NamedTuple):
@@ -21,12 +22,17 @@ class Mark(NamedTuple):
 
     change: Change = "keep"
     styles: frozenset[Style] = frozenset()
-    note: str = ""  # The name of the note that these characters refer to.
+    note: str = ""  # The id of the note that these characters refer to.
     escaped: bool = False  # The file says that this bracket is text, and marks no deletion.
 
     @property
     def is_underlined(self) -> bool:
         return "underlined" in self.styles
+
+    @property
+    def shift(self) -> frozenset[Style]:
+        """Those of its styles that take it off the line."""
+        return self.styles & _SHIFTS
 
 
 PLAIN = Mark()
@@ -35,6 +41,7 @@ DELETED = Mark("delete")
 # Underlining may be only emphasis. It becomes an insertion once the document is known to be marked.
 UNDERLINED = Mark(styles=frozenset({"underlined"}))
 ESCAPED = Mark(escaped=True)
+RAISED = Mark(styles=frozenset({"raised"}))
 
 
 class Run(NamedTuple):
@@ -144,8 +151,14 @@ class Text:
         rest = self[start:end]
         return Text.join([*parts, rest]) if parts else rest
 
+    def changed(self, change: Change) -> "Text":
+        """The text with all of it kept, deleted or inserted."""
+        return Text(Run(run.text, run.mark._replace(change=change)) for run in self.runs)
+
     def on(self, side: Side) -> "Text":
         """The text as it reads before or after its changes. Styles and note marks stay."""
+        if not self.is_changed:
+            return self
         present = (run for run in self.runs if run.change != ABSENT_FROM[side])
         return Text(Run(run.text, run.mark._replace(change="keep")) for run in present)
 

@@ -21,7 +21,10 @@ _WORD = (
     rf"[%¢]?(?:{_SUBDIVISION})*"
 )
 _INITIALS = r"(?:[a-z]\.){2,6}(?!\w)"
-_UNIT = re.compile(rf"{_SPELLED_FIGURE}|{_INITIALS}|(?:{_SUBDIVISION})+|\[\w+\]|{_WORD}|\S", re.IGNORECASE)
+_REBATE = r"[$€£]\([\d.,]+\)|\([$€£][\d.,]+\)"  # "$(0.20)", "($0.20)"
+_UNIT = re.compile(
+    rf"{_SPELLED_FIGURE}|{_REBATE}|{_INITIALS}|(?:{_SUBDIVISION})+|\[\w+\]|{_WORD}|\S", re.IGNORECASE
+)
 
 # Words that two unrelated clauses share by chance.
 _COMMON = re.compile(

@@ -47,6 +47,7 @@ class _OpenPassage:
     label: str
     place: Place = NOWHERE
     indent: float | None = None
+    label_ending: str = ""
     heading: str = ""
     blocks: list[Block] = field(default_factory=list)
     children: list["_OpenPassage"] = field(default_factory=list)
@@ -62,6 +63,7 @@ class _OpenPassage:
         return Passage(
             self.id,
             self.label,
+            label_ending=self.label_ending,
             heading=Text.of(self.heading),
             blocks=tuple(self.blocks),
             children=tuple(child.finished() for child in self.children),
@@ -153,6 +155,7 @@ class _OutlineBuilder:
         if is_unchanged and not self.literal:
             self._take_unchanged(entry)
             return
+        provision.label_ending = label.ending
         provision.heading, text = _heading_and_text(label, entry.is_heading)
         if label.rank < DECIMAL:
             self.awaits_heading = not label.rest and label.rank < SUPPLEMENT

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from typing import NamedTuple
 
 from rulec.document.words import is_common, is_word
+from rulec.redlining.lists import move_conjunctions
+from rulec.redlining.word_edit import WordEdit
 
 # A shared run this long is no accident.
 _ANCHOR = 6
@@ -33,56 +34,11 @@ _PAUSES = _CLAUSE_ENDS | {","}
 _PAIRS = ("()", "[]", "“”")
 
 
-class WordEdit(NamedTuple):
-    """`old[old_start:old_end]` gives way to `new[new_start:new_end]`."""
-
-    old_start: int
-    old_end: int
-    new_start: int
-    new_end: int
-
-    @property
-    def deletes(self) -> bool:
-        return self.old_end > self.old_start
-
-    @property
-    def inserts(self) -> bool:
-        return self.new_end > self.new_start
-
-    @property
-    def is_empty(self) -> bool:
-        return not (self.deletes or self.inserts)
-
-    @property
-    def deleted(self) -> int:
-        return self.old_end - self.old_start
-
-    @property
-    def inserted(self) -> int:
-        return self.new_end - self.new_start
-
-    @property
-    def size(self) -> int:
-        """The length of its longer side. Punctuation is counted, since this must not take time."""
-        return max(self.deleted, self.inserted)
-
-    def shifted(self, by: int) -> "WordEdit":
-        return WordEdit(*(place + by for place in self))
-
-    def through(self, later: "WordEdit") -> "WordEdit":
-        """One edit from the start of this one to the end of a later one."""
-        return WordEdit(self.old_start, later.old_end, self.new_start, later.new_end)
-
-    def part(self, old_start: int, old_end: int, new_start: int, new_end: int) -> "WordEdit":
-        """The edit at these offsets from the start of this one."""
-        old, new = self.old_start, self.new_start
-        return WordEdit(old + old_start, old + old_end, new + new_start, new + new_end)
-
-
 def drafted_edits(old: Sequence[str], new: Sequence[str]) -> list[WordEdit]:
     """The edits that turn one list of units into the other, in order."""
     shaper = _Shaper(old, new)
     edits = shaper.find()
+    edits = move_conjunctions(edits, old, new)
     edits = shaper.join_by_sliding(edits)
     edits = shaper.place(edits)
     edits = shaper.absorb_islands(edits)
@@ -114,9 +70,6 @@ class _Shaper:
                 groups.append([edit])
         return [edit for group in groups for edit in self._refined(group)]
 
-    def _sides(self, edit: WordEdit) -> tuple[Sequence[str], Sequence[str]]:
-        return self.old[edit.old_start : edit.old_end], self.new[edit.new_start : edit.new_end]
-
     def _trimmed(self, edit: WordEdit) -> WordEdit:
         """The edit without the units that its two sides share at either end."""
         old_start, old_end, new_start, new_end = edit
@@ -133,7 +86,10 @@ class _Shaper:
         from rapidfuzz.distance import Levenshtein
 
         numbers: dict[str, int] = {}
-        old, new = ([numbers.setdefault(unit, len(numbers)) for unit in side] for side in self._sides(span))
+        old, new = (
+            [numbers.setdefault(unit, len(numbers)) for unit in side]
+            for side in span.sides(self.old, self.new)
+        )
         return [
             span.part(step.src_start, step.src_end, step.dest_start, step.dest_end)
             for step in Levenshtein.opcodes(old, new, score_hint=64)
@@ -143,7 +99,7 @@ class _Shaper:
     def _refined(self, group: list[WordEdit]) -> list[WordEdit]:
         """A group of close edits, found again around the longest blocks that its two sides share."""
         span = self._trimmed(group[0].through(group[-1]))
-        old, new = self._sides(span)
+        old, new = span.sides(self.old, self.new)
         if len(old) * len(new) > _SEARCH_LIMIT:
             return group
         steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
@@ -255,7 +211,7 @@ class _Shaper:
 
     def part_sentences(self, edit: WordEdit) -> list[WordEdit]:
         """Splits an edit that holds a sentence's last words and a whole sentence after them."""
-        old, new = self._sides(edit)
+        old, new = edit.sides(self.old, self.new)
         adds_or_drops_sentence = ("." in old) != ("." in new)
         if not (adds_or_drops_sentence and self._stops_at_period(edit)):
             return [edit]

@@ -1,28 +1,24 @@
 """Marks two trees of rule text into the body of one document, with the conventions of an exhibit."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import Literal, NamedTuple
 
 from rulec.document.blocks import Block, Paragraph, Table, texts
 from rulec.document.labels.series import is_division, is_numbered, skips_numbers
 from rulec.document.marked import Body
-from rulec.document.pairing import pair_texts
 from rulec.document.passage import Passage, Stub
-from rulec.document.stars import STARS
-from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, Run, Side, Text
-from rulec.redlining.paragraphs import deletions_first, mark_words
-from rulec.redlining.siblings import Versions, pair_children
-from rulec.redlining.tables import mark_table
-from rulec.redlining.verification import Abridgement, verify
+from rulec.document.stars import OMITTED
+from rulec.redlining.abridged_rows import abridge_rows
+from rulec.redlining.blocks import mark_blocks, same_words
+from rulec.redlining.headings import heading_line, run_in
+from rulec.redlining.siblings import Versions, pair_children, pair_notes
+from rulec.redlining.verification import AbridgedTable, Abridgement, Marked, verify
 
 # What is printed: the changed provisions, the whole of each changed section, or everything.
 Extent = Literal["changes", "sections", "all"]
-Marked = Block | Abridgement
 Wanted = Callable[[Passage], bool]
 
-_OMITTED = Paragraph.of(STARS, "omitted")
 _NOTHING = Passage("", "")
 
 
@@ -36,6 +32,7 @@ class _Nesting(NamedTuple):
     level: int  # How many headings are above it, from -1 at the root.
     depth: int  # Its steps of indentation.
     in_paragraph: bool  # Inside a paragraph, nothing gets a heading line.
+    among_notes: bool = False
 
     def gives_heading_line(self, passage: Passage) -> bool:
         return self.level < 0 or (not self.in_paragraph and is_division(passage))
@@ -45,6 +42,9 @@ class _Nesting(NamedTuple):
 
     def under_paragraph(self) -> "_Nesting":
         return _Nesting(self.level, self.depth + 1, in_paragraph=True)
+
+    def for_notes(self, depth: int) -> "_Nesting":
+        return _Nesting(self.level, depth, in_paragraph=True, among_notes=True)
 
 
 _TOP = _Nesting(level=-1, depth=0, in_paragraph=False)
@@ -61,84 +61,75 @@ def mark(before: Passage, after: Passage, extent: Extent = "changes", is_wanted:
     """
     marker = _Marker(extent, is_wanted=is_wanted)
     if extent != "all" and not marker.has_anything_to_print((before, after)):
-        verify([Abridgement(_OMITTED, [before], [after])], before, after)
+        verify([Abridgement(OMITTED, [before], [after])], before, after)
         return ()
     marked = list(marker.provision(before, after, _TOP))
     verify(marked, before, after)
     blocks = _as_printed(marked)
-    return blocks if extent == "all" else tuple(_without_repeated_stars([*blocks, _OMITTED]))
+    return blocks if extent == "all" else tuple(_without_repeated_stars([*blocks, OMITTED]))
 
 
 def _as_printed(marked: Iterable[Marked]) -> Body:
-    return tuple(item.line if isinstance(item, Abridgement) else item for item in marked)
+    return tuple(item.printed if isinstance(item, Abridgement | AbridgedTable) else item for item in marked)
 
 
-def clean(root: Passage, notes: Mapping[str, Sequence[str]] | None = None) -> Body:
-    """The text with no marks. `notes` are remarks to print under provisions, by id."""
-    return _as_printed(_Marker("all", notes).provision(root, root, _TOP))
+def clean(root: Passage, remarks: Mapping[str, Sequence[str]] | None = None) -> Body:
+    """The text with no marks. `remarks` are printed under provisions, by id."""
+    return _as_printed(_Marker("all", remarks).provision(root, root, _TOP))
 
 
 def _without_repeated_stars(blocks: Iterable[Block]) -> Iterator[Block]:
     previous = None
     for block in blocks:
-        if not (block is _OMITTED and previous is _OMITTED):
+        if not (block is OMITTED and previous is OMITTED):
             yield block
         previous = block
-
-
-def _same_words(old: Passage | None, new: Passage | None) -> bool:
-    if old is None or new is None:
-        return False
-    if old is new:
-        return True
-    return (
-        (old.label, old.heading, old.blocks, old.closing) == (new.label, new.heading, new.blocks, new.closing)
-        and len(old.children) == len(new.children)
-        and all(map(_same_words, old.children, new.children))
-    )
 
 
 class _Marker:
     """Prints provisions with their marks, and abridges those that its extent leaves out."""
 
     def __init__(
-        self, extent: Extent, notes: Mapping[str, Sequence[str]] | None = None, is_wanted: Wanted = _none
+        self, extent: Extent, remarks: Mapping[str, Sequence[str]] | None = None, is_wanted: Wanted = _none
     ) -> None:
         self.is_wanted = is_wanted
         self.extent = extent
-        self.notes = notes or {}
+        self.remarks = remarks or {}
 
     def provision(self, before: Passage | None, after: Passage | None, nesting: _Nesting) -> Iterator[Marked]:
         """The blocks of a provision and all under it. A side that lacks the provision is None."""
         if isinstance(before, Stub) or isinstance(after, Stub):
             raise WordsNeeded
         old, new = before or _NOTHING, after or _NOTHING
+        passage = _either((before, after))
         depth = nesting.depth
-        is_labeled = bool(old.label or new.label)
-        blocks = _mark_blocks(old.blocks, new.blocks, depth)
-        if nesting.gives_heading_line(_either((before, after))):
-            yield from _heading_line(old, new, nesting.level)
+        blocks = mark_blocks(old.blocks, new.blocks, depth)
+        if nesting.gives_heading_line(passage):
+            yield from heading_line(old, new, nesting.level)
             inner = nesting.under_heading()
         else:
-            blocks = _run_in(old, new, blocks, depth)
-            is_paragraph = is_labeled or old.heading or new.heading
+            blocks = run_in(old, new, blocks, depth, is_note=nesting.among_notes)
+            is_paragraph = any(side.label or side.heading for side in (old, new))
             inner = nesting.under_paragraph() if is_paragraph else nesting
-        yield from self._own(blocks, is_labeled)
-        for note in self.notes.get(new.id, ()):
-            yield Paragraph.of(note, "note", depth + 1)
-        yield from self._children(old, new, inner)
-        yield from self._own(_mark_blocks(old.closing, new.closing, depth), is_labeled)
+        yield from self._own(blocks, old, new)
+        for remark in self.remarks.get(new.id, ()):
+            yield Paragraph.of(remark, "remark", depth + 1)
+        marker = _Marker("all") if self._prints_in_full(old, new, inner) else self
+        yield from marker._siblings(pair_children(old.children, new.children), inner)
+        yield from self._own(mark_blocks(old.closing, new.closing, depth), old, new)
+        yield from marker._siblings(pair_notes(old.notes, new.notes), inner.for_notes(depth))
 
-    def _own(self, blocks: list[Block], is_labeled: bool) -> Iterator[Marked]:
-        """A provision's own blocks, which are the context of any change in it. Unlabeled text is not."""
+    def _own(self, blocks: list[Block], old: Passage, new: Passage) -> Iterator[Marked]:
+        """A provision's own blocks, which are the context of any change in it. Text that cannot be cited is not."""
+        is_brief = self.extent == "changes"
+        is_loose = is_brief and not (old.label or new.label)
         for block in blocks:
-            loose = not is_labeled and self.extent == "changes" and not _is_changed(block)
-            typed_stars = isinstance(block, Paragraph) and block.text == _OMITTED.text
-            yield Abridgement(_OMITTED, [block], [block]) if loose or typed_stars else block
-
-    def _children(self, old: Passage, new: Passage, nesting: _Nesting) -> Iterator[Marked]:
-        marker = _Marker("all") if self._prints_in_full(old, new, nesting) else self
-        return marker._siblings(pair_children(old.children, new.children), nesting)
+            if (is_loose and not _is_changed(block)) or _is_typed_stars(block):
+                yield Abridgement(OMITTED, [block], [block])
+            elif is_brief and isinstance(block, Table) and not self.is_wanted(new):
+                yield abridge_rows(block)
+            else:
+                yield block
 
     def _prints_in_full(self, old: Passage, new: Passage, nesting: _Nesting) -> bool:
         if old is _NOTHING or new is _NOTHING:
@@ -147,20 +138,20 @@ class _Marker:
 
     def _siblings(self, pairs: Sequence[Versions], nesting: _Nesting) -> Iterator[Marked]:
         """Prints some siblings, and gives one line of stars or "No Change." for each run of the others."""
-        gaps = _gaps(pairs) if self.extent != "all" else set()
+        gaps = _gaps(pairs) if self.extent != "all" and not nesting.among_notes else set()
         for treatment, group in groupby(range(len(pairs)), lambda at: self._treatment(pairs[at], nesting)):
             places = list(group)
             if treatment == "print":
                 for at in places:
                     if at in gaps:
-                        yield Abridgement(_OMITTED)
+                        yield Abridgement(OMITTED)
                     yield from self.provision(*pairs[at], nesting)
             else:
                 by_stars = treatment == "omit" or places[0] in gaps
                 yield _abridged([pairs[at] for at in places], by_stars, nesting.depth)
 
     def has_anything_to_print(self, pair: Versions) -> bool:
-        return not _same_words(*pair) or (
+        return not same_words(*pair) or (
             self.is_wanted is not _none and any(map(self.is_wanted, _either(pair).walk()))
         )
 
@@ -168,10 +159,12 @@ class _Marker:
         if self.extent == "all" or self.has_anything_to_print(pair):
             return "print"
         child = _either(pair)
-        is_paragraph = child.label and (nesting.in_paragraph or not is_division(child))
-        if not is_paragraph:
+        if not child.label or nesting.gives_heading_line(child):
             return "omit"
-        return "no change" if self.extent == "changes" or nesting.level == 0 else "print"
+        if self.extent == "sections" and nesting.level > 0:
+            return "print"
+        # "No Change." needs a label to say what it speaks of, and a note's mark is too slight for that.
+        return "no change" if child.shows_label and not nesting.among_notes else "omit"
 
 
 def _gaps(pairs: Sequence[Versions]) -> set[int]:
@@ -182,9 +175,9 @@ def _gaps(pairs: Sequence[Versions]) -> set[int]:
         for at, child in enumerate(side):
             if child is None:
                 continue
-            if not skips_numbers(previous, child.label):
+            if not skips_numbers(previous, child.printed_label):
                 gaps.discard(at)
-            previous = child.label
+            previous = child.printed_label
     return gaps
 
 
@@ -197,13 +190,14 @@ def _is_section(children: Sequence[Passage]) -> bool:
     """Whether these are a section's paragraphs and commentary, and not a chapter's numbered divisions."""
     if not children:
         return True
-    return not (is_division(children[0]) and is_numbered(children[0].label))
+    return not (is_division(children[0]) and is_numbered(children[0].printed_label))
 
 
 def _abridged(pairs: Sequence[Versions], by_stars: bool, depth: int) -> Abridgement:
     olds = [old for old, _ in pairs if old]
     news = [new for _, new in pairs if new]
-    return Abridgement(_OMITTED if by_stars else _no_change([new.label for new in news], depth), olds, news)
+    labels = [new.printed_label for new in news]
+    return Abridgement(OMITTED if by_stars else _no_change(labels, depth), olds, news)
 
 
 def _no_change(labels: list[str], depth: int) -> Paragraph:
@@ -211,73 +205,9 @@ def _no_change(labels: list[str], depth: int) -> Paragraph:
     return Paragraph.of(f"{span} No Change.", "unchanged", depth)
 
 
+def _is_typed_stars(block: Block) -> bool:
+    return isinstance(block, Paragraph) and not block.is_bullet and block.text == OMITTED.text
+
+
 def _is_changed(block: Block) -> bool:
     return any(text.is_changed for text in texts([block]))
-
-
-def _mark_blocks(old: Sequence[Block], new: Sequence[Block], depth: int) -> list[Block]:
-    marked: list[Block | None] = []
-    for i, j in pair_texts([block.plain for block in old], [block.plain for block in new]):
-        was = None if i is None else old[i]
-        now = None if j is None else new[j]
-        marked += _mark_pair(was, now, depth)
-    return [block for block in marked if block]
-
-
-def _mark_pair(was: Block | None, now: Block | None, depth: int) -> list[Block | None]:
-    """One marked block, or a deleted and an inserted one where a table and a paragraph change places."""
-    if not isinstance(was, Paragraph) and not isinstance(now, Paragraph):
-        return [mark_table(was, now, depth)]
-    if not isinstance(was, Table) and not isinstance(now, Table):
-        text = mark_words(was.plain if was else "", now.plain if now else "")
-        return [Paragraph(text, depth=depth)] if text else []
-    return [*_mark_pair(was, None, depth), *_mark_pair(None, now, depth)]
-
-
-def _label(old: Passage, new: Passage) -> Text:
-    """The marked label. One of a single word is replaced whole."""
-    if old.label == new.label or (" " in old.label and " " in new.label):
-        return mark_words(old.label, new.label)
-    return Text([Run(old.label, DELETED), Run(new.label, INSERTED)])
-
-
-def _heading_line(old: Passage, new: Passage, level: int) -> list[Paragraph]:
-    """The label and the heading on a line of their own, unless there is neither."""
-    title = _joined([_label(old, new), mark_words(old.heading.plain, new.heading.plain)])
-    return [Paragraph(title, "heading", max(level, 0))] if title else []
-
-
-def _run_in(old: Passage, new: Passage, blocks: list[Block], depth: int) -> list[Block]:
-    """Puts the label and the heading at the start of the first paragraph."""
-    lead = [_label(old, new), mark_words(_run_in_heading(old), _run_in_heading(new))]
-    if blocks and isinstance(blocks[0], Paragraph):
-        first = blocks[0]
-        return [replace(first, text=_joined([*lead, first.text])), *blocks[1:]]
-    text = _joined(lead)
-    return [Paragraph(text, depth=depth), *blocks] if text else blocks
-
-
-def _run_in_heading(passage: Passage) -> str:
-    """The heading, with a period if text runs on after it and nothing else closes it."""
-    heading = passage.heading.plain
-    closed = heading.rstrip("\"”’')]").endswith((".", ":", "?", "!", ";", "—", "–", "-"))
-    runs_on = bool(heading and passage.blocks) and isinstance(passage.blocks[0], Paragraph)
-    return heading + "." if runs_on and not closed else heading
-
-
-def _joined(pieces: Iterable[Text]) -> Text:
-    """Joins marked pieces, with one space between those that each of the two texts has."""
-    runs: list[Run] = []
-    for piece in pieces:
-        in_old = _has_words(runs, "old") and _has_words(piece.runs, "old")
-        in_new = _has_words(runs, "new") and _has_words(piece.runs, "new")
-        if in_old and in_new:
-            runs.append(Run(" "))
-        elif in_old or in_new:
-            runs.append(Run(" ", DELETED if in_old else INSERTED))
-        runs += piece.runs
-    return deletions_first(runs)
-
-
-def _has_words(runs: Iterable[Run], side: Side) -> bool:
-    return any(run.change != ABSENT_FROM[side] for run in runs)

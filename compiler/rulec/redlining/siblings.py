@@ -19,7 +19,17 @@ def pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> list[Versio
     """Pairs by identity. What has left its order or its parent is deleted there and inserted here."""
     if old is new:
         return [(child, child) for child in old]
-    staying = _in_order(_same_ids(old, new), old, new)
+    set_alike = [(i, j) for i, j in _same_ids(old, new) if is_division(old[i]) == is_division(new[j])]
+    return _paired(set_alike, old, new)
+
+
+def pair_notes(old: Sequence[Passage], new: Sequence[Passage]) -> list[Versions]:
+    """Pairs by identity too. Notes are all set out in one way, whatever their labels."""
+    return _paired(_same_ids(old, new), old, new)
+
+
+def _paired(matches: list[Match], old: Sequence[Passage], new: Sequence[Passage]) -> list[Versions]:
+    staying = _in_order(matches, old, new)
     return [
         (None if i is None else old[i], None if j is None else new[j])
         for i, j in interleave(staying, len(old), len(new))
@@ -27,10 +37,9 @@ def pair_children(old: Sequence[Passage], new: Sequence[Passage]) -> list[Versio
 
 
 def _same_ids(old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
-    """The places of the passages that both sides have, and set out in the same way."""
+    """The places of the passages that both sides have."""
     new_places = {child.id: at for at, child in enumerate(new)}
-    shared = [(at, new_places[child.id]) for at, child in enumerate(old) if child.id in new_places]
-    return [(i, j) for i, j in shared if is_division(old[i]) == is_division(new[j])]
+    return [(at, new_places[child.id]) for at, child in enumerate(old) if child.id in new_places]
 
 
 def _in_order(matches: list[Match], old: Sequence[Passage], new: Sequence[Passage]) -> list[Match]:
@@ -49,4 +58,4 @@ def _bulk(passage: Passage) -> int:
     """Roughly how many characters it takes to print a passage and all under it."""
     blocks = passage.blocks + passage.closing
     own = sum(len(block.text) if isinstance(block, Paragraph) else _BULK_OF_A_TABLE for block in blocks)
-    return 1 + own + sum(map(_bulk, passage.children))
+    return 1 + own + sum(map(_bulk, passage.children + passage.notes))

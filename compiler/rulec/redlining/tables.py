@@ -1,16 +1,16 @@
 """Marks one table against another, cell by cell."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 
-from rulec.document.blocks import Cell, Row, Slot, Table, row_words
+from rulec.document.blocks import Cell, Paragraph, Slot, Table
 from rulec.document.pairing import Pair, pair_texts
-from rulec.redlining.paragraphs import mark_words
-
-# A row's texts, by the first and the last column that each covers in the marked table.
-Placed = dict[tuple[int, int], str]
+from rulec.document.wording import words_of_cell
+from rulec.redlining.joint_grid import NEW, OLD, JointCell, JointGrid
+from rulec.redlining.paragraphs import mark_paragraphs
 
 _NO_TABLE = Table((), header_rows=0)
+_NO_ROWS = range(0)
 
 
 def mark_table(before: Table | None, after: Table | None, depth: int) -> Table | None:
@@ -19,24 +19,20 @@ def mark_table(before: Table | None, after: Table | None, depth: int) -> Table |
     columns = _pair_columns(old, new)
     if not columns:
         return None
-    old_columns = [at for at, (was, _) in enumerate(columns) if was is not None]
-    new_columns = [at for at, (_, now) in enumerate(columns) if now is not None]
-
-    def marked(olds: Sequence[Sequence[Slot]], news: Sequence[Sequence[Slot]]) -> list[Row]:
-        rows = []
-        for i, j in pair_texts(_lines(olds), _lines(news)):
-            was = {} if i is None else _placed(olds[i], old_columns)
-            now = {} if j is None else _placed(news[j], new_columns)
-            rows += _marked_rows(was, now, columns)
-        return rows
-
-    headings = marked(old.slots[: old.header_rows], new.slots[: new.header_rows])
-    body = marked(old.slots[old.header_rows :], new.slots[new.header_rows :])
-    return Table((*headings, *body), len(headings), depth)
+    pairer = _RowPairer(old, new, columns)
+    headings = pairer.pairs(range(old.header_rows), range(new.header_rows))
+    rows = headings + pairer.pairs(old.body_rows, new.body_rows)
+    grid = JointGrid((old, new), rows, columns)
+    marked = tuple(tuple(map(_marked_cell, grid.row(number))) for number in range(len(rows)))
+    return Table(marked, len(headings), depth)
 
 
-def _lines(rows: Sequence[Sequence[Slot]]) -> list[str]:
-    return [row_words(slot.cell for slot in row) for row in rows]
+def _marked_cell(joint: JointCell) -> Cell:
+    def paragraphs(side: int) -> list[Paragraph]:
+        return [paragraph for cell in joint.cells(side) for paragraph in cell.paragraphs if paragraph.text]
+
+    marked = tuple(mark_paragraphs(paragraphs(OLD), paragraphs(NEW)))
+    return Cell(marked or Cell().paragraphs, columns=len(joint.area.columns), rows=len(joint.area.rows))
 
 
 def _columns(table: Table) -> list[list[str]]:
@@ -45,7 +41,7 @@ def _columns(table: Table) -> list[list[str]]:
     for row in table.slots:
         for slot in row:
             if slot.cell.columns == 1 and slot.cell.text:
-                columns[slot.column].append(slot.cell.plain)
+                columns[slot.column].append(words_of_cell(slot.cell).rstrip())
     return columns
 
 
@@ -65,55 +61,65 @@ def _headings_shift(was: list[list[str]], now: list[list[str]]) -> bool:
     )
 
 
-def _placed(row: Sequence[Slot], columns: Sequence[int]) -> Placed:
-    return {(columns[slot.column], columns[slot.end - 1]): slot.cell.plain for slot in row}
+class _RowPairer:
+    """Pairs the groups of rows that spanning cells tie together, and then the rows within each pair of groups."""
+
+    def __init__(self, old: Table, new: Table, columns: Sequence[Pair]) -> None:
+        self.old, self.new = old, new
+        self.columns = columns
+
+    def pairs(self, olds: range, news: range) -> list[Pair]:
+        """The rows in printed order. If their merged cells cannot line up, the old ones precede the new."""
+        if olds and news:
+            pairs = self._by_words(olds, news)
+            if JointGrid((self.old, self.new), pairs, self.columns).lines_up():
+                return pairs
+        return [*((row, None) for row in olds), *((None, row) for row in news)]
+
+    def _by_words(self, olds: range, news: range) -> list[Pair]:
+        if len(olds) == len(news) == 1:
+            return [(olds.start, news.start)]
+        was, now = self._divided(olds, news)
+        pairs = []
+        for i, j in pair_texts(_lines(self.old, was), _lines(self.new, now)):
+            pairs += self.pairs(_NO_ROWS if i is None else was[i], _NO_ROWS if j is None else now[j])
+        return pairs
+
+    def _divided(self, olds: range, news: range) -> tuple[list[range], list[range]]:
+        """Each side's groups. A cell that spans all these rows on both sides sets none of them apart."""
+        old_whole, new_whole = _spanning_all(self.old, olds), _spanning_all(self.new, news)
+        shared = [(i, j) for i, j in self.columns if i in old_whole and j in new_whole]
+        was = _groups(self.old, olds, ignoring={i for i, _ in shared})
+        now = _groups(self.new, news, ignoring={j for _, j in shared})
+        if len(was) == len(now) == 1:
+            return _one_by_one(olds), _one_by_one(news)
+        return was, now
 
 
-@dataclass
-class _JointCell:
-    """A cell of the marked table, with the texts of the old and new cells that overlap in its columns."""
-
-    first: int
-    last: int
-    olds: Placed = field(default_factory=dict)
-    news: Placed = field(default_factory=dict)
-
-    def keeps_places(self, columns: Sequence[Pair]) -> bool:
-        """Whether each text, printed in this cell, would stand under just the columns that it does in its table."""
-        covered = list(enumerate(columns))[self.first : self.last + 1]
-        in_old = [at for at, (was, _) in covered if was is not None]
-        in_new = [at for at, (_, now) in covered if now is not None]
-        return all(
-            cover == (own[0], own[-1])
-            for texts, own in ((self.olds, in_old), (self.news, in_new))
-            for cover in texts
-        )
-
-    def marked(self) -> Cell:
-        return Cell.of(
-            mark_words("".join(self.olds.values()), "".join(self.news.values())), self.last - self.first + 1
-        )
+def _slots(table: Table, rows: range) -> Iterator[Slot]:
+    return (slot for row in rows for slot in table.slots[row])
 
 
-def _marked_rows(was: Placed, now: Placed, columns: Sequence[Pair]) -> list[Row]:
-    """One row, or the old row and then the new if their cells are merged in ways that do not line up."""
-    cells = _joint_cells(was, now, len(columns))
-    if was and now and not all(cell.keeps_places(columns) for cell in cells):
-        return _marked_rows(was, {}, columns) + _marked_rows({}, now, columns)
-    return [tuple(cell.marked() for cell in cells)]
+def _lines(table: Table, groups: Sequence[range]) -> list[str]:
+    """The words of each group, without those of a cell that only begins there."""
+    return [
+        " | ".join(words_of_cell(slot.cell) for slot in _slots(table, rows) if slot.bottom <= rows.stop)
+        for rows in groups
+    ]
 
 
-def _joint_cells(was: Placed, now: Placed, width: int) -> list[_JointCell]:
-    covers = {(at, at) for at in range(width)} | set(was) | set(now)
-    cells: list[_JointCell] = []
-    for cover in sorted(covers):
-        first, last = cover
-        if not cells or first > cells[-1].last:
-            cells.append(_JointCell(first, last))
-        cell = cells[-1]
-        cell.last = max(cell.last, last)
-        if was.get(cover):
-            cell.olds[cover] = was[cover]
-        if now.get(cover):
-            cell.news[cover] = now[cover]
-    return cells
+def _spanning_all(table: Table, rows: range) -> set[int]:
+    """The columns in which one cell covers all these rows."""
+    return {slot.column for slot in table.crossing[rows.start] if slot.bottom >= rows.stop}
+
+
+def _groups(table: Table, rows: range, ignoring: Collection[int | None]) -> list[range]:
+    """Some rows, divided wherever no cell of theirs reaches across, but for those in the columns to ignore."""
+    spans = (slot for slot in _slots(table, rows) if slot.column not in ignoring and slot.bottom <= rows.stop)
+    tied = {row for slot in spans for row in range(slot.row + 1, slot.bottom)}
+    starts = [row for row in rows if row not in tied]
+    return [range(start, stop) for start, stop in pairwise([*starts, rows.stop])]
+
+
+def _one_by_one(rows: range) -> list[range]:
+    return [range(row, row + 1) for row in rows]

@@ -61,6 +61,7 @@ class Label:
     text: str
     readings: tuple[Position, ...]
     rest: str
+    ending: str = ""  # The punctuation between a division's number and its heading.
 
     @property
     def rank(self) -> int:
@@ -158,7 +159,8 @@ def _division(text: str) -> Label | None:
         return None
     digits = re.match(r"\d+", found["number"])
     number = int(digits[0]) if digits else _roman_number(found["number"])
-    return Label(text[: found.end("number")], (Position(word, number, _RANKS.get(word, 0)),), rest)
+    position = Position(word, number, _RANKS.get(word, 0))
+    return Label(text[: found.end("number")], (position,), rest, ending=found["stop"])
 
 
 def _division_word(division: re.Match[str]) -> str:

@@ -23,7 +23,7 @@ _DIM_ITALIC = "2;3"
 _UNDERLINED_GREEN = "4;32"
 _RED = "31"
 _STRUCK_RED = "9;31"
-_LOOKS = {"heading": _BOLD, "note": _DIM_ITALIC}
+_LOOKS = {"heading": _BOLD, "remark": _DIM_ITALIC}
 
 
 def write(layout: Layout) -> str:
