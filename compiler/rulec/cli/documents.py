@@ -84,7 +84,9 @@ def _can_underline() -> bool:
 def _protect(output: Path, inputs: Sequence[Path]) -> None:
     """Refuses to write over a rule file, a template or an input, even through a link."""
     target = Path(os.path.realpath(output))
-    if {output.suffix.lower(), target.suffix.lower()} & {".yaml", ".yml", ".j2"}:
+    is_house_file = target.parent.name == "templates" and target.suffix.lower() in (".docx", ".dotx")
+    is_source = {output.suffix.lower(), target.suffix.lower()} & {".yaml", ".yml", ".j2"}
+    if is_source or (is_house_file and os.path.exists(target)):  # noqa: PTH110
         problem = "this is the name of a rule file or a template, and they are never overwritten"
     elif os.path.exists(target) and any(os.path.exists(path) and target.samefile(path) for path in inputs):  # noqa: PTH110
         problem = "this is one of the documents being compared"

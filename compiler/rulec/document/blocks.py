@@ -156,6 +156,16 @@ class Table:
         """Whether it is printed whole and on one page."""
         return len(self.rows) <= _SHORT_TABLE_ROWS
 
+    def is_caption(self, number: int) -> bool:
+        """Whether a row heads those under it, as "Penny Classes" may: its only words open it or span columns."""
+        worded = [slot for slot in self.slots[number] if slot.cell.text]
+        if len(worded) != 1 or self.width == 1 or worded[0].cell.paragraphs[0].role == "omitted":
+            return False
+        beside = (
+            slot for slot in self.crossing[number] if slot.row < number and slot.column > worded[0].column
+        )
+        return not any(beside) and (worded[0].column == 0 or worded[0].cell.columns > 1)
+
     @cached_property
     def width(self) -> int:
         return max((row[-1].end for row in self.slots if row), default=0)

@@ -19,7 +19,7 @@ def wording(text: Text) -> Wording:
         return Wording(text.plain, {})
     runs = _without_emphasis(text)
     words = ""
-    signs = {}
+    signs: dict[int, Run] = {}
     for at, run in enumerate(runs):
         if _is_sign(runs, at):
             signs |= dict.fromkeys(range(len(words), len(words) + len(run.text)), run)

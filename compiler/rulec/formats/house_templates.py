@@ -61,6 +61,10 @@ class HouseTemplates:
                 advice = did_you_mean(path.name, meant, f"name it {listed(meant, 'or')}")
                 raise fault("template", message, file=str(path), help=advice)
 
+    def own_names(self) -> list[str]:
+        """The names of the files in the exchange's own folder."""
+        return sorted(path.name for path in self._folder.glob("*")) if self._folder else []
+
     def path(self, name: str) -> Path:
         """The exchange's own template of this name, or else ours."""
         if self._folder is None:

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rulec.document.blocks import Block, Paragraph, plain_texts, texts
+from rulec.document.blocks import Block, Paragraph, Table, plain_texts, texts
 from rulec.document.passage import Passage
+from rulec.document.stars import is_stars
 from rulec.document.text import Side
 from rulec.formats.read import read_blocks
 from rulec.formats.reading.log import ReadingLog, excerpt
@@ -47,6 +48,8 @@ def read_document(path: Path, marked: bool | None = None, *, literal: bool = Fal
     log = ReadingLog(str(path))
     blocks, front = _rule_text(read_blocks(path, log), log)
     blocks = read_marks(blocks, front.legend, marked, log)
+    if not literal:
+        _refuse_abridged_tables(blocks, log)
     new = _outline(blocks, "new", log, literal)
     old = _old_outline(blocks, log, literal) if _has_changes(blocks) else None
     return Imported(new=new, old=old, front=front, log=log)
@@ -80,6 +83,16 @@ def _rule_text(everything: list[Block], log: ReadingLog) -> tuple[list[Block], E
     blocks = rejoin(blocks, log)
     account(plain_texts(everything), [*plain_texts(blocks), *_set_aside_since(earlier, log)], log)
     return blocks, front
+
+
+def _refuse_abridged_tables(blocks: list[Block], log: ReadingLog) -> None:
+    """A table is imported whole, so one with stars for some rows would replace the rule's with only a part."""
+    for table in (block for block in blocks if isinstance(block, Table)):
+        worded_rows = ([cell.plain for cell in row if cell.text] for row in table.rows)
+        if any(row and all(map(is_stars, row)) for row in worded_rows):
+            message = f"stars stand for some rows of the table that begins {excerpt(table.plain)}"
+            advice = "import a copy that has every row; `rulec exhibit --full` writes one"
+            raise log.fault("abridged-table", message, table.place, help=advice)
 
 
 def _has_changes(blocks: list[Block]) -> bool:

@@ -46,16 +46,8 @@ def _is_new(table: Table, number: int) -> bool:
     return not any(cell.text.on("old") for cell in table.rows[number] if cell.rows == 1)
 
 
-def _is_caption(row: Row, width: int) -> bool:
-    """Whether a row has words in only one cell, which opens it or spans most of it, as "Penny Classes" may."""
-    worded = [cell for cell in row if cell.text]
-    if len(worded) != 1 or width == 1 or sum(cell.columns for cell in row) < width - 1:
-        return False
-    return worded[0].columns > 1 or (worded[0] is row[0] and len(row) == width)
-
-
 def _caption_runs(table: Table) -> list[list[int]]:
-    groups = groupby(table.body_rows, lambda number: _is_caption(table.rows[number], table.width))
+    groups = groupby(table.body_rows, table.is_caption)
     return [list(numbers) for is_caption, numbers in groups if is_caption]
 
 

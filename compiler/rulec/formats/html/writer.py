@@ -1,15 +1,24 @@
 """Writes one HTML file that needs nothing else, or its `<article>` alone for another page to hold."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
+from itertools import groupby
 
 from markupsafe import Markup
 
-from rulec.document.blocks import Cell, Paragraph, Row, Table
+from rulec.document.blocks import Block, Cell, Paragraph, Row, Table
 from rulec.document.text import Text
 from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, framed, split_at_page_numbers
-from rulec.formats.writing.typesetting import heading_level, indent, is_crowded, printed
+from rulec.formats.writing.tags import in_style_tags
+from rulec.formats.writing.typesetting import (
+    has_marked_bullet,
+    heading_level,
+    indent,
+    is_crowded,
+    printed,
+    with_bullet,
+)
 
 # The policy comes before anything of a house template's, so that it can run no script and fetch nothing.
 _OPENING = """<!doctype html>
@@ -22,7 +31,7 @@ img-src data:; font-src data:; form-action 'none'; base-uri 'none'">
 """
 _PAGE_STYLE = """
 @media screen { body { margin: 2em 1em; } }
-@media print { .rule-text header { display: none; } }
+@media print { .rule-text header { display: none; } .rule-text .table { overflow: visible; } }
 """
 _FORMS = {"keep": "{}", "delete": "<del>{}</del>", "insert": "<ins>{}</ins>"}
 _CROWDED = '<span class="crowded"><del>{}</del></span>'
@@ -52,17 +61,41 @@ def _article(layout: Layout) -> str:
     parts += [f"<h1>{escape(line)}</h1>" for line in layout.title]
     parts += [f'<p class="legend">{escape(line)}</p>' for line in layout.legend]
     parts += [f'<p class="caption">{escape(line)}</p>' for line in layout.caption]
-    for block in layout.document.body:
-        parts.append(_paragraph(block) if isinstance(block, Paragraph) else _table(block))
+    parts += _blocks(layout.document.body)
     return "\n".join([*parts, "</article>"])
+
+
+def _blocks(blocks: Iterable[Block]) -> Iterator[str]:
+    """The elements for some blocks, with each run of bullets as a list."""
+    for depth, alike in groupby(blocks, _depth_of_bullet):
+        if depth is None:
+            yield from (
+                _paragraph(block) if isinstance(block, Paragraph) else _table(block) for block in alike
+            )
+        else:
+            items = (_item(block) for block in alike if isinstance(block, Paragraph))
+            yield "\n".join([f'<div class="depth-{depth}"><ul>', *items, "</ul></div>"])
+
+
+def _depth_of_bullet(block: Block) -> int | None:
+    return indent(block) if isinstance(block, Paragraph) and block.is_bullet else None
+
+
+def _item(bullet: Paragraph) -> str:
+    if has_marked_bullet(bullet):
+        return f'<li class="marked">{_inline(with_bullet(bullet))}</li>'
+    return f"<li>{_inline(bullet.text)}</li>"
 
 
 def _inline(text: Text) -> str:
     runs = printed(text)
     pieces = []
-    for at, run in enumerate(runs):
-        form = _CROWDED if is_crowded(runs, at) else _FORMS[run.change]
-        pieces.append(form.format(escape(run.text, quote=False)))
+    for change, places in groupby(range(len(runs)), lambda at: runs[at].change):
+        words = ""
+        for at in places:
+            words += in_style_tags(escape(runs[at].text, quote=False), runs[at].mark)
+        form = _CROWDED if is_crowded(runs, at) else _FORMS[change]
+        pieces.append(form.format(words))
     return "".join(pieces)
 
 
@@ -92,8 +125,11 @@ def _row_group(tag: str, cell_tag: str, rows: Sequence[Row]) -> list[str]:
 
 
 def _cell(cell: Cell, tag: str) -> str:
-    span = f' colspan="{cell.columns}"' if cell.columns > 1 else ""
-    return f"<{tag}{span}>{_inline(cell.text)}</{tag}>"
+    spans = {"colspan": cell.columns, "rowspan": cell.rows}
+    attributes = "".join(f' {name}="{count}"' for name, count in spans.items() if count > 1)
+    is_simple = [paragraph.role for paragraph in cell.paragraphs] == ["body"]
+    content = _inline(cell.text) if is_simple else "\n".join(_blocks(cell.paragraphs))
+    return f"<{tag}{attributes}>{content}</{tag}>"
 
 
 def _page_rules(layout: Layout) -> str:

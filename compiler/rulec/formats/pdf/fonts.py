@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import chain, groupby
 from pathlib import Path
+from typing import NamedTuple
 
 from font_source_serif_pro import font_files_ttf
 from reportlab.pdfbase import pdfmetrics
@@ -13,8 +14,6 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from rulec_runtime.errors import fault
 
-_REGULAR = Path(font_files_ttf["SourceSerifPro"])
-_BOLD = Path(font_files_ttf["SourceSerifProBold"])
 _SYSTEM_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts")
 _HOME_FOLDERS = (".fonts", ".local/share/fonts", "Library/Fonts", "AppData/Local/Microsoft/Windows/Fonts")
 # Families that have many characters, the best first.
@@ -29,36 +28,52 @@ _WIDE_COVERAGE = (
 )
 
 
+class Face(NamedTuple):
+    """One of the four faces of the packaged font."""
+
+    is_bold: bool = False
+    is_italic: bool = False
+
+    @property
+    def path(self) -> Path:
+        weight = "Bold" if self.is_bold else ""
+        slant = "It" if self.is_italic else ""
+        return Path(font_files_ttf[f"SourceSerifPro{weight}{slant}"])
+
+
+REGULAR = Face()
+
+
 class Fonts:
     """Chooses fonts for one document, and remembers each choice."""
 
     def __init__(self) -> None:
-        self._chosen: dict[tuple[str, bool], str] = {}
+        self._chosen: dict[tuple[str, Face], str] = {}
 
-    def base(self, bold: bool = False) -> str:
+    def base(self, face: Face = REGULAR) -> str:
         """The name of the packaged font."""
-        font = _load(_BOLD if bold else _REGULAR)
+        font = _load(face.path)
         assert font
         return str(font.fontName)
 
-    def runs(self, text: str, bold: bool = False) -> Iterator[tuple[str, str]]:
+    def runs(self, text: str, face: Face) -> Iterator[tuple[str, str]]:
         """The text in pieces, each with the name of a font that has all of it."""
-        for name, characters in groupby(text, lambda character: self._font_for(character, bold, text)):
+        for name, characters in groupby(text, lambda character: self._font_for(character, face, text)):
             yield name, "".join(characters)
 
-    def _font_for(self, character: str, bold: bool, text: str) -> str:
-        if (character, bold) not in self._chosen:
-            self._chosen[character, bold] = self._search(character, bold, text)
-        return self._chosen[character, bold]
+    def _font_for(self, character: str, face: Face, text: str) -> str:
+        if (character, face) not in self._chosen:
+            self._chosen[character, face] = self._search(character, face, text)
+        return self._chosen[character, face]
 
-    def _search(self, character: str, bold: bool, text: str) -> str:
+    def _search(self, character: str, face: Face, text: str) -> str:
         if character.isspace():
-            return self.base(bold)
+            return self.base(face)
         # The PDF library would set right-to-left text backwards, and mislabels characters above U+FFFF.
         if ord(character) > 0xFFFF or unicodedata.bidirectional(character) in ("R", "AL"):
             message = f"a PDF from rulec cannot hold {_described(character, text)}"
             raise fault("font", message, help="write a Word file, and save that as a PDF")
-        packaged = [_BOLD, _REGULAR] if bold else [_REGULAR]
+        packaged = [face.path, face._replace(is_italic=False).path, REGULAR.path]
         for path in chain(packaged, _system_fonts()):
             font = _load(path)
             if font and font.face.charToGlyph.get(ord(character)):

@@ -1,44 +1,26 @@
 """Writes a PDF, with its fonts embedded."""
 
-import re
-import unicodedata
-from html import escape
+from collections.abc import Iterator, Sequence
+from functools import partial
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reportlab import platypus
 from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
-from reportlab.lib.pagesizes import letter
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.lib.units import inch
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus.doctemplate import LayoutError
 
-from rulec.document.blocks import Paragraph, Row, Table
-from rulec.document.text import Text
-from rulec.formats.pdf.fonts import Fonts
+from rulec.document.blocks import Paragraph
+from rulec.formats.pdf.paragraphs import Alignment, Look, ParagraphSetter
+from rulec.formats.pdf.tables import PagedTable, table_type
 from rulec.formats.writing.front_matter import PAGE, PAGES, Layout, PageHeader
-from rulec.formats.writing.typesetting import SHORT_TABLE_ROWS, column_shares, indent, is_crowded, printed
+from rulec.formats.writing.sections import Part, Section, sections
+from rulec.formats.writing.table_fit import INCH, STEP, FittedTable, Page
+from rulec.formats.writing.typesetting import indent
 from rulec_runtime.errors import fault
 
-_MARGIN = inch
-_WIDTH = 6.5 * inch
-_HEIGHT = 9 * inch
-_HEADER_FOOT = 10.3 * inch  # From the foot of the page.
-_STEP = 0.4 * inch
-
-# Sizes of type, in points.
-_SIZE = 11
-_TABLE_SIZE = 9
-_WIDE_TABLE_SIZE = 7
-_LEADING = 1.3  # Times the size.
-
-_MOST_COLUMNS = 9  # A table with more is set smaller and tighter.
-_LONGEST_CELL = 300  # Characters. With a longer one, a table's rows may break across pages.
-_WHOLE_TABLE = ((0, 0), (-1, -1))  # Its first and last cells, as the library's commands name them.
-
-# Soft hyphens and zero-width characters guide line breaking, and are not there to be seen.
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_ABOVE_TEXT = 0.3 * INCH  # From the top margin up to the page header.
+_START_OF_TEXT = 0.6 * INCH  # What a heading must have under it on its page.
 
 
 def write(layout: Layout) -> bytes:
@@ -60,39 +42,34 @@ class _Overhang(platypus.Flowable):
 
     _ZEROSIZE = True  # The library's flag for what it must place even on a full page.
 
-    def __init__(self, paragraph: platypus.Paragraph) -> None:
+    def __init__(self, paragraph: platypus.Flowable, page: Page) -> None:
         super().__init__()
         self._paragraph = paragraph
+        self._page = page
 
     def draw(self) -> None:
-        _, height = self._paragraph.wrap(_WIDTH, inch)
+        _, height = self._paragraph.wrap(self._page.text_width, INCH)
         self._paragraph.drawOn(self.canv, 0, -height)
 
 
 class _PdfWriter:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        self.fonts = Fonts()
-        deletion = "<strike>{}</strike>" if layout.strikes_deletions else "{}"
-        self.forms = {"keep": "{}", "insert": "<u>{}</u>", "delete": deletion}
+        self.setter = ParagraphSetter(layout.strikes_deletions)
+        self.sections = sections(layout.document.body, Page(), table_type(self.setter))
 
     def build(self, last_page: int) -> tuple[bytes, int]:
         """The file, with `last_page` in its headers, and the number that its last page really bears."""
         file = BytesIO()
-        frame = platypus.Frame(
-            _MARGIN, _MARGIN, _WIDTH, _HEIGHT, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
-        )
-        page = platypus.PageTemplate(frames=[frame], onPage=lambda canvas, _: self._header(canvas, last_page))
         pdf = platypus.BaseDocTemplate(
             file,
-            pagesize=letter,
-            pageTemplates=[page],
+            pageTemplates=[self._template(section.page, last_page) for section in self.sections],
             title=self.layout.name,
             author=self.layout.document.front.exchange,
             subject="",
             creator="rulec",
             lang="en-US",
-            initialFontName=self.fonts.base(),
+            initialFontName=self.setter.fonts.base(),
         )
         try:
             pdf.build(self._story())
@@ -101,121 +78,76 @@ class _PdfWriter:
             raise fault("layout", message, help="write a Word file instead") from None
         return file.getvalue(), self.layout.options.first_page + pdf.page - 1
 
+    def _template(self, page: Page, last_page: int) -> platypus.PageTemplate:
+        box = (page.left, page.bottom, page.text_width, page.text_height)
+        frame = platypus.Frame(*box, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0)
+        header = partial(self._header, page, last_page)
+        return platypus.PageTemplate(frames=[frame], onPage=header, pagesize=(page.width, page.height))
+
     def _story(self) -> list[platypus.Flowable]:
         """All that flows through the pages, in order."""
         story = self._front_matter()
-        body = self.layout.document.body
-        for number, block in enumerate(body, start=1):
-            if isinstance(block, Table):
-                story.append(self._table(block))
-            elif block.role == "omitted" and number == len(body):
-                # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
-                story.append(_Overhang(self._paragraph(block.text, alignment=TA_CENTER)))
-            else:
-                story += self._body_paragraph(block)
+        for number, section in enumerate(self.sections):
+            if number:
+                story += [platypus.NextPageTemplate(number), platypus.PageBreak()]
+            story += self._section(section)
         return story or [platypus.Spacer(1, 1)]
 
     def _front_matter(self) -> list[platypus.Flowable]:
         layout = self.layout
-        return [
-            *(self._paragraph(Text.of(line), bold=True, alignment=TA_RIGHT) for line in layout.title),
-            *(self._paragraph(Text.of(line)) for line in layout.legend),
-            *(self._paragraph(Text.of(line), bold=True) for line in layout.caption),
-        ]
-
-    def _body_paragraph(self, block: Paragraph) -> list[platypus.Flowable]:
-        if block.role == "heading":
-            # Room for the heading and a start on its text, which may be too long to keep whole with it.
-            return [platypus.CondPageBreak(inch), self._paragraph(block.text, bold=True)]
-        paragraph = self._paragraph(block.text, alignment=TA_CENTER if block.role == "omitted" else TA_LEFT)
-        margin = _STEP * indent(block)
-        if not margin:
-            return [paragraph]
-        # A paragraph's own indent would leave the underlining of its later lines behind at the margin.
-        return [platypus.Indenter(margin), paragraph, platypus.Indenter(-margin)]
-
-    def _paragraph(
-        self, text: Text, *, bold: bool = False, size: float = _SIZE, **style: Any
-    ) -> platypus.Paragraph:
-        markup = self._markup(text, bold)
-        settings = {"spaceAfter": 9, "allowWidows": 0, "underlineWidth": 0.5, "strikeWidth": 0.5, **style}
-        font = self.fonts.base(bold)
-        look = ParagraphStyle("", fontName=font, fontSize=size, leading=size * _LEADING, **settings)
-        return platypus.Paragraph(markup, look)
-
-    def _markup(self, text: Text, bold: bool) -> str:
-        """A text in the library's markup, with its marks and a font for each character."""
-        pieces = []
-        runs = printed(text)
-        for at, run in enumerate(runs):
-            words = unicodedata.normalize("NFC", _INVISIBLE.sub("", run.text))
-            parts = [
-                f'<font name="{font}">{escape(part)}</font>' for font, part in self.fonts.runs(words, bold)
-            ]
-            pieces.append(self.forms[run.change].format("".join(parts)))
-            if is_crowded(runs, at):
-                pieces.append(" ")
-        return "".join(pieces)
-
-    def _table(self, table: Table) -> platypus.Flowable:
-        room = _WIDTH - _STEP * indent(table)
-        is_wide = table.width > _MOST_COLUMNS
-        size = _WIDE_TABLE_SIZE if is_wide else _TABLE_SIZE
-        rows = [self._row(row, size, number < table.header_rows) for number, row in enumerate(table.rows)]
-        is_tall = any(len(cell.text) > _LONGEST_CELL for cell in table.cells())
-        grid = platypus.Table(
-            rows,
-            colWidths=[share * room for share in column_shares(table)],
-            style=[*self._table_style(padding=1 if is_wide else 4), *_spans(table)],
-            repeatRows=table.header_rows if table.header_rows < len(rows) else 0,
-            splitInRow=int(is_tall),
-            hAlign="RIGHT",
-            spaceBefore=2,
-            spaceAfter=12,
+        kinds = (
+            (layout.title, Look(is_bold=True, alignment=TA_RIGHT)),
+            (layout.legend, Look()),
+            (layout.caption, Look(is_bold=True)),
         )
-        return platypus.KeepTogether([grid]) if len(rows) <= SHORT_TABLE_ROWS and not is_tall else grid
+        return [self.setter.set(Paragraph.of(line), look) for lines, look in kinds for line in lines]
 
-    def _table_style(self, padding: int) -> list[Any]:
-        return [
-            ("GRID", *_WHOLE_TABLE, 0.5, "black"),
-            ("VALIGN", *_WHOLE_TABLE, "TOP"),
-            ("FONTNAME", *_WHOLE_TABLE, self.fonts.base()),
-            ("LEFTPADDING", *_WHOLE_TABLE, padding),
-            ("RIGHTPADDING", *_WHOLE_TABLE, padding),
-            ("BOTTOMPADDING", *_WHOLE_TABLE, 5),
-        ]
+    def _section(self, section: Section) -> Iterator[platypus.Flowable]:
+        page, parts = section
+        for at, part in enumerate(parts):
+            if isinstance(part, FittedTable):
+                yield PagedTable(part, self.setter)
+            elif part.role == "omitted" and at + 1 == len(parts):
+                # The closing stars may stand in the bottom margin, so as not to have a page to themselves.
+                yield _Overhang(self.setter.set(part, _look(part)), page)
+            else:
+                if 0 < (room := self._room_needed(parts, at, page)) < page.text_height * 0.9:
+                    yield platypus.CondPageBreak(room)
+                yield self.setter.set(part, _look(part))
 
-    def _row(self, row: Row, size: float, is_heading: bool) -> list[Any]:
-        """What stands in each column of a row. A merged cell's text stands in its first."""
-        alignment = TA_CENTER if is_heading else TA_LEFT
-        columns: list[Any] = []
-        for cell in row:
-            columns.append(
-                self._paragraph(cell.text, bold=is_heading, size=size, alignment=alignment, spaceAfter=0)
-            )
-            columns += [""] * (cell.columns - 1)
-        return columns
+    def _room_needed(self, parts: Sequence[Part], start: int, page: Page) -> float:
+        """The height that keeps headings with the start of their text, and a table with the words before it."""
+        room = 0.0
+        for at in range(start, len(parts)):
+            part = parts[at]
+            if isinstance(part, FittedTable):
+                return room + PagedTable(part, self.setter).opening_height
+            leads_into_table = at + 1 < len(parts) and isinstance(parts[at + 1], FittedTable)
+            if part.role != "heading" and not leads_into_table:
+                break
+            room += self.setter.measure(part, _look(part)).height(page.text_width)
+        return room + _START_OF_TEXT if room else 0
 
-    def _header(self, canvas: Canvas, last_page: int) -> None:
+    def _header(self, page: Page, last_page: int, canvas: Canvas, _: object) -> None:
         number = self.layout.options.first_page + canvas.getPageNumber() - 1
         for box in _header_boxes(self.layout.header):
             words = box.words.replace(PAGE, str(number)).replace(PAGES, str(last_page))
-            paragraph = self._paragraph(Text.of(words), alignment=box.alignment)
-            paragraph.wrap(box.width * _WIDTH, inch)
-            paragraph.drawOn(canvas, _MARGIN + box.left * _WIDTH, _HEADER_FOOT)
+            paragraph = self.setter.set(Paragraph.of(words), Look(alignment=box.alignment))
+            paragraph.wrap(box.width * page.text_width, INCH)
+            paragraph.drawOn(
+                canvas, page.left + box.left * page.text_width, page.height - page.top + _ABOVE_TEXT
+            )
 
 
-def _spans(table: Table) -> list[Any]:
-    """The commands that merge a table's cells."""
-    slots = (slot for row in table.slots for slot in row if slot.cell.columns > 1)
-    return [("SPAN", (slot.column, slot.row), (slot.end - 1, slot.row)) for slot in slots]
+def _look(paragraph: Paragraph) -> Look:
+    return Look(is_bold=paragraph.role == "heading", margin=STEP * indent(paragraph))
 
 
 class _HeaderBox(NamedTuple):
     """A part of the page header. `left` and `width` are shares of the text's width."""
 
     words: str
-    alignment: int
+    alignment: Alignment
     left: float
     width: float
 

@@ -1,14 +1,16 @@
 """Reads a typed table that has bars between its cells: Markdown's kind, or one drawn with `+---+`."""
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from rulec.document.blocks import Block, Cell, Place
 from rulec.formats.reading.characters import InlineReader
 from rulec.formats.reading.log import ReadingLog
-from rulec.formats.reading.tables import from_columns, make_table
+from rulec.formats.reading.tables import cell_holding, from_columns, make_table
 
 RULED_LINE = re.compile(r"[|+]?(?: *:?[-=]+:? *[|+])+(?: *:?[-=]+:? *)?")
+# A ruled line that is left open under cells that span rows.
+OPEN_LINE = re.compile(r"(?=.*\+--)[|+][-+| ]+[|+]")
 
 
 def read_barred_table(lines: list[str], place: Place, inline: InlineReader, log: ReadingLog) -> list[Block]:
@@ -17,6 +19,9 @@ def read_barred_table(lines: list[str], place: Place, inline: InlineReader, log:
     uprights = _uprights(lines)
     rows: list[list[Cell]] = []
     header_rows = 0
+    if uprights and any(line.startswith("+=") for line in lines):
+        rows, header_rows = _ruled_rows(lines, uprights, inline)
+        return make_table(rows, place, log, header_rows)
     for line in lines:
         if _is_ruled_line(line):
             header_rows = header_rows or sum(map(_is_filled, rows))
@@ -37,6 +42,30 @@ def _is_filled(row: list[Cell]) -> bool:
 
 def _is_ruled_line(line: str) -> bool:
     return bool(RULED_LINE.fullmatch(line)) and "--" in line.replace("=", "-").replace(":", "-")
+
+
+def _ruled_rows(lines: list[str], uprights: list[int], inline: InlineReader) -> tuple[list[list[Cell]], int]:
+    """The rows of a table that has a line under each, and how many stand above its double line."""
+    rows = []
+    header_rows = 0
+    for is_line, group in groupby(
+        lines, lambda line: _is_ruled_line(line) or bool(OPEN_LINE.fullmatch(line))
+    ):
+        alike = list(group)
+        if not is_line:
+            parts = [_drawn_row(line, uprights, inline) for line in alike]
+            rows += _one_row(parts)
+        elif alike[0].startswith("+=") and not header_rows:
+            header_rows = len(rows)
+    return rows, header_rows
+
+
+def _one_row(parts: list[list[Cell]]) -> list[list[Cell]]:
+    """Some lines of cells as one row, unless their uprights differ."""
+    if len({tuple(cell.columns for cell in part) for part in parts}) > 1:
+        return parts
+    columns = zip(*parts, strict=True)
+    return [[cell_holding([cell.paragraphs[0] for cell in cells], cells[0].columns) for cells in columns]]
 
 
 def _drawn_row(line: str, uprights: list[int], inline: InlineReader) -> list[Cell]:

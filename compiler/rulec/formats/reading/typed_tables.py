@@ -6,7 +6,7 @@ from typing import Literal
 
 from rulec.document.blocks import Block, Place
 from rulec.document.stars import is_stars
-from rulec.formats.reading.barred_tables import RULED_LINE, read_barred_table
+from rulec.formats.reading.barred_tables import OPEN_LINE, RULED_LINE, read_barred_table
 from rulec.formats.reading.characters import InlineReader
 from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.formats.reading.tables import from_columns, is_bare_label, make_table
@@ -55,7 +55,7 @@ def _kind_alone(line: str) -> LineKind:
     """What a line looks like, without regard to those around it."""
     bare = line.strip()
     is_between_bars = len(bare) > len("||") and bare.startswith("|") and bare.endswith("|")
-    if is_between_bars or (bare.startswith("+") and RULED_LINE.fullmatch(bare)):
+    if is_between_bars or (bare.startswith("+") and RULED_LINE.fullmatch(bare)) or OPEN_LINE.fullmatch(bare):
         return "bars"
     if _has_columns(bare, "tabs"):
         return "tabs"

@@ -13,12 +13,12 @@ from rulec.formats.reading.log import ReadingLog
 from rulec.formats.word.properties import W
 
 _STRICT_NAMESPACE = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
-_PART = re.compile(r"word/[^/]*\.xml")
+_PART = re.compile(r"word/(?:theme/)?[^/]*\.xml")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError, etree.XMLSyntaxError)
 
 
 def word_parts(data: bytes, log: ReadingLog) -> dict[str, Element]:
-    """The parts of a Word file, by name without the folder or extension: "document", "numbering", "header1"."""
+    """The parts of a Word file, by name without the folder or extension: "document", "header1", "theme/theme1"."""
     try:
         parts = _unzipped(data, log)
     except _DAMAGE:

@@ -1,11 +1,15 @@
 """Looks up the properties in Word's XML, including those that an element inherits from its styles."""
 
+import re
+
 from rulec.formats.reading.elements import Element
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 
 _OFF = (None, "0", "false", "off", "none")
 _MOST_DIGITS = 6
+_LENGTH = re.compile(r"(-?[0-9]{1,6}(?:\.[0-9]{1,20})?)(|pt|in|cm|mm|pc|pi)")
+_POINTS_IN = {"": 1 / 20, "pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12, "pi": 12}
 _LONGEST_CHAIN = 20  # Styles may be based on each other in a circle.
 
 
@@ -46,6 +50,12 @@ def whole_number(text: str | None, default: int = 0) -> int:
     if digits.isascii() and digits.isdigit() and len(digits) <= _MOST_DIGITS:
         return int(text)
     return default
+
+
+def points(text: str | None, default: float = 0) -> float:
+    """A length in points, or the default if the value holds none. One with no unit is in twentieths of a point."""
+    found = _LENGTH.fullmatch(text or "")
+    return float(found[1]) * _POINTS_IN[found[2]] if found else default
 
 
 class NamedStyles:

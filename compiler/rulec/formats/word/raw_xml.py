@@ -51,8 +51,28 @@ def add_bookmark(paragraph: WordParagraph, id: int, name: str) -> None:
     paragraph_xml(paragraph).append(new_element("bookmarkEnd", id=id))
 
 
+def define_bullets(word: WordFile, sign: str) -> int:
+    """Makes bullets the file's one kind of list, and gives its number."""
+    level = new_element("lvl", ilvl=0)
+    level.extend(
+        [new_element("start", val=1), new_element("numFmt", val="bullet"), new_element("lvlText", val=sign)]
+    )
+    definition = new_element("abstractNum", abstractNumId=0)
+    definition.append(level)
+    lists = word.part.numbering_part.element
+    lists[:] = [definition]
+    number: int = lists.add_num(0).numId
+    return number
+
+
+def give_bullet(paragraph: WordParagraph, list_number: int) -> None:
+    numbering = paragraph_xml(paragraph).get_or_add_pPr().get_or_add_numPr()
+    numbering.get_or_add_ilvl().val = 0
+    numbering.get_or_add_numId().val = list_number
+
+
 def number_pages_from(word: WordFile, first: int) -> None:
-    margins = word.element.body.sectPr.find(qn("w:pgMar"))
+    margins = next(word.element.body.iter(qn("w:pgMar")))
     margins.addnext(new_element("pgNumType", start=first))
 
 

@@ -1,21 +1,15 @@
-"""Sets marked text on a page: the spaces and brackets around changes, indents and column widths."""
+"""Sets marked text on a page: the spaces and brackets around changes, bullets and indents."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
-from rulec.document.blocks import Block, Paragraph, Table
-from rulec.document.text import Change, Run, Text
+from rulec.document.blocks import Block, Paragraph
+from rulec.document.text import Change, Mark, Run, Text
 
 DEEPEST = 7  # Steps of indentation.
 HEADING_LEVELS = 6
-SHORT_TABLE_ROWS = 10  # A table with no more rows is kept on one page.
-_SPACE = Run(" ")
-
-# What a column needs, in characters.
-_NARROWEST_COLUMN = 4.0
-_PADDING = 3
-_LONGEST_WORD = 24
-_LONGEST_TEXT = 160
-_LINES_IN_A_CELL = 6
+BULLET = "•"
+_SPACE = Text.of(" ")
 
 
 def whole_change(texts: Iterable[Text]) -> Change:
@@ -24,45 +18,61 @@ def whole_change(texts: Iterable[Text]) -> Change:
     return changes.pop() if len(changes) == 1 else "keep"
 
 
-def spaced(text: Text) -> list[Run]:
+def has_marked_bullet(paragraph: Paragraph) -> bool:
+    """Whether a bullet comes or goes with its paragraph, and so belongs inside the marks."""
+    return paragraph.is_bullet and whole_change([paragraph.text]) != "keep"
+
+
+def with_bullet(paragraph: Paragraph, gap: str = " ") -> Text:
+    """A paragraph's text, after its bullet if it has one."""
+    if not paragraph.is_bullet:
+        return paragraph.text
+    return Text.join([Text.of(BULLET + gap, Mark(whole_change([paragraph.text]))), paragraph.text])
+
+
+def spaced(text: Text) -> list[tuple[Change, Text]]:
     """Sets spaces as a typist does, `the [old] new term`, but only where another space stands beside them.
 
-    So taking out either kind of mark still gives the exact text, once runs of spaces are closed up.
+    So taking out either kind of mark still gives the exact text, once runs of spaces are closed up. Each part of
+    the result is all kept, all deleted or all inserted.
     """
-    runs = text.runs
-    result: list[Run] = []
-    index = 0
-    while index < len(runs):
-        end = index + 1
-        if runs[index].change == "keep":
-            result.append(runs[index])
+    groups = [Text(runs) for _, runs in groupby(text.runs, lambda run: run.change == "keep")]
+    parts = []
+    for at, group in enumerate(groups):
+        if group.is_changed:
+            space_before = at == 0 or groups[at - 1].plain.endswith(" ")
+            space_after = at + 1 == len(groups) or groups[at + 1].plain.startswith(" ")
+            change = [Text(runs) for _, runs in groupby(group.runs, lambda run: run.change)]
+            parts += _spaced_change(change, space_before, space_after)
         else:
-            if end < len(runs) and runs[end].change != "keep":
-                end += 1
-            space_before = index == 0 or runs[index - 1].text.endswith(" ")
-            space_after = end == len(runs) or runs[end].text.startswith(" ")
-            result += _spaced_change(runs[index:end], space_before, space_after)
-        index = end
-    return result
+            parts.append(group)
+    return [(part.runs[0].change, part) for part in parts]
 
 
-def _spaced_change(change: Sequence[Run], space_before: bool, space_after: bool) -> list[Run]:
-    """One changed run with its space moved outside it, or a deletion and an insertion with one between."""
-    if not all(run.text.strip(" ") for run in change):
-        return list(change)
-    first = change[0]
-    if len(change) == 2:
-        return [first, _SPACE, change[1]] if space_before and space_after else list(change)
-    if space_before and first.text.endswith(" "):
-        return [first.with_text(first.text[:-1]), _SPACE]
-    if space_after and first.text.startswith(" "):
-        return [_SPACE, first.with_text(first.text[1:])]
+def _spaced_change(change: list[Text], space_before: bool, space_after: bool) -> list[Text]:
+    """One change with its space moved outside it, or a deletion and an insertion with one between."""
+    if not all(part.plain.strip(" ") for part in change):
+        return change
+    first, *rest = change
+    if rest:
+        return [first, _SPACE, *rest] if space_before and space_after else change
+    if space_before and first.plain.endswith(" "):
+        return [first[:-1], _SPACE]
+    if space_after and first.plain.startswith(" "):
+        return [_SPACE, first[1:]]
     return [first]
 
 
 def printed(text: Text) -> list[Run]:
     """The runs as they stand on the page: spaced, and with each deletion in its brackets."""
-    return [run.with_text(f"[{run.text}]") if run.change == "delete" else run for run in spaced(text)]
+    parts = (_bracketed(part) if change == "delete" else part for change, part in spaced(text))
+    return [run for part in parts for run in part.runs]
+
+
+def _bracketed(deletion: Text) -> Text:
+    """The brackets take the styles that all the words share, so those around a note mark are raised with it."""
+    mark = Mark("delete", frozenset.intersection(*(run.mark.styles for run in deletion.runs)))
+    return Text.join([Text.of("[", mark), deletion, Text.of("]", mark)])
 
 
 def is_crowded(runs: Sequence[Run], at: int) -> bool:
@@ -70,7 +80,8 @@ def is_crowded(runs: Sequence[Run], at: int) -> bool:
     following = runs[at + 1] if at + 1 < len(runs) else None
     if runs[at].change != "delete" or following is None or following.change != "insert":
         return False
-    return not following.text.startswith((" ", ",", ";", ":"))
+    # A gap would cut a new note mark off from the figure that it belongs to.
+    return not (following.mark.shift or following.text.startswith((" ", ",", ";", ":")))
 
 
 def indent(block: Block) -> int:
@@ -83,20 +94,3 @@ def indent(block: Block) -> int:
 def heading_level(heading: Paragraph) -> int:
     """A heading's level in HTML and Markdown, where the title has level 1."""
     return min(heading.depth + 2, HEADING_LEVELS)
-
-
-def column_shares(table: Table) -> list[float]:
-    """Each column's share of a page's width: room for its longest word, and more for longer text."""
-    needs = [_NARROWEST_COLUMN] * table.width
-    for row in table.slots:
-        for slot in row:
-            need = _width_needed(slot.cell.text) / slot.cell.columns
-            for column in range(slot.column, slot.end):
-                needs[column] = max(needs[column], need)
-    return [need / sum(needs) for need in needs]
-
-
-def _width_needed(text: Text) -> float:
-    words = " ".join(run.text for run in text.runs)
-    longest = max(map(len, words.split()), default=0)
-    return min(longest, _LONGEST_WORD) + _PADDING + min(len(words), _LONGEST_TEXT) / _LINES_IN_A_CELL
