@@ -1,94 +1,84 @@
 """In every format, taking out the deletions gives the new text and taking out the insertions the old."""
 
-from dataclasses import replace
-
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from helpers.readback import READERS, grid, provision, root, side, written
-from rulec.document.blocks import Cell, Paragraph, Table, plain_texts
-from rulec.document.text import Text
-
-PLAIN = "the Exchange shall list fee, series. (a) .07 $1.00 50% ≥ § “Term” – é"
-LIKE_MARKUP = r"[Reserved] & <b> <u> &amp; {{x}} a_b * **x** __ \ `x` 1. # - wow! : ~~y~~"
-WORDS = [*PLAIN.split(), "thirty (30)", *LIKE_MARKUP.split()]
-sentences = st.lists(st.sampled_from(WORDS), min_size=1, max_size=12).map(" ".join)
-cells = st.lists(st.sampled_from(WORDS), max_size=2).map(" ".join)
-rows = st.lists(st.builds(Cell.of, cells, st.sampled_from([1, 1, 1, 2])), min_size=1, max_size=3).map(tuple)
-tables = st.builds(Table, st.lists(rows, min_size=1, max_size=3).map(tuple), st.integers(0, 1))
-paragraphs = sentences.map(Paragraph.of)
-headings = st.sampled_from(["", "", "Fees.", "Other Fees:"])
-blocks = st.lists(st.one_of(paragraphs, paragraphs, paragraphs, tables), max_size=2).map(tuple)
+from helpers.random_versions import long_tables, versions
+from helpers.readback import READERS, grid, provision, raised, root, side, written
+from helpers.styled import note, passage
+from rulec.document.blocks import Table
+from rulec.redlining.passages import mark
 
 
-@st.composite
-def edited(draw, paragraph):
-    words = paragraph.plain.split()
-    for _ in range(draw(st.integers(0, 2))):
-        at = draw(st.integers(0, len(words)))
-        words[at : at + draw(st.integers(0, 2))] = draw(st.lists(st.sampled_from(WORDS), max_size=2))
-    return Paragraph.of(" ".join(words) or "gone")
+def spelled(text):
+    return "".join(raised(run.text) if "raised" in run.mark.styles else run.text for run in text.runs)
 
 
-def edited_block(block):
-    return edited(block) if isinstance(block, Paragraph) else st.just(block) | tables
+def block_words(blocks, version="new"):
+    for block in blocks:
+        if isinstance(block, Table):
+            yield from block_words((part for cell in block.cells() for part in cell.paragraphs), version)
+        elif text := spelled(block.text.on(version)).strip():
+            yield f"• {text}" if block.role == "bullet" else text
 
 
-@st.composite
-def amended(draw, passage):
-    """The passage with its blocks edited, or else with more blocks and another heading."""
-    if draw(st.booleans()):
-        return replace(passage, blocks=tuple(draw(edited_block(block)) for block in passage.blocks))
-    return replace(passage, blocks=passage.blocks + draw(blocks), heading=Text.of(draw(headings)))
-
-
-@st.composite
-def versions(draw):
-    """Two sections that share some paragraphs, which may be reworded, reordered or put under another."""
-    old = [
-        provision("", *draw(blocks), heading=draw(headings), id=str(id))
-        for id in range(draw(st.integers(1, 4)))
-    ]
-    new = [draw(amended(passage)) for passage in old]
-    new = draw(st.permutations([*new, provision("", *draw(blocks), id="new")]))[draw(st.integers(0, 1)) :]
-
-    def section(paragraphs):
-        labelled = [replace(passage, label=f"({'abcde'[at]})") for at, passage in enumerate(paragraphs)]
-        if len(labelled) > 1 and draw(st.booleans()):
-            labelled[-2:] = [replace(labelled[-2], children=(replace(labelled[-1], label="1."),))]
-        label = draw(st.sampled_from(["Section 1", "Section 2"]))
-        return root(provision(label, heading="Fees", children=labelled, closing=draw(blocks), id="s"))
-
-    return section(old), section(new)
-
-
-def words(passage):
+def words(provision, is_note=False):
+    label = provision.label + provision.label_ending if provision.shows_label else ""
     parts = [
-        passage.label,
-        passage.heading.plain,
-        *plain_texts(passage.blocks),
-        *map(words, passage.children),
-        *plain_texts(passage.closing),
+        raised(label) if is_note else label,
+        spelled(provision.heading),
+        *block_words(provision.blocks),
+        *map(words, provision.children),
+        *block_words(provision.closing),
+        *(words(each, is_note=True) for each in provision.notes),
     ]
     return " ".join(" ".join(parts).split())
 
 
-def check(format, before, after):
+def read_back(format, before, after, extent="all"):
     options = {"format": "docx", "tracked": True} if format == "tracked" else {"format": format}
-    pairs = READERS[format](written(before, after, width=10_000, **options))
-    for dropped, version in (("insert", before), ("delete", after)):
-        found, expected = side(pairs, dropped), words(version)
-        if format == "pdf":  # A PDF has no space where a line ends.
-            found, expected = found.replace(" ", ""), expected.replace(" ", "")
-        assert found == expected
+    pairs = READERS[format](written(before, after, extent=extent, width=10_000, **options))
+    return side(pairs, "insert"), side(pairs, "delete")
+
+
+def pieces(format, text):
+    return (
+        list(text.replace(" ", "")) if format == "pdf" else text.split()
+    )  # A PDF has no space where a line ends.
+
+
+def check(format, before, after):
+    tables = [block for block in mark(before, after, "all") if isinstance(block, Table)]
+    # A merged cell may begin in a row that only the other text has. Its place is checked in test_tables.py.
+    order = sorted if any(cell.rows > 1 for table in tables for cell in table.cells()) else list
+    for found, version in zip(read_back(format, before, after), (before, after), strict=True):
+        assert order(pieces(format, found)) == order(pieces(format, words(version)))
 
 
 @pytest.mark.parametrize("format", READERS)
-@settings(max_examples=25)
+@settings(max_examples=40)
 @given(versions())
 def test_either_text_can_be_recovered(format, pair):
     check(format, *pair)
+
+
+@pytest.mark.parametrize("format", READERS)
+@settings(max_examples=10)
+@given(long_tables())
+def test_an_abridged_table_is_written_as_it_was_marked(format, tables):
+    before, after = (root(provision("(a)", table)) for table in tables)
+    body = mark(before, after)
+    for found, version in zip(read_back(format, before, after, "changes"), ("old", "new"), strict=True):
+        assert pieces(format, found) == pieces(format, " ".join(block_words(body, version)))
+
+
+@pytest.mark.parametrize("format", READERS)
+def test_a_deleted_mark_is_struck_through_where_the_text_has_brackets(format):
+    old = passage(
+        "(a)", "[Reserved] $0.40{a=1}{b=2}.", notes=[note("a", "1", "Gone."), note("b", "2", "Stays.")]
+    )
+    new = passage("(a)", "[Reserved] $0.40{b=1}.", notes=[note("b", "1", "Stays.")])
+    check(format, root(old), root(new))
 
 
 @pytest.mark.parametrize("format", READERS)

@@ -1,4 +1,7 @@
-"""Reads each format back as (kind, text) pairs, going only by what a reader of that format would see."""
+"""Reads each format back as (kind, text) pairs, going only by what a reader of that format would see.
+
+Every reader gives a bullet as •, and a raised digit as a superscript character.
+"""
 
 import io
 import re
@@ -19,7 +22,12 @@ from rulec.redlining.passages import mark
 
 # The caption is the last of the front matter, so the rule text starts after it.
 CAPTION = "Zed"
-_PDF_HEADER_HEIGHT = 720  # Points from the foot of the page.
+_PDF_TOP_MARGIN = 72
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def raised(text):
+    return text.translate(_RAISED)
 
 
 def as_blocks(*blocks):
@@ -110,13 +118,25 @@ def _by_signs(text, opening, closing):
     return pairs
 
 
+def _cell_by_cell(text):
+    """The text with each drawn table as its cells in order. One with a double line has a line under each row."""
+
+    def cells(table):
+        rows = re.split(r"(?m)^ *(?=.*\+[-=]{3})[-=+| ]+$", table[0])
+        if not re.search(r"(?m)^ *\+=", table[0]):
+            rows = "".join(rows).splitlines()
+        lines_by_row = ([line.split("|") for line in row.splitlines() if line] for row in rows)
+        return " ".join(" ".join(cell) for lines in lines_by_row for cell in zip(*lines, strict=True)) + "\n"
+
+    return re.sub(r"(?m)(?:^ *[+|].*\n)+", cells, text)
+
+
 def read_text(text):
-    text = re.sub(r"(?m)^ *\+[-+]+\+$", "", text)
-    return _by_signs(re.sub(r"(?m)^ *\|.*", lambda row: row[0].replace("|", " "), text), "__", "__")
+    return _by_signs(_cell_by_cell(text), "__", "__")
 
 
 def read_terminal(text):
-    text = re.sub(r"(?m)^ *\+[-+]+\+$", "", text).replace("|", " ")
+    text = _cell_by_cell(text)
     characters, codes = [], []
     for code, character in re.findall(r"\x1b\[([\d;]*)m|(.)", text, re.S):
         if character:
@@ -136,15 +156,18 @@ class _ParsedHtml(HTMLParser):
         self.close()
 
     def handle_starttag(self, tag, attrs):
-        self.open.append(tag)
         self.tags.add(tag)
+        if tag == "br" or (tag == "li" and not attrs):
+            self.handle_data(" " if tag == "br" else "• ")
+        if tag != "br":
+            self.open.append(tag)
 
     def handle_endtag(self, tag):
         self.open.remove(tag)
 
     def handle_data(self, data):
         if not {"style", "title"} & set(self.open):
-            self.texts.append((data, set(self.open)))
+            self.texts.append((raised(data) if "sup" in self.open else data, set(self.open)))
 
 
 def read_html(html):
@@ -157,16 +180,32 @@ def read_markdown(text):
     """Reads through a real renderer. That drops backslashes, so escaped brackets travel as other signs."""
     stand_ins = {r"\[": "⟦", r"\]": "⟧"}
     text = re.sub(r"\\.", lambda escape: stand_ins.get(escape[0], escape[0]), text)
+    text = text.replace("| ↑ ", "| ")
     page = _ParsedHtml(MarkdownIt().enable(["table", "strikethrough"]).render(text))
-    assert not page.tags & {"a", "img", "em", "code", "li", "hr", "blockquote", "s", "b"}
+    assert not page.tags & {"a", "img", "em", "code", "li", "hr", "blockquote", "s"}
     pairs = _by_look([(c, "u" in tags, False) for data, tags in page.texts for c in data])
     return [(kind, character.replace("⟦", "[").replace("⟧", "]")) for kind, character in pairs]
 
 
+_WORD_CHARACTERS = {qn("w:tab"): " ", qn("w:noBreakHyphen"): "-"}
+
+
 def _word_runs(data):
     for paragraph in docx.Document(io.BytesIO(data)).element.body.iter(qn("w:p")):
-        for run in paragraph.iter(qn("w:r")):
-            yield "".join(text.text for text in run.iter(qn("w:t"), qn("w:delText"))), run
+        runs = list(paragraph.iter(qn("w:r")))
+        if paragraph.xpath("w:pPr/w:numPr"):
+            # A bullet goes when all its words do.
+            yield (
+                "• ",
+                runs[0]
+                if len({run.getparent().tag for run in runs}) == 1 and runs[0].getparent() is not paragraph
+                else None,
+            )
+        for run in runs:
+            text = "".join(
+                _WORD_CHARACTERS.get(part.tag) or part.text or "" for part in run if part.tag != qn("w:rPr")
+            )
+            yield raised(text) if run.xpath("w:rPr/w:vertAlign[@w:val='superscript']") else text, run
         yield "\n", None
 
 
@@ -196,13 +235,16 @@ def read_pdf(data):
 def _pdf_characters(page):
     for char in page.chars:
         baseline = char["matrix"][5]
-        if baseline >= _PDF_HEADER_HEIGHT:
+        if baseline >= page.height - _PDF_TOP_MARGIN:
             continue
         middle = (char["x0"] + char["x1"]) / 2
         heights = [line["y0"] - baseline for line in page.lines if line["x0"] < middle < line["x1"]]
         underlined = any(-2.5 < height < 0 for height in heights)
-        struck = any(0 < height < 5 for height in heights)
-        yield char["text"], underlined, struck
+        rise = char["y0"] - baseline
+        is_raised = rise > 0
+        # A stroke counts only if it passes through the character.
+        struck = any(0 < height - (rise + 2 if is_raised else 0) < char["size"] / 2 for height in heights)
+        yield raised(char["text"]) if is_raised else char["text"], underlined, struck
 
 
 READERS = {

@@ -116,8 +116,14 @@ def fee_schedule(amended):
 
 def _fees(marks, amended):
     rows = [
-        [cell("Capacity", rows=2), cell("Tier", rows=2), cell("Qualification", rows=2)]
-        + [cell("Simple Orders", 2), cell("Complex Orders", 2), cell("Auctions", 3)],
+        [
+            cell("Capacity", rows=2),
+            cell("Tier", rows=2),
+            cell("Qualification", rows=2),
+            cell("Simple Orders", 2),
+            cell("Complex Orders", 2),
+            cell("Auctions", 3),
+        ],
         ["Maker", "Taker", "Maker", "Taker", "Agency", "Contra", "Response"],
     ]
     for band, cents in (("Penny Classes", 40), ("All Other Classes", 80)):

@@ -61,12 +61,14 @@ class JointGrid:
 
     def lines_up(self) -> bool:
         """Whether each cell's words would stand in just the rows and columns that they do in its own table."""
-        return all(
-            _own(self._rows, cell.area.rows, side) == list(range(slot.row, slot.bottom))
-            and _own(self._columns, cell.area.columns, side) == list(range(slot.column, slot.end))
-            for cell in set(self._owners.values())
-            for side, slot in cell.held
-        )
+        cells = set(self._owners.values())
+        for side in (OLD, NEW):
+            held = [(cell.area, slot) for cell in cells for its_side, slot in cell.held if its_side == side]
+            down = [(area.rows, range(slot.row, slot.bottom)) for area, slot in held]
+            across = [(area.columns, range(slot.column, slot.end)) for area, slot in held]
+            if not (_keep_places(down, self._rows, side) and _keep_places(across, self._columns, side)):
+                return False
+        return True
 
     def row(self, number: int) -> Iterator[JointCell]:
         """The cells that begin in a row, with an empty one wherever neither table has any."""
@@ -87,6 +89,16 @@ def _places(pairs: Iterable[Pair], side: int) -> dict[int, int]:
     return {own: at for at, pair in enumerate(pairs) if (own := pair[side]) is not None}
 
 
-def _own(pairs: Sequence[Pair], covered: range, side: int) -> list[int]:
-    """One table's rows or columns among some of the joint grid's."""
-    return list(_places(pairs[covered.start : covered.stop], side))
+def _keep_places(spans: Sequence[tuple[range, range]], pairs: Sequence[Pair], side: int) -> bool:
+    """Whether cells cover their own rows or columns, and no two neighbors meet in one that is the other table's.
+
+    Each span is what a cell covers in the joint grid, and then in its own table.
+    """
+    reaches: dict[int, int] = {}  # By their own end, how far cells reach.
+    for joint, own in spans:
+        reaches[own.stop] = max(reaches.get(own.stop, 0), joint.stop)
+    return all(
+        list(_places(pairs[joint.start : joint.stop], side)) == list(own)
+        and reaches.get(own.start, 0) <= joint.start
+        for joint, own in spans
+    )

@@ -23,6 +23,10 @@ def mark_table(before: Table | None, after: Table | None, depth: int) -> Table |
     headings = pairer.pairs(range(old.header_rows), range(new.header_rows))
     rows = headings + pairer.pairs(old.body_rows, new.body_rows)
     grid = JointGrid((old, new), rows, columns)
+    if not grid.lines_up():
+        headings = _apart(range(old.header_rows), range(new.header_rows))
+        rows = headings + _apart(old.body_rows, new.body_rows)
+        grid = JointGrid((old, new), rows, columns)
     marked = tuple(tuple(map(_marked_cell, grid.row(number))) for number in range(len(rows)))
     return Table(marked, len(headings), depth)
 
@@ -74,7 +78,7 @@ class _RowPairer:
             pairs = self._by_words(olds, news)
             if JointGrid((self.old, self.new), pairs, self.columns).lines_up():
                 return pairs
-        return [*((row, None) for row in olds), *((None, row) for row in news)]
+        return _apart(olds, news)
 
     def _by_words(self, olds: range, news: range) -> list[Pair]:
         if len(olds) == len(news) == 1:
@@ -94,6 +98,10 @@ class _RowPairer:
         if len(was) == len(now) == 1:
             return _one_by_one(olds), _one_by_one(news)
         return was, now
+
+
+def _apart(olds: range, news: range) -> list[Pair]:
+    return [*((row, None) for row in olds), *((None, row) for row in news)]
 
 
 def _slots(table: Table, rows: range) -> Iterator[Slot]:

@@ -21,8 +21,10 @@ Alignment = Literal[0, 1, 2]  # The library's TA_LEFT, TA_CENTER and TA_RIGHT.
 
 # As shares of the size of the type.
 _LEADING = 1.3
-_RISE = 0.35
+_RISE = 0.3
 _DROP = 0.15
+_STROKE = 0.25
+_RAISED_STROKE = 0.49
 
 _AFTER_BULLET = "\u00a0\u00a0"
 # Soft hyphens and zero-width characters guide line breaking, and are not there to be seen.
@@ -64,8 +66,7 @@ class Indented(platypus.Flowable):
 class ParagraphSetter:
     def __init__(self, strikes_deletions: bool) -> None:
         self.fonts = Fonts()
-        deletion = "<strike>{}</strike>" if strikes_deletions else "{}"
-        self._forms = {"keep": "{}", "insert": "<u>{}</u>", "delete": deletion}
+        self._strikes_deletions = strikes_deletions
 
     def set(self, paragraph: Paragraph, look: Look) -> platypus.Flowable:
         if paragraph.role == "omitted":
@@ -112,7 +113,11 @@ class ParagraphSetter:
         if run.mark.shift:
             tag, shift = ("super", _RISE) if "raised" in run.mark.shift else ("sub", _DROP)
             markup = f'<{tag} size="{look.size * SHIFTED_SIZE:.2f}" rise="{look.size * shift:.2f}">{markup}</{tag}>'
-        return self._forms[run.change].format(markup)
+        if run.change == "delete" and self._strikes_deletions:
+            # At its usual height, the stroke would pass under raised type and look like an underline.
+            height = _RAISED_STROKE if "raised" in run.mark.shift else _STROKE
+            return f'<strike offset="{look.size * height:.2f}">{markup}</strike>'
+        return f"<u>{markup}</u>" if run.change == "insert" else markup
 
 
 def _face(run: Run, look: Look) -> Face:
@@ -127,4 +132,6 @@ def _runs(paragraph: Paragraph) -> list[Run]:
         drawn.append(run.with_text(unicodedata.normalize("NFC", _INVISIBLE.sub("", run.text))))
         if is_crowded(runs, at):
             drawn.append(Run(" "))
+    if drawn and all(run.mark.shift for run in drawn):
+        drawn.append(Run("\u00a0"))  # The library raises nothing in a paragraph that is all in one type.
     return drawn

@@ -94,7 +94,7 @@ class FittedTable:
             return set(range(last))
         kept = set(range(table.header_rows))
         for slot in (slot for row in table.slots for slot in row):
-            if tops[slot.bottom] - tops[slot.row] < self.page.text_height / 3:
+            if tops[slot.bottom] - tops[slot.row] < self.page.text_height / 2:
                 kept.update(range(slot.row, slot.bottom - 1))
         kept.update(number for number in table.body_rows if table.is_caption(number))
         return kept - {last}
