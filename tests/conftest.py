@@ -98,3 +98,11 @@ def document(tmp_path):
 @pytest.fixture
 def contents():
     return lambda folder=".": {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+@pytest.fixture
+def desk(tmp_path, cli, monkeypatch):
+    from helpers.desk import Desk
+
+    monkeypatch.setenv("RULEC_DEBUG", "1")
+    return Desk(tmp_path / "book", cli)

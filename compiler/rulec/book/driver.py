@@ -11,6 +11,7 @@ from datetime import date
 from rulec.book.cache import remembered
 from rulec.book.compiled import Compiled
 from rulec.history import dating, expiry, notes
+from rulec.history.dropped_names import with_causes
 from rulec.history.edits import Patch
 from rulec.history.reach import Reach, direct_reach, reach
 from rulec.history.same_day import unstated_orders
@@ -142,7 +143,9 @@ def build(folder: Folder, settled: History | None = None) -> History:
         _verify_step(history, applied, report)
     if report.failed:
         report.extend(history.late_faults.diagnostics)
-    report.raise_errors()
+        raise RulecError(
+            *with_causes((*history.timeline.effective, *history.timeline.proposed), report.diagnostics)
+        )
     return history
 
 

@@ -77,18 +77,18 @@ def clean_document(
         return replace(passage, blocks=(), closing=(), children=children, notes=kept)
 
     text = pruned(_words(book, snapshot, chain | _ids(shown) | marked_notes))
-    beside = remarks.cautions(book.timeline, version, of_format_1=notes)
+    beside = remarks.cautions(version, of_format_1=notes)
     for held, lines in remarks.readings_and_doubts(shown).items() if notes else ():
         beside[held] = [*beside.get(held, ()), *lines]
     body = clean(text, beside)
     return Document(_front(book, "rulebook", version=_version_line(version)), body)
 
 
-def unprinted_cautions(book: Book, version: BookVersion, citation: str | None) -> Iterator[Diagnostic]:
+def unprinted_cautions(version: BookVersion, citation: str | None) -> Iterator[Diagnostic]:
     """The changes that are waiting, where an export does not say so itself."""
     snapshot = version.snapshot
     top = citations.search(snapshot, citation).id if citation else ROOT
-    for id, events in remarks.waiting_at(book.timeline, version).items():
+    for id, events in remarks.waiting_at(version).items():
         if top == ROOT or snapshot.contains(top, id):
             for event in (event for event in events if not event.filing.is_merged):
                 message = f"a change is waiting: {remarks.waiting_words(event)}"

@@ -20,7 +20,7 @@ def waiting_words(event: Event) -> str:
     return f"{event.name} is adopted, and becomes operative {when}"
 
 
-def waiting_at(timeline: Timeline, version: BookVersion) -> dict[str, list[Event]]:
+def waiting_at(version: BookVersion) -> dict[str, list[Event]]:
     """By provision, the changes that are adopted by a version's day, and are still to come."""
     day = version.day
     if day is None:
@@ -30,18 +30,18 @@ def waiting_at(timeline: Timeline, version: BookVersion) -> dict[str, list[Event
         adopted = None if event.is_ending else event.filing.approved or event.filing.filed
         return adopted.date <= day if adopted else day >= date.today()
 
-    by_provision = dating.waiting(timeline, version.snapshot).items()
+    by_provision = dating.waiting(version.timeline, version.snapshot).items()
     found = {id: [step.event for step in steps if is_waiting(step.event)] for id, steps in by_provision}
     return {id: events for id, events in found.items() if events}
 
 
-def cautions(timeline: Timeline, version: BookVersion, *, of_format_1: bool = True) -> dict[str, list[str]]:
+def cautions(version: BookVersion, *, of_format_1: bool = True) -> dict[str, list[str]]:
     """By provision, what a reader must know so as not to take its words for all that applies.
 
     Exports leave out those `of_format_1`, since such a rulebook must print as it always has.
     """
     found: dict[str, list[str]] = {}
-    for id, events in waiting_at(timeline, version).items():
+    for id, events in waiting_at(version).items():
         kept = [event for event in events if of_format_1 or event.filing.is_merged]
         found[id] = [f"Note: a change is waiting. {_sentence(waiting_words(event))}" for event in kept]
     snapshot = version.snapshot

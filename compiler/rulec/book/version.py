@@ -67,6 +67,7 @@ class BookVersion:
     ) -> None:
         self.name = name
         self.snapshot = snapshot
+        self.timeline = history.timeline
         self.settings = history.timeline.settings
         self.compiled = history.compile(snapshot)
         self._history = history
@@ -81,7 +82,12 @@ class BookVersion:
         for provision in snapshot.walk():
             targets = [link.target for link in provision.links.values() if snapshot.get(link.target)]
             cited = sorted(map(snapshot.citation, targets))
-            entry = [provision.label, str(len(provision.children)), provision.content.fingerprint, *cited]
+            entry = [
+                provision.label + provision.label_ending,
+                str(len(provision.children)),
+                provision.content.fingerprint,
+                *cited,
+            ]
             if provision.id in snapshot.lapsed:
                 entry.append("lapsed")
             digest.update(canonical(entry).encode())

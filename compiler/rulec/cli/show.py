@@ -28,4 +28,4 @@ def command(
     deliver(document, format, output, house=book.path)
     print_diagnostics(version.warnings)
     if not on_screen:
-        print_diagnostics(unprinted_cautions(book, version, " ".join(citation)))
+        print_diagnostics(unprinted_cautions(version, " ".join(citation)))

@@ -36,6 +36,15 @@ class _Home(NamedTuple):
 
     parent: str
     label: str
+    ending: str = ""
+
+    def as_in(self, file: Span) -> "_Home":
+        """From format 2, the punctuation after a division's number is no part of its label."""
+        return (
+            _Home(self.parent, *citing.split_ending(self.label))
+            if file.format > 1 and not self.ending
+            else self
+        )
 
 
 class _Written(NamedTuple):
@@ -172,14 +181,21 @@ class _Application:
         home = self.find_home(written, change)
         if home is None:
             return False
+        home = home.as_in(written)
         siblings = (self.after[id] for id in reversed(self.after[home.parent].children))
         if last := next((sibling for sibling in siblings if not sibling.is_note), None):
-            home = _Home(home.parent, citing.restyled(home.label, last.label))
+            is_alike = citing.follows_in_number(home.label, last.label) or citing.follows_in_number(
+                last.label, home.label
+            )
+            ending = home.ending or (last.label_ending if is_alike else "")
+            home = _Home(home.parent, citing.restyled(home.label, last.label), ending)
         position = placement.stated_position(self.after, home.parent, home.label, change, self.report)
         if moving is None:
             new = NewProvision(written, home.label, change.content, change.provisions)
             return self.add(new, home, position, change)
-        moved = replace(self.after[moving], parent=home.parent, label=home.label, moved_by=self.filing)
+        old = self.after[moving]
+        ending = home.ending or ("" if citing.is_paragraph(home.label) else old.label_ending)
+        moved = replace(old, parent=home.parent, label=home.label, label_ending=ending, moved_by=self.filing)
         if not placement.attach(self.after, moved, position, written, self.report):
             return False
         self.edits.append(Edit("move", moving, change))
@@ -226,9 +242,12 @@ class _Application:
         return citations.find(self.after, written.text) if added else None
 
     def add(self, new: NewProvision, home: _Home, position: int, change: Change) -> bool:
+        home = home.as_in(new.span)
         id = self.new_id(home)
         is_note = new.span.format > 1 and home.label.startswith(note_label(""))
-        provision = Provision(id, home.parent, home.label, new.content, is_note=is_note)
+        provision = Provision(
+            id, home.parent, home.label, new.content, is_note=is_note, label_ending=home.ending
+        )
         if not placement.attach(self.after, provision, position, new.span, self.report):
             return False
         self.written.append(_Written("add", id, change, new.content, tuple(written_parts(new.content))))

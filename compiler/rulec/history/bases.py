@@ -27,8 +27,10 @@ def stated_day(filing: Filing) -> date | None:
 
 
 def overtakes(event: Event, filing: Filing) -> bool:
-    """Whether the dates show that an event was not yet known when a filing was filed."""
+    """Whether an event was not yet known when a filing was filed: by their dates, or since the other builds on it."""
     other = event.filing
+    if any(filing.number in (name.text, name.text.rpartition("-")[0]) for name in other.drafted_against):
+        return True
     if not (filing.filed and other.number and event.day):
         return False
     adopted = None if event.is_ending else other.approved or other.filed

@@ -44,6 +44,13 @@ class Provision:
     origins: Mapping[Part, Filing] = field(default_factory=dict)
     moved_by: Filing | None = None
     is_note: bool = False
+    label_ending: str = ""  # Printed after the label and never cited, as the period of "Section 5." is.
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        """The ways to write its label in a citation."""
+        plain = citing.spellings(self.label)
+        return plain + citing.spellings(self.label + self.label_ending) if self.label_ending else plain
 
     def link(self, citation: Citation) -> Link | None:
         """What a citation in this provision means. None if it was reported as unknown."""
@@ -76,7 +83,7 @@ class Store:
             self.decision_owners[name][provision.id] = None
         for link in provision.links.values():
             self.citers[link.target][provision.id] = None
-        for spelling in citing.spellings(provision.label):
+        for spelling in provision.spellings:
             self.labelled[provision.parent, spelling][provision.id] = None
 
 
@@ -132,7 +139,7 @@ class Snapshot:
 
     def child(self, parent: str, spelling: str) -> Provision | None:
         for candidate in map(self.get, self.store.labelled.get((parent, spelling), ())):
-            if candidate and candidate.parent == parent and spelling in citing.spellings(candidate.label):
+            if candidate and candidate.parent == parent and spelling in candidate.spellings:
                 return candidate
         return None
 

@@ -113,6 +113,10 @@ def _ranked(scopes: Scopes, name: str, candidates: list[Candidate]) -> tuple[Typ
         ]
         return type, _in_force(scopes.snapshot, rank(scopes.snapshot, name, converted))
     except Mismatch as mismatch:
+        cells = (found.case.value for found in candidates if found.case.origin.table)
+        words = next((cell for cell in cells if cell.type.kind == "text" and cell.span.format > 1), None)
+        if words and mismatch.code != "cycle":
+            mismatch.help = f"say what `{words.span.words}` stands for, under the table's `means`"
         at_fault = (found for found in candidates if found.case.origin.span.scalar is mismatch.span.scalar)
         scopes.report_mismatch(mismatch, next(at_fault, candidates[0]).provision)
         return units.INVALID, (candidates[0].case,)

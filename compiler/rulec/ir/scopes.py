@@ -106,7 +106,10 @@ class Scopes:
 
     def report_mismatch(self, mismatch: Mismatch, provision: Provision) -> None:
         citation = self.snapshot.citation(provision.id)
-        self.report.add(mismatch.span, mismatch.code, mismatch.message, citation=citation, help=mismatch.help)
+        parts = {"unknown": mismatch.span.text} if mismatch.code == "unknown-name" else {}
+        self.report.add(
+            mismatch.span, mismatch.code, mismatch.message, citation=citation, help=mismatch.help, parts=parts
+        )
 
 
 def defined_under(snapshot: Snapshot, id: str) -> dict[str, list[Provision]]:

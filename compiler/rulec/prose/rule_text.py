@@ -46,7 +46,13 @@ class Facts(Protocol):
 def stub(provision: Provision) -> Stub:
     # Its heading is never printed, but having one is what makes "4120" a rule and not a paragraph.
     heading = _ELLIPSIS if provision.content.heading else NO_TEXT
-    return Stub(provision.id, provision.label, heading, shows_label=provision.content.labelled)
+    return Stub(
+        provision.id,
+        provision.label,
+        heading,
+        shows_label=provision.content.labelled,
+        label_ending=provision.label_ending,
+    )
 
 
 class RuleText:
@@ -68,12 +74,15 @@ class RuleText:
         own = self.own(provision)
         if not provision.children:
             return own
-        held = sorted((note.id for note in self.snapshot.notes(provision)), key=self._number)
+        held = self.notes_in_order(provision)
         return replace(
             own,
             children=tuple(self.passage(child, only) for child in provision.children if child not in held),
             notes=tuple(self.passage(note, only) for note in held),
         )
+
+    def notes_in_order(self, holder: Provision) -> list[str]:
+        return sorted((note.id for note in self.snapshot.notes(holder)), key=self._number)
 
     def label(self, provision: Provision) -> str:
         """The label that prints. A note's is its mark."""
@@ -105,6 +114,7 @@ class RuleText:
             blocks=self.blocks(provision, content.text),
             closing=self.blocks(provision, content.closing),
             shows_label=content.labelled,
+            label_ending=provision.label_ending,
         )
 
     def blocks(self, provision: Provision, template: Template | None) -> tuple[Block, ...]:

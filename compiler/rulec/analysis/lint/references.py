@@ -23,7 +23,8 @@ _LEVEL = (
 _CITATION = rf"{_LEVEL}(?:{_LABELS})?(?:,?\s+{_LEVEL}(?:{_LABELS})?)*"
 _PARAGRAPHS = rf"\b(?:[Ss]ub)?(?:[Pp]aragraph|section|clause)s?\s+(?P<relative>{_LABELS})"
 _FURTHER = rf"(?P<further>(?:(?:,|,?\s+(?:and|or|through|to)|\s*[-–])\s*{_LABELS})*)"
-_OWNER = rf"(?:\s+(?:of|to)\s+(?P<owner>{_CITATION})|(?P<foreign>\s+(?:of|under)\s+(?!this)(?=the\s+[A-Z]|[A-Z])))?"
+_OF_ANOTHER_TEXT = r"(?P<foreign>\s+(?:of|under)\s+(?=the\s+[A-Z]|[A-Z]))"
+_OWNER = rf"(?:\s+(?:of|to)\s+(?P<owner>{_CITATION}(?:\s+of\s+{_CITATION})*)|{_OF_ANOTHER_TEXT})?"
 _TYPED_REFERENCE = re.compile(rf"(?:{_PARAGRAPHS}|(?<![\w.])(?P<absolute>{_CITATION})){_FURTHER}{_OWNER}")
 _LAST_LABELS = re.compile(rf"{_LABELS}$")
 # Before a rule's number, as in "FINRA Rule 7" or "Exchange Act Rule 10b-5", these make it another body's.
@@ -79,7 +80,7 @@ def _typed_in(template: Template, exchange: str) -> Iterator[_Typed]:
             continue
         group = "relative" if match["relative"] else "absolute"
         first = " ".join(match[group].split())
-        owner = " ".join((match["owner"] or "").split())
+        owner = ", ".join(reversed(" ".join((match["owner"] or "").split()).split(" of ")))
         yield _typed(template.span.part(*match.span(group)), owner, first)
         for further in re.finditer(_LABELS, match["further"]):
             start = match.start("further") + further.start()
@@ -148,7 +149,7 @@ class _Meanings:
         return [link.target for link in citations.candidates(snapshot, citation, self.provision.id)]
 
     def when_written(self, typed: _Typed) -> Snapshot:
-        """The version that its writer saw. A filing that rewords the text and leaves the reference has not written it."""
+        """The version that its writer saw. A filing that rewords the text around it has not written it."""
         version, provision = self.snapshot, self.provision
         seen = set()
         while (author := provision.origins.get(self.part)) in self.timeline.drafted and author not in seen:

@@ -218,7 +218,8 @@ class Prover:
             for name, type in program.input_types.items():
                 if not _can_share_variable(type, self.types[name]):
                     return None
-        variables = Variables(*self.programs, calendar_ends=self.calendar_ends, **options)
+        assumed = (condition.program for condition in self._assumed)
+        variables = Variables(*assumed, *self.programs, calendar_ends=self.calendar_ends, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
         except (Beyond, RecursionError):

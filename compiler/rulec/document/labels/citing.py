@@ -26,6 +26,12 @@ def restyled(label: str, sibling: str) -> str:
     return label
 
 
+def split_ending(label: str) -> tuple[str, str]:
+    """A division's label as it is cited, and the punctuation that is only printed: "Section 5." has a period."""
+    found = re.fullmatch(r"(.*(?:\d[A-Z]?| [IVXLC]+| [A-Z]))([.:]|[.:]? [-–—])", label)
+    return (found[1], found[2]) if found and not is_paragraph(label) else (label, "")
+
+
 def join(labels: Sequence[str]) -> str:
     """The citation made of these labels, outermost first."""
     citation = ""

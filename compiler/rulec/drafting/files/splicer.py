@@ -203,7 +203,9 @@ class Splicer:
             return _Splice(start, start, f"{text}, " if in_brackets else f"{text.lstrip()}\n{' ' * column}")
         end = self._end(tree.values[previous])
         if in_brackets:
-            return _Splice(end, end, f", {text}")
+            key_before = tree.keys[previous]
+            is_on_own_line = not self._lines[key_before.line][: key_before.column].strip()
+            return _Splice(end, end, f",\n{' ' * key_before.column}{text}" if is_on_own_line else f", {text}")
         return _Splice(self._line_end(end), self._line_end(end), f"\n{text}")
 
     def _replacement(self, key: Scalar, typed: Tree, value: Any, in_brackets: bool) -> _Splice:

@@ -86,7 +86,8 @@ class ChangeBuilder:
         """The changes to all that is under a passage. `path` holds the labels down to it, as they will be."""
         for index, read in enumerate(parent.children):
             label = self._label(read)
-            citation = citing.new_citation(citing.join(path), label)
+            ending = "" if read.id in self.pairs else read.label_ending
+            citation = citing.new_citation(citing.join(path), label + ending)
             position = self._position(parent, index)
             is_all_new = not any(inner.id in self.pairs for inner in read.walk())
             if read.id in self.pairs:
@@ -130,7 +131,9 @@ class ChangeBuilder:
         """The keys of a new provision, in the order in which they are printed."""
         body = dict(self._word_keys.get(read.id, {}))
         if with_children and read.children:
-            body["provisions"] = {child.label: self._child_body(child) for child in read.children}
+            body["provisions"] = {
+                child.label + child.label_ending: self._child_body(child) for child in read.children
+            }
         if "closing" in body:
             body["closing"] = body.pop("closing")
         return body

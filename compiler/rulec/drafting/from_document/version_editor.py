@@ -123,7 +123,7 @@ class VersionEditor:
         edit = max(edits, key=lambda edit: len(words.keys() & edit.change.content.written))
         target = edit.change.target
         top = citations.find(step.after, target.text) if edit.verb == "add" else step.after[id]
-        labels = [above.label for above in step.after.path(id)]
+        labels = [above.label + above.label_ending for above in step.after.path(id)]
         depth = len(step.after.path(top.id)) if top else len(labels)
         if depth > len(labels):  # A baseline only implied this heading.
             self._appended[step].append({"add": step.after.citation(id), **words})

@@ -21,7 +21,7 @@ from rulec_runtime.phrasing import listed
 
 _CODE = "needs-a-person"
 _TYPED_CITATION = re.compile(
-    r"\b(?:Rule|Section|Chapter|Options|Equity|[Pp]aragraph)s? [\dIVX(][\w.()-]*[\w)]?"
+    r"\b(?:Rule|Section|Chapter|Options|Equity|[Pp]aragraph)s? [\dIVX(](?:[\w.()-]*[\w)])?"
 )
 # The terms are learned from so many further sections, beside those that the filing touches.
 _MOST_SECTIONS_STUDIED = 40

@@ -78,7 +78,7 @@ class Transplant:
             is_elsewhere = held and held.parent != holder and self.source.touched.get(child.id) is None
             if not is_elsewhere:
                 label = self.vocabulary.words(child.label)
-                own = held or replace(child, id=self.id(child.id), children=(), links={})
+                own = held or replace(child, id=self.id(child.id), children=(), links={}, label_ending="")
                 laid.put(replace(own, parent=holder, label=label, moved_by=child.moved_by))
                 children.append(own.id)
         laid.put(replace(laid[holder], children=tuple(children)))

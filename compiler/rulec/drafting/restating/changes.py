@@ -20,7 +20,7 @@ def target(verb: str, before: Snapshot, id: str) -> ChangeData:
 
 
 def destination(after: Snapshot, id: str) -> str:
-    return citing.new_citation(after.citation(after[id].parent), after[id].label)
+    return citing.new_citation(after.citation(after[id].parent), after[id].label + after[id].label_ending)
 
 
 def position(patch: Patch, id: str) -> dict[str, str]:
@@ -72,7 +72,7 @@ def _added_keys(patch: Patch, id: str, whole: set[tuple[Verb, str]]) -> dict[str
         key, label = (
             ("notes", child.label.removeprefix(note_label("")))
             if child.is_note
-            else ("provisions", child.label)
+            else ("provisions", child.label + child.label_ending)
         )
         keys.setdefault(key, {})[label] = _added_keys(patch, child.id, whole)
     return keys

@@ -115,7 +115,12 @@ class FileRewriter:
         for child in self.drafted.after.children(self.drafted.after[id]):
             siblings: Any = typed.get("notes" if child.is_note else "provisions") or {}
             key = next(
-                (key for key in siblings if child.label in (" ".join(key.split()), note_label(key))), None
+                (
+                    key
+                    for key in siblings
+                    if child.label + child.label_ending in (" ".join(key.split()), note_label(key))
+                ),
+                None,
             )
             if key and self.after.get(child.id) and not self.before.get(child.id):
                 self.rewrite_child(siblings, key, child.id)

@@ -104,7 +104,13 @@ class OutlineMerge:
         if not stays:
             self.detach(id)
         self.merged.put(
-            replace(self.merged[id], parent=ours.parent, label=ours.label, moved_by=ours.moved_by)
+            replace(
+                self.merged[id],
+                parent=ours.parent,
+                label=ours.label,
+                label_ending=ours.label_ending,
+                moved_by=ours.moved_by,
+            )
         )
         if not stays:
             self.attach(edit, id)

@@ -18,7 +18,7 @@ from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history.log import log
 from rulec.history.snapshot import ROOT
 from rulec.prose.phrases import Phrase, Piece
-from rulec.source.model import Filing
+from rulec.source.model import ENDINGS, Filing
 from rulec.workbench.live.save import CompiledSave
 from rulec.workbench.pages.output_rows import OutputRow, output_rows
 from rulec.workbench.pages.rendering import Page
@@ -156,7 +156,7 @@ def filing_page(save: CompiledSave, query: Query) -> Page:
 
 
 def _around_latest_filing(book: Book) -> Query:
-    numbers = [filing.number for filing in book.filings if filing.status != "withdrawn"]
+    numbers = [filing.number for filing in book.filings if filing.status not in ENDINGS]
     if not numbers:
         return {"before": "today"}
     return {"before": f"before:{numbers[-1]}", "after": numbers[-1]}

@@ -11,7 +11,7 @@ from rulec.analysis.diff.comparison import ChangedOutcome
 from rulec.book.explanation import Reason
 from rulec.prose.english import spoken
 from rulec.prose.phrases import Phrase
-from rulec.source.model import Gap
+from rulec.source.model import NO_DAY_YET, TO_BE_ANNOUNCED, Gap
 from rulec.workbench.pages.forms import entry_text
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted, listed
@@ -24,6 +24,8 @@ _HEADINGS = {"claim": "Claims", "input": "Inputs", "type": "Types", "decision": 
 
 
 def day(value: date) -> str:
+    if value == NO_DAY_YET:
+        return TO_BE_ANNOUNCED
     return f"{MONTHS[value.month - 1].capitalize()} {value.day}, {value.year}"
 
 

@@ -24,8 +24,9 @@ def last_with(book: Book, decision: str) -> BookVersion:
 def last_change(book: Book, decision: str) -> AppliedFiling | None:
     """The latest filing, effective or proposed, that changed a decision's logic."""
     for step in reversed(book.history.live_steps):
-        if step.filing.number and _changes_logic(book, step, decision):
-            return step
+        applied = book.timeline.applied[step.filing]
+        if step.filing.number and not step.filing.has_ended and _changes_logic(book, applied, decision):
+            return applied
     return None
 
 

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cache
 from textwrap import shorten
 
+from rulec.book.remarks import cautions
 from rulec.book.version import BookVersion
 from rulec.document.labels.series import is_division
 from rulec.document.passage import Passage
+from rulec.document.text import Text
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision
 from rulec.ir.scopes import Scope
@@ -18,6 +20,7 @@ from rulec.workbench.views.logic_sentences import logic_sentences
 from rulec.workbench.views.urls import url
 
 _FIRST_WORDS_WIDTH = 30
+_STYLE_TAGS = {"bold": "b", "italic": "i", "raised": "sup", "lowered": "sub"}
 _PROSE_KEYS = ("heading", "text", "closing", "readings")
 
 
@@ -29,6 +32,15 @@ class DefinitionLink:
     about: str
 
 
+@dataclass(frozen=True)
+class ShownWords:
+    """Words that share a link, if they have one, and the HTML `tags` of their type styles."""
+
+    text: str
+    target: str | None
+    tags: list[str]
+
+
 class VersionView:
     """Answers the templates' questions about one version, and remembers the answers that are slow to find."""
 
@@ -36,6 +48,7 @@ class VersionView:
         self.version = version
         self.compiled = version.compiled
         self.snapshot = self.compiled.snapshot
+        self.cautions = cautions(version)
         self.passage = cache(self._passage)
         self.citation = cache(self.snapshot.citation)
         self.logic = cache(self._logic)
@@ -45,11 +58,13 @@ class VersionView:
         return self.compiled.rule_text.own(self.snapshot[id])
 
     def is_division(self, id: str) -> bool:
-        return is_division(stub(self.snapshot[id]))
+        return not self.snapshot[id].is_note and is_division(stub(self.snapshot[id]))
 
     def is_outlined(self, id: str) -> bool:
         """Whether a provision is in the outline, which has the divisions and the paragraphs directly under them."""
         parent = self.snapshot[id].parent
+        if self.snapshot[id].is_note:
+            return False
         return parent == ROOT or (self.is_division(parent) and self.is_outlined(parent))
 
     def first_words(self, id: str) -> str:
@@ -58,9 +73,21 @@ class VersionView:
     def heading(self, id: str) -> str:
         return self.passage(id).heading.plain if self.snapshot[id].content.heading else ""
 
-    def runs(self, id: str, words: str) -> list[LinkedWords]:
-        """Some of a provision's words, split at their references."""
-        return self._linked_words(id).get(words, [LinkedWords(words)])
+    def runs(self, id: str, text: Text) -> Iterator[ShownWords]:
+        """Some of a provision's words, split at their references, their note marks and their changes of style."""
+        offset = 0
+        for linked in self._linked_words(id).get(text.plain, [LinkedWords(text.plain)]):
+            for run in text[offset : offset + len(linked.text)].runs:
+                note = run.mark.note if self.snapshot.get(run.mark.note) else ""
+                tags = [tag for style, tag in _STYLE_TAGS.items() if style in run.mark.styles]
+                yield ShownWords(run.text, note or linked.target, tags)
+            offset += len(linked.text)
+
+    def under(self, id: str) -> tuple[list[str], list[str]]:
+        """The ids of the provisions under one, and of its notes in the order of their numbers."""
+        provision = self.snapshot[id]
+        notes = self.compiled.rule_text.notes_in_order(provision)
+        return [child for child in provision.children if child not in notes], notes
 
     def href(self, id: str) -> str:
         return url("/rules", at=self.version.name, cite=self.citation(id))
