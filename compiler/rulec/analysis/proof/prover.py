@@ -219,7 +219,7 @@ class Prover:
                 if not _can_share_variable(type, self.types[name]):
                     return None
         assumed = (condition.program for condition in self._assumed)
-        variables = Variables(*assumed, *self.programs, calendar_ends=self.calendar_ends, **options)
+        variables = Variables(*self.programs, *assumed, calendar_ends=self.calendar_ends, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
         except (Beyond, RecursionError):
