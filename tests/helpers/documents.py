@@ -1,7 +1,11 @@
 """Builds small documents for the importer's tests, and describes what it read."""
 
 import io
+import shutil
+import subprocess
 import zipfile
+
+import pytest
 
 import rulec
 from helpers.books import inner
@@ -74,6 +78,17 @@ def pdf(*story, header=None):
     parts = [Paragraph(each, style) if isinstance(each, str) else each for each in story]
     SimpleDocTemplate(data).build(parts, onFirstPage=top, onLaterPages=top)
     return data.getvalue()
+
+
+def laid_out(word_file, folder):
+    """A Word file as a PDF, by way of LibreOffice."""
+    if not shutil.which("soffice"):
+        pytest.skip("needs LibreOffice")
+    (folder / "laid_out.docx").write_bytes(word_file)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "laid_out.docx"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    return (folder / "laid_out.pdf").read_bytes()
 
 
 def printed(citation, at=None, folder=None):

@@ -10,9 +10,11 @@ from reportlab.lib.enums import TA_CENTER, TA_LEFT
 
 from rulec.document.blocks import Paragraph, Table
 from rulec.formats.pdf.paragraphs import Indented, Look, ParagraphSetter
+from rulec.formats.reading.log import excerpt
 from rulec.formats.writing.measuring import Measured
 from rulec.formats.writing.table_fit import STEP, FittedTable, TableType
 from rulec.formats.writing.typesetting import indent
+from rulec_runtime.errors import fault
 
 # In points.
 _SIZE = 9
@@ -71,10 +73,18 @@ class PagedTable(platypus.Flowable):
         if fitting := bisect_right(stops, aH, hi=near, key=lambda stop: self._height(stop, aW)):
             stop = stops[fitting - 1]
             return [Indented(self._set(stop), self._margin), *self._rest(stop)]
-        if self._height(stops[0], aW) < self._fitted.page.text_height * 0.9:
+        if self._height(stops[0], aW) <= self._fitted.page.text_height:
             return []  # These rows are better whole, on the next page.
+        self._refuse_tall_merged_cell(stops[0])
         pieces = Indented(self._set(stops[0]), self._margin).split(aW, aH)
         return [*pieces, *self._rest(stops[0])] if pieces else []
+
+    def _refuse_tall_merged_cell(self, stop: int) -> None:
+        """The library can run an ordinary cell on to the next page, but not one that spans rows."""
+        for slot in (slot for row in self._table.slots[self._start : stop] for slot in row):
+            if slot.cell.rows > 1 and self._fitted.is_tall(slot):
+                message = f"the merged cell that begins {excerpt(slot.cell.plain)} is too long for a PDF page"
+                raise fault("layout", message, help="write a Word file instead")
 
     def _rest(self, start: int) -> list[platypus.Flowable]:
         return [PagedTable(self._fitted, self._setter, start)] if start < len(self._table.rows) else []

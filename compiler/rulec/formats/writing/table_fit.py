@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from rulec.document.blocks import Paragraph, Slot, Table
+from rulec.formats.reading.log import excerpt
 from rulec.formats.writing.columns import column_needs, shared_out
 from rulec.formats.writing.measuring import Measured
 from rulec.formats.writing.typesetting import indent
@@ -112,10 +113,9 @@ def fit_table(table: Table, page: Page, type: TableType) -> FittedTable:
             widths = shared_out(needs, cells.columns(cells.wanted_width), room / scale)
             heights = {place: height * scale for place, height in cells.heights(widths)}
             return FittedTable(table, sheet, size, [width * scale for width in widths], heights)
-    first_words = " ".join(table.plain.split()[:8])
     raise fault(
         "layout",
-        f"no page is wide enough for the {table.width} columns of the table that begins “{first_words}”",
+        f"no page is wide enough for the {table.width} columns of the table that begins {excerpt(table.plain)}",
         help="divide it into narrower tables, or write an HTML file",
     )
 
