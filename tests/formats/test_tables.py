@@ -33,12 +33,14 @@ def clean(format, *blocks, **options):
 def pages(data):
     """Each page's size in inches, with its words."""
     with pdfplumber.open(io.BytesIO(data)) as pdf:
+        # LibreOffice draws blanks over a minus sign, which would look like the end of a word.
+        inked = [page.filter(lambda shape: shape.get("text") != " ") for page in pdf.pages]
         return [
             (
                 (page.width / 72, page.height / 72),
-                [word["text"].replace("\u2011", "-") for word in page.extract_words(x_tolerance=1)],
+                [word["text"] for word in page.extract_words(x_tolerance=1)],
             )
-            for page in pdf.pages
+            for page in inked
         ]
 
 

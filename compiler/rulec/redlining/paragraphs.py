@@ -54,6 +54,8 @@ def mark_paragraph(before: Paragraph | None, after: Paragraph | None, depth: int
 
 
 def mark_paragraphs(old: Sequence[Paragraph], new: Sequence[Paragraph]) -> list[Paragraph]:
+    if len(old) == len(new) == 1:
+        return mark_paragraph(old[0], new[0])
     marked = []
     for i, j in pair_texts(list(map(words_of_block, old)), list(map(words_of_block, new))):
         marked += mark_paragraph(None if i is None else old[i], None if j is None else new[j])

@@ -1,6 +1,7 @@
 """Marks one table against another, cell by cell."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from rulec.document.blocks import Cell, Paragraph, Slot, Table
@@ -16,9 +17,11 @@ _NO_ROWS = range(0)
 def mark_table(before: Table | None, after: Table | None, depth: int) -> Table | None:
     """One table with the rows and columns of both. None if neither has a column."""
     old, new = (before or _NO_TABLE).squared(), (after or _NO_TABLE).squared()
-    columns = _pair_columns(old, new)
-    if not columns:
+    if not (old.width or new.width):
         return None
+    if old == new:
+        return replace(new, depth=depth)
+    columns = _pair_columns(old, new)
     pairer = _RowPairer(old, new, columns)
     headings = pairer.pairs(range(old.header_rows), range(new.header_rows))
     rows = headings + pairer.pairs(old.body_rows, new.body_rows)

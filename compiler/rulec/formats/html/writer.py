@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from html import escape
 from itertools import groupby
 
@@ -90,12 +91,12 @@ def _item(bullet: Paragraph) -> str:
 def _inline(text: Text) -> str:
     runs = printed(text)
     pieces = []
-    for change, places in groupby(range(len(runs)), lambda at: runs[at].change):
-        words = ""
-        for at in places:
-            words += in_style_tags(escape(runs[at].text, quote=False), runs[at].mark)
-        form = _CROWDED if is_crowded(runs, at) else _FORMS[change]
-        pieces.append(form.format(words))
+    end = 0
+    for change, group in groupby(runs, lambda run: run.change):
+        alike = list(group)
+        end += len(alike)
+        form = _CROWDED if is_crowded(runs, end - 1) else _FORMS[change]
+        pieces.append(form.format(in_style_tags(alike, partial(escape, quote=False))))
     return "".join(pieces)
 
 

@@ -41,9 +41,7 @@ def _inline(text: Text) -> str:
     after_deletion = False
     for change, part in spaced(text):
         # Styles are tags, since asterisks are not emphasis beside a quotation mark, and may be note marks.
-        piece = _FORMS[change].format(
-            "".join(in_style_tags(_escaped(run.text), run.mark) for run in part.runs)
-        )
+        piece = _FORMS[change].format(in_style_tags(part.runs, _escaped))
         # `[old](b)` and `[old]: new` would be links, and `![old]` a picture.
         if after_deletion and piece.startswith(("(", ":")):
             piece = "\\" + piece

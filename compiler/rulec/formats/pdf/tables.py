@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from reportlab import platypus
@@ -23,14 +22,14 @@ _BELOW_TEXT = 5
 _BETWEEN_PARAGRAPHS = 2
 
 _WHOLE_TABLE = ((0, 0), (-1, -1))  # Its first and last cells, as the library's commands name them.
-_SURELY_TOO_TALL = 1.5  # Rows whose estimated height is this many times the room are not worth setting.
+_SURELY_TOO_TALL = 1.2  # Rows whose estimated height is this many times the room are not worth setting.
 
 
 def table_type(setter: ParagraphSetter) -> TableType:
     def measure(paragraph: Paragraph, is_heading: bool) -> Measured:
-        return replace(setter.measure(paragraph, _look(_SIZE, is_heading)), spacing=_ABOVE_TEXT + _BELOW_TEXT)
+        return setter.measure(paragraph, _look(_SIZE, is_heading))
 
-    return TableType(_SIZE, measure)
+    return TableType(_SIZE, measure, cell_spacing=_ABOVE_TEXT + _BELOW_TEXT - _BETWEEN_PARAGRAPHS)
 
 
 def _look(size: float, is_heading: bool) -> Look:
@@ -68,15 +67,16 @@ class PagedTable(platypus.Flowable):
 
     def split(self, aW: float, aH: float) -> list[platypus.Flowable]:
         stops = list(self._stops())
-        # The estimate finds the neighborhood, and only setting the rows can tell for sure.
-        near = max(1, bisect_right(stops, aH * _SURELY_TOO_TALL, key=self._estimate))
-        if fitting := bisect_right(stops, aH, hi=near, key=lambda stop: self._height(stop, aW)):
-            stop = stops[fitting - 1]
-            return [Indented(self._set(stop), self._margin), *self._rest(stop)]
-        if self._height(stops[0], aW) <= self._fitted.page.text_height:
+        # The estimate finds the place, and only setting the rows can tell for sure.
+        for stop in reversed(stops[: max(1, bisect_right(stops, aH, key=self._estimate))]):
+            grid = Indented(self._set(stop), self._margin)
+            _, height = grid.wrap(aW, aH)
+            if height <= aH:
+                return [grid, *self._rest(stop)]
+        if height <= self._fitted.page.text_height:
             return []  # These rows are better whole, on the next page.
         self._refuse_tall_merged_cell(stops[0])
-        pieces = Indented(self._set(stops[0]), self._margin).split(aW, aH)
+        pieces = grid.split(aW, aH)
         return [*pieces, *self._rest(stops[0])] if pieces else []
 
     def _refuse_tall_merged_cell(self, stop: int) -> None:
@@ -102,10 +102,6 @@ class PagedTable(platypus.Flowable):
         heights = self._fitted.heights
         return sum(heights[: self._table.header_rows]) + sum(heights[self._start : stop])
 
-    def _height(self, stop: int, width: float) -> float:
-        _, height = self._set(stop).wrap(width, self._fitted.page.text_height)
-        return height
-
     def _set(self, stop: int) -> platypus.Table:
         """The headings and the rows before `stop`, as the library's table."""
         headings = self._table.header_rows
@@ -128,6 +124,7 @@ class PagedTable(platypus.Flowable):
             ("FONTSIZE", *_WHOLE_TABLE, self._fitted.size),
             ("LEFTPADDING", *_WHOLE_TABLE, self._fitted.padding),
             ("RIGHTPADDING", *_WHOLE_TABLE, self._fitted.padding),
-            ("TOPPADDING", *_WHOLE_TABLE, _ABOVE_TEXT),
-            ("BOTTOMPADDING", *_WHOLE_TABLE, _BELOW_TEXT),
+            ("LEADING", *_WHOLE_TABLE, self._fitted.size),
+            ("TOPPADDING", *_WHOLE_TABLE, _ABOVE_TEXT * self._fitted.size / _SIZE),
+            ("BOTTOMPADDING", *_WHOLE_TABLE, _BELOW_TEXT * self._fitted.size / _SIZE),
         ]

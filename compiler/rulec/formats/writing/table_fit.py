@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from rulec.document.blocks import Paragraph, Slot, Table
+from rulec.document.blocks import Paragraph, Slot, Table, row_words
+from rulec.document.stars import is_stars
 from rulec.formats.reading.log import excerpt
 from rulec.formats.writing.columns import column_needs, shared_out
 from rulec.formats.writing.measuring import Measured
@@ -25,7 +26,7 @@ _LEEWAY = 0.2  # For borders, and for programs that round widths differently.
 _LONGEST_LINE = 40  # A cell wants no more than this, however much it holds.
 _EASY_LINE = 10  # Long text is cramped in a narrower column.
 
-_EASY_LINES = 4  # Text that takes no more lines than this is not cramped.
+_EASY_LINES = 3  # Text that takes no more lines than this is not cramped.
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class TableType(NamedTuple):
 
     size: float
     measure: Callable[[Paragraph, bool], Measured]
+    cell_spacing: float = 0  # Above and below a cell's paragraphs, besides their own.
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,10 @@ class FittedTable:
         for slot in (slot for row in table.slots for slot in row):
             if tops[slot.bottom] - tops[slot.row] < self.page.text_height / 2:
                 kept.update(range(slot.row, slot.bottom - 1))
-        kept.update(number for number in table.body_rows if table.is_caption(number))
+        for number in filter(table.is_caption, table.body_rows):
+            kept.add(number)
+            if number < last and is_stars(row_words(table.rows[number + 1])):
+                kept.add(number + 1)
         return kept - {last}
 
 
@@ -141,6 +146,7 @@ class _MeasuredCells:
     def __init__(self, table: Table, type: TableType) -> None:
         self.table = table
         self.size = type.size
+        self.spacing = type.cell_spacing
         self.margins = (2 * _PADDING + _LEEWAY) * type.size
         self.paragraphs = {
             (slot.row, slot.column): [
@@ -166,4 +172,4 @@ class _MeasuredCells:
         for slot in (slot for row in self.table.slots for slot in row):
             room = sum(widths[slot.column : slot.end]) - 2 * _PADDING * self.size
             place = slot.row, slot.column
-            yield place, sum(paragraph.height(room) for paragraph in self.paragraphs[place])
+            yield place, self.spacing + sum(paragraph.height(room) for paragraph in self.paragraphs[place])
