@@ -97,6 +97,12 @@ def test_a_file_from_word_in_another_language_is_understood(exhibit):
     assert style_of(data, "Pay").base_style.font.name == "Courier New"
 
 
+@pytest.mark.parametrize("name", [b"<w:name", b'<w:name w:val="Normal"'])
+def test_a_style_with_no_name_of_its_own_does_no_harm(exhibit, name):
+    saved = with_text_replaced(house_file(), b'<w:name w:val="Strong"', name)
+    assert style_of(exhibit({"house.docx": saved}), "Pay").name == "Rule Text 1"
+
+
 def test_a_style_cannot_number_hide_or_seem_to_mark_the_rule(exhibit):
     def restyle(house):
         heading = house.styles["Heading 1"]

@@ -8,7 +8,7 @@ from reportlab import platypus
 from reportlab.lib.enums import TA_CENTER, TA_LEFT
 
 from rulec.document.blocks import Paragraph, Table
-from rulec.formats.pdf.paragraphs import Indented, Look, ParagraphSetter
+from rulec.formats.pdf.paragraphs import Alignment, Indented, Look, ParagraphSetter
 from rulec.formats.reading.log import excerpt
 from rulec.formats.writing.measuring import Measured
 from rulec.formats.writing.table_fit import STEP, FittedTable, TableType
@@ -33,7 +33,7 @@ def table_type(setter: ParagraphSetter) -> TableType:
 
 
 def _look(size: float, is_heading: bool) -> Look:
-    alignment = TA_CENTER if is_heading else TA_LEFT
+    alignment: Alignment = TA_CENTER if is_heading else TA_LEFT
     return Look(size, is_bold=is_heading, alignment=alignment, space_after=_BETWEEN_PARAGRAPHS)
 
 

@@ -73,8 +73,9 @@ def _theme_fonts(parts: dict[str, Element]) -> dict[str, str]:
 
 
 def _styles(part: Element, theme_fonts: dict[str, str]) -> list[Element]:
-    styles = [style for style in part if style.tag in (f"{W}docDefaults", f"{W}style")]
-    styles = [style for style in styles if style.get(f"{W}type") != "numbering"]
+    usable = (style for style in part.findall(f"{W}style") if _is_usable(style))
+    by_name = {(value(style, "name") or "").casefold(): style for style in usable}  # Of two alike, the last.
+    styles = [*part.findall(f"{W}docDefaults")[:1], *by_name.values()]
     for style in styles:
         unsafe = _UNSAFE - _SAFE_IN.get((value(style, "name") or "").casefold(), set())
         for element in list(style.iter()):
@@ -84,6 +85,11 @@ def _styles(part: Element, theme_fonts: dict[str, str]) -> list[Element]:
             _free_of_theme(element, theme_fonts)
         etree.cleanup_namespaces(style)
     return styles
+
+
+def _is_usable(style: Element) -> bool:
+    is_named = bool(value(style, "name") and style.get(f"{W}styleId"))
+    return is_named and style.get(f"{W}type", "paragraph") in ("paragraph", "character", "table")
 
 
 def _free_of_theme(element: Element, theme_fonts: dict[str, str]) -> None:

@@ -117,7 +117,7 @@ class WordStyles:
         """Adds a style, unless the file has one of this name and kind. Gives the name."""
         existing = self._by_name.get(name.casefold())
         if existing is not None:
-            if existing.get(f"{W}type", "paragraph") == kind and existing.get(f"{W}styleId"):
+            if existing.get(f"{W}type", "paragraph") == kind:
                 return name
             self._styles.element.remove(existing)
         taken = {style.get(f"{W}styleId") for style in self._by_name.values()}

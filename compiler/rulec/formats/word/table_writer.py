@@ -78,7 +78,8 @@ class TableWriter:
         cell_xml.grid_span = slot.cell.columns
         if slot.cell.rows > 1:
             cell_xml.vMerge = "restart" if slot.row == number else "continue"
-        paragraphs = slot.cell.paragraphs if slot.row == number else (Paragraph.of(""),)
+        has_words = slot.row == number and bool(slot.cell.text)
+        paragraphs = slot.cell.paragraphs if has_words else (Paragraph.of(""),)
         style = self._text.styles.shrunk(_style(number < self._table.header_rows), self._scale)
         for at, paragraph in enumerate(paragraphs):
             written = WordParagraph(cell_xml.add_p(), self._word)

@@ -12,7 +12,10 @@ from rulec.formats.word.properties import inherited, is_on, points, whole_number
 from rulec.formats.writing.measuring import SHIFTED_SIZE, Measured, measured_words
 
 _SINGLE_SPACING = 240  # Word's measure of it.
-_UNSTATED_SIZE = 20  # In half points.
+# In half points.
+_UNSTATED_SIZE = 20
+_LEAST_SIZE = 2
+_MOST_SIZE = 3276
 
 
 class _Font(NamedTuple):
@@ -83,7 +86,7 @@ def style_metrics(holders: list[Element]) -> StyleMetrics:
         return points(inherited(holders, f"pPr/{path}", attribute))
 
     font = _FONTS.get((inherited(holders, "rPr/rFonts", "ascii") or "").casefold(), _OTHER_FONT)
-    size = max(whole_number(inherited(holders, "rPr/sz"), _UNSTATED_SIZE), 2) / 2
+    size = min(max(whole_number(inherited(holders, "rPr/sz"), _UNSTATED_SIZE), _LEAST_SIZE), _MOST_SIZE) / 2
     return StyleMetrics(
         font=font,
         size=size,
