@@ -2,17 +2,18 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from reportlab import platypus
 from reportlab.lib.enums import TA_CENTER, TA_LEFT
 
 from rulec.document.blocks import Paragraph, Table
-from rulec.formats.pdf.paragraphs import Indented, Look, ParagraphSetter
+from rulec.formats.pdf.paragraphs import Alignment, Indented, Look, ParagraphSetter
+from rulec.formats.reading.log import excerpt
 from rulec.formats.writing.measuring import Measured
 from rulec.formats.writing.table_fit import STEP, FittedTable, TableType
 from rulec.formats.writing.typesetting import indent
+from rulec_runtime.errors import fault
 
 # In points.
 _SIZE = 9
@@ -21,18 +22,18 @@ _BELOW_TEXT = 5
 _BETWEEN_PARAGRAPHS = 2
 
 _WHOLE_TABLE = ((0, 0), (-1, -1))  # Its first and last cells, as the library's commands name them.
-_SURELY_TOO_TALL = 1.5  # Rows whose estimated height is this many times the room are not worth setting.
+_SURELY_TOO_TALL = 1.2  # Rows whose estimated height is this many times the room are not worth setting.
 
 
 def table_type(setter: ParagraphSetter) -> TableType:
     def measure(paragraph: Paragraph, is_heading: bool) -> Measured:
-        return replace(setter.measure(paragraph, _look(_SIZE, is_heading)), spacing=_ABOVE_TEXT + _BELOW_TEXT)
+        return setter.measure(paragraph, _look(_SIZE, is_heading))
 
-    return TableType(_SIZE, measure)
+    return TableType(_SIZE, measure, cell_spacing=_ABOVE_TEXT + _BELOW_TEXT - _BETWEEN_PARAGRAPHS)
 
 
 def _look(size: float, is_heading: bool) -> Look:
-    alignment = TA_CENTER if is_heading else TA_LEFT
+    alignment: Alignment = TA_CENTER if is_heading else TA_LEFT
     return Look(size, is_bold=is_heading, alignment=alignment, space_after=_BETWEEN_PARAGRAPHS)
 
 
@@ -66,15 +67,24 @@ class PagedTable(platypus.Flowable):
 
     def split(self, aW: float, aH: float) -> list[platypus.Flowable]:
         stops = list(self._stops())
-        # The estimate finds the neighborhood, and only setting the rows can tell for sure.
-        near = max(1, bisect_right(stops, aH * _SURELY_TOO_TALL, key=self._estimate))
-        if fitting := bisect_right(stops, aH, hi=near, key=lambda stop: self._height(stop, aW)):
-            stop = stops[fitting - 1]
-            return [Indented(self._set(stop), self._margin), *self._rest(stop)]
-        if self._height(stops[0], aW) < self._fitted.page.text_height * 0.9:
+        # The estimate finds the place, and only setting the rows can tell for sure.
+        for stop in reversed(stops[: max(1, bisect_right(stops, aH, key=self._estimate))]):
+            grid = Indented(self._set(stop), self._margin)
+            _, height = grid.wrap(aW, aH)
+            if height <= aH:
+                return [grid, *self._rest(stop)]
+        if height <= self._fitted.page.text_height:
             return []  # These rows are better whole, on the next page.
-        pieces = Indented(self._set(stops[0]), self._margin).split(aW, aH)
+        self._refuse_tall_merged_cell(stops[0])
+        pieces = grid.split(aW, aH)
         return [*pieces, *self._rest(stops[0])] if pieces else []
+
+    def _refuse_tall_merged_cell(self, stop: int) -> None:
+        """The library can run an ordinary cell on to the next page, but not one that spans rows."""
+        for slot in (slot for row in self._table.slots[self._start : stop] for slot in row):
+            if slot.cell.rows > 1 and self._fitted.is_tall(slot):
+                message = f"the merged cell that begins {excerpt(slot.cell.plain)} is too long for a PDF page"
+                raise fault("layout", message, help="write a Word file instead")
 
     def _rest(self, start: int) -> list[platypus.Flowable]:
         return [PagedTable(self._fitted, self._setter, start)] if start < len(self._table.rows) else []
@@ -91,10 +101,6 @@ class PagedTable(platypus.Flowable):
     def _estimate(self, stop: int) -> float:
         heights = self._fitted.heights
         return sum(heights[: self._table.header_rows]) + sum(heights[self._start : stop])
-
-    def _height(self, stop: int, width: float) -> float:
-        _, height = self._set(stop).wrap(width, self._fitted.page.text_height)
-        return height
 
     def _set(self, stop: int) -> platypus.Table:
         """The headings and the rows before `stop`, as the library's table."""
@@ -118,6 +124,7 @@ class PagedTable(platypus.Flowable):
             ("FONTSIZE", *_WHOLE_TABLE, self._fitted.size),
             ("LEFTPADDING", *_WHOLE_TABLE, self._fitted.padding),
             ("RIGHTPADDING", *_WHOLE_TABLE, self._fitted.padding),
-            ("TOPPADDING", *_WHOLE_TABLE, _ABOVE_TEXT),
-            ("BOTTOMPADDING", *_WHOLE_TABLE, _BELOW_TEXT),
+            ("LEADING", *_WHOLE_TABLE, self._fitted.size),
+            ("TOPPADDING", *_WHOLE_TABLE, _ABOVE_TEXT * self._fitted.size / _SIZE),
+            ("BOTTOMPADDING", *_WHOLE_TABLE, _BELOW_TEXT * self._fitted.size / _SIZE),
         ]
