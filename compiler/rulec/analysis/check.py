@@ -25,7 +25,7 @@ from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.staleness import staleness
 from rulec.history.timeline import AppliedFiling
 from rulec.ir import futile
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 

@@ -8,8 +8,8 @@ from rulec.book.printed_values import PrintedValues
 from rulec.history.snapshot import Snapshot
 from rulec.ir.lowering import Lowering
 from rulec.prose.rule_text import RuleText
-from rulec.source.model import Settings
 from rulec.source.positions import Report
+from rulec.source.settings_model import Settings
 from rulec_runtime.types import Type
 
 

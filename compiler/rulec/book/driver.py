@@ -18,9 +18,11 @@ from rulec.history.same_day import unstated_orders
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.ir.checks import lower_scope
+from rulec.source.filing_model import Filing
 from rulec.source.folder import Folder
-from rulec.source.model import Filing, Settings, note_label
+from rulec.source.model import note_label
 from rulec.source.positions import Report
+from rulec.source.settings_model import Settings
 from rulec_runtime import calendars
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean

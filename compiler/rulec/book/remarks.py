@@ -8,7 +8,8 @@ from rulec.history import dating, expiry
 from rulec.history.events import Event
 from rulec.history.snapshot import Provision
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import NO_DAY_YET, TO_BE_ANNOUNCED, Filing, Reading
+from rulec.source.filing_model import NO_DAY_YET, TO_BE_ANNOUNCED, Filing
+from rulec.source.model import Reading
 from rulec_runtime.phrasing import listed
 
 

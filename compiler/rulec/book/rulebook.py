@@ -10,8 +10,8 @@ from rulec.book.version import BookVersion
 from rulec.history import dating, expiry
 from rulec.history.staleness import staleness
 from rulec.history.timeline import AppliedFiling
+from rulec.source.filing_model import NO_DAY_YET, TO_BE_ANNOUNCED, Filing
 from rulec.source.folder import Folder, read_folder
-from rulec.source.model import NO_DAY_YET, TO_BE_ANNOUNCED, Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.inputs import Misread, read_value

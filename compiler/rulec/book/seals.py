@@ -13,7 +13,7 @@ from rulec.book.rulebook import Book
 from rulec.document.blocks import Block, Paragraph
 from rulec.document.marked import Document
 from rulec.document.text import Side, Text
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.files import decode
 

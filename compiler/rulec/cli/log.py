@@ -7,7 +7,7 @@ import click
 
 from rulec.cli.common import heading, json_option, open_book, print_json, rules_option, wrapped
 from rulec.history.log import Entry, LoggedChange, identify, log
-from rulec.source.model import Dated
+from rulec.source.filing_model import Dated
 
 
 def _date_words(name: str, day: Dated) -> str:

@@ -9,7 +9,7 @@ import click
 
 from rulec.cli.common import print_diagnostics, rules_option
 from rulec.cli.writing import open_workspace, save
-from rulec.source.model import NO_DAY_YET, TO_BE_ANNOUNCED, Dated
+from rulec.source.filing_model import NO_DAY_YET, TO_BE_ANNOUNCED, Dated
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type

@@ -15,7 +15,7 @@ from rulec.history.events import Event
 from rulec.history.merging.merge import merge
 from rulec.history.staleness import shifts, staleness, unmatched
 from rulec.history.timeline import Timeline
-from rulec.source.model import ENDINGS, TO_BE_ANNOUNCED, Dated, Filing
+from rulec.source.filing_model import ENDINGS, TO_BE_ANNOUNCED, Dated, Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, RulecError, fault
 

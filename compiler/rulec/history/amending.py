@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from rulec.history.parts import with_parts, written_parts
-from rulec.source.model import MERGED_KEYS, Change, Content, Part, note_label
+from rulec.source.filing_model import Change
+from rulec.source.model import MERGED_KEYS, Content, Part, note_label
 from rulec.source.positions import Report, Span
 from rulec.source.tree import Mapping, Tree
 from rulec_runtime.errors import Diagnostic, RulecError

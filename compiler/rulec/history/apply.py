@@ -1,6 +1,6 @@
 """Applies one filing's changes to a version of the rulebook."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,15 +8,14 @@ from rulec.document.labels import citing
 from rulec.history import citations, placement
 from rulec.history.amending import amendment_faults, clash, stated_content
 from rulec.history.edits import Edit, Patch
-from rulec.history.parts import is_same_part, taking, with_parts, written_parts
-from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
+from rulec.history.linking import Linker, Written
+from rulec.history.parts import with_parts, written_parts
+from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.source import limits
-from rulec.source.model import Change, Content, Filing, NewProvision, Part, Verb, canonical, note_label
+from rulec.source.filing_model import Change, Filing, NewProvision
+from rulec.source.model import Content, Part, note_label
 from rulec.source.positions import Report, Span
-from rulec.source.syntax import Citation
 from rulec_runtime.phrasing import did_you_mean
-
-Links = Mapping[tuple[Part, str], Link]
 
 
 def apply(filing: Filing, before: Snapshot, report: Report) -> Patch:
@@ -47,16 +46,6 @@ class _Home(NamedTuple):
         )
 
 
-class _Written(NamedTuple):
-    """Content that the filing gave to a provision. Its citations are resolved once everything is in place."""
-
-    verb: Verb
-    id: str
-    change: Change
-    content: Content
-    parts: tuple[Part, ...]
-
-
 class _Application:
     """Targets are found in the version before the filing, and new places in the version after it."""
 
@@ -66,7 +55,7 @@ class _Application:
         self.after = before.copy()
         self.report = report
         self.edits: list[Edit] = []
-        self.written: list[_Written] = []
+        self.written: list[Written] = []
 
     def run(self) -> Patch:
         targets = self.find_targets()
@@ -78,8 +67,8 @@ class _Application:
         for change, id in targets:
             if change.verb == "amend" and id and self.after.get(id):
                 self.amend_notes(change, id)
-        for written in self.written:
-            self.link(written)
+        linker = Linker(self.filing, self.before, self.after, self.report)
+        self.edits += filter(None, map(linker.link, self.written))
         repealed = {edit.id for edit in self.edits if edit.verb == "repeal" and self.before.get(edit.id)}
         citations.freeze_references(self.before, self.after, repealed)
         edits = (edit for edit in self.edits if edit.verb == "repeal" or self.after.get(edit.id))
@@ -137,7 +126,7 @@ class _Application:
     def amend(self, change: Change, id: str, content: Content, parts: Iterable[Part]) -> None:
         provision, parts = self.after[id], tuple(parts)
         self.after.put(replace(provision, content=with_parts(provision.content, content, parts)))
-        self.written.append(_Written("amend", id, change, content, parts))
+        self.written.append(Written("amend", id, change, content, parts))
 
     def amend_notes(self, change: Change, holder: str) -> None:
         """Each note that an amendment names is added, replaced whole, or repealed."""
@@ -250,7 +239,7 @@ class _Application:
         )
         if not placement.attach(self.after, provision, position, new.span, self.report):
             return False
-        self.written.append(_Written("add", id, change, new.content, tuple(written_parts(new.content))))
+        self.written.append(Written("add", id, change, new.content, tuple(written_parts(new.content))))
         for child in new.provisions:
             self.add(child, _Home(id, child.label), len(self.after[id].children), change)
         return True
@@ -261,69 +250,6 @@ class _Application:
         author = self.filing.number or f"{self.filing.name} in {file_name}"
         return f"{author}: {citing.join([self.after.citation(home.parent), home.label])}"
 
-    def link(self, written: _Written) -> None:
-        """Ties new citations to provisions, and records which parts really changed."""
-        provision = self.after.get(written.id)
-        if provision is None:
-            message = "this filing also repeals this provision"
-            self.report.add(written.change.target, "clashing-changes", message, help="keep one change")
-            return
-        linked = replace(provision, links=self.new_links(provision, written))
-        if written.verb == "amend" and written.change.target.format > 1:
-            # What is copied and left as it was has no effect, so it can undo nothing that comes between.
-            old = self.before[written.id]
-            forms = (self.before, old), (self.after, linked)
-            parts = tuple(part for part in written.parts if not is_same_part(part, self.after, *forms))
-            linked = taking(linked, old, (part for part in written.parts if part not in parts))
-        else:
-            was = self.before[written.id].content if written.verb == "amend" else Content()
-            parts = _changed_parts(was, written.content, provision.links, linked.links)
-        self.after.put(replace(linked, origins={**linked.origins, **dict.fromkeys(parts, self.filing)}))
-        self.edits.append(Edit(written.verb, written.id, written.change, parts))
-
-    def new_links(self, provision: Provision, written: _Written) -> Links:
-        links = {key: link for key, link in provision.links.items() if key[0] not in written.parts}
-        for part, cited in written.content.citations.items():
-            for citation in cited:
-                # The cells that an edit to a table leaves alone go on citing what they did.
-                is_kept = part[0] == "tables" and part[1] in written.change.table_edits
-                kept = provision.links.get((part, citation.text)) if is_kept else None
-                if link := kept or self.resolve(citation, provision.id):
-                    links[part, citation.text] = link
-        return links
-
-    def resolve(self, citation: Citation, origin: str) -> Link | None:
-        found = citations.candidates(self.after, citation.text, origin)
-        here = self.after.citation(origin)
-        if not found:
-            message = f"there is no provision `{citation.text}`"
-            advice = citations.advice(self.after, citation.text, origin)
-            self.report.add(citation.span, "unknown-citation", message, citation=here, help=advice)
-            return None
-        if len(found) > 1:
-            message = f"`{citation.text}` could be " + " or ".join(
-                self.after.citation(link.target) for link in found
-            )
-            self.report.add(
-                citation.span, "ambiguous-citation", message, citation=here, help="write more of it"
-            )
-        return found[0]
-
 
 def _destination(change: Change) -> Span:
     return change.to or change.target
-
-
-def _changed_parts(old: Content, new: Content, old_links: Links, new_links: Links) -> tuple[Part, ...]:
-    """The parts of `new` that are written otherwise than before, or whose citations mean something else."""
-
-    def targets(links: Links, part: Part) -> list[str]:
-        return [link.target for (holder, _), link in links.items() if holder == part]
-
-    was = written_parts(old)
-    return tuple(
-        part
-        for part, value in written_parts(new).items()
-        if canonical(value or None) != canonical(was.get(part) or None)
-        or targets(new_links, part) != targets(old_links, part)
-    )

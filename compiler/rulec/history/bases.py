@@ -6,7 +6,7 @@ from datetime import date
 
 from rulec.history.events import Event, ending, ending_name, stages
 from rulec.history.register import Register
-from rulec.source.model import NO_DAY_YET, Filing
+from rulec.source.filing_model import NO_DAY_YET, Filing
 from rulec.source.positions import Report, Span
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type

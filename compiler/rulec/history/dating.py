@@ -9,7 +9,7 @@ from rulec.history import expiry
 from rulec.history.edits import Edit, Patch
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import NO_DAY_YET
+from rulec.source.filing_model import NO_DAY_YET
 
 
 def day_of(applied: AppliedFiling, today: date) -> date:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from rulec.history.parts import differing_parts
 from rulec.history.snapshot import ROOT, Snapshot
-from rulec.source.model import Change, Part, Verb
+from rulec.source.filing_model import Change, Verb
+from rulec.source.model import Part
 
 
 @dataclass(frozen=True)

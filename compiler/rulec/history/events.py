@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rulec.history.register import Register, operative_day
-from rulec.source.model import Change, Dated, Filing
+from rulec.source.filing_model import Change, Dated, Filing
 from rulec.source.positions import Report
 
 _ENDING_NOUNS = {"withdrawn": "withdrawal", "suspended": "suspension", "disapproved": "disapproval"}

@@ -7,7 +7,7 @@ from rulec.history.edits import Edit
 from rulec.history.parts import part_name
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import Dated, Filing
+from rulec.source.filing_model import Dated, Filing
 from rulec_runtime.errors import RulecError
 
 

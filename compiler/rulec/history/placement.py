@@ -6,7 +6,7 @@ from rulec.document.labels import citing
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.source import limits
-from rulec.source.model import Change
+from rulec.source.filing_model import Change
 from rulec.source.positions import Report, Span
 from rulec_runtime.phrasing import did_you_mean
 

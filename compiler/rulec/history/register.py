@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from rulec.document.labels.numerals import natural_order
-from rulec.source.model import DASHES, Filing
+from rulec.source.filing_model import DASHES, Filing
 from rulec.source.positions import Report, Span
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.phrasing import did_you_mean

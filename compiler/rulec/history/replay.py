@@ -9,7 +9,7 @@ from rulec.history.edits import Patch
 from rulec.history.events import Event
 from rulec.history.register import Register
 from rulec.history.snapshot import Snapshot, Store
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from rulec.history.timeline import Timeline
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec_runtime.errors import Diagnostic
 
 

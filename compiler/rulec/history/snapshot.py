@@ -12,7 +12,8 @@ from functools import cached_property
 
 from rulec import trees
 from rulec.document.labels import citing
-from rulec.source.model import Content, Filing, Part
+from rulec.source.filing_model import Filing
+from rulec.source.model import Content, Part
 from rulec.source.syntax import Citation
 
 ROOT = ""

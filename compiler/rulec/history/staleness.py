@@ -12,7 +12,7 @@ from rulec.history.events import Event
 from rulec.history.parts import differing_parts, part_name
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import Timeline
-from rulec.source.model import Change, Filing
+from rulec.source.filing_model import Change, Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, Severity
 from rulec_runtime.phrasing import listed

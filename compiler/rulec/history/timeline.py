@@ -13,8 +13,9 @@ from rulec.history.events import Event, events_in_order, stages
 from rulec.history.register import Register
 from rulec.history.replay import Replayer
 from rulec.history.snapshot import Snapshot, Store
-from rulec.source.model import NO_DAY_YET, Filing, Settings
+from rulec.source.filing_model import NO_DAY_YET, Filing
 from rulec.source.positions import Report
+from rulec.source.settings_model import Settings
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import listed
 

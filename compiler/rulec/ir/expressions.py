@@ -12,7 +12,7 @@ from rulec.ir.scopes import Scope, Scopes
 from rulec.ir.spelling import word_type
 from rulec.ir.units import BOOLEAN, NOTHING
 from rulec.source import syntax
-from rulec.source.model import Hours
+from rulec.source.settings_model import Hours
 from rulec_runtime.phrasing import did_you_mean, listed, plural
 from rulec_runtime.types import WEEKDAYS, Type
 
@@ -38,7 +38,9 @@ class Members(Protocol):
     def provisions_where(self, scope: Scope, node: syntax.ProvisionsWhere) -> Expr: ...
 
 
-def _literal(node: syntax.Literal) -> Expr:
+def _literal(node: syntax.Literal, market: Hours) -> Expr:
+    if node.kind == "time":
+        return hours.literal(node, market)
     type = (
         word_type(node.value) if isinstance(node.value, str) else Type(node.kind, optional=node.value is None)
     )
@@ -93,10 +95,8 @@ class Context:
     def _lower(self, node: syntax.Node, hint: Type) -> Expr:
         span = node.span
         match node:
-            case syntax.Literal(kind="time"):
-                return hours.literal(node, self.members.hours)
             case syntax.Literal():
-                return _literal(node)
+                return _literal(node, self.members.hours)
             case syntax.Name():
                 return self._name(node, hint)
             case syntax.Field():

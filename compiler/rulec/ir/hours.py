@@ -8,8 +8,8 @@ from rulec.ir.nodes import Apply, Constant, Expr, If
 from rulec.ir.operators import make_list, operate
 from rulec.ir.units import BOOLEAN, DATE, TIME
 from rulec.source import syntax
-from rulec.source.model import Hours
 from rulec.source.positions import USE_FORMAT_2, Span
+from rulec.source.settings_model import Hours
 from rulec_runtime.calendars import knows_early_closes
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type

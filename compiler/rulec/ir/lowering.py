@@ -10,9 +10,10 @@ from rulec.ir.expressions import Context, always
 from rulec.ir.nodes import Case, Constant, Expr, Input, Origin, Program, Rule
 from rulec.ir.rules import lower_rule
 from rulec.ir.scopes import Scope, Scopes
-from rulec.source import limits, model, syntax
+from rulec.source import limits, syntax
 from rulec.source.model import Part
 from rulec.source.positions import Report
+from rulec.source.settings_model import Settings
 from rulec_runtime.phrasing import did_you_mean
 
 # Of expressions within expressions, through the rules that they use.
@@ -42,7 +43,7 @@ class _Postponed(Exception):
 
 
 class Lowering:
-    def __init__(self, snapshot: Snapshot, settings: model.Settings, report: Report) -> None:
+    def __init__(self, snapshot: Snapshot, settings: Settings, report: Report) -> None:
         self.snapshot = snapshot
         self.settings = settings
         self.report = report

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 from rulec.source import fields
-from rulec.source.model import ENDINGS, NO_DAY_YET, TO_BE_ANNOUNCED, Change, Dated, Ending, Status
+from rulec.source.filing_model import ENDINGS, NO_DAY_YET, TO_BE_ANNOUNCED, Change, Dated, Ending, Status
 from rulec.source.positions import USE_FORMAT_2, Report, Scalar
 from rulec.source.tree import Mapping, Tree
 

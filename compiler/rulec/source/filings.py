@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from rulec.source import fields, model
 from rulec.source.filing_dates import read_date, read_life, read_operative
+from rulec.source.filing_model import DASHES, VERBS, Change, Dated, Filing, NewProvision
 from rulec.source.positions import Report, Span
 from rulec.source.provisions import is_repealed, read_content
 from rulec.source.rule_file import read_rule_file, with_citations
@@ -15,7 +16,7 @@ from rulec.source.tree import Mapping, Tree, start_of
 from rulec_runtime.errors import Diagnostic
 
 
-def read_filing(data: bytes, name: str, report: Report) -> model.Filing | None:
+def read_filing(data: bytes, name: str, report: Report) -> Filing | None:
     """The filing in a file, or None after reporting why it cannot be placed in the history."""
     filing, diagnostics = _read_filing(data, name)
     report.extend(diagnostics)
@@ -24,7 +25,7 @@ def read_filing(data: bytes, name: str, report: Report) -> model.Filing | None:
 
 # The workbench reads the rulebook again at each save, when only one file has changed.
 @lru_cache(maxsize=1024)
-def _read_filing(data: bytes, name: str) -> tuple[model.Filing | None, list[Diagnostic]]:
+def _read_filing(data: bytes, name: str) -> tuple[Filing | None, list[Diagnostic]]:
     report = Report()
     tree = read_rule_file(data, name, report)
     if tree is None:
@@ -35,32 +36,32 @@ def _read_filing(data: bytes, name: str) -> tuple[model.Filing | None, list[Diag
     return filing, report.diagnostics
 
 
-def _baseline(tree: Mapping, report: Report) -> model.Filing:
+def _baseline(tree: Mapping, report: Report) -> Filing:
     changes = _changes(tree, report)
     for dated in (change.operative for change in changes):
         if dated and dated.span:
             advice = "put this change in a baseline of its own"
             report.add(dated.span, "bad-date", "a baseline has one date for all its text", help=advice)
-    return model.Filing(
+    return Filing(
         span=tree.keys["baseline"].span,
         number="",
         title=fields.words_of(tree, "title"),
         status="effective",
         changes=tuple(replace(change, operative=None) for change in changes),
-        operative=read_date(tree.values["baseline"], report) or model.Dated(date.min),
+        operative=read_date(tree.values["baseline"], report) or Dated(date.min),
     )
 
 
-def _filing(tree: Mapping, report: Report) -> model.Filing | None:
+def _filing(tree: Mapping, report: Report) -> Filing | None:
     changes = _changes(tree, report)
     life = read_life(tree, changes, report)
     number = _file_number(tree, report)
     amendment = fields.count(fields.span_of(tree, "amendment"), report) or 0
     if not number or not number.text:
         return None
-    return model.Filing(
+    return Filing(
         span=number,
-        number=number.text.translate(model.DASHES),
+        number=number.text.translate(DASHES),
         title=fields.words_of(tree, "title"),
         status=life.status,
         changes=changes,
@@ -83,19 +84,19 @@ def _named_filings(tree: Mapping, key: str) -> tuple[Span, ...]:
 
 def _file_number(tree: Mapping, report: Report) -> Span | None:
     number = fields.span_of(tree, "filing")
-    if number and not re.fullmatch(r"[A-Za-z][\w.-]*", number.text.translate(model.DASHES)):
+    if number and not re.fullmatch(r"[A-Za-z][\w.-]*", number.text.translate(DASHES)):
         message = f"`{number.text}` is not a file number"
         report.add(number, "bad-value", message, help="write it like SR-EX-2024-001")
     return number
 
 
-def _changes(tree: Mapping, report: Report) -> tuple[model.Change, ...]:
+def _changes(tree: Mapping, report: Report) -> tuple[Change, ...]:
     changes = (_change(item, report) for item in fields.mappings(tree.values.get("changes")))
     return tuple(filter(None, changes))
 
 
-def _change(tree: Mapping, report: Report) -> model.Change | None:
-    verb = next((verb for verb in model.VERBS if fields.span_of(tree, verb)), None)
+def _change(tree: Mapping, report: Report) -> Change | None:
+    verb = next((verb for verb in VERBS if fields.span_of(tree, verb)), None)
     to = fields.span_of(tree, "to")
     if verb is None or (verb == "move" and to is None):
         return None
@@ -108,7 +109,7 @@ def _change(tree: Mapping, report: Report) -> model.Change | None:
     restated = _without(
         _without(tree, "tables", table_edits), "notes", [name.text for name in repealed_notes]
     )
-    return model.Change(
+    return Change(
         verb=verb,
         target=start_of(tree.values[verb]).span.stripped(),
         content=read_content(restated, report, amending=is_amendment),
@@ -146,7 +147,7 @@ def _entry_places(tree: Mapping) -> dict[tuple[str, str], Span]:
     }
 
 
-def _provisions(tree: Tree, report: Report) -> tuple[model.NewProvision, ...]:
+def _provisions(tree: Tree, report: Report) -> tuple[NewProvision, ...]:
     """The provisions under one, and then its notes."""
     labeled = [(label, label.words, child) for label, child in fields.provisions(tree)]
     for name, note in fields.notes(tree):
@@ -155,6 +156,6 @@ def _provisions(tree: Tree, report: Report) -> tuple[model.NewProvision, ...]:
             report.add(name, "bad-name", f"`{name.text}` cannot be the name of a note", help=advice)
         labeled.append((name, model.note_label(name.text), note))
     return tuple(
-        model.NewProvision(span, label, read_content(child, report), _provisions(child, report))
+        NewProvision(span, label, read_content(child, report), _provisions(child, report))
         for span, label, child in labeled
     )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rulec import trees
 from rulec.source import fields, model
+from rulec.source.filing_model import VERBS
 from rulec.source.positions import FORMAT, Report
 from rulec.source.schema import validate
 from rulec.source.tree import Mapping, Tree
@@ -58,7 +59,7 @@ class _Start(NamedTuple):
 
 def _outline(tree: Mapping) -> list[_Start]:
     changes = [
-        _Start(change.start.line, "".join(fields.words_of(change, verb) for verb in model.VERBS), change)
+        _Start(change.start.line, "".join(fields.words_of(change, verb) for verb in VERBS), change)
         for change in fields.mappings(tree.values.get("changes"))
     ]
     return sorted(trees.top_down(changes, _starts_under), key=lambda start: start.line)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from rulec.source.model import VERBS
+from rulec.source.filing_model import VERBS
 from rulec.source.positions import USE_FORMAT_2, Report, Scalar, Span
 from rulec.source.tree import Mapping, Tree, start_of
 from rulec_runtime.phrasing import did_you_mean, listed

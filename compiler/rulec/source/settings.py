@@ -2,9 +2,10 @@
 
 from datetime import date, time
 
-from rulec.source import fields, model
+from rulec.source import fields
 from rulec.source.positions import Report
 from rulec.source.rule_file import read_rule_file
+from rulec.source.settings_model import Gap, Hours, Settings
 from rulec.source.tree import Mapping
 from rulec_runtime.calendars import US_EXCHANGES
 from rulec_runtime.inputs import Misread, read_value
@@ -14,12 +15,12 @@ from rulec_runtime.types import Type
 _NEW_YORK_HOURS = {"open": time(9, 30), "close": time(16), "early_close": time(13)}
 
 
-def read_settings(data: bytes, name: str, report: Report) -> model.Settings | None:
+def read_settings(data: bytes, name: str, report: Report) -> Settings | None:
     tree = read_rule_file(data, name, report, is_settings=True)
     if tree is None:
         return None
     closed = (fields.day(span, report) for span in fields.spans(tree.values.get("closed")))
-    return model.Settings(
+    return Settings(
         exchange=fields.words_of(tree, "exchange"),
         title=fields.words_of(tree, "title"),
         notice=fields.words_of(tree, "notice"),
@@ -32,7 +33,7 @@ def read_settings(data: bytes, name: str, report: Report) -> model.Settings | No
     )
 
 
-def _hours(settings: Mapping, report: Report) -> model.Hours:
+def _hours(settings: Mapping, report: Report) -> Hours:
     """What `hours` says. A US market has New York's hours where it says nothing, as its own zone tells them."""
     stated = settings.values.get("hours")
     tree = stated if isinstance(stated, Mapping) else Mapping(settings.start)
@@ -55,18 +56,16 @@ def _hours(settings: Mapping, report: Report) -> model.Hours:
             help="correct one of them",
         )
     early_days = (fields.day(span, report) for span in fields.spans(tree.values.get("early_days")))
-    return model.Hours(
-        zone, opens, closes, closes_early, tuple(filter(None, early_days)), is_stated=bool(stated)
-    )
+    return Hours(zone, opens, closes, closes_early, tuple(filter(None, early_days)), is_stated=bool(stated))
 
 
-def _gap(tree: Mapping, report: Report) -> model.Gap:
+def _gap(tree: Mapping, report: Report) -> Gap:
     start = fields.day(fields.span_of(tree, "from"), report)
     end = fields.day(fields.span_of(tree, "to"), report)
     if start and end and end < start:
         message = "this gap ends before it begins"
         report.add(tree.keys["to"].span, "bad-date", message, help="correct one of its dates")
-    return model.Gap(
+    return Gap(
         start=start or date.min,
         end=end or date.max,
         scopes=tuple(fields.spans(tree.values.get("scopes"))),

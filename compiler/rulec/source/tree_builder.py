@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -11,12 +10,17 @@ from typing import Any
 from lark import Token, Tree
 
 from rulec.source import syntax
-from rulec.source.positions import USE_FORMAT_2, Span
+from rulec.source.literals import (
+    build_credit,
+    build_literal,
+    build_minus,
+    build_scaled,
+    build_tagged,
+    unit_words,
+)
+from rulec.source.positions import Span
 from rulec.source.syntax import Band, Declaration, Literal, Name, Node, Operation
 from rulec_runtime import limits as run_limits
-from rulec_runtime.arithmetic import multiply, subtract
-from rulec_runtime.times import NotATime, parse_time
-from rulec_runtime.types import NUMERIC_KINDS, TIME_UNITS, WHOLE_KINDS, Kind
 
 _SPELLINGS = {
     "<": "less than|fewer than|below|under|before|prior to",
@@ -33,12 +37,6 @@ _SPELLINGS = {
     "multiple_of": "multiple of|a multiple of",
 }
 _OPERATORS = {word: operator for operator, words in _SPELLINGS.items() for word in words.split("|")}
-# By the first two letters of the word: what it multiplies a figure by, and the kind that this gives.
-_SCALES: dict[str, tuple[Decimal, Kind | None]] = {
-    **{"th": (Decimal(10**3), None), "mi": (Decimal(10**6), None), "bi": (Decimal(10**9), None)},
-    **dict.fromkeys(("ce", "¢"), (Decimal("0.01"), "money")),
-    **dict.fromkeys(("ba", "bp"), (Decimal("0.0001"), "percent")),
-}
 
 
 def build(tree: Any, source: Span) -> Any:
@@ -53,77 +51,8 @@ def _operator(token: Token) -> str:
     return _OPERATORS.get(words, words)
 
 
-def _figure(span: Span) -> Decimal:
-    digits = re.sub(r"[^0-9.]", "", span.text)
-    if len(digits) > run_limits.INPUT_DIGITS:
-        raise span.fault("limit", f"this figure is over the limit of {run_limits.INPUT_DIGITS} digits")
-    return Decimal(digits)
-
-
-def _literal(span: Span, token: Token) -> Literal:
-    match token.type:
-        case "MONEY":
-            return Literal(span, "money", _figure(span))
-        case "PERCENT":
-            return Literal(span, "percent", multiply(_figure(span), Decimal("0.01")))
-        case "NUMBER" if "." in token:
-            return Literal(span, "number", _figure(span))
-        case "NUMBER":
-            return Literal(span, "integer", int(_figure(span)))
-        case "PERIOD":
-            return _period(span, token)
-        case "DATE":
-            return _date(span, token)
-        case "TIME":
-            return _time(span)
-        case "TRUTH":
-            return Literal(span, "boolean", token.lower() in ("yes", "true"))
-        case "NONE":
-            return Literal(span, "nothing", None)
-    return Literal(span, "text", token[1:-1])
-
-
-def _period(span: Span, token: Token) -> Literal:
-    kind, size = TIME_UNITS[" ".join(token.split()[1:]).removesuffix("s")]
-    length = multiply(_figure(span), size)
-    if kind not in WHOLE_KINDS:
-        return Literal(span, kind, length)
-    if length != int(length):
-        raise span.fault("syntax", "days and months must be whole", "use a smaller unit")
-    return Literal(span, kind, int(length))
-
-
-def _date(span: Span, token: Token) -> Literal:
-    try:
-        return Literal(span, "date", date.fromisoformat(token))
-    except ValueError:
-        raise span.fault("bad-date", f"there is no such date as {token}", "write year-month-day") from None
-
-
-def _time(span: Span) -> Literal:
-    """Any zone that it names is checked later, against the rulebook's."""
-    if span.format == 1:
-        raise span.fault("syntax", "a time of day needs format 2", USE_FORMAT_2)
-    try:
-        moment, _ = parse_time(span.words.lower())
-    except NotATime as error:
-        advice = error.advice or "write it like 3:25 p.m. or 15:25"
-        raise span.fault(
-            "bad-time", f"`{span.words}` is no clear time of day", f"{advice}; put mere words in quotes"
-        ) from None
-    return Literal(span, "time", moment)
-
-
 Test = tuple[str, tuple[Node, ...]]
 Limit = tuple[str, Node]
-
-
-def _minus(span: Span, _sign: Token, operand: Node) -> Node:
-    if isinstance(operand, Literal) and operand.kind in NUMERIC_KINDS:
-        assert isinstance(operand.value, int | Decimal)
-        value = -operand.value if isinstance(operand.value, int) else subtract(0, operand.value)
-        return Literal(span, operand.kind, value)
-    return Operation(span, "negate", (operand,))
 
 
 def _is(span: Span, subject: Node, test: Test) -> Node:
@@ -214,43 +143,6 @@ def _trailing_limit(_span: Span, edge: Node, words: Token, *_unit: Token) -> Lim
     return ("<=" if last in ("less", "fewer", "below", "under", "lower", "earlier") else ">=", edge)
 
 
-def _scaled(span: Span, figure: Node, word: Token) -> Literal:
-    """A figure with a word that multiplies it, as in `1.5 million` or `40 cents`."""
-    factor, kind = _SCALES[word.lower()[:2]]
-    kinds = ("integer", "number") if kind else ("integer", "number", "money")
-    if not (isinstance(figure, Literal) and figure.kind in kinds and isinstance(figure.value, int | Decimal)):
-        raise span.fault("syntax", f"`{word}` cannot follow this figure", "write the figure out in full")
-    value = multiply(figure.value, factor)
-    if not kind and figure.kind != "money" and value == int(value):
-        return Literal(span, "integer", int(value))
-    return Literal(span, kind or figure.kind, value)
-
-
-def _tagged(span: Span, _tag: Token) -> Name:
-    """The parameter that a tag in a cell prints."""
-    if span.format == 1:
-        raise span.fault("newer-key", "a tag in a table needs format 2", USE_FORMAT_2)
-    name = re.search(r"\w+", span.text)
-    assert name
-    return Name(span.part(*name.span()), name[0])
-
-
-def _credit(span: Span, amount: Node | Token) -> Node:
-    """Fee schedules print a credit in parentheses."""
-    if isinstance(amount, Token):
-        return Literal(span, "money", subtract(0, _figure(span)))
-    if isinstance(amount, Name):
-        return Operation(span, "negate", (amount,))
-    if not (isinstance(amount, Literal) and amount.kind == "money" and isinstance(amount.value, Decimal)):
-        raise span.fault("syntax", "only an amount of money is negative in parentheses", "use a minus sign")
-    return Literal(span, "money", subtract(0, amount.value))
-
-
-def _unit(words: Token | None) -> str:
-    """A unit in one spelling, so that `/month` is `per month`."""
-    return " ".join(re.sub(r"/|\b(?:an?|each)\b(?=\s)", " per ", (words or "").lower()).split())
-
-
 def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
     """A band from one edge to another. An edge with no word before it is included."""
     low, high = _without_tokens(parts)
@@ -297,7 +189,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "between_test": lambda _, *parts: ("between", _without_tokens(parts)),
     "state_test": lambda _, state: (str(state), ()),
     "range": lambda span, *operands: Operation(span, "range", _without_tokens(operands)),
-    "minus": _minus,
+    "minus": build_minus,
     "field": syntax.Field,
     "call": _call,
     "group": lambda span, inner: replace(inner, span=span) if isinstance(inner, Operation) else inner,
@@ -305,8 +197,8 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "record": lambda span, *parts: syntax.RecordOf(span, tuple(zip(parts[::2], parts[1::2], strict=True))),
     "provisions_where": syntax.ProvisionsWhere,
     "refusal": lambda span, reason: syntax.Refusal(span, reason[1:-1]),
-    "literal": _literal,
-    "figure": _literal,
+    "literal": build_literal,
+    "figure": build_literal,
     "label": _label,
     "name": lambda span, token: Name(span, str(token)),
     "declaration": _declaration,
@@ -325,10 +217,10 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "leading_limit": lambda _, operator, edge: (_operator(operator), edge),
     "trailing_limit": _trailing_limit,
     "measure": lambda _, amount, _unit: amount,
-    "scaled": _scaled,
-    "tagged": _tagged,
-    "credit": _credit,
-    "cell": lambda _, amount, unit: (amount, _unit(unit)),
-    "credit_cell": lambda span, amount, unit: (_credit(span, amount), _unit(unit)),
+    "scaled": build_scaled,
+    "tagged": build_tagged,
+    "credit": build_credit,
+    "cell": lambda _, amount, unit: (amount, unit_words(unit)),
+    "credit_cell": lambda span, amount, unit: (build_credit(span, amount), unit_words(unit)),
     "words": lambda span, *_: Literal(span, "text", span.words),
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec.source.positions import Span
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import did_you_mean, listed

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rulec.history.edits import Edit
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec_runtime.errors import Diagnostic
 
 

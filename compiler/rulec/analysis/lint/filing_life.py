@@ -12,7 +12,8 @@ from rulec.history.merging.values import merge_trees
 from rulec.history.parts import part_name, restated
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import WORD_KEYS, Filing, Part
+from rulec.source.filing_model import Filing
+from rulec.source.model import WORD_KEYS, Part
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
-from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -12,12 +11,13 @@ from typing import Any
 from rulec.analysis.proof.boundary_search import BoundaryInputs
 from rulec.analysis.proof.sample_values import filled, sample
 from rulec.analysis.proof.simple_witnesses import simplify
+from rulec.analysis.proof.solutions import solutions
 from rulec.book.evaluator import Evaluator
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.inputs import Variables
-from rulec.targets.smt.solver import WORK_LIMIT, solve
-from rulec.targets.smt.terms import ZERO, Term
+from rulec.targets.smt.solver import solve
+from rulec.targets.smt.terms import Term
 from rulec.targets.smt.values import Beyond
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.inputs import read_inputs
@@ -32,12 +32,6 @@ SEARCH = "boundary search"
 SEARCH_TRIALS = 1500
 SEARCH_WORK = 3_000_000
 _MOST_PINNINGS = 3
-# These queries prove nothing and are asked many times, so they get less of the solver's work.
-_UNROLLED_WORK = 5_000_000
-_REALISTIC_WORK = 2_000_000
-# Witnesses are sought in whole dollars first, then in nickels, and so on.
-_GRAINS = (Fraction(1), Fraction(1, 20), Fraction(1, 100), Fraction(1, 10**8))
-_RECENT_DAYS = (date(2020, 1, 1), date(2030, 12, 31))
 
 Inputs = dict[str, Any]
 # A program's outputs, or the error that stopped it.
@@ -270,7 +264,7 @@ class Prover:
             *(variables.given[name].absent for name in sorted(without)),
             *(terms.not_(encoding.any_of("beyond")) for encoding in encodings),
         )
-        for solution in _solutions(variables, wanted):
+        for solution in solutions(variables, wanted):
             inputs = {name: filled(value, self.types[name]) for name, value in solution.items()}
             yield self.complete_and_replay(inputs)
 
@@ -297,37 +291,3 @@ def _errors(outcomes: Sequence[Outcome], code: str) -> list[Diagnostic]:
 def _can_share_variable(left: Type, right: Type) -> bool:
     """Whether two versions of an input differ at most in their limits or choices."""
     return left == right or (left.kind == right.kind and left.kind not in ("list", "record", "text"))
-
-
-def _solutions(variables: Variables, wanted: Term) -> Iterator[Inputs]:
-    """Up to two sets of inputs for which `wanted` holds: a realistic one, and then the first that was found."""
-    watch = variables.watched()
-    first = solve(wanted, watch=watch, work_limit=_UNROLLED_WORK if variables.unroll else WORK_LIMIT)
-    if first.status != "sat":
-        return
-    for grain in _GRAINS:
-        realistic = solve(wanted, _is_realistic(variables, grain), watch=watch, work_limit=_REALISTIC_WORK)
-        if realistic.status == "sat":
-            yield variables.read(realistic)
-        if realistic.status != "unsat":
-            break
-    yield variables.read(first)
-
-
-def _is_realistic(variables: Variables, grain: Fraction) -> Term:
-    """Every date is recent, and every figure is a multiple of `grain` and, but for the finest grain, positive."""
-    terms = variables.terms
-    conditions = []
-    for is_given, term, type in variables.all_scalars():
-        if type.kind == "date":
-            first, last = (variables.values.constant(day).term for day in _RECENT_DAYS)
-            is_recent = terms.and_(terms.compare(">=", term, first), terms.compare("<=", term, last))
-            conditions.append(terms.implies(is_given, is_recent))
-        elif type.kind == "time":
-            conditions.append(terms.implies(is_given, terms.is_multiple(term, min(grain * 60, Fraction(60)))))
-        elif type.kind in ("money", "number", "percent", "duration"):
-            step = grain / 100 if type.kind == "percent" else grain
-            is_positive = True if grain == _GRAINS[-1] else terms.compare(">", term, ZERO)
-            is_round = terms.and_(is_positive, terms.is_multiple(term, step))
-            conditions.append(terms.implies(is_given, is_round))
-    return terms.and_(*conditions)

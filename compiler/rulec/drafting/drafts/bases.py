@@ -4,7 +4,7 @@ from datetime import date
 
 from rulec.history.events import Event
 from rulec.history.timeline import Timeline
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec_runtime.errors import fault
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type

@@ -5,7 +5,7 @@ from pathlib import Path
 from rulec.drafting.files.names import file_of
 from rulec.drafting.files.splicer import with_top_keys
 from rulec.drafting.files.workspace import Workspace
-from rulec.source.model import ENDINGS
+from rulec.source.filing_model import ENDINGS
 from rulec_runtime.errors import fault
 
 

@@ -18,7 +18,7 @@ from rulec.history.events import Event
 from rulec.history.merging.merge import merge
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import Timeline
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec_runtime.errors import Diagnostic, fault
 from rulec_runtime.phrasing import listed
 

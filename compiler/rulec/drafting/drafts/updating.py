@@ -16,7 +16,7 @@ from rulec.history.parts import restated, taking
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.staleness import as_drafted, shifts, unmatched
 from rulec.history.timeline import Timeline
-from rulec.source.model import Filing
+from rulec.source.filing_model import Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, RulecError, fault
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rulec.source.model import DASHES
+from rulec.source.filing_model import DASHES
 from rulec.source.positions import Span
 from rulec_runtime.errors import fault
 

@@ -9,7 +9,8 @@ from rulec.drafting.restating.values import amended_value, keys_of, part_tree, p
 from rulec.history import citations
 from rulec.history.edits import Edit, Patch
 from rulec.history.snapshot import ROOT, Snapshot
-from rulec.source.model import Verb, note_label
+from rulec.source.filing_model import Verb
+from rulec.source.model import note_label
 from rulec.source.substance import substance
 from rulec_runtime.errors import fault
 

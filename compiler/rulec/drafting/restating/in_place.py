@@ -15,7 +15,8 @@ from rulec.history.events import Event
 from rulec.history.parts import written_parts
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import Timeline
-from rulec.source.model import MERGED_KEYS, VERBS, Change, Filing, Part, entry_name, note_label
+from rulec.source.filing_model import VERBS, Change, Filing
+from rulec.source.model import MERGED_KEYS, Part, entry_name, note_label
 from rulec.source.positions import FORMAT, Report
 from rulec.source.substance import substance
 from rulec.source.tree import Mapping, Tree

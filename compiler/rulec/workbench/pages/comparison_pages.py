@@ -18,7 +18,7 @@ from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history.log import log
 from rulec.history.snapshot import ROOT
 from rulec.prose.phrases import Phrase, Piece
-from rulec.source.model import ENDINGS, Filing
+from rulec.source.filing_model import ENDINGS, Filing
 from rulec.workbench.live.save import CompiledSave
 from rulec.workbench.pages.output_rows import OutputRow, output_rows
 from rulec.workbench.pages.rendering import Page

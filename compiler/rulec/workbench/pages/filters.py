@@ -11,7 +11,8 @@ from rulec.analysis.diff.comparison import ChangedOutcome
 from rulec.book.explanation import Reason
 from rulec.prose.english import spoken
 from rulec.prose.phrases import Phrase
-from rulec.source.model import NO_DAY_YET, TO_BE_ANNOUNCED, Gap
+from rulec.source.filing_model import NO_DAY_YET, TO_BE_ANNOUNCED
+from rulec.source.settings_model import Gap
 from rulec.workbench.pages.forms import entry_text
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted, listed

@@ -7,7 +7,7 @@ from datetime import date
 from rulec.history import dating, expiry
 from rulec.history.log import Entry, log
 from rulec.history.timeline import AppliedFiling, Timeline
-from rulec.source.model import NO_DAY_YET
+from rulec.source.filing_model import NO_DAY_YET
 from rulec.workbench.live.save import CompiledSave
 from rulec.workbench.pages.rendering import Page
 from rulec.workbench.queries import Query
