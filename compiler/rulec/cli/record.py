@@ -50,7 +50,7 @@ def command(
     filings: tuple[str, ...], full: bool, reseal: bool, rules: str | None, **dates: Dated | None
 ) -> None:
     """Set a filing's dates and status, and seal its exhibit as it was filed."""
-    from rulec.drafting.recording import Record, record_filing
+    from rulec.drafting.recording import Record, record_filings
 
     record = Record({key: dated for key, dated in dates.items() if dated}, reseal=reseal, full=full)
     if record.dates and len(filings) > 1:
@@ -58,7 +58,7 @@ def command(
     space = open_workspace(rules)
     known = space.history.late_faults.diagnostics
     try:
-        notices = [notice for name in filings for notice in record_filing(space, name, record)]
+        notices = record_filings(space, filings, record)
     except RulecError as error:
         raise RulecError(*error.diagnostics, Diagnostic("not-written", "nothing was recorded")) from None
     left = (found for found in space.history.late_faults.diagnostics if found not in known)

@@ -1,10 +1,11 @@
 """Records what has become of a filing: its dates, its status, and the seal of its exhibit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from rulec.book import seals
+from rulec.book.rulebook import Book
 from rulec.drafting.files.editable import Entries
 from rulec.drafting.files.splicer import Splicer
 from rulec.drafting.files.workspace import Workspace
@@ -29,25 +30,32 @@ class Record:
     full: bool = False
 
 
-def record_filing(space: Workspace, name: str, record: Record) -> list[Diagnostic]:
+def record_filings(space: Workspace, names: Sequence[str], record: Record) -> list[Diagnostic]:
     """Puts the changed files in the workspace, and gives what the user should know. Raises RulecError."""
     timeline = space.history.timeline
-    filing = timeline.register.find(name)
-    if filing.status == "draft" and not record.dates:
+    filings = dict.fromkeys(map(timeline.register.find, names))
+    notices = [
+        notice for filing in filings for notice in _record_dates(space, timeline, filing, record.dates)
+    ]
+    book = space.book
+    return notices + [
+        notice for filing in filings for notice in _seal(space, book, timeline.selector(filing), record)
+    ]
+
+
+def _record_dates(
+    space: Workspace, timeline: Timeline, filing: Filing, dates: dict[str, Dated]
+) -> list[Diagnostic]:
+    if filing.status == "draft" and not dates:
         raise fault(
             "bad-value", f"{filing.name} is still a draft", help="give the day of filing with --filed"
         )
     splicer = space.splicer(filing.span)
-    notices = (
-        []
-        if filing.sealed
-        else _pin_base(
-            splicer, timeline, replace(filing, filed=record.dates.get("filed", filing.filed)), filing
-        )
-    )
-    notices += _set_dates(splicer.entries, filing, record.dates)
+    dated = replace(filing, filed=dates.get("filed", filing.filed))
+    notices = [] if filing.sealed else _pin_base(splicer, timeline, dated, filing)
+    notices += _set_dates(splicer.entries, filing, dates)
     space.rewrite(filing.span, splicer)
-    return [*notices, *_seal(space, name, record)]
+    return notices
 
 
 def _pin_base(splicer: Splicer, timeline: Timeline, dated: Filing, filing: Filing) -> list[Diagnostic]:
@@ -129,8 +137,7 @@ def _new_status(filing: Filing, dates: dict[str, Dated]) -> str:
     return "pending"
 
 
-def _seal(space: Workspace, name: str, record: Record) -> list[Diagnostic]:
-    book = space.book
+def _seal(space: Workspace, book: Book, name: str, record: Record) -> list[Diagnostic]:
     filing = book.timeline.register.find(name)
     broken = seals.broken_seal(book, filing)
     if filing.sealed and not record.reseal:
