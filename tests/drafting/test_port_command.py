@@ -92,3 +92,9 @@ def test_two_places_that_are_as_alike_are_left_to_a_person(desk, sister):
         "port", "SR-L-1", "--to", sister.folder, "--as", "SR-S-9"
     )
     assert not (sister.folder / "filings/SR-S-9.yaml").exists()
+
+
+def test_a_paragraph_that_differs_at_the_sister_is_not_repealed_unseen(desk, sister):
+    said, _ = port(desk, sister, "- repeal: Rule 7(c)\n- {add: Rule 7(e), text: A late payer owes $25.}")
+    assert "sent quarterly by post" in said and "the sister differs in Chapter IV, Rule 412(4)" in said
+    assert "have the source's $25" in said

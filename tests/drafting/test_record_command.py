@@ -3,7 +3,7 @@
 import pytest
 
 import rulec
-from helpers.desk import FEES, QUICK, RAISE, RELETTER
+from helpers.desk import FEES, QUICK, RAISE, RELETTER, SLOW
 
 ON_FILING = ("--filed", "2025-03-03", "--operative", "2025-03-03")
 
@@ -121,3 +121,48 @@ def test_a_draft_needs_its_day_of_filing(desk):
     desk.filing("SR-L-1", RAISE)
     assert "--filed" in desk.refused("record", "SR-L-1")
     assert desk("record", "SR-L-1", "--filed", "31/1/2025").exit_code == 2
+
+
+def test_a_filing_that_was_overtaken_in_format_1_is_not_pinned_unseen(desk):
+    desk.book(format=1)
+    desk.filing("SR-L-1", "- {amend: Rule 7(c), text: Invoices are sent weekly by post.}", SLOW, format=1)
+    desk.filing("SR-L-2", "- {amend: Rule 7(c), text: Invoices are sent monthly by email.}", QUICK, format=1)
+    assert "overtaken by SR-L-2" in desk.refused("record", "SR-L-1")
+
+
+def test_words_in_force_do_not_change_with_the_format(desk):
+    desk.book(format=1)
+    wait = "- {add: Rule 8, text: 'Wait {{ decide(\"wait\").span }}.', rules: {span: 450 seconds * 2}, decisions: {wait: [span]}}"
+    desk.filing("SR-L-1", wait, QUICK, format=1)
+    said = desk.refused("record", "SR-L-1")
+    assert "Wait 900 seconds." in said and "Wait 15 minutes." in said
+
+
+def test_a_seal_outlasts_the_late_record_of_another_filings_date(desk):
+    desk.book()
+    desk.filing("SR-L-1", RAISE, "status: effective; filed: 2025-01-06; operative: to be announced")
+    desk.ok("new", "SR-L-2", "--amend", "Rule 7(a)")
+    desk.edit("SR-L-2", "A Member", "Each Member")
+    desk.ok("record", "SR-L-2", "--filed", "2025-03-03")
+    desk.ok("record", "SR-L-1", "--operative", "2025-02-03")
+    assert "seal-broken" not in desk.codes() and "not yet operative" in desk.exhibit("SR-L-2")
+
+
+def test_a_seal_covers_which_cells_are_joined(desk):
+    desk.book()
+    desk.filing("SR-L-1", '- {add: Rule 8, text: "| A | < | B |\\n| C | D | E |"}')
+    desk.ok("record", "SR-L-1", "--filed", "2025-03-03")
+    desk.edit("SR-L-1", "A | < | B", "A | B | <")
+    assert desk.codes() == ["seal-broken"]
+
+
+def test_a_date_goes_to_the_changes_that_wait_for_one(desk):
+    desk.book()
+    waiting = "- {amend: Rule 7(b), parameters: {port_rate: $600}, operative: to be announced}"
+    desk.filing("SR-L-1", f"{RAISE}\n{waiting}", QUICK)
+    desk.ok("record", "SR-L-1", "--operative", "2025-09-02")
+    assert (desk.fee("2025-03-03"), desk.fee("2025-09-01", "port"), desk.fee("2025-09-02", "port")) == (
+        60,
+        500,
+        600,
+    )

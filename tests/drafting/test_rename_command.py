@@ -27,6 +27,7 @@ from rulec.drafting.terms import Renaming
             "{{ Member }} [^Member] Class A Associate",
         ),
         ("Member", "Member Firm", "A Member Firm is a Member.", "A Member Firm is a Member Firm."),
+        ("Member", "Firm", "<b>Member</b>ship of a <b>Member</b>", "<b>Member</b>ship of a <b>Firm</b>"),
         ("Member", "Salesman", "the Members' desks", "the Salesmen's desks"),
     ],
 )

@@ -101,7 +101,7 @@ def test_what_a_later_filing_keeps_alive_is_reported(desk):
     desk.filing("SR-L-1", "- {add: Rule 7(e), text: Test ports are free.}", WITHDRAWN)
     desk.filing("SR-L-2", "- {amend: Rule 7(e), text: Test ports are cheap.}", effective("2025-04-01"))
     assert "Test ports are cheap." in desk.show("--at", "2025-04-15")
-    assert "Rule 7(e) stands as a later filing left it" in desk.finding("outlives-withdrawal")["message"]
+    assert "SR-L-2 was built on it in Rule 7(e)" in desk.finding("outlives-withdrawal")["message"]
 
 
 def test_a_withdrawal_that_breaks_the_rules_still_opens_and_is_mended_by_filing_again(desk):
@@ -206,3 +206,15 @@ def test_a_date_past_what_the_rulebook_has_gets_a_warning(desk):
         in desk.ok("eval", "bill", "contracts=1", "--at", "2025-03-04").said
     )
     assert "complete" not in desk.ok("eval", "bill", "contracts=1", "--at", "2025-03-03").said
+
+
+def test_an_extension_that_has_no_date_does_not_quiet_the_warning(desk):
+    last = date.today() + timedelta(days=10)
+    desk.book(
+        f"- {{add: Rule 1, text: 'Through {{{{ last }}}}.', parameters: {{last: {last}}}, expires: last}}"
+    )
+    extension = "- {amend: Rule 1, parameters: {last: 2099-12-31}}"
+    desk.filing("SR-L-1", extension, "status: effective; operative: to be announced")
+    assert "to be announced" in desk.finding("expiring")["message"]
+    desk.edit("SR-L-1", "to be announced", str(last))
+    assert "expiring" not in desk.codes()

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from helpers.desk import QUICK, SLOW
 from rulec.history.merging.sequences import Tiebreak
 from rulec.history.merging.values import merge_texts
 
@@ -56,6 +57,7 @@ def test_a_cell_is_followed_past_a_new_column_with_the_same_figures():
     [
         (TABLE + "\n| Tier 3 | $1 | $3 |", TABLE + "\n| Tier 3 | $2 | $4 |"),
         (TABLE.rpartition("\n")[0], TABLE.replace("$2", "$5")),
+        (TABLE + "\n| Tier 4 | ^ | $3 |", TABLE + "\n| Tier 3 | $2 | $4 |"),
         (
             TABLE + "\n| Tier 3 | $1 | $3 |",
             TABLE.replace(" |\n", " | x |\n").replace("-|\n", "-|---|\n") + " x |",
@@ -83,3 +85,18 @@ def test_edits_that_stand_apart_are_all_made(data):
         return " ".join(" ".join(made).split())
 
     assert merged(text(), text(True), text(False)) == text(True, False)
+
+
+@pytest.mark.parametrize(("start", "gap"), [("", "\n\n"), ("| Name |\n|---|\n", "\n")])
+def test_what_one_side_moves_and_the_other_removes_is_a_conflict(start, gap):
+    def text(names):
+        return start + gap.join(f"| {name} |" if start else name for name in names.split())
+
+    assert merged(text("Red Green Blue Gray"), text("Green Blue Gray Red"), text("Green Blue Gray")) is None
+
+
+def test_a_list_keeps_its_repeated_items(desk):
+    desk.book('- {add: Rule 1, text: "It is {{ sizes }}.", parameters: {sizes: [5, 5, 10, 20]}}')
+    desk.filing("SR-L-1", "- {amend: Rule 1, parameters: {sizes: [1, 5, 5, 10, 20]}}", SLOW)
+    desk.filing("SR-L-2", "- {amend: Rule 1, parameters: {sizes: [5, 5, 10, 20, 50]}}", QUICK)
+    assert "1, 5, 5, 10, 20 and 50" in desk.show()

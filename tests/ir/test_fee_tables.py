@@ -47,6 +47,7 @@ def two_way(desk):
     [
         ("$0.40 per contract", "0.40"), ("$(0.40)", "-0.40"), ("($0.40) per share", "-0.40"), ("$500/month", "500.00"),
         ("40 cents", "0.40"), ("<b>$0.40</b>", "0.40"), ("Free", "0.00"), ("N/A", None), ("—", None),
+        ("$0.40<sup>2</sup>", "0.40"), ("$0.40<sup>2, 3</sup> per contract", "0.40"),
     ],
 )  # fmt: skip
 def test_ordinary_cells_need_no_gloss(desk, cell, value):
@@ -54,7 +55,15 @@ def test_ordinary_cells_need_no_gloss(desk, cell, value):
 
 
 @pytest.mark.parametrize(
-    "cell", ["$0.20 rebate", "$0.40 per 100 shares", "$1 per contract plus fees", "Waived"]
+    "cell",
+    [
+        "$0.20 rebate",
+        "$0.40 per 100 shares",
+        "$1 per contract plus fees",
+        "Waived",
+        "$0.20 CR",
+        "$1 per ten shares",
+    ],
 )
 def test_a_cell_that_could_mean_something_else_is_refused_until_it_is_glossed(desk, cell):
     ask = book(desk, one_way(f"Below $3 | {cell}", "all other | $1"))
@@ -70,6 +79,7 @@ def test_a_cell_that_could_mean_something_else_is_refused_until_it_is_glossed(de
         ("money", "$3.00 or more per contract", "3", "2.99"), ("money", "At or below $3", "3", "3.01"),
         ("integer", "0 to 4,999 contracts", "4999", "5000"), ("integer", "5,000 contracts or more", "5000", "4999"),
         ("integer", "More than 1.5 million shares a day", "1500001", "1500000"), ("integer", "Tier 1", "1", "2"),
+        ("integer", "Tier 1<sup>2</sup>", "1", "12"), ("integer", "500,000 to 1 million", "500000", "499999"),
         ('"one of tier_1, tier_2"', "Tier 1", "tier_1", "tier_2"),
         ("percent", "0.60% or more of Consolidated Volume", "0.6%", "0.59%"),
         ("time", "9:30 a.m. to 4:00 p.m.", "16:00", "16:00:01"), ("time", "Before 9:30 a.m.", "9:29", "9:30"),
@@ -81,7 +91,16 @@ def test_ordinary_bands_need_no_gloss(desk, type, band, inside, outside):
 
 
 @pytest.mark.parametrize(
-    "band", ["500 contracts max", "500 contracts plus", "500 contracts excluding auctions"]
+    "band",
+    [
+        "500 contracts max",
+        "500 contracts plus",
+        "500 contracts excluding auctions",
+        "500K contracts or more",
+        "5 MM or more",
+        "5 mil shares or more",
+        "10<sup>6</sup> or more",
+    ],
 )
 def test_a_word_that_changes_a_band_is_never_taken_for_its_unit(desk, band):
     book(desk, one_way(f"{band} | $2", "all other | $1"), "x: integer")
@@ -229,3 +248,43 @@ def test_an_amendment_merges_inputs_in_format_2_and_explains_itself_in_format_1(
         and "`contracts`" in finding["message"]
         and "format: 2" in finding["help"]
     )
+
+
+@pytest.mark.parametrize(
+    ("type", "band"),
+    [
+        ("integer", "1 to 5 million"),
+        ("integer", "more than 1 but less than 5 million"),
+        ("time", "7:00 to 8:00 p.m."),
+    ],
+)
+def test_a_word_that_may_serve_both_ends_of_a_band_is_refused(desk, type, band):
+    book(desk, one_way(f"{band} | $2", "all other | $1"), f"x: {type}")
+    assert "may or may not go with" in desk.finding("bad-figure")["message"]
+
+
+def test_opening_words_under_means_are_whole_words(desk):
+    table = one_way("Tier 1 firms | $2", "Tier 10 firms | $1", keys="means: {Tier 1...: 1, Tier 10...: 10}")
+    assert book(desk, table, "x: integer")("x=10")["rate"] == "1.00"
+
+
+def test_marginal_rates_may_be_whole_numbers(desk):
+    ask = book(desk, one_way("1 to 10 | 1", "11 or more | 2", keys="marginal: yes"), "x: integer")
+    assert ask("x=12")["rate"] == 14
+
+
+def test_a_new_row_does_not_take_over_the_cell_under_it(desk):
+    ask = book(desk, one_way("Below $1 | $0.10", "Above $2 | ^"))
+    edit = "{add_row: $1 to $2 | $0.50, after: Below $1}"
+    desk.filing("SR-L-1", f"- {{amend: Rule 1, tables: {{rates: {{edits: [{edit}]}}}}}}", QUICK)
+    assert [ask(f"x={x}")["rate"] for x in (0, 1, 3)] == ["0.10", "0.50", "0.10"]
+
+
+@pytest.mark.parametrize("format", [1, 2])
+def test_a_cell_whose_value_is_a_sign_joins_nothing(desk, format):
+    rows = "Below $1 | <" if format == 1 else 'Below $1 | "<"'
+    table = f"{{when: {{X: x}}, then: {{Sign: sign}}, rows: '{rows}'}}"
+    desk.book(
+        f"- {{add: Rule 1, text: '{{{{ t }}}}', inputs: {{x: money}}, tables: {{t: {table}}}}}", format=format
+    )
+    assert "<" in desk.show()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from rulec.analysis.lint import drafts, drift, filing_life, slips
+from rulec.analysis.lint import drafts, drift, filing_life, slips, withdrawals
 from rulec.analysis.lint.acknowledgements import (
     ProvisionWarning,
     acknowledged_in,
@@ -43,12 +43,7 @@ def check(book: Book, *, prove: bool) -> list[Diagnostic]:
         report.extend(_about_filing(applied, history.faults_of(applied)))
     for filing in timeline.filings:
         report.extend(_about_filing(timeline.applied[filing], _lint_filing(book, filing)))
-    for step in timeline.effective:
-        if step.event.is_ending:
-            survivals = filing_life.survivals(timeline, step)
-            report.extend(
-                _about_filing(step, (found for found in survivals if stands(found, step.filing.acknowledge)))
-            )
+    report.extend(withdrawals.doubts(timeline))
     report.extend(_unacknowledged(drafts.collisions(timeline)))
     report.extend(_standing(filing_life.expiring(timeline, date.today())))
     report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))

@@ -32,15 +32,21 @@ def show(book: Book, version: BookVersion, citation: str | None = None, **option
     return export(clean_document(book, version, citation), ExportOptions(house=book.path, **options))
 
 
-def exhibit_document(book: Book, filing: str, number: int = 5, full: bool = False) -> Document:
-    """Exhibit 5 marks a filing against the rules before it, and Exhibit 4 against its earlier version."""
+def exhibit_document(
+    book: Book, filing: str, number: int = 5, full: bool = False, *, checks_all: bool = True
+) -> Document:
+    """Exhibit 5 marks a filing against the rules before it, and Exhibit 4 against its earlier version.
+
+    Without `checks_all`, what the filing cannot reach is taken to be unchanged, and is not compared.
+    """
     if number not in (4, 5):
         raise fault("no-exhibit", f"rulec writes Exhibit 5 and Exhibit 4, not Exhibit {number}")
     applied = book.exhibited(filing)
     if number == 4:
-        body = _mark(book, _amended_version(book, applied).after, applied.after, full, base=applied.before)
+        versions = [_amended_version(book, applied).after, applied.after, applied.before]
     else:
-        body = _mark(book, applied.before, applied.after, full)
+        versions = [applied.before, applied.after]
+    body = _mark(book, versions, "sections" if full else "changes", checks_all=checks_all)
     front = _front(
         book, "exhibit", file_number=applied.filing.number, amendment=applied.filing.amendment, exhibit=number
     )
@@ -53,7 +59,7 @@ def marked(book: Book, old: Snapshot, new: Snapshot, names: tuple[str, str] = ("
     """Any two versions, titled by `names` if they are given. The body is empty if no word differs."""
     old_name, new_name = names
     front = _front(book, "redline", old_name=old_name, new_name=new_name)
-    return Document(front, _mark(book, old, new, full=False))
+    return Document(front, _mark(book, [old, new], "changes", checks_all=True))
 
 
 def clean_document(
@@ -113,15 +119,15 @@ def _amended_version(book: Book, applied: AppliedFiling) -> AppliedFiling:
     raise fault("no-exhibit", message, help=f"add {missing} to the `filings` folder")
 
 
-def _mark(book: Book, old: Snapshot, new: Snapshot, full: bool, base: Snapshot | None = None) -> Body:
-    """One version marked against another. With `full`, each changed section is printed whole.
+def _mark(book: Book, versions: Sequence[Snapshot], extent: Extent, *, checks_all: bool) -> Body:
+    """The second version marked against the first.
 
-    `base` is what two versions of one filing both build on. What they add to it is paired by its words, and all
-    that either changes is printed.
+    A third is the base that two versions of one filing both build on. What they add to it is paired by its words,
+    and all that either changes is printed.
     """
-    versions = (old, new) if base is None else (old, new, base)
+    old, new, *bases = versions
+    base = bases[0] if bases else None
     reached = {id for other in versions[1:] for id in book.history.reach_between(old, other).provisions}
-    extent: Extent = "sections" if full else "changes"
 
     def marked_from(wanted: Collection[str] | None) -> Body:
         before, after, *unamended = _texts(book, versions, wanted, reached)
@@ -130,8 +136,9 @@ def _mark(book: Book, old: Snapshot, new: Snapshot, full: bool, base: Snapshot |
         before, after = identify(before, after, lambda id: base.get(id) is not None)
         return mark(before, after, extent, _differs_from_base(unamended[0], base, new))
 
+    wanted = _near(versions, reached) | (_may_differ(versions) if checks_all else set())
     try:
-        return marked_from(_may_differ(versions, reached))
+        return marked_from(wanted)
     except WordsNeeded:
         return marked_from(None)
 
@@ -146,19 +153,25 @@ def _own_part(passage: Passage) -> Passage:
     return replace(passage, children=(), notes=())
 
 
-def _may_differ(versions: Sequence[Snapshot], reached: Collection[str]) -> set[str]:
-    """The provisions whose words are compared, so that what is abridged is seen to be unchanged.
-
-    They are all that is near a change, and all that cites another provision. The rest come from the same source,
-    with the same values, in every version.
-    """
+def _near(versions: Sequence[Snapshot], reached: Collection[str]) -> set[str]:
+    """The sections that hold some provisions, and all above those."""
     wanted = {ROOT}
     for version in versions:
+        for section in {_outside_paragraphs(version, version[id]).id for id in reached if version.get(id)}:
+            wanted |= _ids(version.walk(section)) | _ids(version.path(section))
+    return wanted
+
+
+def _may_differ(versions: Sequence[Snapshot]) -> set[str]:
+    """The further provisions whose words are compared, so that what is abridged is seen to be unchanged.
+
+    They are all that cites another provision. The rest come from the same source, with the same values, in every
+    version.
+    """
+    wanted: set[str] = set()
+    for version in versions:
         for provision in version.walk():
-            if provision.id in reached:
-                wanted |= _ids(version.walk(_outside_paragraphs(version, provision).id))
-            is_shared = all(other.get(provision.id) is provision for other in versions)
-            if provision.id in reached or provision.links or not is_shared:
+            if provision.links or any(other.get(provision.id) is not provision for other in versions):
                 wanted |= _ids(version.path(provision.id))
     return wanted
 

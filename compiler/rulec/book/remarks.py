@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from rulec.book.seal_stamps import stamp_of
 from rulec.book.version import BookVersion
 from rulec.history import dating, expiry
 from rulec.history.events import Event
@@ -83,16 +84,24 @@ def inoperative_base(timeline: Timeline, marked: AppliedFiling) -> str:
 
     It gives no date and no status, since those may change once the exhibit is filed.
     """
-    filing = marked.filing
-    as_of = filing.filed.date if filing.filed else date.today()
-    is_as_drafted = filing.is_merged and marked is timeline.drafted[filing]
-    under_it = timeline.replayer.seen[filing] if is_as_drafted else timeline.events_under(filing)
-    later = [event for event in under_it if event.filing.number and (event.day or date.max) > as_of]
-    found = list(_overlaps(timeline, marked, later))
+    found = waiting_under(timeline, marked)
     if not found:
         return ""
     citations, numbers = (listed(dict.fromkeys(column)) for column in zip(*found, strict=True))
     return f"The text of {citations} is marked against changes in {numbers} that are not yet operative."
+
+
+def waiting_under(timeline: Timeline, marked: AppliedFiling) -> list[tuple[str, str]]:
+    """Each such provision, with the number of the filing that was waiting. A seal remembers which those were."""
+    filing = marked.filing
+    is_as_drafted = filing.is_merged and marked is timeline.drafted[filing]
+    under_it = timeline.replayer.seen[filing] if is_as_drafted else timeline.events_under(filing)
+    if stamp := stamp_of(filing):
+        later = [event for event in under_it if event.filing.number in stamp.waiting]
+    else:
+        as_of = filing.filed.date if filing.filed else date.today()
+        later = [event for event in under_it if event.filing.number and (event.day or date.max) > as_of]
+    return list(_overlaps(timeline, marked, later))
 
 
 def _overlaps(timeline: Timeline, marked: AppliedFiling, events: list[Event]) -> Iterator[tuple[str, str]]:

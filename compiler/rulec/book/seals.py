@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
 
+from rulec.book import remarks
 from rulec.book.exhibits import exhibit_document
 from rulec.book.rulebook import Book
-from rulec.document.blocks import Block, Paragraph
+from rulec.book.seal_stamps import Stamp, stamp_of
+from rulec.document.blocks import Block, Cell, Paragraph
 from rulec.document.marked import Document
 from rulec.document.text import Side, Text
 from rulec.source.filing_model import Filing
@@ -18,8 +20,8 @@ from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.files import decode
 
 SEALED_FOLDER = "sealed"
-IN_FULL = "in full"
 _MOST_LINES_SHOWN = 6
+_ROLE_SIGNS = {"heading": "# ", "bullet": "• "}
 _STYLE_SIGNS = {"bold": "b", "italic": "i", "raised": "sup", "lowered": "sub"}
 
 
@@ -29,12 +31,13 @@ class Seal:
 
     lines: tuple[str, ...]
     is_full: bool
+    waiting: tuple[str, ...]
 
     @property
-    def stamp(self) -> str:
-        """What the filing keeps under `sealed`. How it is worked out is part of the file format."""
+    def stamp(self) -> Stamp:
+        """How this is worked out is part of the file format."""
         digest = hashlib.sha256(json.dumps(self.lines).encode()).hexdigest()[:16]
-        return f"sha256:{digest} {IN_FULL}" if self.is_full else f"sha256:{digest}"
+        return Stamp(f"sha256:{digest}", self.is_full, self.waiting)
 
 
 def copy_path(folder: Path, filing: Filing) -> Path:
@@ -42,17 +45,19 @@ def copy_path(folder: Path, filing: Filing) -> Path:
     return folder / SEALED_FOLDER / f"{filing.number}{suffix}.txt"
 
 
-def is_sealed_in_full(filing: Filing) -> bool:
-    return bool(filing.sealed and filing.sealed.words.endswith(IN_FULL))
-
-
-def seal_of(book: Book, filing: Filing, *, full: bool) -> Seal:
-    """The seal of a filing's Exhibit 5, and of its Exhibit 4 if it has one."""
+def seal_of(book: Book, filing: Filing, *, full: bool = False) -> Seal:
+    """The seal of a filing's Exhibit 5, and of its Exhibit 4 if it has one. One that was sealed in full stays so."""
+    stamp = stamp_of(filing)
+    full = full or bool(stamp and stamp.is_full)
     name = book.timeline.selector(filing)
     numbers = (5, 4) if book.timeline.earlier_version(filing) else (5,)
-    documents = [exhibit_document(book, name, number, full) for number in numbers]
-    lines = [*_house_wording(book.path), *(line for document in documents for line in _lines(document))]
-    return Seal(tuple(lines), full)
+    documents = [exhibit_document(book, name, number, full, checks_all=False) for number in numbers]
+    lines = [
+        *_house_wording(book.path),
+        *(line for document in documents for line in printed_lines(document)),
+    ]
+    waiting = remarks.waiting_under(book.timeline, book.exhibited(name))
+    return Seal(tuple(lines), full, tuple(dict.fromkeys(number for _, number in waiting)))
 
 
 def _house_wording(folder: Path) -> Iterator[str]:
@@ -62,7 +67,8 @@ def _house_wording(folder: Path) -> Iterator[str]:
             yield f"Template {path.name}: " + " ".join(decode(path.read_bytes(), path.name).split())
 
 
-def _lines(document: Document) -> Iterator[str]:
+def printed_lines(document: Document) -> Iterator[str]:
+    """All that a document prints, before its changes and after them, with its styles and its layout."""
     front = document.front
     facts = (front.exchange, front.rulebook, front.file_number, str(front.amendment or ""), front.notice)
     yield f"Exhibit {front.exhibit}: " + " | ".join(filter(None, facts))
@@ -76,9 +82,21 @@ def _lines(document: Document) -> Iterator[str]:
 
 def _words(block: Block, side: Side) -> list[str]:
     if isinstance(block, Paragraph):
-        return [_styled(block.text, side)]
-    rows = ([_styled(cell.text, side) for cell in row] for row in block.rows)
-    return [" | ".join(cells) if any(cells) else "" for cells in rows]
+        return [_paragraph(block, side)]
+    rows = ([_cell(cell, side) for cell in row] for row in block.rows)
+    lines = [" | ".join(cells) if any(cells) else "" for cells in rows]
+    return [f"# {line}" if line and at < block.header_rows else line for at, line in enumerate(lines)]
+
+
+def _paragraph(paragraph: Paragraph, side: Side) -> str:
+    words = _styled(paragraph.text, side)
+    return words and "  " * paragraph.depth + _ROLE_SIGNS.get(paragraph.role, "") + words
+
+
+def _cell(cell: Cell, side: Side) -> str:
+    words = " // ".join(filter(None, (_paragraph(paragraph, side) for paragraph in cell.paragraphs)))
+    is_spanning = words and (cell.columns, cell.rows) != (1, 1)
+    return f"{words} <{cell.columns} by {cell.rows}>" if is_spanning else words
 
 
 def _styled(text: Text, side: Side) -> str:
@@ -98,11 +116,11 @@ def broken_seal(book: Book, filing: Filing) -> Diagnostic | None:
         return None
     name = book.timeline.selector(filing)
     try:
-        seal = seal_of(book, filing, full=is_sealed_in_full(filing))
+        seal = seal_of(book, filing)
     except RulecError as error:
         lines = [f"    it can no longer be written: {error.diagnostics[0].message}"]
     else:
-        if seal.stamp == filing.sealed.words:
+        if seal.stamp == stamp_of(filing):
             return None
         lines = _differences(copy_path(book.path, filing), seal)
     return filing.sealed.diagnostic(

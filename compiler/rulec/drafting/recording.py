@@ -2,23 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 
 from rulec.book import seals
 from rulec.book.rulebook import Book
-from rulec.drafting.files.editable import Entries
-from rulec.drafting.files.splicer import Splicer
+from rulec.drafting.files.editable import Entries, tree_of
 from rulec.drafting.files.workspace import Workspace
-from rulec.drafting.restating.in_place import FileRewriter, put_head_key, set_base
-from rulec.history.apply import apply
-from rulec.history.bases import overtakes
-from rulec.history.events import Event
-from rulec.history.merging.merge import merge
-from rulec.history.staleness import shifts, staleness, unmatched
-from rulec.history.timeline import Timeline
+from rulec.drafting.pinning import pin_bases
+from rulec.drafting.restating.in_place import put_head_key
 from rulec.source.filing_model import ENDINGS, TO_BE_ANNOUNCED, Dated, Filing
-from rulec.source.positions import Report
-from rulec_runtime.errors import Diagnostic, RulecError, fault
+from rulec.source.positions import Scalar
+from rulec_runtime.errors import Diagnostic, fault
+from rulec_runtime.phrasing import counted
 
 
 @dataclass(frozen=True)
@@ -34,74 +28,28 @@ def record_filings(space: Workspace, names: Sequence[str], record: Record) -> li
     """Puts the changed files in the workspace, and gives what the user should know. Raises RulecError."""
     timeline = space.history.timeline
     filings = dict.fromkeys(map(timeline.register.find, names))
-    notices = [
-        notice for filing in filings for notice in _record_dates(space, timeline, filing, record.dates)
-    ]
+    if not record.dates and (draft := next((filing for filing in filings if filing.status == "draft"), None)):
+        raise fault("bad-value", f"{draft.name} is still a draft", help="give the day of filing with --filed")
+    notices = pin_bases(space, [filing for filing in filings if not filing.sealed], record.dates.get("filed"))
+    for filing in filings if record.dates else ():
+        splicer = space.splicer(filing.span)
+        notices += _set_dates(splicer.entries, filing, record.dates)
+        space.rewrite(filing.span, splicer)
     book = space.book
     return notices + [
         notice for filing in filings for notice in _seal(space, book, timeline.selector(filing), record)
     ]
 
 
-def _record_dates(
-    space: Workspace, timeline: Timeline, filing: Filing, dates: dict[str, Dated]
-) -> list[Diagnostic]:
-    if filing.status == "draft" and not dates:
-        raise fault(
-            "bad-value", f"{filing.name} is still a draft", help="give the day of filing with --filed"
-        )
-    splicer = space.splicer(filing.span)
-    dated = replace(filing, filed=dates.get("filed", filing.filed))
-    notices = [] if filing.sealed else _pin_base(splicer, timeline, dated, filing)
-    notices += _set_dates(splicer.entries, filing, dates)
-    space.rewrite(filing.span, splicer)
-    return notices
-
-
-def _pin_base(splicer: Splicer, timeline: Timeline, dated: Filing, filing: Filing) -> list[Diagnostic]:
-    """Makes the file say which rules its exhibit is marked against, so that no later filing can change them.
-
-    A file of format 1 becomes one of format 2, with the same meaning.
-    """
-    findings = [found for _, found in staleness(timeline, filing, date.today())] if filing.is_proposed else []
-    if filing.is_proposed and unmatched(filing, timeline.drafted[filing].before):
-        raise RulecError(*findings)
-    events = _events_when_filed(timeline, filing, dated)
-    base = timeline.replayer.version(events)
-    report = Report()
-    drafted = (
-        timeline.drafted[filing]
-        if filing.drafted_against or not filing.is_proposed
-        else apply(filing, base, report)
-    )
-    report.raise_errors()
-    wanted = merge(drafted, base, lambda _: None)
-    if wanted.conflicts or any(shifts(drafted, base, is_merged=True)):
-        advice = f"if it has not yet been filed, undo this and run `rulec update {filing.number}` first"
-        return [
-            replace(found, severity="warning", help=advice)
-            for found in (*timeline.applied[filing].faults, *findings)
-        ]
-    FileRewriter(splicer, filing, drafted, wanted).rewrite()
-    set_base(splicer.entries, timeline, events)
-    return []
-
-
-def _events_when_filed(timeline: Timeline, filing: Filing, dated: Filing) -> list[Event]:
-    """A draft's exhibit shows all that is adopted, unless that came after it was filed. Any other's stays as it is."""
-    under_it = timeline.events_under(filing)
-    if filing.status != "draft":
-        return list(timeline.replayer.seen[filing]) if filing.is_merged else under_it
-    seen = timeline.replayer.seen[filing] if filing.drafted_against else []
-    return [event for event in under_it if event in seen or not overtakes(event, dated)]
-
-
 def _set_dates(entries: Entries, filing: Filing, dates: dict[str, Dated]) -> Iterator[Diagnostic]:
     status = _new_status(filing, dates)
-    for key, dated in dates.items():
-        put_head_key(entries, key, str(dated))
-    put_head_key(entries, "status", status)
     changes = [change for change in entries["changes"] if isinstance(change, Entries)]
+    for key, dated in dates.items():
+        if key == "operative":
+            yield from _set_operative(entries, changes, filing, dated)
+        else:
+            put_head_key(entries, key, str(dated))
+    put_head_key(entries, "status", status)
     if (
         status == "effective"
         and "operative" not in entries
@@ -126,6 +74,32 @@ def _set_dates(entries: Entries, filing: Filing, dates: dict[str, Dated]) -> Ite
         )
 
 
+def _set_operative(
+    entries: Entries, changes: list[Entries], filing: Filing, day: Dated
+) -> Iterator[Diagnostic]:
+    """Where only some changes of an adopted filing still wait for a date, the date is theirs."""
+    waiting = [change for change in changes if _is_unannounced(change)]
+    waits_itself = filing.status != "effective" or _is_unannounced(entries)
+    if waiting and not waits_itself:
+        for change in waiting:
+            change.put("operative", str(day))
+        yield Diagnostic(
+            "recorded",
+            f"{day} is the date of the {counted(len(waiting), 'change')} that had none yet",
+            "note",
+        )
+        return
+    put_head_key(entries, "operative", str(day))
+    if waiting:
+        message = f"the date of {counted(len(waiting), 'change')} is still {TO_BE_ANNOUNCED}"
+        yield Diagnostic("recorded", message, "note", help="once it is known, record it with --operative")
+
+
+def _is_unannounced(entries: Entries) -> bool:
+    written = tree_of(entries.get("operative"))
+    return isinstance(written, Scalar) and written.span.words.lower() == TO_BE_ANNOUNCED
+
+
 def _new_status(filing: Filing, dates: dict[str, Dated]) -> str:
     endings = {**filing.endings, **{key: dates[key] for key in ENDINGS if key in dates}}
     if endings:
@@ -142,9 +116,9 @@ def _seal(space: Workspace, book: Book, name: str, record: Record) -> list[Diagn
     broken = seals.broken_seal(book, filing)
     if filing.sealed and not record.reseal:
         return [replace(broken, severity="warning")] if broken else []
-    seal = seals.seal_of(book, filing, full=record.full or seals.is_sealed_in_full(filing))
+    seal = seals.seal_of(book, filing, full=record.full)
     splicer = space.splicer(filing.span)
-    put_head_key(splicer.entries, "sealed", seal.stamp)
+    put_head_key(splicer.entries, "sealed", str(seal.stamp))
     space.rewrite(filing.span, splicer)
     space.put_beside(
         seals.copy_path(space.path, filing), "".join(f"{line}\n" for line in seal.lines).encode()

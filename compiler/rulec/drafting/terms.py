@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 # What may stand between an article and its noun: a quotation mark or a type style.
 _OPENERS = r"(?:[\"“‘]|<[bi]>)*"
 _NOT_WORDS = re.compile(rf"{JINJA.pattern}|\[\^[\w-]+\]|</?(?:b|i|sup|sub)>", re.DOTALL)
+# A style may begin or end inside a word, as in "<b>Member</b>ship".
+_WORD_GOES_ON = re.compile(r"(?:</?[bi]>)+(?!s\b)\w")
+_WORD_HAS_BEGUN = re.compile(r"\w(?:</?[bi]>)+\Z")
 
 
 @cache
@@ -74,6 +77,8 @@ class Renaming:
         def renamed(found: re.Match[str]) -> str:
             if found["kept"] or any(start <= found.start("term") < end for start, end in hidden):
                 return found[0]
+            if _WORD_GOES_ON.match(text, found.end()) or _WORD_HAS_BEGUN.search(text, 0, found.start("term")):
+                return found[0]
             return self._replacement(found, text)
 
         return self._pattern.sub(renamed, text)
@@ -98,7 +103,9 @@ class Renaming:
     def left_in(self, renamed: str) -> list[str]:
         """The mentions that a text still has, such as "Membership" or "member"."""
         words = re.sub(
-            r"\{[{%].*?[%}]\}|\[\^[\w-]+\]", lambda tag: " ".join(re.findall(r'"([^"]*)"', tag[0])), renamed
+            r"\{[{%].*?[%}]\}|\[\^[\w-]+\]",
+            lambda tag: " ".join(re.findall(r'"([^"]*)"', tag[0])),
+            re.sub("</?[bi]>", "", renamed),
         )
         mentions = (" ".join(found[0].split()) for found in self._any_mention.finditer(words))
         return [mention for mention in mentions if mention not in self.forms.values()]

@@ -1,11 +1,11 @@
 """Builds the rules that any list of events would give: those that a drafter saw, or those left by a withdrawal."""
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rulec.history.apply import apply
 from rulec.history.bases import Bases
-from rulec.history.edits import Patch
+from rulec.history.edits import Patch, edits_between
 from rulec.history.events import Event
 from rulec.history.register import Register
 from rulec.history.snapshot import Snapshot, Store
@@ -14,8 +14,15 @@ from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from rulec.history.merging.conflicts import Settle, Side
+    from rulec.history.merging.conflicts import Conflict, Settle, Side
     from rulec.history.merging.merge import Merged
+
+
+class Overlap(NamedTuple):
+    """A conflict that a filing had with the rules under it, and that was settled without a person."""
+
+    filing: Filing
+    conflict: "Conflict"
 
 
 class Replayer:
@@ -30,6 +37,9 @@ class Replayer:
         self.seen: dict[Filing, list[Event]] = {}
         self.faults: dict[Filing, list[Diagnostic]] = {}
         self._drafted: dict[Filing, Patch] = {}
+        self._positions = {event: position for position, event in enumerate(events)}
+        # For an event, the filings that were drafted against it and yet take effect before it.
+        self._forerunners: dict[Event, list[Filing]] = {}
         self._in_progress: set[Filing] = set()
         self._first = {event.filing: position for position, event in reversed(list(enumerate(events)))}
 
@@ -47,6 +57,9 @@ class Replayer:
             if circle := [event.filing.number for event in seen if event.filing in self._in_progress]:
                 message = f"{filing.number} and {circle[0]} are each drafted against the other"
                 report.add(filing.span, "filing-order", message, help="correct one `drafted_against`")
+            for event in self.seen[filing]:
+                if self._positions.get(event, 0) > self._first.get(filing, len(self.events)):
+                    self._forerunners.setdefault(event, []).append(filing)
             self._drafted[filing] = apply(filing, self.version(self.seen[filing]), report)
             self._in_progress.remove(filing)
             self.faults[filing] = report.diagnostics
@@ -54,15 +67,25 @@ class Replayer:
 
     def version(self, events: Sequence[Event]) -> Snapshot:
         """The rules after these events. A filing that ends among them is left out, as if it had never been."""
+        return self.replayed(events)[0]
+
+    def replayed(self, events: Sequence[Event]) -> tuple[Snapshot, list[Overlap]]:
+        """The same, with the conflicts on the way. In each the later filing is kept, unless the other prevails."""
         start = self.replay_start(events)
         ended = {event.filing for event in events[start:] if event.is_ending}
         snapshot = Snapshot(self.store, start)
         done = list(events[:start])
-        for event in events[start:]:
-            if event.filing not in ended:
-                snapshot = self._replayed(event, snapshot, done)
-                done.append(event)
-        return snapshot
+        overlaps: list[Overlap] = []
+        for event in (event for event in events[start:] if event.filing not in ended):
+            patch: Patch
+            if event.filing.is_merged or event in self.committed:
+                patch = self.merged(event, snapshot, done, otherwise="ours")
+                overlaps += (Overlap(event.filing, conflict) for conflict in patch.conflicts)
+            else:
+                patch = apply(event.filing, snapshot, Report())
+            snapshot = self.less_what_was_taken_back(event, patch, done).after
+            done.append(event)
+        return snapshot, overlaps
 
     def replay_start(self, events: Sequence[Event]) -> int:
         """How many of the events can be taken from the store as they are."""
@@ -76,11 +99,27 @@ class Replayer:
                 start = min(start, self._first.get(events[position].filing, start))
         return start
 
-    def _replayed(self, event: Event, snapshot: Snapshot, done: Sequence[Event]) -> Snapshot:
-        if not event.filing.is_merged and event not in self.committed:
-            return apply(event.filing, snapshot, Report()).after
-        # The later filing keeps its own changes, unless the other is stated to prevail.
-        return self.merged(event, snapshot, done, otherwise="ours").after
+    def less_what_was_taken_back(self, event: Event, patch: Patch, done: Sequence[Event]) -> Patch:
+        """What an event does, less what a filing that was drafted against it has cancelled while it waited."""
+        from rulec.history.merging.merge import merge
+
+        forerunners = self._forerunners.get(event, ())
+        ended = {earlier.filing for earlier in done if earlier.is_ending} if forerunners else set()
+        for earlier in done if forerunners else ():
+            if earlier.filing not in forerunners or earlier.filing in ended:
+                continue
+            meant = self.patch(earlier)
+            # What has since been changed again is no longer as that filing left it, and stays as it is.
+            altered = merge(meant, patch.before, lambda _: "theirs").touched
+            edits = tuple(edit for edit in meant.edits if edit.id in patch.touched and edit.id not in altered)
+            again = merge(Patch(meant.before, meant.after, edits), patch.after, lambda _: "theirs")
+            if again.edits:
+                causes = {edit.id: patch.edits[0].change for edit in again.edits} | {
+                    edit.id: edit.change for edit in patch.edits
+                }
+                left = edits_between(patch.before, again.after, causes, causes.__getitem__)
+                patch = Patch(patch.before, again.after, tuple(left))
+        return patch
 
     def patch(self, event: Event) -> Patch:
         """What an event is meant to do."""

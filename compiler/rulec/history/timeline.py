@@ -11,7 +11,7 @@ from rulec.history.apply import apply
 from rulec.history.edits import Patch, edits_between
 from rulec.history.events import Event, events_in_order, stages
 from rulec.history.register import Register
-from rulec.history.replay import Replayer
+from rulec.history.replay import Overlap, Replayer
 from rulec.history.snapshot import Snapshot, Store
 from rulec.source.filing_model import NO_DAY_YET, Filing
 from rulec.source.positions import Report
@@ -67,6 +67,8 @@ class Timeline:
         self.set_aside: list[AppliedFiling] = []
         self.applied: dict[Filing, AppliedFiling] = {}
         self.drafted: dict[Filing, AppliedFiling] = {}
+        # For a filing that has ended, where later filings may have kept some of it in force.
+        self.outlived: dict[Filing, list[Overlap]] = {}
         self._apply_effective(report)
         self._apply_proposed(report)
         self._apply_set_aside()
@@ -129,9 +131,10 @@ class Timeline:
 
     def _apply_effective(self, report: Report) -> None:
         for event in self.events:
-            patch = self._ended(event) if event.is_ending else self._stage(event, report)
+            meant = self._ended(event) if event.is_ending else self._stage(event, report)
+            patch = self.replayer.less_what_was_taken_back(event, meant, self.events[: len(self.effective)])
             patch.after.commit()
-            self.replayer.committed[event] = patch
+            self.replayer.committed[event] = meant
             self.effective.append(AppliedFiling.of(patch, event))
             if not event.is_ending and event.day == event.filing.days_in_force[-1]:
                 self._enter(self._as_a_whole(self.effective[-1]))
@@ -147,13 +150,18 @@ class Timeline:
         done = self.events[: latest.step]
         merged = self.replayer.merged(event, latest, done)
         report.extend(self._conflict(filing, conflict, done) for conflict in merged.unsettled)
+        for conflict in (conflict for conflict in merged.conflicts if conflict.winner == "ours"):
+            rivals = dict.fromkeys(rival.filing for rival in self.replayer.rivals(filing, done, conflict.ids))
+            for rival in rivals:
+                if rival.has_ended and not self.register.prevails(filing, rival):
+                    self.outlived.setdefault(rival, []).append(Overlap(filing, conflict))
         return merged
 
     def _ended(self, event: Event) -> Patch:
         """The rules as they would be had the filing never been made, as changes to the latest."""
         before, after = self.latest, self.latest
         events = self.events[: before.step + 1]
-        without = self.replayer.version(events)
+        without, overlaps = self.replayer.replayed(events)
         ids = dict.fromkeys(without.overlay)
         for step in self.effective[without.step :]:
             for edit in step.edits:
@@ -164,6 +172,9 @@ class Timeline:
         after.overlay = {id: without.get(id) for id in ids if without.get(id) != before.get(id)}
         own = self.drafted[event.filing].edits
         causes = {edit.id: edit.change for edit in own}
+        self.outlived.setdefault(event.filing, []).extend(
+            overlap for overlap in overlaps if not causes.keys().isdisjoint(overlap.conflict.ids)
+        )
         edits = (
             edits_between(before, after, after.overlay, lambda id: causes.get(id) or own[0].change)
             if own

@@ -53,9 +53,17 @@ def candidates(
 
 
 def _has_rates(table: model.RuleTable, columns: list[_Column]) -> bool:
-    """False of a column that only names the tiers."""
-    cells = (row.values[column.position] for row in table.rows for column in columns)
-    return not all(isinstance(cell, syntax.Literal) and cell.kind in ("text", "integer") for cell in cells)
+    """False of a column that only names the tiers, or that numbers them beside a column of rates."""
+    cells = [row.values[column.position] for row in table.rows for column in columns]
+    literals = [cell for cell in cells if isinstance(cell, syntax.Literal)]
+    if len(literals) < len(cells):
+        return True
+    if all(cell.kind == "text" for cell in literals):
+        return False
+    is_counting = all(cell.kind == "integer" for cell in literals) and {
+        cell.value for cell in literals
+    } == set(range(1, len({cell.value for cell in literals}) + 1))
+    return not (is_counting and len(columns) < len(table.rows[0].values))
 
 
 def _marginal_candidates(

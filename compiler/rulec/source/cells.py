@@ -18,6 +18,7 @@ _NO_CHARGE = re.compile(r"(?i)free|no (?:charge|fee|rebate)")
 # Words such as "Tier 1" or "Firm/Broker-Dealer". Any that speak of an amount or a limit must parse, or be glossed.
 _NAME_IN_WORDS = re.compile(r"[A-Za-z][A-Za-z&/'’ -]*(?: \d+[A-Za-z]?)?")
 _ELLIPSES = ("...", "…")
+_WORD_OR_SIGN = re.compile(r"\w+(?:[.,]\d+)*|\S")
 _GLOSS_IT = "if these words are right, say what they stand for under `means`"
 
 
@@ -47,6 +48,17 @@ def _key(words: str) -> str:
     return "".join(words.translate(STRAIGHT_QUOTES).casefold().split())
 
 
+def _is_opening(opening: str, words: str) -> bool:
+    """Whether some words with three dots after them are the first whole words of others."""
+    if not opening.endswith(_ELLIPSES):
+        return False
+    first, whole = (
+        _WORD_OR_SIGN.findall(text.translate(STRAIGHT_QUOTES).casefold())
+        for text in (opening.rstrip(".…"), words)
+    )
+    return whole[: len(first)] == first
+
+
 class CellReader:
     """Reads the cells of one table. `glossed` collects the words that stand for a condition."""
 
@@ -60,11 +72,7 @@ class CellReader:
     def meaning(self, cell: Span) -> Span | None:
         """What `means` says of a cell. It may name the cell by its opening words and three dots."""
         key = _key(words_of(cell))
-        openings = [
-            words
-            for known, words in self.by_key.items()
-            if known.endswith(_ELLIPSES) and key.startswith(known.rstrip(".…"))
-        ]
+        openings = [words for words in self.by_key.values() if _is_opening(words_of(words), words_of(cell))]
         if key not in self.by_key and len(openings) > 1:
             message = f"both `{openings[0].words}` and `{openings[1].words}` under `means` fit this cell"
             self.report.add(cell, "bad-table", message, help="give more of the words of each")

@@ -1,7 +1,7 @@
 """Turns the figures, dates and times that the grammar has found into literals."""
 
 import re
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
 from lark import Token
@@ -19,6 +19,7 @@ _SCALES: dict[str, tuple[Decimal, Kind | None]] = {
     **dict.fromkeys(("ce", "¢"), (Decimal("0.01"), "money")),
     **dict.fromkeys(("ba", "bp"), (Decimal("0.0001"), "percent")),
 }
+_LAST_WORD = re.compile(r"(?i)\d\s*([ap]\.?m\b\.?|[a-z]+|¢)")
 
 
 def _figure(span: Span) -> Decimal:
@@ -125,3 +126,24 @@ def build_credit(span: Span, amount: Node | Token) -> Node:
 def unit_words(words: Token | None) -> str:
     """A unit in one spelling, so that `/month` is `per month`."""
     return " ".join(re.sub(r"/|\b(?:an?|each)\b(?=\s)", " per ", (words or "").lower()).split())
+
+
+def refuse_shared_word(low: Node, high: Node) -> None:
+    """Raises RulecError if the word after a band's second figure could serve the first too, as in `1 to 5 million`."""
+    if not (isinstance(low, Literal) and isinstance(high, Literal)) or _LAST_WORD.search(low.span.text):
+        return
+    word = _LAST_WORD.search(high.span.text)
+    if word and _fits_both(low, high, word[1].lower()):
+        message = f"`{word[1]}` may or may not go with `{low.span.words}` too"
+        raise low.span.fault(
+            "bad-figure", message, "write each end in full, or say what is meant under `means`"
+        )
+
+
+def _fits_both(low: Literal, high: Literal, word: str) -> bool:
+    match low.value, high.value:
+        case time() as first, time() as last if word.startswith("p"):
+            return first.hour < 12 and first.replace(hour=first.hour + 12) <= last
+        case int() | Decimal() as first, int() | Decimal() as last if word[:2] in _SCALES:
+            return 0 < multiply(first, _SCALES[word[:2]][0]) <= last
+    return False

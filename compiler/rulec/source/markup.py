@@ -14,8 +14,10 @@ STYLE_TAGS = {
     **{"<sup>": "\x05", "</sup>": "\x06", "<sub>": "\x07", "</sub>": "\x08"},
 }
 BULLET, JOINS_ABOVE, CELL_BREAK = "\x10", "\x11", "\x12"
+# Prints nothing. Before a cell's `<`, it keeps that from joining two cells.
+AS_TEXT = "\x14"
 NOTE_MARK = re.compile("\x0e([^\x0f]*)\x0f")
-ANY_MARKUP = re.compile(f"{NOTE_MARK.pattern}|[\x01-\x08\x10-\x12]")
+ANY_MARKUP = re.compile(f"{NOTE_MARK.pattern}|[\x01-\x08\x10-\x12{AS_TEXT}]")
 
 # Stands for a Jinja tag while the text around it is rewritten.
 _HIDDEN_TAG = "\x13"
@@ -26,6 +28,12 @@ _AS_TYPED = {mark: tag for tag, mark in STYLE_TAGS.items()} | {
 }
 _INLINE = r"</?(?:b|i|sup|sub)>|\[\^[\w-]+\]"
 _STYLE_OR_NOTE = re.compile(rf"(\\*)({_INLINE})")
+# A note mark that is typed as raised characters. What is raised after a bare 10 is a power, and "1st" is a word.
+_MARK_SIGNS = r"(?:[\d,() *†‡§¶#]|\b[a-z]\b){1,12}"
+_NO_POWER = r"(?<!(?<![\d.,$])10)"
+_TYPED_MARK = re.compile(rf"(?<!\\){_NO_POWER}<sup>{_MARK_SIGNS}</sup>")
+_RAISED_MARK = re.compile(f"{_NO_POWER}\x05{_MARK_SIGNS}\x06")
+_OFF_THE_LINE = re.compile("(?<=\\d)[\x05-\x08]+(?=\\d)")
 _BEFORE_STYLE_OR_NOTE = re.compile(rf"(\\*)({_INLINE}|[\x01-\x08\x0e])")
 # The groups of these are the space before the markup, the backslashes that escape it, and the markup.
 _BULLET = re.compile(r"^(?P<indent>[ \t]*)(\\*)(- )")
@@ -51,13 +59,15 @@ def typed_cell(text: str) -> str:
 
 
 def words_alone(text: str) -> str:
-    """Internal text without its markup, with single spaces."""
+    """Internal text without its markup and its note marks, with single spaces. Raised digits never join a figure."""
+    text = _OFF_THE_LINE.sub(" ", _RAISED_MARK.sub("", text))
     return " ".join(ANY_MARKUP.sub("", text.replace(CELL_BREAK, " ")).split())
 
 
 def blanked(typed_text: str) -> str:
     """Typed text with spaces for its styles and note marks, so that offsets still hold."""
-    return _STYLE_OR_NOTE.sub(lambda found: found[0] if found[1] else " " * len(found[0]), typed_text)
+    unmarked = _TYPED_MARK.sub(lambda found: " " * len(found[0]), typed_text)
+    return _STYLE_OR_NOTE.sub(lambda found: found[0] if found[1] else " " * len(found[0]), unmarked)
 
 
 def _outside_tags(text: str, rewrite_line: Callable[[str], str]) -> str:

@@ -62,7 +62,7 @@ class _Edit:
                 for row, cell in zip(self.body, self.cells("to", len(self.body)), strict=True):
                     row[position] = cell
             case ["add_row"]:
-                grid.rows.insert(self.new_row_position(), self.cells("add_row", len(grid.columns)))
+                self.add_row(self.new_row_position(), self.cells("add_row", len(grid.columns)))
             case ["add_column", "cells"]:
                 self.add_column()
             case ["repeal_row"]:
@@ -101,6 +101,14 @@ class _Edit:
             return self.row(self.given["after"]) + 1
         return self.row(self.given["before"]) if "before" in self.given else len(self.grid.rows)
 
+    def add_row(self, position: int, new: list[str]) -> None:
+        """A cell that reached down past this place begins again under the new row, and does not take its words."""
+        rows = self.grid.rows
+        for across, cell in enumerate(rows[position] if position < len(rows) else ()):
+            if cell == JOINS_ABOVE and new[across] != JOINS_ABOVE:
+                rows[position][across] = _last_unjoined([row[across] for row in rows[:position]], cell)
+        rows.insert(position, new)
+
     def repeal_row(self, position: int) -> None:
         gone = self.grid.rows.pop(position)
         if position < len(self.grid.rows):
@@ -133,7 +141,10 @@ class _Edit:
         columns.insert(position, column)
         for row in self.grid.rows:
             if any(row is other for other in body):
-                row.insert(position, next(cells))
+                cell = next(cells)
+                if row[position : position + 1] == [JOINS_LEFT] and cell != JOINS_LEFT:
+                    row[position] = _last_unjoined(row[:position], JOINS_LEFT)
+                row.insert(position, cell)
             else:
                 row.append(JOINS_LEFT)
 
@@ -145,6 +156,10 @@ class _Edit:
             message = "this does not say which rule the new column defines"
             raise self.given["add_column"].fault("bad-table", message, "add `then`, with the rule's name")
         return Column("columns", tuple(self.cells("add_column", len(last.headings))))
+
+
+def _last_unjoined(cells: list[str], join: str) -> str:
+    return next((cell for cell in reversed(cells) if cell != join), join)
 
 
 def _only(written: Span, noun: str, found: list[int], names: list[list[str]]) -> int:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from rulec.source import fields, syntax
+from rulec.source import fields, markup, syntax
 from rulec.source.cells import CellReader, row_lines, split_cells, words_of
 from rulec.source.model import Across, Best, Row, RuleTable, Template
 from rulec.source.positions import USE_FORMAT_2, Report, Span
@@ -132,7 +132,11 @@ class _TableReader:
         ]
 
     def printed(self, cell: Span, words: str | None = None) -> Template:
-        return read_cell_template(cell, cell.words if words is None else words, self.report)
+        words = cell.words if words is None else words
+        is_join = cell.format > 1 and cell.text == JOINS_LEFT
+        if words == JOINS_LEFT and not is_join:
+            return Template(cell, markup.AS_TEXT + words)
+        return read_cell_template(cell, words, self.report)
 
     def heading_rows(self) -> list[tuple[Template, ...]]:
         """The headings as they print. One heading `across` stands over its columns; several print only their bands."""

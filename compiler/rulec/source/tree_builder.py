@@ -16,6 +16,7 @@ from rulec.source.literals import (
     build_minus,
     build_scaled,
     build_tagged,
+    refuse_shared_word,
     unit_words,
 )
 from rulec.source.positions import Span
@@ -65,6 +66,7 @@ def _is(span: Span, subject: Node, test: Test) -> Node:
 
 
 def _between(span: Span, subject: Node, low: Node, high: Node) -> Node:
+    refuse_shared_word(low, high)
     ends: list[Any] = [end for end in (low, high) if isinstance(end, Literal) and end.value is not None]
     if len(ends) == 2 and ends[0].kind == ends[1].kind and ends[0].value > ends[1].value:
         raise span.fault("bad-value", "nothing is between these, since the first is the greater", "swap them")
@@ -148,7 +150,14 @@ def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
     low, high = _without_tokens(parts)
     lower = low if isinstance(low, tuple) else (">=", low)
     upper = high if isinstance(high, tuple) else ("<=", high)
-    return Band(span, (lower, upper))
+    return _limits_band(span, lower, upper)
+
+
+def _limits_band(span: Span, *parts: Limit | Token) -> Band:
+    limits = _without_tokens(parts)
+    for (_, low), (_, high) in pairwise(limits):
+        refuse_shared_word(low, high)
+    return Band(span, limits)
 
 
 def _output(span: Span, first: Name, second: Name | None, alias: Name | None) -> tuple[Name, Node]:
@@ -211,7 +220,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     "bound_clause": lambda _, operator, edge: ("bound", (_operator(operator), edge)),
     "any_band": Band,
     "rest_band": lambda span: Band(span, is_rest=True),
-    "limits_band": lambda span, *parts: Band(span, _without_tokens(parts)),
+    "limits_band": _limits_band,
     "span_band": _span_band,
     "members_band": lambda span, *parts: Band(span, members=_without_tokens(parts)),
     "leading_limit": lambda _, operator, edge: (_operator(operator), edge),

@@ -5,15 +5,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, filing_warning, warning
+from rulec.book.remarks import waiting_words
 from rulec.history import expiry
 from rulec.history.edits import edits_between
-from rulec.history.merging.sequences import Tiebreak
-from rulec.history.merging.values import merge_trees
-from rulec.history.parts import part_name, restated
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.source.filing_model import Filing
-from rulec.source.model import WORD_KEYS, Part
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted
 
@@ -54,71 +51,52 @@ def _erases_time(timeline: Timeline, replaced: Filing, amendment: Filing, today:
     return days != amendment.days_in_force or any(differences)
 
 
-def survivals(timeline: Timeline, ending: AppliedFiling) -> Iterator[Diagnostic]:
-    """A warning wherever some of a withdrawn filing's words may live on, because a later filing has changed them."""
-    filing, after = ending.filing, ending.after
-    own = timeline.applied[filing]
-    for edit in own.edits:
-        if not after.get(edit.id):
-            continue
-        citation = after.citation(edit.id)
-        if edit.verb == "add":
-            left = [citation]
-        else:
-            left = [
-                f"the {part_name(part)} of {citation}"
-                for part in edit.parts
-                if _is_entangled(own, ending, edit.id, part)
-            ]
-        for subject in left:
-            message = f"{filing.name} is {filing.status}, but {subject} stands as a later filing left it"
-            advice = "see that it reads as it should, and amend it by a new filing if not"
-            yield filing_warning(edit.change.target, "outlives-withdrawal", message, advice, citation)
-
-
-def _is_entangled(own: AppliedFiling, ending: AppliedFiling, id: str, part: Part) -> bool:
-    """Whether a filing's change to some words cannot be taken out again without touching another's."""
-    if part[0] not in (*WORD_KEYS, "tables") or not ending.before.get(id):
-        return False
-    filed, was, stood = (
-        restated(side, side[id], part, ending.after).tree for side in (own.after, own.before, ending.before)
-    )
-    tiebreak = Tiebreak(keeps_ours=False)
-    merge_trees(filed, was, stood, part[0], tiebreak)
-    return tiebreak.was_needed
-
-
 def expiring(timeline: Timeline, today: date) -> Iterator[ProvisionWarning]:
-    """A warning for each provision that lapses within sixty days, or has, unless a filing extends or repeals it."""
-    latest = timeline.latest
-    for id, last in expiry.last_days(latest).items():
-        provision = latest[id]
-        if today + _NOTICE_OF_EXPIRY < last or provision.content.expires is None:
+    """A warning for each provision that lapses within sixty days, or has, unless a filing sees to it in time."""
+    now = timeline.on(today)
+    homes = dict.fromkeys(expiry.last_days(timeline.latest), timeline.latest) | dict.fromkeys(
+        expiry.last_days(now), now
+    )
+    for id, home in homes.items():
+        provision = home[id]
+        last = expiry.last_day(home, provision)
+        if not (last and provision.content.expires) or today + _NOTICE_OF_EXPIRY < last:
             continue
-        rescuers = [step.filing for step in timeline.proposed if _extends_or_repeals(step.after, id, last)]
-        if any(filing.status == "pending" for filing in rescuers):
+        waiting = [*timeline.effective[home.step :], *timeline.proposed]
+        rescuers = [step for step in waiting if _extends_or_repeals(step, id, last)]
+        if any(_is_in_time(step, id, last) for step in rescuers):
             continue
-        citation = latest.citation(id)
+        citation = home.citation(id)
         if last < today:
             message = f"{citation} lapsed after {last}, and its words are still in the rules"
         else:
             message = f"{citation} expires on {last}, in {counted((last - today).days, 'day')}"
+        if rescuers and rescuers[0].event.day:
+            message += f"; {waiting_words(rescuers[0].event)}"
         found = warning(
-            latest,
+            home,
             provision,
             provision.content.expires.span,
             "expiring",
             message,
             "file to extend or repeal it",
         )
-        if rescuers:
-            note = replace(
-                found.diagnostic, severity="note", help=f"{rescuers[0].name} sees to it, once it is filed"
-            )
-            found = ProvisionWarning(provision, note)
+        if rescuers and not rescuers[0].event.day:
+            advice = f"{rescuers[0].filing.name} sees to it, once it is filed"
+            found = ProvisionWarning(provision, replace(found.diagnostic, severity="note", help=advice))
         yield found
 
 
-def _extends_or_repeals(after: Snapshot, id: str, last: date) -> bool:
-    provision = after.get(id)
-    return provision is None or (expiry.last_day(after, provision) or date.max) > last
+def _extends_or_repeals(step: AppliedFiling, id: str, last: date) -> bool:
+    def outlasts(rules: Snapshot) -> bool:
+        provision = rules.get(id)
+        return provision is None or (expiry.last_day(rules, provision) or date.max) > last
+
+    return outlasts(step.after) and not outlasts(step.before)
+
+
+def _is_in_time(step: AppliedFiling, id: str, last: date) -> bool:
+    """Whether a filing has been made, and if it is an adopted extension, takes effect before any day is lost."""
+    if step.event.day is None or not step.after.get(id):
+        return step.filing.status != "draft"
+    return step.event.day <= last + timedelta(days=1)

@@ -1,6 +1,7 @@
 """Writes the sister's draft, and lists what needs a person."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,8 +14,10 @@ from rulec.drafting.porting.transplant import Transplant
 from rulec.drafting.porting.vocabulary import Vocabulary
 from rulec.drafting.restating.changes import changes_for
 from rulec.history.edits import Edit, Patch
+from rulec.history.merging.conflicts import own_text
 from rulec.history.merging.merge import Merged, merge
-from rulec.history.snapshot import ROOT, Snapshot
+from rulec.history.snapshot import ROOT, Provision, Snapshot
+from rulec.source.model import Content
 from rulec.source.tags import JINJA
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import listed
@@ -23,6 +26,7 @@ _CODE = "needs-a-person"
 _TYPED_CITATION = re.compile(
     r"\b(?:Rule|Section|Chapter|Options|Equity|[Pp]aragraph)s? [\dIVX(](?:[\w.()-]*[\w)])?"
 )
+_TYPED_AMOUNT = re.compile(r"\$\(?[\d,.]*\d\)?|[\d,.]*\d ?%")
 # The terms are learned from so many further sections, beside those that the filing touches.
 _MOST_SECTIONS_STUDIED = 40
 
@@ -39,7 +43,12 @@ def write_port(source: Book, name: str, space: Workspace, path: Path, number: st
     vocabulary = Vocabulary(pairs, (source.exchange, timeline.settings.exchange))
     transplant = Transplant(patch, counterparts, vocabulary)
     merged = merge(transplant.patch(), timeline.latest, lambda _: None, closes_gaps=True)
-    doubts = [*_left_behind(transplant), *_conflicts(merged, patch.filing.name), *_to_confirm(merged)]
+    doubts = [
+        *_left_behind(transplant),
+        *_conflicts(merged, patch.filing.name),
+        *_unlike_repeals(transplant),
+        *_to_confirm(merged),
+    ]
     changes = list(changes_for(merged, merged.edits))
     if not changes:
         message = f"none of the changes of {patch.filing.name} could be made there, or they are made already"
@@ -133,6 +142,22 @@ def _conflicts(merged: Merged, name: str) -> Iterator[Diagnostic]:
         yield Diagnostic(found.code, found.message, "warning")
 
 
+def _unlike_repeals(transplant: Transplant) -> Iterator[Diagnostic]:
+    """Where the sister's provision says other than the one that the source repeals."""
+    source, sister = transplant.source.before, transplant.sister
+    for edit in transplant.edits:
+        if edit.verb != "repeal" or not transplant.can_carry(edit):
+            continue
+        id = transplant.id(edit.id)
+        ours, theirs = own_text(source[edit.id].content), own_text(sister[id].content)
+        if transplant.vocabulary.words(ours) != theirs:
+            message = (
+                f"the sister differs in {sister.citation(id)}, which is repealed all the same\n"
+                f"    the source's: {ours}\n    the sister's: {theirs}"
+            )
+            yield Diagnostic(_CODE, message, "warning")
+
+
 def _to_confirm(merged: Merged) -> Iterator[Diagnostic]:
     """What is new and may be the source's own: a section's number, a figure, or a reference."""
     for edit in merged.edits:
@@ -163,13 +188,20 @@ def _doubts(merged: Merged, edit: Edit) -> Iterator[str]:
     for (part, _), link in new.links.items():
         if part in edit.parts and not merged.after.get(link.target):
             yield f"it cites the source's {link.last_citation}, which the sister lacks"
-    was, now = (
-        {
-            found
-            for template in (held.content.templates if held else ())
-            for found in _TYPED_CITATION.findall(JINJA.sub(" ", template.source))
-        }
-        for held in (old, new)
-    )
-    for citation in sorted(now - was):
+    for citation in _typed(new, _TYPED_CITATION) - _typed(old, _TYPED_CITATION):
         yield f'"{citation}" is typed into its new words, and may be the source\'s'
+    was, now = _typed(old, _TYPED_AMOUNT), _typed(new, _TYPED_AMOUNT)
+    if now.total() > was.total():
+        yield f"its new words or cells have the source's {listed(now - was)}"
+    if edit.change.operative:
+        yield f"confirm the date of this change, which at the source is {edit.change.operative}"
+
+
+def _typed(provision: Provision | None, pattern: re.Pattern[str]) -> Counter[str]:
+    """How often each match stands in a provision's words and cells, outside their tags."""
+    content = provision.content if provision else Content()
+    cells = (cell for table in content.tables.values() for cell in table.cells)
+    templates = filter(None, (content.heading, *content.prose, *cells))
+    return Counter(
+        found for template in templates for found in pattern.findall(JINJA.sub(" ", template.source))
+    )

@@ -13,10 +13,13 @@ from rulec.source.model import WORD_KEYS, Part
 from rulec.source.positions import Scalar
 from rulec.source.tags import JINJA
 from rulec.source.tree import Mapping, Tree, rewritten
+from rulec_runtime.types import MONTHS, WEEKDAYS
 
 # A run of capitalized words is one token, less a first word that is capitalized only because it begins a sentence.
 _OPENERS = "A|An|The|Each|Every|Any|All|No|Such|If|When|For|In|On|This|That|Where|Unless|Except"
 _TOKEN = re.compile(rf"{JINJA.pattern}|(?:{_OPENERS})\b|[A-Z][\w-]*(?: [A-Z][\w-]*)*|\w+|\S", re.DOTALL)
+# A sister may bill in another month, or on another day. That is a fact of its own, and no term.
+_NO_TERM = re.compile(rf"{_OPENERS}|(?i:{'|'.join((*MONTHS, *WEEKDAYS))})s?")
 _LOGIC_KEYS = (
     "parameters",
     "rules",
@@ -41,7 +44,7 @@ class Vocabulary:
             for was, now in _aligned(_tokens(ours), _tokens(theirs)):
                 if was.startswith("{{") and now.startswith("{{"):
                     names.update(zip(_NAME.findall(was)[:1], _NAME.findall(now)[:1], strict=False))
-                elif was[0].isupper() and now[0].isupper() and not re.fullmatch(_OPENERS, was):
+                elif was[0].isupper() and now[0].isupper() and not _NO_TERM.fullmatch(was):
                     terms[was, now] += 1
             names.update(_declared_alike(ours, theirs))
         self.terms = _singular(_usual(terms)) | _usual(Counter([exchanges]))

@@ -42,23 +42,32 @@ def position(patch: Patch, id: str) -> dict[str, str]:
 
 
 def changes_for(patch: Patch, edits: Iterable[Edit]) -> Iterator[ChangeData]:
-    """A change for each of some edits, in the order of the rules. What comes or goes with its parent needs none."""
+    """A change for each of some edits, in the order of the rules. Each keeps any date of its own."""
     before, after = patch.before, patch.after
     edits = sorted(edits, key=lambda edit: (before if edit.verb == "repeal" else after).position(edit.id))
-    whole = {(edit.verb, edit.id) for edit in edits}
+    by_date: dict[str, set[tuple[Verb, str]]] = {}
     for edit in edits:
-        id = edit.id
-        if edit.verb == "amend":
-            values = ((part, amended_value(before, after, id, part, briefly=True)) for part in edit.parts)
-            yield target("amend", before, id) | keys_of(values)
-        elif edit.verb == "move":
-            yield {"move": before.citation(id), "to": destination(after, id), **position(patch, id)} | target(
-                "move", before, id
-            )
-        elif edit.verb == "repeal" and ("repeal", before[id].parent) not in whole:
-            yield target("repeal", before, id)
-        elif edit.verb == "add" and not _is_nested(patch, after[id].parent, whole):
-            yield {"add": destination(after, id), **position(patch, id), **_added_keys(patch, id, whole)}
+        by_date.setdefault(str(edit.change.operative), set()).add((edit.verb, edit.id))
+    for edit in edits:
+        operative = edit.change.operative
+        if change := _change_for(patch, edit, by_date[str(operative)]):
+            yield change | {"operative": str(operative)} if operative else change
+
+
+def _change_for(patch: Patch, edit: Edit, whole: set[tuple[Verb, str]]) -> ChangeData | None:
+    """What comes or goes with its parent needs none."""
+    before, after, id = patch.before, patch.after, edit.id
+    if edit.verb == "amend":
+        values = ((part, amended_value(before, after, id, part, briefly=True)) for part in edit.parts)
+        return target("amend", before, id) | keys_of(values)
+    if edit.verb == "move":
+        place = {"move": before.citation(id), "to": destination(after, id), **position(patch, id)}
+        return place | target("move", before, id)
+    if edit.verb == "repeal":
+        return None if ("repeal", before[id].parent) in whole else target("repeal", before, id)
+    if _is_nested(patch, after[id].parent, whole):
+        return None
+    return {"add": destination(after, id), **position(patch, id), **_added_keys(patch, id, whole)}
 
 
 def _is_nested(patch: Patch, id: str, whole: set[tuple[Verb, str]]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from rulec.history.edits import Edit
 from rulec.history.snapshot import Snapshot
 from rulec.source import markup
-from rulec.source.model import WORD_KEYS, Part
+from rulec.source.model import WORD_KEYS, Content, Part
 from rulec.source.substance import substance
 from rulec.source.tree import Tree
 from rulec_runtime.errors import Diagnostic
@@ -75,11 +75,16 @@ def _on_one_line(said: Any) -> str:
 
 
 def provisions_text(snapshot: Snapshot, ids: Collection[str]) -> str:
-    """Those of some provisions that a version has, each with its words and figures as they are typed."""
-    lines = []
-    for id in sorted(filter(snapshot.get, ids), key=snapshot.position):
-        content = snapshot[id].content
-        words = [markup.typed(template.source) for template in (content.heading, *content.prose) if template]
-        figures = [f"[{name}: {_on_one_line(figure.typed)}]" for name, figure in content.parameters.items()]
-        lines.append(" ".join(" ".join([snapshot.citation(id), *words, *figures]).split()))
-    return "\n".join(lines) or ABSENT
+    """Those of some provisions that a version has, each under its citation."""
+    held = sorted(filter(snapshot.get, ids), key=snapshot.position)
+    return (
+        "\n".join(f"{snapshot.citation(id)} {own_text(snapshot[id].content)}".strip() for id in held)
+        or ABSENT
+    )
+
+
+def own_text(content: Content) -> str:
+    """A provision's words and figures as they are typed, on one line."""
+    words = [markup.typed(template.source) for template in (content.heading, *content.prose) if template]
+    figures = [f"[{name}: {_on_one_line(figure.typed)}]" for name, figure in content.parameters.items()]
+    return " ".join(" ".join([*words, *figures]).split())

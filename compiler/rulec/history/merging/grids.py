@@ -4,8 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from rulec.history.merging.sequences import Places, Tiebreak, line_up, merge_value
+from rulec.history.merging.sequences import Places, Tiebreak, has_contested_move, line_up, merge_value
 from rulec.history.merging.words import merge_words
+from rulec.source import markup
+from rulec.source.tables import JOINS_ABOVE, JOINS_LEFT
+
+# As a table of the logic has it, and as a table in text has.
+_JOINS_ABOVE = (JOINS_ABOVE, markup.JOINS_ABOVE)
 
 
 class Cells(NamedTuple):
@@ -18,12 +23,15 @@ class Cells(NamedTuple):
 def merge_cells(sides: Sequence[Cells], tiebreak: Tiebreak) -> tuple[list[Places], list[list[str]]] | None:
     """The columns that stay, and the merged rows. None if the two sides' changes do not make one table.
 
-    That is so where one removes a row or a column that the other changes, or one adds a row and the other a column.
+    That is so where one removes a row or a column that the other changes or moves, or one adds a row and the other
+    a column.
     """
     if any(len(row) != len(side.names) for side in sides for row in side.rows):
         return None
     columns = _lined_up([side.names for side in sides])
     rows = _lined_up([[_row_words(row) for row in side.rows] for side in sides])
+    if columns is None or rows is None:
+        return None
     merged = []
     for row in rows:
         cells = []
@@ -40,12 +48,15 @@ def merge_cells(sides: Sequence[Cells], tiebreak: Tiebreak) -> tuple[list[Places
         if _stays(row):
             merged.append(cells)
     kept = [column for column in columns if _stays(column)]
-    return None if _has_new_twins(merged, sides) else (kept, merged)
+    if _has_new_twins(merged, sides) or _joins_another_cell(merged, list(filter(_stays, rows)), kept, sides):
+        return None
+    return kept, merged
 
 
-def _lined_up(sides: list[list[str]]) -> list[Places]:
+def _lined_up(sides: list[list[str]]) -> list[Places] | None:
     base, ours, theirs = sides
-    return line_up(base, ours, theirs)
+    lined = line_up(base, ours, theirs)
+    return None if has_contested_move(lined, base, ours, theirs) else lined
 
 
 def _row_words(row: list[str]) -> str:
@@ -77,3 +88,36 @@ def _has_new_twins(merged: list[list[str]], sides: Sequence[Cells]) -> bool:
 
     names = {row[0] for row in merged} - {row[0] for row in sides[0].rows}
     return any(count(merged, name) > max(count(side.rows, name) for side in sides) for name in names)
+
+
+def _joins_another_cell(
+    merged: list[list[str]], rows: list[Places], columns: list[Places], sides: Sequence[Cells]
+) -> bool:
+    """Whether a `^` or a `<` has become part of a cell that it is part of on neither side."""
+
+    def is_as_on(side: int, down: int, across: int) -> bool:
+        row, column = rows[down][side], columns[across][side]
+        top, left = _joined_cell(merged, down, across)
+        wanted = rows[top][side], columns[left][side]
+        return (
+            row is not None and column is not None and _joined_cell(sides[side].rows, row, column) == wanted
+        )
+
+    joins = (
+        (down, across)
+        for down, row in enumerate(merged)
+        for across, cell in enumerate(row)
+        if cell in (*_JOINS_ABOVE, JOINS_LEFT)
+    )
+    return not all(is_as_on(1, *place) or is_as_on(2, *place) for place in joins)
+
+
+def _joined_cell(rows: list[list[str]], down: int, across: int) -> tuple[int, int]:
+    """The place of the cell that one is part of."""
+    while True:
+        if down and rows[down][across] in _JOINS_ABOVE:
+            down -= 1
+        elif across and rows[down][across] == JOINS_LEFT:
+            across -= 1
+        else:
+            return down, across

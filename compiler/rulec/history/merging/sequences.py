@@ -66,6 +66,19 @@ def line_up(
     return lined
 
 
+def has_contested_move(lined: Sequence[Places], *lists: Sequence[str]) -> bool:
+    """Whether one side moves an item that the other removes, or moves to another place."""
+    base, ours, theirs = lists
+    gone = {base[places.base] for places in lined if places.base is not None and places[1:] == (None, None)}
+    if not gone:
+        return False
+    our_places, their_places = (
+        [(gap, side[at]) for gap, new in _paired(base, side)[1].items() for at in new if side[at] in gone]
+        for side in (ours, theirs)
+    )
+    return our_places != their_places
+
+
 def _paired(base: Sequence[str], side: Sequence[str]) -> tuple[dict[int, int], dict[int, list[int]]]:
     """Where a side has each item of the base, and what it inserts before each."""
     places: dict[int, int] = {}

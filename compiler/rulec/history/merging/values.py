@@ -5,11 +5,12 @@ pieced together from two.
 """
 
 import json
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
 from rulec.history.merging.grids import Cells, merge_cells
-from rulec.history.merging.sequences import Tiebreak, line_up, merge_value
+from rulec.history.merging.sequences import Tiebreak, has_contested_move, line_up, merge_value
 from rulec.history.merging.words import merge_words
 from rulec.source import fields
 from rulec.source.model import WORD_KEYS
@@ -84,17 +85,24 @@ def _merged_entries(base: Mapping, ours: Mapping, theirs: Mapping, key: str, tie
     return replace(merged, values=kept, keys={name: merged.keys[name] for name in kept})
 
 
-def _merged_list(base: Tree | None, ours: Tree, theirs: Tree, tiebreak: Tiebreak) -> Sequence:
+def _merged_list(base: Tree | None, ours: Tree, theirs: Tree, tiebreak: Tiebreak) -> Tree:
     lists = [fields.items(tree) for tree in (base, ours, theirs)]
     old, our_texts, their_texts = ([json.dumps(substance(item, "")) for item in items] for items in lists)
-    by_text = dict(
-        zip([*old, *our_texts, *their_texts], (item for items in lists for item in items), strict=True)
-    )
-    merged = []
-    for places in line_up(old, our_texts, their_texts):
+    lined = line_up(old, our_texts, their_texts)
+    if has_contested_move(lined, old, our_texts, their_texts):
+        return tiebreak.between(ours, theirs)
+    merged: list[Tree] = []
+    # What both sides add, at different places, is added once.
+    room = Counter(our_texts) | Counter(their_texts)
+    for places in lined:
         was, our_form, their_form = places.items(old, our_texts, their_texts)
-        merged.append(merge_value(was, our_form, their_form, tiebreak))
-    return Sequence(start_of(ours), [by_text[text] for text in dict.fromkeys(merged) if text])
+        text = merge_value(was, our_form, their_form, tiebreak)
+        _, our_item, their_item = places.items(*lists)
+        item = our_item if text == our_form else their_item
+        if text and item is not None and room[text]:
+            room[text] -= 1
+            merged.append(item)
+    return Sequence(start_of(ours), merged)
 
 
 def _merged_table(base: Mapping, ours: Mapping, theirs: Mapping, tiebreak: Tiebreak) -> Mapping:
@@ -117,8 +125,11 @@ def _merged_table(base: Mapping, ours: Mapping, theirs: Mapping, tiebreak: Tiebr
 
 def merge_texts(base: str, ours: str, theirs: str, tiebreak: Tiebreak) -> str:
     old, our_blocks, their_blocks = map(text_blocks, (base, ours, theirs))
+    lined = line_up(old, our_blocks, their_blocks, tiebreak)
+    if has_contested_move(lined, old, our_blocks, their_blocks):
+        return tiebreak.between(ours, theirs)
     merged = []
-    for places in line_up(old, our_blocks, their_blocks, tiebreak):
+    for places in lined:
         was, our_form, their_form = places.items(old, our_blocks, their_blocks)
         merged.append(
             merge_value(was, our_form, their_form, tiebreak, partial(_merged_block, tiebreak=tiebreak))
