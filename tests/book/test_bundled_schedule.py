@@ -29,3 +29,8 @@ def test_the_workbench_shows_stages_withdrawals_and_lapses(schedule):
         rules = client.page("/rules", at="2026-01-02", cite="Options 7, Section 6").text_content()
     assert "April 1, 2025" in timeline and "Withdrawn September 1, 2025" in timeline
     assert "this provision has lapsed" in rules
+
+
+def test_diff_keeps_a_note_mark_apart_from_its_fee(schedule):
+    said = schedule.ok("diff", "SR-QO-2025-001").said
+    assert "$0.42¹" in said and "$0.421" not in said

@@ -166,3 +166,11 @@ def test_a_date_goes_to_the_changes_that_wait_for_one(desk):
         500,
         600,
     )
+
+
+def test_time_in_force_is_not_recorded_away(desk):
+    desk.book()
+    desk.filing("SR-L-1", RAISE, QUICK)
+    assert "would change past answers" in desk.refused("record", "SR-L-1", "--operative", "2025-06-16")
+    desk.ok("record", "SR-L-1", "--suspended", "2025-04-01")
+    assert "--refile SR-L-1" in desk.refused("record", "SR-L-1", "--approved", "2025-08-01")

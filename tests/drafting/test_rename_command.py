@@ -80,3 +80,10 @@ def test_a_term_that_the_rules_lack_writes_nothing(desk):
     assert 'do not use the term "member"' in desk.book().refused(
         "rename", "member", "firm", "--filing", "SR-L-1"
     )
+
+
+def test_a_hyphenated_term_and_a_pending_filing_are_listed(desk):
+    desk.book(FEES + """- {add: Rule 8, text: 'A "Non-Member" is a visitor.'}""")
+    desk.filing("SR-L-1", "- {add: Rule 9, text: A Member is billed.}", "status: pending; filed: 2025-01-06")
+    said = desk.ok("rename", "Member", "Firm", "--filing", "SR-L-2").said
+    assert '"Non-Member" is left alone' in said and 'SR-L-1 adds "Member" to Rule 9' in said

@@ -3,6 +3,7 @@
 import pytest
 
 from helpers.desk import FEES, QUICK, RAISE, RELETTER
+from rulec.source.model import TO_BE_WRITTEN
 
 BY_EMAIL = "- {amend: Rule 7(c), text: Invoices are sent monthly by email.}"
 
@@ -160,3 +161,21 @@ def test_a_draft_outlives_the_pending_filing_that_it_was_built_on(desk):
     assert "stale-draft" in desk.codes()
     desk.ok("update", "SR-L-2")
     assert "(c) Invoices are sent [monthly] __weekly__" in desk.exhibit("SR-L-2") and not desk.findings()
+
+
+def test_a_typed_reference_that_has_moved_stops_the_update(desk):
+    desk.book()
+    desk.ok("new", "SR-L-1", "--add", "Rule 8")
+    desk.edit("SR-L-1", TO_BE_WRITTEN, "See Rule 7(c).")
+    desk.filing("SR-L-2", RELETTER, "status: effective; operative: 2025-03-03")
+    assert "is now Rule 7(d)" in desk.refused("update", "SR-L-1")
+    desk.edit("SR-L-1", "Rule 7(c)", '{{ cite("Rule 7(c)") }}')
+    desk.ok("update", "SR-L-1")
+    assert "See Rule 7(d)." in desk.show("--at", "SR-L-1")
+
+
+def test_a_sealed_filing_is_amended_and_not_updated(desk):
+    desk.book()
+    desk.filing("SR-L-1", "- {amend: Rule 7(c), text: Invoices are sent weekly by post.}")
+    desk.ok("record", "SR-L-1", "--filed", "2025-01-06")
+    assert "--amendment 1" in desk.refused("update", "SR-L-1")

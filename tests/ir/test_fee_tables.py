@@ -288,3 +288,8 @@ def test_a_cell_whose_value_is_a_sign_joins_nothing(desk, format):
         f"- {{add: Rule 1, text: '{{{{ t }}}}', inputs: {{x: money}}, tables: {{t: {table}}}}}", format=format
     )
     assert "<" in desk.show()
+
+
+def test_a_band_cannot_run_past_midnight(desk):
+    book(desk, one_way("8:15 p.m. to 9:25 a.m. | $2", "all other | $1"), "x: time")
+    assert "midnight" in desk.finding("bad-time")["message"]

@@ -26,6 +26,7 @@ class Passage:
     label_ending: str = field(
         default="", kw_only=True
     )  # Printed but never cited, as the period of "Section 5." is.
+    heading_above: bool = field(default=False, kw_only=True)  # The heading is a caption over the label.
 
     # Known only of a passage that was read from a document.
     omitted: bool = False  # The document says "No Change." in place of its words.

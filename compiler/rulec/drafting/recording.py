@@ -42,6 +42,7 @@ def record_filings(space: Workspace, names: Sequence[str], record: Record) -> li
 
 
 def _set_dates(entries: Entries, filing: Filing, dates: dict[str, Dated]) -> Iterator[Diagnostic]:
+    _refuse_revival(filing, dates)
     status = _new_status(filing, dates)
     changes = [change for change in entries["changes"] if isinstance(change, Entries)]
     for key, dated in dates.items():
@@ -74,6 +75,15 @@ def _set_dates(entries: Entries, filing: Filing, dates: dict[str, Dated]) -> Ite
         )
 
 
+def _refuse_revival(filing: Filing, dates: dict[str, Dated]) -> None:
+    """A filing has one spell in force."""
+    later = (dated for key, dated in dates.items() if key in ("approved", "operative"))
+    if filing.end and any(dated.date >= filing.end for dated in later):
+        message = f"{filing.name} was {filing.status} from {filing.end}, so it cannot take effect after that"
+        advice = f"to bring it back, as when a suspended filing is approved, use `rulec new --refile {filing.number}`"
+        raise filing.span.fault("filing-order", message, advice)
+
+
 def _set_operative(
     entries: Entries, changes: list[Entries], filing: Filing, day: Dated
 ) -> Iterator[Diagnostic]:
@@ -89,6 +99,18 @@ def _set_operative(
             "note",
         )
         return
+    in_force = filing.operative and filing.operative.date in filing.days_in_force
+    if (
+        filing.operative
+        and in_force
+        and filing.operative.date <= date.today()
+        and day.date != filing.operative.date
+    ):
+        message = (
+            f"{filing.name} took effect on {filing.operative}, and another date would change past answers"
+        )
+        advice = "to correct that date, or the date of one of its changes, edit `operative` in its file"
+        raise (filing.operative.span or filing.span).fault("time-erased", message, advice)
     put_head_key(entries, "operative", str(day))
     if waiting:
         message = f"the date of {counted(len(waiting), 'change')} is still {TO_BE_ANNOUNCED}"

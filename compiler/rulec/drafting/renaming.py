@@ -14,8 +14,9 @@ from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.restating.changes import target
 from rulec.drafting.restating.rewording import printed_words, reworded
 from rulec.drafting.restating.values import as_data, keys_of, part_tree
-from rulec.drafting.terms import Renaming
+from rulec.drafting.terms import Renaming, plural
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.history.timeline import Timeline
 from rulec.source import markup
 from rulec.source.substance import substance
 from rulec_runtime.errors import Diagnostic, RulecError
@@ -69,7 +70,29 @@ def write_rename(space: Workspace, path: Path, plan: RenamePlan) -> list[Diagnos
     space.put_yaml(path, data, advice)
     if _acknowledge_drift(space, plan.number, amendments):
         space.put_yaml(path, data, advice)
-    return left
+    return [*left, *_in_other_filings(timeline, renaming)]
+
+
+def _in_other_filings(timeline: Timeline, renaming: Renaming) -> Iterator[Diagnostic]:
+    """Drafts and pending filings that would bring the old term back."""
+
+    def uses(rules: Snapshot, id: str) -> int:
+        trees = (
+            ((part, part_tree(rules, id, part, rules)) for part in rules[id].content.trees)
+            if rules.get(id)
+            else ()
+        )
+        return sum(
+            renaming.count_in(words) for part, tree in trees if tree for words in printed_words(part, tree)
+        )
+
+    for step in timeline.proposed:
+        if ids := [id for id in step.touched if uses(step.after, id) > uses(step.before, id)]:
+            message = f'{step.filing.name} adds "{renaming.old}" to {listed(map(step.after.citation, ids))}'
+            advice = (
+                "this draft does not change it there; amend that filing, or rename again once it is effective"
+            )
+            yield Diagnostic("left-alone", message, "warning", help=advice)
 
 
 def _longer_terms(snapshot: Snapshot, old: str) -> set[str]:
@@ -86,9 +109,7 @@ def _longer_terms(snapshot: Snapshot, old: str) -> set[str]:
             terms.add(provision.label)
     holds_it = re.compile(rf"\b{re.escape(old)}\b")
     return {
-        term
-        for term in terms
-        if holds_it.search(term) and is_title(term) and len(term.split()) > len(old.split())
+        term for term in terms if holds_it.search(term) and is_title(term) and term not in (old, plural(old))
     }
 
 

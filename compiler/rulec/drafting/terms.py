@@ -83,6 +83,9 @@ class Renaming:
 
         return self._pattern.sub(renamed, text)
 
+    def count_in(self, text: str) -> int:
+        return sum(not found["kept"] for found in self._pattern.finditer(_NOT_WORDS.sub(" ", text)))
+
     def _replacement(self, found: re.Match[str], text: str) -> str:
         old = " ".join(found["term"].split())
         new = self.forms[old]

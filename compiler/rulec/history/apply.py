@@ -17,6 +17,10 @@ from rulec.source.model import Content, Part, note_label
 from rulec.source.positions import Report, Span
 from rulec_runtime.phrasing import did_you_mean
 
+_ONE_DATE = (
+    "a text, table or parameter changes on one date; to stage a table, print its cells from parameters"
+)
+
 
 def apply(filing: Filing, before: Snapshot, report: Report) -> Patch:
     """What a filing makes of a version, when its labels are read as that version's."""
@@ -105,9 +109,8 @@ class _Application:
         if rival:
             message = f"this filing already changes this on line {rival.target.scalar.line + 1}"
             citation = self.before.citation(id)
-            self.report.add(
-                change.target, "clashing-changes", message, citation=citation, help="merge the two changes"
-            )
+            advice = "merge the two changes" if change.operative == rival.operative else _ONE_DATE
+            self.report.add(change.target, "clashing-changes", message, citation=citation, help=advice)
         return rival is not None
 
     def amend_and_lift(self, targets: list[_Target]) -> None:
@@ -204,7 +207,9 @@ class _Application:
         if len(pieces) == 1:
             return _Home(ROOT, label)
         above = written.part(0, offset)
-        parent = citations.find(self.after, above.text)
+        # A baseline implies the headings that it lacks, even if a rule elsewhere has that number.
+        find = citations.find if self.filing.number else citations.find_by_labels
+        parent = find(self.after, above.text)
         if parent is None and not self.filing.number and len(pieces) <= limits.OUTLINE_DEPTH:
             parent = self.add_implied_heading(above, change)
         if parent is None:
@@ -217,7 +222,7 @@ class _Application:
     def home_after_space(self, citation: str, start: int) -> _Home | None:
         """Without commas, a space may divide the parent from the new label: `Options 7 Section 3`."""
         for split in range(len(citation) - 1, start, -1):
-            if citation[split] == " " and (parent := citations.find(self.after, citation[:split])):
+            if citation[split] == " " and (parent := citations.find_by_labels(self.after, citation[:split])):
                 return _Home(parent.id, citation[split:].strip())
         return None
 

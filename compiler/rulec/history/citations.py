@@ -4,6 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from rulec.document.labels import citing
+from rulec.document.labels.recognition import is_supplement
+from rulec.document.labels.references import Reference
+from rulec.document.labels.rule_numbers import split_rule_label
+from rulec.history import short_citations
 from rulec.history.snapshot import ROOT, Link, Provision, Snapshot
 from rulec_runtime.errors import fault
 from rulec_runtime.phrasing import did_you_mean, listed
@@ -11,17 +15,17 @@ from rulec_runtime.phrasing import did_you_mean, listed
 _LONGEST = 300
 
 
-def find(snapshot: Snapshot, citation: str, under: str = ROOT) -> Provision | None:
+def find(snapshot: Snapshot, citation: str) -> Provision | None:
+    """The provision that a citation names, by all its labels or else from its rule's number."""
+    if found := find_by_labels(snapshot, citation):
+        return found
+    link = short_citations.find(snapshot, citation[:_LONGEST])
+    return snapshot[link.target] if link else None
+
+
+def find_by_labels(snapshot: Snapshot, citation: str, under: str = ROOT) -> Provision | None:
     """The provision that a citation names, reading its labels downward from `under`."""
-
-    def descend(parent: str, rest: str) -> Provision | None:
-        for spelling, remainder in citing.beginnings(rest):
-            child = snapshot.child(parent, spelling)
-            if child and (found := descend(child.id, remainder) if remainder else child):
-                return found
-        return None
-
-    return descend(under, citing.normal(citation)) if len(citation) <= _LONGEST else None
+    return snapshot.descend(under, citing.normal(citation)) if len(citation) <= _LONGEST else None
 
 
 def candidates(snapshot: Snapshot, citation: str, origin: str) -> list[Link]:
@@ -34,17 +38,43 @@ def candidates(snapshot: Snapshot, citation: str, origin: str) -> list[Link]:
     for distance, anchor in enumerate(anchors):
         if links and distance > 1:
             break
-        found = find(snapshot, citation, anchor)
+        found = find_by_labels(snapshot, citation, anchor)
         if found and not (links and found.id == origin):
             depth = len(snapshot.path(found.id)) - len(snapshot.path(anchor))
             links.append(Link(found.id, 0 if anchor == ROOT else depth))
-    return links
+    return links or list(filter(None, [short_citations.find(snapshot, citation[:_LONGEST])]))
+
+
+def meanings(snapshot: Snapshot, typed: Reference, origin: str) -> list[str]:
+    """All that a reference in plain words could mean in the provision `origin`, the nearest first."""
+    if typed.read_from == "elsewhere":
+        return []
+    if typed.holder:
+        return [link.target for link in candidates(snapshot, typed.citation, origin)]
+    path = snapshot.path(origin)
+    rule = max((at for at, above in enumerate(path) if _is_a_rule(above)), default=0)
+    anchors = path[rule : rule + 1] if typed.read_from == "rule" else reversed(path[rule:])
+    found = (find_by_labels(snapshot, typed.citation, anchor.id) for anchor in anchors)
+    return [provision.id for provision in found if provision] or [
+        link.target for link in candidates(snapshot, typed.citation, origin) if typed.read_from == "here"
+    ]
+
+
+def _is_a_rule(provision: Provision) -> bool:
+    """Whether it is a division, as against a rule's paragraph, definition, note or supplementary material."""
+    is_inner = citing.is_paragraph(provision.label) and not split_rule_label(provision.label)
+    return provision.content.labelled and not (
+        is_inner or provision.is_note or is_supplement(provision.label)
+    )
 
 
 def reference(snapshot: Snapshot, link: Link, origin: str) -> str:
     """The words of a reference: as many labels as were written, or more if those would now point somewhere else."""
     if not snapshot.get(link.target):
         return link.last_words
+    short = link.short_form and short_citations.written(snapshot, link.target, link.short_form)
+    if short and [found.target for found in candidates(snapshot, short, origin)] == [link.target]:
+        return short
     path = [provision.label for provision in snapshot.path(link.target)]
     for depth in range(link.depth or len(path), len(path)):
         written = citing.join(path[-depth:])

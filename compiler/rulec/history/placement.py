@@ -49,7 +49,7 @@ def stated_position(snapshot: Snapshot, parent: str, label: str, change: Change,
     if beside is None:
         return natural_position(snapshot, parent, label)
     siblings = snapshot[parent].children
-    sibling = citations.find(snapshot, beside.text, parent) or citations.find(snapshot, beside.text)
+    sibling = citations.find_by_labels(snapshot, beside.text, parent) or citations.find(snapshot, beside.text)
     if sibling and sibling.parent == parent:
         index = siblings.index(sibling.id)
         return index + 1 if change.after else index

@@ -9,14 +9,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from rulec import trees
 from rulec.document.labels import citing
+from rulec.document.labels.rule_numbers import split_rule_label
 from rulec.source.filing_model import Filing
 from rulec.source.model import Content, Part
 from rulec.source.syntax import Citation
 
 ROOT = ""
+
+
+class ShortForm(NamedTuple):
+    """How a citation that begins at a rule's number was written: "Rule 2120.01" has a word, and skips a level."""
+
+    word: str
+    skips_supplement: bool
 
 
 @dataclass(frozen=True)
@@ -30,6 +39,7 @@ class Link:
     depth: int
     last_citation: str = ""
     last_words: str = ""
+    short_form: ShortForm | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,10 @@ class Provision:
         return None
 
 
+def number_key(number: str) -> str:
+    return citing.spellings(number.replace("–", "-"))[0]
+
+
 class Store:
     """Every state of every provision. The indexes list candidates, and a snapshot picks those that hold in it."""
 
@@ -70,6 +84,7 @@ class Store:
         self.decision_owners: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.citers: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.labelled: defaultdict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+        self.by_rule_number: defaultdict[str, dict[str, None]] = defaultdict(dict)
         self.expiring: dict[str, None] = {}
         self.note_holders: set[str] = set()
 
@@ -84,6 +99,8 @@ class Store:
             self.decision_owners[name][provision.id] = None
         for link in provision.links.values():
             self.citers[link.target][provision.id] = None
+        if numbered := split_rule_label(provision.label):
+            self.by_rule_number[number_key(numbered[1])][provision.id] = None
         for spelling in provision.spellings:
             self.labelled[provision.parent, spelling][provision.id] = None
 
@@ -142,6 +159,14 @@ class Snapshot:
         for candidate in map(self.get, self.store.labelled.get((parent, spelling), ())):
             if candidate and candidate.parent == parent and spelling in candidate.spellings:
                 return candidate
+        return None
+
+    def descend(self, parent: str, citation: str) -> Provision | None:
+        """The provision that the labels of a `normal` citation lead to, from a parent."""
+        for spelling, rest in citing.beginnings(citation):
+            child = self.child(parent, spelling)
+            if child and (found := self.descend(child.id, rest) if rest else child):
+                return found
         return None
 
     def walk(self, id: str = ROOT) -> Iterator[Provision]:

@@ -11,7 +11,7 @@ from rulec.history.edits import Edit, Patch
 from rulec.history.events import Event
 from rulec.history.parts import differing_parts, part_name
 from rulec.history.snapshot import Snapshot
-from rulec.history.timeline import Timeline
+from rulec.history.timeline import Timeline, update_advice
 from rulec.source.filing_model import Change, Filing
 from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, Severity
@@ -191,7 +191,7 @@ class _Findings:
             code, message, advice = "merged", f"{filing.name} is merged with {names}: {what}", None
         elif filing.is_proposed:
             code, message = "stale-draft", f"{names} came after {filing.name} was drafted: {what}"
-            advice = f"run `rulec update {filing.number}`"
+            advice = update_advice(filing)
         else:
             code = "stale-draft" if self.is_misapplied else "overtaken"
             message = (

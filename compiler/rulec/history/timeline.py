@@ -260,9 +260,10 @@ class Timeline:
                 "merge-conflict", lead, names, help="give those changes one date", parts=parts
             )
         lead = f"{filing.name} and {listed(rival.name_in_sentence for rival in rivals)} both change {conflict.subject}"
+        lead += "".join(f"; {rival.name} was {rival.status}" for rival in rivals if rival.has_ended)
         related = tuple(str(rival.span) for rival in rivals)
         if filing.is_proposed:
-            advice = f"run `rulec update {filing.number}`"
+            advice = update_advice(filing)
             return conflict.diagnostic("stale-draft", lead, names, help=advice, related=related, parts=parts)
         numbers = ", ".join(rival.number for rival in rivals)
         advice = f"if this one is to stand, add `prevails_over: [{numbers}]` to it; if the other is, say so in that one"
@@ -271,3 +272,10 @@ class Timeline:
 
 def _is_same_version(first: Snapshot, second: Snapshot) -> bool:
     return first is second or (first.step == second.step and not first.overlay and not second.overlay)
+
+
+def update_advice(filing: Filing) -> str:
+    if not filing.sealed:
+        return f"run `rulec update {filing.number}`"
+    amend = f"rulec new {filing.number} --amendment {filing.amendment + 1}"
+    return f"it stands as it was filed, and is merged on its day; to file new text, run `{amend}` and update that"

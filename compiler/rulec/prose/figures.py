@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
+from itertools import takewhile
 from typing import Any
 
+from rulec.document.labels import citing
 from rulec_runtime import arithmetic
 from rulec_runtime.inputs import Misread, choice_named, read_value
 from rulec_runtime.phrasing import listed, plural
@@ -79,6 +81,12 @@ class Figure:
 
     def __lt__(self, other: Any) -> bool:
         return bool(self.value < self._comparable(other))
+
+
+class Cited(str):
+    """The words of a reference. `previous` are those of the one before it in the same text."""
+
+    previous = ""
 
 
 def printable(value: Any, type: Type, typed: Any = "") -> Any:
@@ -172,7 +180,16 @@ def _number(value: Any) -> Figure:
     return Figure(Decimal(_number_and_unit(_numeric(value, "number"))[0]), Type("number"))
 
 
+def _continuing(cited: Cited) -> str:
+    """A reference without the labels that it shares with the one before, as "(iii)" in "(a)(i) through (iii)"."""
+    own, previous = (citing.pieces(words) for words in (cited, cited.previous))
+    shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(own[:-1], previous, strict=False)))
+    return cited[own[shared][0] :]
+
+
 def _short(value: Any) -> Any:
+    if isinstance(value, Cited):
+        return _continuing(value)
     if isinstance(value, list):
         return [_short(item) for item in value]
     return str(_numeric(value, "short")).removesuffix(".00")

@@ -11,7 +11,7 @@ from rulec.document.text import NO_TEXT, Text
 from rulec.history import citations, notes
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.prose.blocks import BlockReader
-from rulec.prose.figures import Unprintable
+from rulec.prose.figures import Cited, Unprintable
 from rulec.source.model import RuleTable, Template, note_label
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation, Name
@@ -51,6 +51,7 @@ def stub(provision: Provision) -> Stub:
         provision.label,
         heading,
         shows_label=provision.content.labelled,
+        heading_above=provision.content.heading_above,
         label_ending=provision.label_ending,
     )
 
@@ -114,6 +115,7 @@ class RuleText:
             blocks=self.blocks(provision, content.text),
             closing=self.blocks(provision, content.closing),
             shows_label=content.labelled,
+            heading_above=content.heading_above,
             label_ending=provision.label_ending,
         )
 
@@ -154,6 +156,14 @@ class RuleText:
         budget = Budget()
         references = {cited.text: self.reference(provision, cited) for cited in template.citations}
 
+        printed = [""]
+
+        def cite(written: str) -> Cited:
+            cited = Cited(references[written])
+            cited.previous = printed[-1]
+            printed.append(cited)
+            return cited
+
         def decide(decision: str, /, **given: Any) -> dict[str, Any]:
             budget.spend(_COST_OF_DECIDING)
             try:
@@ -170,7 +180,7 @@ class RuleText:
             return render(
                 template.source,
                 template.span.format,
-                {**names, "cite": references.get, "decide": decide},
+                {**names, "cite": cite, "decide": decide},
                 budget,
             )
         except Unprintable as problem:

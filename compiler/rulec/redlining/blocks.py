@@ -35,6 +35,7 @@ def same_words(old: Passage | None, new: Passage | None) -> bool:
         return True
     return (
         old.printed_label == new.printed_label
+        and old.heading_above == new.heading_above
         and wording(old.heading) == wording(new.heading)
         and _same_blocks(old.blocks, new.blocks)
         and _same_blocks(old.closing, new.closing)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rulec.document.blocks import Block, Paragraph
 from rulec.document.passage import Passage
-from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, PLAIN, RAISED, Mark, Run, Side, Text
+from rulec.document.text import ABSENT_FROM, DELETED, INSERTED, NO_TEXT, PLAIN, RAISED, Mark, Run, Side, Text
 from rulec.document.wording import wording
 from rulec.redlining.paragraphs import deletions_first, mark_text, replacement
 
@@ -23,10 +23,16 @@ def run_in(old: Passage, new: Passage, blocks: list[Block], depth: int, *, is_no
     """Puts the label and the heading at the start of the first paragraph. A note's label is raised."""
     label = _label(old, new, RAISED if is_note else PLAIN)
     lead = [label, mark_text(_run_in_heading(old), _run_in_heading(new))]
+    caption = mark_text(_caption(old), _caption(new))
+    above = [Paragraph(caption, depth=depth)] if caption else []
     if first := _opening_paragraph(blocks):
-        return [replace(first, text=_joined([*lead, first.text])), *blocks[1:]]
+        return [*above, replace(first, text=_joined([*lead, first.text])), *blocks[1:]]
     text = _joined(lead)
-    return [Paragraph(text, depth=depth), *blocks] if text else blocks
+    return [*above, Paragraph(text, depth=depth), *blocks] if text else [*above, *blocks]
+
+
+def _caption(passage: Passage) -> Text:
+    return passage.heading if passage.heading_above else NO_TEXT
 
 
 def _opening_paragraph(blocks: Sequence[Block]) -> Paragraph | None:
@@ -45,7 +51,7 @@ def _label(old: Passage, new: Passage, mark: Mark) -> Text:
 
 def _run_in_heading(passage: Passage) -> Text:
     """The heading, with a period before its last note marks if text runs on and nothing else closes it."""
-    heading = passage.heading
+    heading = NO_TEXT if passage.heading_above else passage.heading
     words = wording(heading).words.rstrip()
     is_closed = words.rstrip(_CLOSING_QUOTES).endswith(_CLOSING_STOPS)
     if not words or is_closed or not _opening_paragraph(passage.blocks):

@@ -39,6 +39,9 @@ def tokens(items: Iterable[Passage | Block], side: Side, labels: tuple[str, ...]
 def _of_passage(passage: Passage, labels: tuple[str, ...]) -> Iterator[Token]:
     label = passage.printed_label.split()
     heading = _words(passage.heading)
+    if heading and passage.heading_above:
+        yield from (Token(word, labels) for word in (*heading, BREAK))
+        heading = []
     yield from (Token(word, labels) for word in label)
     for at, word in enumerate(heading, start=1):
         yield Token(word, labels, may_run_in=at == len(heading) or HIDDEN in heading[at])

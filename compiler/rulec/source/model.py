@@ -193,6 +193,7 @@ class Content:
     text: Template | None = None
     closing: Template | None = None
     labelled: bool = True
+    heading_above: bool = False
     expires: Node | None = None
     scope: Name | None = None
     types: Mapping[str, Declaration] = field(default_factory=dict)

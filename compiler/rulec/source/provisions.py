@@ -245,7 +245,9 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "heading": _template,
     "text": _template,
     "closing": _template,
-    "labelled": lambda tree, report: fields.yes_or_no(start_of(tree).span, report),
+    **dict.fromkeys(
+        ("labelled", "heading_above"), lambda tree, report: fields.yes_or_no(start_of(tree).span, report)
+    ),
     "expires": _expiry,
     "scope": lambda tree, report: next((fields.name(span, report) for span in fields.spans(tree)), None),
     "types": _by_name(lambda _, tree, report: _declaration(tree, report)),

@@ -46,7 +46,9 @@ def _of_value(value: Scalar, key: str) -> Any:
     if key in ("rows", "columns"):
         return [[cell.words for cell in split_cells(line)] for line in row_lines(value.span)]
     words = value.span.words
-    if (key, words) == ("labelled", "yes") or (key == "expires" and words in REPEALED):
+    if (key, words) in (("labelled", "yes"), ("heading_above", "no")) or (
+        key == "expires" and words in REPEALED
+    ):
         return None
     return [words] if key in LIST_KEYS and words else words
 

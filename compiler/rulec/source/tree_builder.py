@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import time
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -150,6 +151,10 @@ def _span_band(span: Span, *parts: Node | Limit | Token) -> Band:
     low, high = _without_tokens(parts)
     lower = low if isinstance(low, tuple) else (">=", low)
     upper = high if isinstance(high, tuple) else ("<=", high)
+    match lower[1], upper[1]:
+        case Literal(value=time() as start), Literal(value=time() as end) if start > end:
+            advice = "give one row for the evening, as in `8:15 p.m. or later`, and one for the morning"
+            raise span.fault("bad-time", "a band cannot run past midnight", advice)
     return _limits_band(span, lower, upper)
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import Paragraph, Table, row_words
+from rulec.document.levels import on_one_level
 from rulec.history import expiry
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.source.model import Content, RuleTable
@@ -124,7 +125,7 @@ def _lines(table: Table) -> list[str]:
 
 
 def _words(compiled: Compiled, provision: Provision) -> _Entries:
-    own = compiled.rule_text.own(provision)
+    own = compiled.rule_text.own(provision).with_texts(on_one_level)
     blocks = (
         block.plain if isinstance(block, Paragraph) else "\n".join(_lines(block))
         for block in own.blocks + own.closing

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
+from rulec.document.labels.references import Reference, references_in
 from rulec.history import citations
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.history.timeline import Timeline
@@ -14,30 +15,17 @@ from rulec.source.model import WORD_KEYS, Part, Template
 from rulec.source.positions import Span
 from rulec.source.tags import outside_tags
 
-_LABELS = r"(?:\(\w{1,4}\))+"
-# One level of a citation, such as "Options 3", "Rule 7.31-E", "Chapter IV" or "Supplementary Material .07".
-_LEVEL = (
-    r"(?:(?:[A-Z][a-z]+s?|[Ss]ec(?:tion|\.)|§)\s*(?<![A-Za-z])(?:\d+(?:[.-]?[\dA-Z]+)*|[IVXL]+|[A-Z])\b"
-    r"|(?:Supplementary\s+Material|Commentary|Interpretation(?:\s+and\s+Policy)?)\s+\.\d+)"
-)
-_CITATION = rf"{_LEVEL}(?:{_LABELS})?(?:,?\s+{_LEVEL}(?:{_LABELS})?)*"
-_PARAGRAPHS = rf"\b(?:[Ss]ub)?(?:[Pp]aragraph|section|clause)s?\s+(?P<relative>{_LABELS})"
-_FURTHER = rf"(?P<further>(?:(?:,|,?\s+(?:and|or|through|to)|\s*[-–])\s*{_LABELS})*)"
-_OF_ANOTHER_TEXT = r"(?P<foreign>\s+(?:of|under)\s+(?=the\s+[A-Z]|[A-Z]))"
-_OWNER = rf"(?:\s+(?:of|to)\s+(?P<owner>{_CITATION}(?:\s+of\s+{_CITATION})*)|{_OF_ANOTHER_TEXT})?"
-_TYPED_REFERENCE = re.compile(rf"(?:{_PARAGRAPHS}|(?<![\w.])(?P<absolute>{_CITATION})){_FURTHER}{_OWNER}")
-_LAST_LABELS = re.compile(rf"{_LABELS}$")
 # Before a rule's number, as in "FINRA Rule 7" or "Exchange Act Rule 10b-5", these make it another body's.
-_OTHER_BODY = re.compile(r"\b(?:[A-Z]{3,}|Act|Commission|Regulation\s+\w+)\s+$")
+_OTHER_BODY = re.compile(r"[A-Z.]{3,}|Act|Commission|Regulation\s+\w+")
 
 
 class _Typed(NamedTuple):
-    """A reference in plain words. A `holder` is all of an absolute one but its paragraph labels."""
-
     span: Span
-    citation: str
-    holder: str
-    is_relative: bool
+    reference: Reference
+
+    @property
+    def citation(self) -> str:
+        return self.reference.citation
 
 
 def broken_references(
@@ -74,31 +62,12 @@ def _typed_in(template: Template, exchange: str) -> Iterator[_Typed]:
     text = outside_tags(template.span)
     if template.span.format > 1:
         text = markup.blanked(text)
-    for match in _TYPED_REFERENCE.finditer(text):
-        body = _OTHER_BODY.search(text, max(0, match.start() - 30), match.start())
-        if match["foreign"] or (body and body[0].strip() not in exchange.split()):
-            continue
-        group = "relative" if match["relative"] else "absolute"
-        first = " ".join(match[group].split())
-        owner = ", ".join(reversed(" ".join((match["owner"] or "").split()).split(" of ")))
-        yield _typed(template.span.part(*match.span(group)), owner, first)
-        for further in re.finditer(_LABELS, match["further"]):
-            start = match.start("further") + further.start()
-            yield _typed(
-                template.span.part(start, start + len(further[0])), owner, _continued(first, further[0])
-            )
-
-
-def _continued(first: str, labels: str) -> str:
-    """In "(a)(1) and (2)", the second reference takes the place of as many labels as it has."""
-    own = re.findall(r"\(\w+\)", labels)
-    return re.sub(rf"(?:\(\w+\)){{0,{len(own)}}}$", "", first, count=1) + labels
-
-
-def _typed(span: Span, owner: str, written: str) -> _Typed:
-    citation = f"{owner}, {written}".replace(", (", "(") if owner else written
-    holder = _LAST_LABELS.sub("", citation)
-    return _Typed(span, citation, holder, is_relative=not holder)
+    for reference in chain.from_iterable(references_in(text)):
+        is_anothers = (
+            _OTHER_BODY.fullmatch(reference.qualifier) and reference.qualifier not in exchange.split()
+        )
+        if reference.read_from != "elsewhere" and not is_anothers:
+            yield _Typed(template.span.part(reference.start, reference.end), reference)
 
 
 class _Meanings:
@@ -114,9 +83,9 @@ class _Meanings:
         self.template = template
 
     def fault(self, typed: _Typed) -> ProvisionWarning | None:
-        now = self.targets(self.snapshot, typed.citation)
+        now = self.targets(self.snapshot, typed.reference)
         then = self.when_written(typed)
-        meant = self.targets(then, typed.citation)
+        meant = self.targets(then, typed.reference)
         if meant and set(meant).isdisjoint(now):
             fate = (
                 f"is now {self.snapshot.citation(meant[0])}"
@@ -125,7 +94,10 @@ class _Meanings:
             )
             message = f"`{typed.citation}` is typed into the text, and what it referred to {fate}"
             code = "stale-reference" if now else "missing-reference"
-            return warning(self.snapshot, self.provision, typed.span, code, message, "amend it, using cite()")
+            found = warning(
+                self.snapshot, self.provision, typed.span, code, message, "amend it, using cite()"
+            )
+            return ProvisionWarning(self.provision, found.diagnostic.about(has_moved=True))
         if not now and self.must_exist(typed):
             message = f"this refers to `{typed.citation}`, and there is no such provision"
             return warning(
@@ -139,14 +111,17 @@ class _Meanings:
         return None
 
     def must_exist(self, typed: _Typed) -> bool:
-        if typed.is_relative:
+        holder = typed.reference.holder
+        if not holder:
             # A paragraph may number its own clauses, and then the label stands in it twice.
-            return self.template.source.count(typed.span.text) == 1
+            return not typed.reference.continues and self.template.source.count(typed.span.text) == 1
         # A rulebook need not hold every section.
-        return typed.holder != typed.citation and bool(self.targets(self.snapshot, typed.holder))
+        return holder != typed.citation and bool(
+            citations.candidates(self.snapshot, holder, self.provision.id)
+        )
 
-    def targets(self, snapshot: Snapshot, citation: str) -> list[str]:
-        return [link.target for link in citations.candidates(snapshot, citation, self.provision.id)]
+    def targets(self, snapshot: Snapshot, reference: Reference) -> list[str]:
+        return citations.meanings(snapshot, reference, self.provision.id)[:1]
 
     def when_written(self, typed: _Typed) -> Snapshot:
         """The version that its writer saw. A filing that rewords the text around it has not written it."""
@@ -177,5 +152,5 @@ class _Meanings:
 def with_typed_references(snapshot: Snapshot) -> Iterator[str]:
     """The provisions that have a reference typed into their words, which no index of citations knows of."""
     for provision in snapshot.walk():
-        if any(_TYPED_REFERENCE.search(template.source) for _, template in _texts(provision)):
+        if any(any(references_in(template.source)) for _, template in _texts(provision)):
             yield provision.id

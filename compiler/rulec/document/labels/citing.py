@@ -5,8 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from rulec.document.labels.numerals import is_roman, natural_key
+from rulec.document.labels.rule_numbers import NUMBER, split_rule_label
 
 _SEPARATORS = " ,"
+_ENDING = re.compile(r"(.*?)([.:]?(?: ?[–—]| -)|[.:])")
+_LAST_NUMBER = re.compile(rf"(?:{NUMBER}| [IVXLC]+(?:[-.]\w+)?| [A-Z]+)$")
 
 
 def _cited(label: str) -> str:
@@ -28,8 +31,11 @@ def restyled(label: str, sibling: str) -> str:
 
 def split_ending(label: str) -> tuple[str, str]:
     """A division's label as it is cited, and the punctuation that is only printed: "Section 5." has a period."""
-    found = re.fullmatch(r"(.*(?:\d[A-Z]?| [IVXLC]+| [A-Z]))([.:]|[.:]? [-–—])", label)
-    return (found[1], found[2]) if found and not is_paragraph(label) else (label, "")
+    found = _ENDING.fullmatch(label)
+    if not found or is_paragraph(found[1]):
+        return label, ""
+    is_division = _LAST_NUMBER.search(found[1]) and not is_paragraph(label)
+    return (found[1], found[2]) if is_division or split_rule_label(found[1]) else (label, "")
 
 
 def join(labels: Sequence[str]) -> str:

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from string import ascii_uppercase
 
 from rulec.document.labels.numerals import counter, is_roman, letter_value, roman_value
+from rulec.document.labels.rule_numbers import NUMBER, parts
 
 _HIGHEST_ROMAN = 89  # No list is longer, so "(c)" is always a letter.
 _MOST_REPEATS = 3  # Lettering goes no further than "(zzz)".
@@ -16,22 +18,48 @@ _MOST_TITLE_WORDS = 20
 _RANKS = {
     **{"title": 1, "subtitle": 2, "appendix": 3, "schedule": 3, "chapter": 3, "subchapter": 4},
     **{"article": 5, "part": 5, "subpart": 6, "rule": 7, "section": 8},
+    **{"addendum": 3, "annex": 3, "procedure": 7, "regulation": 7},
 }
 SUPPLEMENT, DECIMAL, PARAGRAPH = 9, 10, 11
-_SHORT_FORMS = {"sec.": "section", "sec": "section", "§": "section", "ch.": "chapter", "art.": "article"}
+_SHORT_FORMS = {
+    "sec.": "section",
+    "sec": "section",
+    "§": "section",
+    "§§": "section",
+    "ch.": "chapter",
+    "art.": "article",
+}
 _NEVER_DIVISIONS = re.compile(
     r"(?i)page|exhibit|amendment|form|table|figure|january|february|march|april|may|june|july|august"
     r"|september|october|november|december|the|an?|in|on|at|of|for|to|by|if|about|over|under|within|after"
 )
-_DIVISION = re.compile(
-    r"(?P<word>§|[A-Z][A-Za-z]{1,15}\.?) ?(?<![A-Za-z])"
-    r"(?P<number>\d{1,6}[A-Z]?(?:[.-]\d{1,4}[A-Z]?){0,3}|[IVXL]{1,7}|[A-Z])"
-    r"(?P<stop>[.:]?(?: [-–—])?)(?= |$)"
+_NUMBER_WORDS = (
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
 )
+_OTHER_NUMBER = rf"[IVXL]{{1,7}}(?:[-.][A-Z\d]{{1,2}})?|[A-Z]|(?i:{'|'.join(_NUMBER_WORDS)})"
+_STOP = r"(?P<stop>[.:]?(?: ?[–—]| -)?)(?= |$|(?<=[–—]))"
+_DIVISION = re.compile(
+    rf"(?P<word>§§?|[A-Z][A-Za-z]{{1,15}}\.?) ?(?<![A-Za-z])(?P<number>{NUMBER}|{_OTHER_NUMBER}){_STOP}"
+)
+_BARE_NUMBER = re.compile(rf"(?P<number>{NUMBER}){_STOP} ?(?=[A-Z\[(“\"])")
+# "2.1" and "6.2.1" are paragraphs. A rule's number has more figures than those, or capitals.
+_RULE_ALONE = re.compile(r"(?:\d{3}|\d+\.0\d|.*[A-Z])(?!.*[a-z])")
+_ADDRESS = re.compile(r"\b(?:Street|St\.|Avenue|Ave\.|Boulevard|Road|Drive|Plaza|Broadway)")
 _SUPPLEMENT = re.compile(
-    r"(?i)[•·*. ]{0,12}"
-    r"(?P<label>supplementary materials?|commentary|interpretations? (?:and|&) polic(?:ies|y))"
-    r"(?: (?:to|for) .{1,80}?(?<![a-z]\.))?[:.]?[ -]*$"
+    r"(?i)(?P<lead>[•·●*.… ]{0,12})"
+    r"(?P<label>supplementa(?:ry|l) materials?|commentary|interpretations? (?:and|&) polic(?:ies|y))"
+    r"(?: (?:to|for) .{1,80}?(?<![a-z]\.))?[:.]?[-–—_ ]*$"
 )
 _COUNTER = r"\d{1,3}[A-Za-z]?|[a-z]{1,7}|[A-Z]{1,7}|[a-z]-\d{1,2}"
 _PARAGRAPH = re.compile(
@@ -39,6 +67,12 @@ _PARAGRAPH = re.compile(
     rf"|(?P<counter>{_COUNTER})(?P<stop>[.)])(?= |$)"
     r"|\.(?P<decimal>\d\d\d?)(?=\.? |\.?$)"
     r"|(?P<dotted>\d{1,3}(?:\.\d{1,2}){1,5})\.?(?= [A-Z“\"(\[])"
+)
+_OPENERS = f'{ascii_uppercase}[“"'
+# What only a sentence has: a helping verb, a verb after its subject, or another sentence after it.
+_SENTENCE = re.compile(
+    r"\b(?:shall|must|will|may not|means)\b|^(?:The|An?|Each|No|Any|This|All) .*\b(?:is|are|may|has|have)\b"
+    r"|[a-z]{2}\. [A-Z]|[:;,]$"
 )
 _MINOR_WORDS = re.compile(
     r"a|an|and|as|at|by|for|from|in|into|of|on|or|per|than|that|the|to|under|upon|with|within|without"
@@ -62,6 +96,7 @@ class Label:
     readings: tuple[Position, ...]
     rest: str
     ending: str = ""  # The punctuation between a division's number and its heading.
+    lead: str = ""  # The ornament before it, as in "• • • Supplementary Material".
 
     @property
     def rank(self) -> int:
@@ -74,25 +109,38 @@ def leading_label(text: str) -> Label | None:
 
 
 def _rule_number(text: str) -> Label | None:
-    """A label that is only a number before a title, as in "4120. Trading Halts"."""
-    found = re.match(r"(?P<number>\d{3,5})[A-Z]?\.? (?=[A-Z\[])", text)
-    if not found:
+    """A label that is only a number before a title, as in "4120. Trading Halts" or "IM-5101-1. Use of Discretion"."""
+    found = _BARE_NUMBER.match(text)
+    if not found or not _RULE_ALONE.match(found["number"]):
         return None
-    rest = text[found.end() :]
-    if not is_title(rest):
+    number, rest = found["number"], text[found.end() :]
+    is_heading = is_title(rest.partition(". ")[0]) or (
+        found["stop"] and not number.isdigit() and is_phrase(rest)
+    )
+    # With no period after it, a whole number may be a year or a street address.
+    is_doubtful = (
+        number.isdigit() and not found["stop"] and (1900 < int(number) < 2100 or _ADDRESS.search(rest))
+    )
+    if not is_heading or is_doubtful:
         return None
-    number = int(found["number"])
     rank = _rank_of_rule(number)
-    return Label(found[0].strip(), (Position(f"number {rank}", number, rank),), rest)
+    return Label(number, (Position(f"number {rank}", _in_order(number), rank),), rest, ending=found["stop"])
 
 
-def _rank_of_rule(number: int) -> int:
+def _rank_of_rule(number: str) -> int:
     """The rank of a rule's number. A round one, as in "4000. The Market", heads the rules that follow."""
-    if number % 1000 == 0:
-        return _RANKS["rule"] - 2
-    if number % 100 == 0:
-        return _RANKS["rule"] - 1
+    if number.isdigit() and len(number) > 3 and number.endswith("00"):
+        return _RANKS["rule"] - (2 if number.endswith("000") else 1)
     return _RANKS["rule"]
+
+
+def _in_order(number: str) -> float:
+    """A division's number as one figure that rises through its list, or 0 if it cannot be counted."""
+    if figures := parts(number):
+        return float(sum(figure / 10_000**place for place, figure in enumerate(figures[:3])))
+    if number.lower() in _NUMBER_WORDS:
+        return _NUMBER_WORDS.index(number.lower()) + 1
+    return _roman_number(number)
 
 
 def paragraph_label(text: str) -> Label | None:
@@ -140,8 +188,8 @@ def _supplement(text: str) -> Label | None:
     found = _SUPPLEMENT.match(text) if len(text) < _LONGEST_SUPPLEMENT else None
     if not found or not is_title(text):
         return None
-    rest = text[found.end("label") :].strip(" :-")
-    return Label(found["label"], (Position("supplement", 1, SUPPLEMENT),), rest.removesuffix("."))
+    rest = text[found.end("label") :].strip(" :-–—_").removesuffix(".")
+    return Label(found["label"], (Position("supplement", 1, SUPPLEMENT),), rest, lead=found["lead"])
 
 
 def _division(text: str) -> Label | None:
@@ -157,9 +205,7 @@ def _division(text: str) -> Label | None:
         is_label = _is_unlisted_division(word, found["number"], rest)
     if not is_label:
         return None
-    digits = re.match(r"\d+", found["number"])
-    number = int(digits[0]) if digits else _roman_number(found["number"])
-    position = Position(word, number, _RANKS.get(word, 0))
+    position = Position(word, _in_order(found["number"]), _RANKS.get(word, 0))
     return Label(text[: found.end("number")], (position,), rest, ending=found["stop"])
 
 
@@ -172,7 +218,7 @@ def _opens_a_sentence(rest: str, *, has_stop: bool) -> bool:
     """Whether the words after a number go on as in "Section 5 applies to …" or "Rule 12 of the Act"."""
     if not rest or rest.startswith("("):
         return False
-    return rest[0].islower() or not (has_stop or is_title(rest.split(". ")[0]))
+    return rest[0].islower() or not (has_stop or is_title(rest.split(". ")[0]) or is_phrase(rest))
 
 
 def _is_unlisted_division(word: str, number: str, rest: str) -> bool:
@@ -180,6 +226,15 @@ def _is_unlisted_division(word: str, number: str, rest: str) -> bool:
     if not number[0].isdigit() or not word.isalpha() or _NEVER_DIVISIONS.fullmatch(word):
         return False
     return not rest or (not rest[0].islower() and is_title(rest))
+
+
+def is_phrase(text: str) -> bool:
+    """Whether the words could be a heading with only its first word capitalized, as "Order protection rule." is."""
+    return len(text) <= _LONGEST_TITLE and text[:1] in _OPENERS and not _SENTENCE.search(text)
+
+
+def is_supplement(label: str) -> bool:
+    return _SUPPLEMENT.match(label) is not None
 
 
 def is_title(text: str) -> bool:
@@ -206,5 +261,5 @@ def label_key(label: str) -> str:
     if found := _supplement(label):
         return found.text.lower().removesuffix("s")
     if division := _DIVISION.match(label):
-        return f"{_division_word(division)} {division['number']}"
+        return f"{_division_word(division)} {division['number'].replace('–', '-')}"
     return label.strip("()").removesuffix(".")

@@ -12,6 +12,8 @@ _NUMBERED = re.compile(r"(?:(.*?)[\s§]\s*)?(\d[\w.-]*?|[IVXLC]+|[A-Z])[.:]?")
 
 def is_division(passage: Passage) -> bool:
     """Whether it gets a heading line ("Section 18", "4120 Halts") or runs in with its text ("(b)", ".07")."""
+    if passage.heading_above:
+        return False
     if not passage.printed_label or _RULE_NUMBER.fullmatch(passage.label):
         return bool(passage.heading)
     return not _ENUMERATOR.fullmatch(passage.label)

@@ -1,9 +1,10 @@
 """Adds provisions to a draft, and reletters those that stand in their way."""
 
+import re
 from collections.abc import Sequence
 
 from rulec.document.labels import citing
-from rulec.document.labels.recognition import paragraph_label
+from rulec.document.labels.recognition import is_supplement, paragraph_label
 from rulec.document.labels.successors import next_label
 from rulec.drafting.files.changes import ChangeData
 from rulec.drafting.files.yaml_writer import Prose
@@ -31,8 +32,19 @@ def _parent_and_label(base: Snapshot, citation: str) -> tuple[Provision, str]:
     if not pieces:
         raise fault("unknown-citation", "the citation to add is empty")
     offset, label = pieces[-1]
+    if supplement := _supplement_cited(base, citation):
+        return supplement, citation[citation.rindex(".") :]
     parent = citations.search(base, citation[:offset]) if offset else base[ROOT]
     return parent, label
+
+
+def _supplement_cited(base: Snapshot, citation: str) -> Provision | None:
+    """The supplementary material that holds, or would hold, the likes of `2120.03`."""
+    short = re.fullmatch(r"(.*\d)\.\d\d", citation)
+    rule = citations.find(base, short[1]) if short else None
+    return (
+        next((child for child in base.children(rule) if is_supplement(child.label)), None) if rule else None
+    )
 
 
 def _number_of(label: str) -> float:

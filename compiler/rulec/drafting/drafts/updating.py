@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
+from rulec.analysis.lint.references import broken_references
 from rulec.drafting.drafts.bases import chosen_events
 from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.restating.changes import confirm
@@ -40,12 +41,16 @@ def update_filing(
         raise fault(
             "filing-order", f"{filing.name} is {state}", help="only a draft or pending filing is updated"
         )
+    if filing.sealed:
+        message = f"{filing.name} is sealed as it was filed, and will be merged on its day"
+        advice = f"to file new text, run `rulec new {filing.number} --amendment {filing.amendment + 1}` and update that"
+        raise fault("filing-order", message, help=advice)
     earlier = timeline.register.followed_by(filing)
     events = chosen_events(timeline, at, earlier)
     drafted = _as_drafted(timeline, filing, prefer)
     merged = merge(drafted, timeline.replayer.version(events), lambda _: _SIDES[prefer], closes_gaps=True)
     faults = [_conflict(filing, conflict) for conflict in merged.unsettled]
-    dangling = list(_dangling_references(drafted, merged))
+    dangling = [*_dangling_references(drafted, merged), *_stale_typed_references(timeline, merged)]
     if faults or (dangling and not prefer):
         raise RulecError(*faults, *dangling)
     splicer = space.splicer(filing.span)
@@ -140,6 +145,24 @@ def _dangling_references(drafted: Patch, merged: Merged) -> Iterator[Diagnostic]
                     "nothing was changed; take the reference out, or keep its words with `--prefer draft`"
                 )
                 yield edit.change.target.diagnostic("repealed-reference", message, help=advice)
+
+
+def _stale_typed_references(timeline: Timeline, merged: Merged) -> Iterator[Diagnostic]:
+    """References in the draft's plain words whose targets have moved. Once it is updated, nothing would show that."""
+
+    def stale_in(rules: Snapshot, id: str) -> dict[str, Diagnostic]:
+        warnings = broken_references(timeline, rules, rules[id]) if rules.get(id) else ()
+        found = (warning.diagnostic for warning in warnings)
+        return {stale.message: stale for stale in found if stale.parts.get("has_moved")}
+
+    advice = (
+        "nothing was changed; write it in a `cite` tag, which will follow, or keep it with `--prefer draft`"
+    )
+    for id in merged.touched:
+        known = stale_in(merged.before, id)
+        for message, found in stale_in(merged.after, id).items():
+            if message not in known:
+                yield replace(found, severity="error", help=advice)
 
 
 def _taken_in(drafted: Patch, merged: Merged) -> Iterator[Diagnostic]:

@@ -57,6 +57,8 @@ def write_port(source: Book, name: str, space: Workspace, path: Path, number: st
     comment += [f"To settle: {' '.join(doubt.message.split())}" for doubt in doubts]
     head = draft_head(timeline, number, vocabulary.words(patch.filing.title), timeline.events)
     space.put_yaml(path, {**head, "changes": changes}, "\n".join(comment))
+    if patch.filing.has_ended:
+        doubts.append(Diagnostic("not-in-force", f"{patch.filing.name} was {patch.filing.status}", "warning"))
     return [*_as_paired(transplant), *doubts]
 
 

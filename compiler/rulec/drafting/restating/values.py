@@ -19,7 +19,7 @@ REPEALED = Verbatim("repealed")
 _EMPTIED: dict[str, Any] = {
     **dict.fromkeys((*WORD_KEYS, "scope"), ""),
     **{key: [] for key in ("notwithstanding", "examples", "readings")},
-    **{"labelled": "yes", "expires": REPEALED},
+    **{"labelled": "yes", "heading_above": "no", "expires": REPEALED},
 }
 
 

@@ -3,10 +3,10 @@
 import re
 import textwrap
 from collections.abc import Sequence
-from itertools import groupby
 
 from rulec.document.blocks import Paragraph
-from rulec.document.text import Mark, Run, Text
+from rulec.document.levels import on_one_level
+from rulec.document.text import Run, Text
 from rulec.formats.writing.front_matter import Layout
 from rulec.formats.writing.typesetting import printed, spaced, with_bullet
 
@@ -22,8 +22,6 @@ _STRUCK_RED = "9;31"
 
 _LOOKS_LIKE_A_MARK = re.compile(r"[\[\]\\]|(?<![^\W_])_|_(?![^\W_])")
 _FORMS = {"keep": "{}", "delete": "[{}]", "insert": "__{}__"}
-_RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LOWERED_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _UNDER_BULLET = Run("  ")
 
 
@@ -38,7 +36,7 @@ class LineSetter:
 
     def shown(self, paragraph: Paragraph) -> Line:
         """A paragraph as one line, with its signs. In a marked text file, the text's own signs are escaped."""
-        text = _on_one_level(with_bullet(paragraph))
+        text = on_one_level(with_bullet(paragraph))
         if not self._escapes:
             return printed(text)
         return [
@@ -68,25 +66,6 @@ class LineSetter:
 
 def length(line: Sequence[Run]) -> int:
     return sum(len(run.text) for run in line)
-
-
-def _on_one_level(text: Text) -> Text:
-    """The text with what is raised or lowered spelled so that it cannot run into the figure before it."""
-    runs: list[Run] = []
-    for (change, shift), alike in groupby(text.runs, lambda run: (run.change, run.mark.shift)):
-        if shift:
-            words = "".join(run.text for run in alike)
-            runs.append(Run(_spelled(words, is_raised="raised" in shift), Mark(change)))
-        else:
-            runs += alike
-    return Text(runs)
-
-
-def _spelled(words: str, is_raised: bool) -> str:
-    """Digits have raised and lowered forms, and symbols such as † need none. Letters go in `^(a)` or `_(a)`."""
-    if any(map(str.isalpha, words)):
-        return f"^({words})" if is_raised else f"_({words})"
-    return words.translate(_RAISED_DIGITS if is_raised else _LOWERED_DIGITS)
 
 
 def _wrapped(runs: Sequence[Run], width: int) -> list[Line]:
