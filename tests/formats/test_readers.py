@@ -72,8 +72,9 @@ def test_words_in_every_corner_of_a_word_file(tmp_path):
     note = f'<w:footnote w:id="2">{paragraph("Per contract.")}</w:footnote>'
     data = word(content, footnotes=note, header1=paragraph("SR-EX-2024-009 Page 1 of 2"))
     found = read(tmp_path, data, "a.docx")
-    assert blocks_at(found.new, "(a)") == ["See the site for $5¹.", "¹ Per contract.", "Boxed words."]
-    assert codes(found) == {"footnote", "text-box"}
+    assert blocks_at(found.new, "(a)") == ["See the site for $5¹.", "Boxed words."]
+    assert plain(found.new.children[0].notes[0].blocks) == ["Per contract."]
+    assert codes(found) == {"text-box"}
     assert ("hidden text", "secret") in found.log.set_aside
     assert found.front.filing == "SR-EX-2024-009"
 

@@ -10,6 +10,7 @@ import pytest
 import rulec
 from helpers.books import inner
 from rulec.document.blocks import Paragraph
+from rulec.document.levels import on_one_level
 from rulec.history import citations
 from rulec.importing.pipeline import read_document
 
@@ -33,8 +34,11 @@ def labels(provision):
 
 
 def plain(blocks):
-    """Blocks with each unmarked body paragraph as a string, so that a test can spell them."""
-    return [block.plain if block == Paragraph.of(block.plain) else block for block in blocks]
+    """Blocks with each body paragraph as a string, so that a test can spell them. Raised digits are such as ¹."""
+    return [
+        on_one_level(block.text).plain if isinstance(block, Paragraph) and block.role == "body" else block
+        for block in blocks
+    ]
 
 
 def blocks_at(provision, *path):

@@ -21,7 +21,7 @@ from helpers.documents import LEGEND, blocks_at, codes, labels, plain, read
         ("[Reserved] <u>for now</u>", "[Reserved]", "[Reserved] for now"),
         ("[[Reserved]] <u>Fees.</u>", "[Reserved]", "Fees."),
         ("[Fees.] <u>[Withdrawn]</u>", "Fees.", "[Withdrawn]"),
-        ("Pay <del>ten</del><ins>six</ins> [net].", "Pay ten [net].", "Pay six [net]."),
+        ("Pay <del>ten</del><ins>six</ins> [net].", "Pay ten net.", "Pay six."),
     ],
 )
 def test_both_sides(tmp_path, marked, old, new):

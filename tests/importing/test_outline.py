@@ -48,13 +48,13 @@ def test_divisions_and_their_headings(tmp_path):
     assert labels(root) == "Equity 7[Section 1 Sec. 2[(a) Supplementary Material[.01]]] Equity 8[Section 1]"
     first, second = root.children[0].children
     assert (first.heading.plain, plain(first.blocks)) == ("Billing", ["Section 2 applies to each invoice."])
-    assert (second.heading.plain, plain(second.blocks)) == ("Fees", ["Each member pays a fee."])
+    assert (second.heading.plain, plain(second.blocks)) == ("Fees.", ["Each member pays a fee."])
     assert plain(second.children[0].blocks) == ["Rates.", "Tier 1 Members"]
 
 
 def test_numbered_rules(tmp_path):
     text = "4000. The Market\n\n4100. General\n\n4120. Halts\n\n(a) Trading stops.\n\n4121. Resumption"
-    assert labels(read(tmp_path, text).new) == "4000.[4100.[4120.[(a)] 4121.]]"
+    assert labels(read(tmp_path, text).new) == "4000[4100[4120[(a)] 4121]]"
 
 
 def test_a_gap_or_a_repeat_is_reported_and_loses_nothing(tmp_path):
@@ -108,7 +108,7 @@ def test_omitted_matter(tmp_path):
     [
         ("a.txt", "Tier\tRate\n1\t$0.50\n2\t$0.45"),
         ("a.txt", "Tier    Rate\n1       $0.50\n2       $0.45"),
-        ("a.md", "| Tier | Rate |\n|---|--:|\n| 1 | \\$0.50 |\n| 2 | **$0.45** |"),
+        ("a.md", "| Tier | Rate |\n|---|--:|\n| 1 | \\$0.50 |\n| 2 | $0.45 |"),
         ("a.md", "Tier | Rate\n--- | ---\n1 | $0.50\n2 | $0.45"),
     ],
 )
@@ -148,6 +148,7 @@ def test_a_literal_outline_keeps_every_line(tmp_path):
     assert (paragraph.label, plain(paragraph.blocks)) == ("(a)", ["No Change.", "* * * * *"])
 
 
-def test_a_lost_word_stops_the_import():
+@pytest.mark.parametrize("kept", ["shall pay", "shall pay not", "shall not not pay"])
+def test_a_word_that_is_lost_moved_or_added_stops_the_import(kept):
     with pytest.raises(RulecError, match="not"):
-        accounting.account(["shall not pay"], ["shall", "pay"], ReadingLog("a.txt"))
+        accounting.account(["shall not pay"], [kept], [], ReadingLog("a.txt"))

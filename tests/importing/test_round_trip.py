@@ -2,15 +2,16 @@
 
 import pytest
 
-from helpers.documents import plain, read
 from helpers.random_documents import shape, versions
 from helpers.readback import root
 from helpers.styled import cell, passage, table
 from rulec.document.marked import Document, Front
+from rulec.drafting.from_document.titles import without_titles
 from rulec.formats.export import export
 from rulec.formats.writing.front_matter import ExportOptions
+from rulec.importing.pipeline import outlined, read_marked
 from rulec.redlining.passages import mark
-from rulec_runtime.errors import RulecError
+from rulec.source.settings_model import Settings
 
 FORMATS = [
     (ExportOptions("text"), "a.txt"),
@@ -22,15 +23,20 @@ FORMATS = [
 ]
 
 
+def untitled(folder, content, name="a.txt"):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    text, _ = without_titles(read_marked(folder / name), Settings("Example Exchange", "Example Rules"))
+    return outlined(text)
+
+
 @pytest.mark.parametrize(("seed", "own_brackets"), [(1, False), (2, True)])
 @pytest.mark.parametrize(("options", "name"), FORMATS, ids=lambda each: each if isinstance(each, str) else "")
 def test_both_sides_come_back(tmp_path, options, name, seed, own_brackets):
     old, new = versions(seed, own_brackets)
     front = Front("exhibit", "Example Exchange", "Example Rules", file_number="SR-EX-2024-009")
-    found = read(tmp_path, export(Document(front, mark(old, new, "all")), options), name)
+    found = untitled(tmp_path, export(Document(front, mark(old, new, "all")), options), name)
     assert shape(found.old) == shape(old)
     assert shape(found.new) == shape(new)
-    assert plain(found.new.blocks) == ["Example Exchange", "Example Rules"]
     assert found.front.filing == "SR-EX-2024-009"
 
 
@@ -44,7 +50,7 @@ def cell_words(table):
 
 
 @pytest.mark.parametrize(("options", "name"), FORMATS, ids=lambda each: each if isinstance(each, str) else "")
-def test_an_abridged_table_is_refused_and_a_full_one_comes_back(tmp_path, options, name):
+def test_a_long_wide_table_comes_back(tmp_path, options, name):
     old, new = (
         table(
             ["Tier", *(f"Venue {n}" for n in range(13))],
@@ -52,9 +58,7 @@ def test_an_abridged_table_is_refused_and_a_full_one_comes_back(tmp_path, option
         )
         for fee in ("$0.0010", "$0.0020")
     )
-    with pytest.raises(RulecError, match=r"stars stand for some rows(?s:.*)--full"):
-        read(tmp_path, exhibit_of([old], [new], options, "changes"), name)
-    found = read(tmp_path, exhibit_of([old], [new], options, "sections"), name)
+    found = untitled(tmp_path, exhibit_of([old], [new], options, "sections"), name)
     for side, source in ((found.old, old), (found.new, new)):
         (section,) = side.children
         assert (section.label, section.printed_label) == ("Section 5", "Section 5.")
@@ -72,6 +76,6 @@ def test_a_drawn_table_with_tall_cells_comes_back_row_by_row(tmp_path, header_ro
         )
         for fee in ("$1", "$2")
     )
-    found = read(tmp_path, exhibit_of([old], [new], ExportOptions("text"), "all"))
+    found = untitled(tmp_path, exhibit_of([old], [new], ExportOptions("text"), "all"))
     assert list(map(cell_words, found.old.children[0].blocks)) == [cell_words(old)]
     assert list(map(cell_words, found.new.children[0].blocks)) == [cell_words(new)]

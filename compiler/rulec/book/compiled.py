@@ -27,6 +27,7 @@ class Compiled(Decisions):
         report: Report | None = None,
     ) -> None:
         super().__init__(Lowering(snapshot, settings, report or Report()), other_inputs)
+        self.settings = settings
         self._raises_faults = report is None
         # Words stay as they are when a provision lapses, worked examples included.
         undated = (

@@ -52,7 +52,9 @@ def exhibit_document(
     )
     if applied.filing.is_merged and (caution := remarks.inoperative_base(book.timeline, applied)):
         front = replace(front, notice=f"{front.notice} {caution}".strip())
-    return Document(front, body or NO_CHANGE)
+    return Document(
+        front, body or NO_CHANGE, may_come_back=applied.filing.is_proposed and not applied.filing.sealed
+    )
 
 
 def marked(book: Book, old: Snapshot, new: Snapshot, names: tuple[str, str] = ("", "")) -> Document:

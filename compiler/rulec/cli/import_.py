@@ -13,6 +13,7 @@ from rulec_runtime.errors import fault
 if TYPE_CHECKING:
     from rulec.drafting.files.workspace import Workspace
     from rulec.drafting.from_document.destination import Destination
+    from rulec.importing.pipeline import MarkedText
 
 
 @click.command("import")
@@ -21,7 +22,14 @@ if TYPE_CHECKING:
 @click.option("--date", "day", metavar="DATE", help="The day from which the text applies. By default, today.")
 @click.option("--filing", metavar="NUMBER", help="Write the document's changes as a draft with this number.")
 @click.option(
-    "--onto", metavar="VERSION", help="Put the words into the files of a version, keeping its logic."
+    "--onto",
+    metavar="VERSION",
+    help="Take an edited exhibit back into a draft. For any other version, put the words into its files.",
+)
+@click.option(
+    "--prefer",
+    type=click.Choice(["document", "draft"]),
+    help="With --onto, which to keep where both have changed.",
 )
 @click.option("--marked/--clean", default=None, help="Whether brackets and underlining mark changes.")
 @click.option(
@@ -35,6 +43,7 @@ def command(
     day: str | None,
     filing: str | None,
     onto: str | None,
+    prefer: str | None,
     marked: bool | None,
     output: str | None,
     force: bool,
@@ -46,34 +55,47 @@ def command(
     a new one is made in a folder named after the file.
     """
     from rulec.drafting.from_document.destination import open_workspace
-    from rulec.drafting.from_document.existing_files import import_onto
     from rulec.drafting.from_document.new_files import ImportPlan, NewFiles
-    from rulec.drafting.from_document.titles import take_titles
-    from rulec.importing.pipeline import read_document, set_aside_notes
+    from rulec.drafting.from_document.titles import likely_titles, without_titles
+    from rulec.importing.pipeline import read_marked, set_aside_notes
 
     if onto and any((day, filing, output)):
         raise click.UsageError("--onto changes the files that exist, so it takes no --date, --filing or -o")
     destination = _destination(output, rules, force)
     first_day = _read_day(day)
-    document, titles = take_titles(read_document(file, marked))
+    text = read_marked(file, marked)
     try:
-        space = open_workspace(destination, file, titles, must_exist=bool(onto))
+        space = open_workspace(destination, file, likely_titles(text), must_exist=bool(onto))
+        text, titles = without_titles(text, space.history.timeline.settings)
         if onto:
-            import_onto(space, document, onto, under)
+            _import_onto(space, text, onto, under, prefer)
         else:
             plan = ImportPlan(
                 source=file, destination=destination, titles=titles, under=under, filing=filing, day=first_day
             )
-            new_files = NewFiles(space, document, plan)
+            new_files = NewFiles(space, text, plan)
             new_files.write()
     finally:
-        print_diagnostics([*dict.fromkeys(document.log.notes), *set_aside_notes(document.log)])
+        print_diagnostics([*dict.fromkeys(text.log.notes), *set_aside_notes(text.log)])
     if not space.changed.keys() - {space.settings}:
         click.echo("The rulebook already has these words, so nothing was written.", err=True)
     elif onto:
         _rewrite_files(space, force)
     else:
         deliver(space, None if destination.folder else output, new_files.check)
+
+
+def _import_onto(
+    space: "Workspace", text: "MarkedText", version: str, under: str | None, prefer: str | None
+) -> None:
+    from rulec.drafting.from_document.edits.returning import take_edits
+    from rulec.drafting.from_document.existing_files import import_onto, named_filing
+
+    named = named_filing(space, version)
+    if named and named.filing.is_proposed:
+        take_edits(space, text, version, under, prefer)
+    else:
+        import_onto(space, text, version, under)
 
 
 def _destination(output: str | None, rules: str | None, force: bool) -> "Destination":

@@ -1,9 +1,9 @@
 """Paragraphs and tables: what readers find, what provisions hold, and what writers print."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Literal, NamedTuple
 
 from rulec.document.text import NO_TEXT, Change, Text
@@ -16,10 +16,11 @@ _SHORT_TABLE_ROWS = 10
 
 @dataclass(frozen=True)
 class Place:
-    """Where something stands in a file: a line of text, a page of a PDF, or neither."""
+    """Where something stands in a file: on a line of text, on a page of a PDF, or `near` some words in Word."""
 
     line: int | None = None
     page: int | None = None
+    near: str = ""
 
 
 NOWHERE = Place()
@@ -39,6 +40,7 @@ class Paragraph:
     indent: float | None = field(default=None, compare=False, kw_only=True)  # Points from the left.
     is_footnote: bool = field(default=False, compare=False, kw_only=True)
     after_page_break: bool = field(default=False, compare=False, kw_only=True)
+    comments: tuple[str, ...] = field(default=(), compare=False, kw_only=True)  # Those in Word's margin.
 
     @staticmethod
     def of(words: str, role: Role = "body", depth: int = 0) -> "Paragraph":
@@ -190,6 +192,17 @@ class Table:
             )
             for number in rows
         )
+
+    def keeping(self, rows: Collection[int], columns: Collection[int]) -> "Table":
+        """The table with only some rows and columns. A merged cell stays if any of it does."""
+        starts: dict[int, list[tuple[int, Cell]]] = {number: [] for number in sorted(rows)}
+        for slot in (slot for row in self.slots for slot in row):
+            down = [number for number in range(slot.row, slot.bottom) if number in starts]
+            across = sum(column in columns for column in range(slot.column, slot.end))
+            if down and across:
+                starts[down[0]].append((slot.column, replace(slot.cell, rows=len(down), columns=across)))
+        kept = tuple(tuple(cell for _, cell in sorted(row, key=itemgetter(0))) for row in starts.values())
+        return replace(self, rows=kept, header_rows=sum(number < self.header_rows for number in starts))
 
     def squared(self) -> "Table":
         """The table with its short rows filled out by empty cells, and no cell reaching past its foot.

@@ -33,6 +33,7 @@ class Document:
 
     front: Front
     body: Body
+    may_come_back: bool = False  # It is the exhibit of a draft, which a colleague may edit.
 
     @property
     def is_marked(self) -> bool:

@@ -57,7 +57,7 @@ def pair_texts(old: Sequence[str], new: Sequence[str]) -> list[Pair]:
 
     matches = best_matches(old, new, score)
     filled: list[Match] = []
-    for olds, news, match in _gaps(matches, len(old), len(new)):
+    for olds, news, match in gaps(matches, len(old), len(new)):
         if len(olds) == len(news):
             filled += zip(olds, news, strict=True)
         filled += match
@@ -67,7 +67,7 @@ def pair_texts(old: Sequence[str], new: Sequence[str]) -> list[Pair]:
 def best_matches(old: Sequence[str], new: Sequence[str], score: Callable[[int, int], float]) -> list[Match]:
     """The matches, in order, with the highest total score. A score of 0 forbids a match."""
     matches: list[Match] = []
-    for olds, news, match in _gaps(_identical(old, new), len(old), len(new)):
+    for olds, news, match in gaps(_identical(old, new), len(old), len(new)):
         matches += heaviest(_candidates(olds, news, score)) + match
     return matches
 
@@ -80,13 +80,13 @@ def _identical(old: Sequence[str], new: Sequence[str]) -> list[Match]:
     olds, news = range(head, len(old) - tail), range(head, len(new) - tail)
     middle = []
     if len(olds) * len(news) > _FULL_SEARCH:
-        was, now = _once(old, olds), _once(new, news)
+        was, now = once(old, olds), once(new, news)
         middle = heaviest([(i, now[text], 1.0) for text, i in was.items() if text in now])
     ends = [(len(old) - back, len(new) - back) for back in range(tail, 0, -1)]
     return [(at, at) for at in range(head)] + middle + ends
 
 
-def _once(texts: Sequence[str], places: range) -> dict[str, int]:
+def once(texts: Sequence[str], places: range) -> dict[str, int]:
     """The place of each text that occurs only once among these places."""
     counts = Counter(texts[at] for at in places)
     return {texts[at]: at for at in places if counts[texts[at]] == 1}
@@ -149,12 +149,12 @@ class _BestChains:
 def interleave(matches: Sequence[Match], old_count: int, new_count: int) -> list[Pair]:
     """Every place of both lists in reading order, with what is deleted ahead of what is inserted."""
     pairs: list[Pair] = []
-    for olds, news, match in _gaps(matches, old_count, new_count):
+    for olds, news, match in gaps(matches, old_count, new_count):
         pairs += [*((i, None) for i in olds), *((None, j) for j in news), *match]
     return pairs
 
 
-def _gaps(
+def gaps(
     matches: Sequence[Match], old_count: int, new_count: int
 ) -> Iterator[tuple[range, range, list[Match]]]:
     """The unmatched places before each match, with that match; then those after the last, with none."""

@@ -31,6 +31,7 @@ class Passage:
     # Known only of a passage that was read from a document.
     omitted: bool = False  # The document says "No Change." in place of its words.
     abridged: bool = False  # Stars stand for some of its words or children.
+    implied: bool = False  # The document does not print its label, as with the "(b)" of "(a) – (c)".
     place: Place = field(default=NOWHERE, compare=False)
 
     @property

@@ -29,6 +29,9 @@ class Mark(NamedTuple):
     def is_underlined(self) -> bool:
         return "underlined" in self.styles
 
+    def styled(self, *styles: Style) -> "Mark":
+        return self._replace(styles=self.styles.union(styles))
+
     @property
     def shift(self) -> frozenset[Style]:
         """Those of its styles that take it off the line."""
@@ -150,6 +153,16 @@ class Text:
             start = gap.end()
         rest = self[start:end]
         return Text.join([*parts, rest]) if parts else rest
+
+    def restyled(self, add: Iterable[Style] = (), drop: Iterable[Style] = ()) -> "Text":
+        added, dropped = frozenset(add), frozenset(drop)
+        return Text(
+            Run(words, mark._replace(styles=mark.styles - dropped | added)) for words, mark in self.runs
+        )
+
+    def is_all(self, style: Style) -> bool:
+        """Whether every word has a style."""
+        return bool(self) and all(style in run.mark.styles for run in self.runs if run.text.strip())
 
     def changed(self, change: Change) -> "Text":
         """The text with all of it kept, deleted or inserted."""

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from rulec.document.blocks import Block, Place, texts
 from rulec.formats.reading import limits
+from rulec.formats.reading.characters import UNREADABLE, settled
 from rulec.formats.reading.encoding import decode_document
-from rulec.formats.reading.log import ReadingLog
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec_runtime.files import read_bytes
 
 _FORMATS = "rulec reads .docx, .html, .md, .txt and .pdf files"
@@ -24,11 +25,23 @@ _ZIP = b"PK\x03\x04"
 
 def read_blocks(path: Path, log: ReadingLog) -> list[Block]:
     """The paragraphs and tables of a file."""
-    blocks = _read(read_bytes(path, limits.FILE_BYTES), path.suffix.lower(), log)
+    return blocks_in(read_bytes(path, limits.FILE_BYTES), path.suffix.lower(), log)
+
+
+def blocks_in(data: bytes, suffix: str, log: ReadingLog) -> list[Block]:
+    blocks = list(map(settled, _read(data, suffix, log)))
     size = sum(map(len, texts(blocks)))
     if not size:
         raise log.fault("empty", "this document has no text")
     limits.check_length(size, log)
+    for block in blocks:
+        if (at := block.plain.find(UNREADABLE)) >= 0:
+            around = excerpt(block.plain[max(0, at - 25) : at + 25])
+            log.unsure(
+                "character",
+                f"something could not be read, and stands as {UNREADABLE} in {around}",
+                block.place,
+            )
     return blocks
 
 

@@ -202,7 +202,10 @@ class _Application:
             )
             return None
         offset, label = pieces[-1]
-        if home := self.home_after_space(written.text, offset):
+        # A key that is not printed may have any words, as "Market Maker Order" does beside "Market Maker".
+        moving = citations.find(self.before, change.target.text) if change.verb == "move" else None
+        is_labeled = (moving.content if moving else change.content).labelled
+        if is_labeled and (home := self.home_after_space(written.text, offset)):
             return home
         if len(pieces) == 1:
             return _Home(ROOT, label)

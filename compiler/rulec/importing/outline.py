@@ -3,75 +3,71 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any, NamedTuple
 
-from rulec.document.blocks import NOWHERE, Block, Paragraph, Place, Table
+from rulec.document.blocks import Block, Paragraph, Table
 from rulec.document.labels.recognition import (
     DECIMAL,
     PARAGRAPH,
     SUPPLEMENT,
     Label,
     Position,
-    is_title,
     label_key,
-    leading_label,
     spell,
 )
 from rulec.document.passage import Passage
-from rulec.document.stars import is_stars
-from rulec.document.text import Text
+from rulec.document.text import NO_TEXT, Text
 from rulec.formats.reading import limits
 from rulec.formats.reading.continuation import SAME_INDENT
 from rulec.formats.reading.log import ReadingLog, excerpt
-from rulec.importing.entries import NO_CHANGE_WORDS, OutlineEntry, paragraph_words, read_entries
+from rulec.importing.clues import HEADING, Placement
+from rulec.importing.entries import Opening, OutlineEntry, may_head_division, paragraph_words, read_entries
+from rulec.importing.guide import Known
+from rulec.importing.headings import heading_and_text
+from rulec.importing.notes import opening_mark
+from rulec.importing.unlabeled import as_heading, is_history
 
 _LIST_ITEM_END = re.compile(r"(?:[;,]|\band|\bor)$")
-_NO_CHANGE_AFTER_HEADING = re.compile(r"(?i)(?:^|\.? )(no changes?)\.?$")
 _OMISSION = "mark of omitted text"
-_LONGEST_ABBREVIATION = 3  # Letters. The full stop of "Inc." ends no heading.
-_HEADING_LENGTH = 80  # Characters. Longer words are a heading only if they are set or capitalized as one.
 
 
-def build_outline(blocks: Mapping[int, Block], log: ReadingLog, *, literal: bool = False) -> Passage:
+class Outline(NamedTuple):
+    root: Passage
+    note_holders: set[str]  # The passages that have notes in the rulebook.
+
+
+def build_outline(
+    blocks: Mapping[int, Block], known: Mapping[int, Known], log: ReadingLog, *, literal: bool = False
+) -> Outline:
     """The outline of numbered blocks. With `literal`, stars and "No Change." stay as text."""
     builder = _OutlineBuilder(log, literal)
-    for entry in read_entries(blocks):
-        builder.take(entry)
-    return builder.root.finished()
+    entries = read_entries(blocks, known)
+    for entry, following in zip(entries, [*entries[1:], None], strict=False):
+        builder.take(entry, following)
+    return Outline(builder.root.finished(), builder.note_holders)
 
 
 @dataclass(eq=False)
 class _OpenPassage:
-    """A passage that may still gain words and children."""
+    """A passage that may still gain words and children. `own` has its label, and `known` its id in the rulebook."""
 
-    id: str
-    label: str
-    place: Place = NOWHERE
+    own: Passage
+    rank: int = -1
     indent: float | None = None
-    label_ending: str = ""
-    heading: str = ""
+    known: str | None = None
     blocks: list[Block] = field(default_factory=list)
     children: list["_OpenPassage"] = field(default_factory=list)
     closing: list[Block] = field(default_factory=list)
-    omitted: bool = False
-    abridged: bool = False
+    labels: set[str] = field(default_factory=set)  # The keys of its children's.
 
     def add(self, block: Block) -> None:
         """Adds words of its own, which come after any children that it has so far."""
-        (self.closing if self.children else self.blocks).append(block)
+        (self.closing if self.children or self.closing else self.blocks).append(block)
 
     def finished(self) -> Passage:
-        return Passage(
-            self.id,
-            self.label,
-            label_ending=self.label_ending,
-            heading=Text.of(self.heading),
-            blocks=tuple(self.blocks),
-            children=tuple(child.finished() for child in self.children),
-            closing=tuple(self.closing),
-            omitted=self.omitted,
-            abridged=self.abridged,
-            place=self.place,
-        )
+        children = tuple(child.finished() for child in self.children)
+        return replace(self.own, blocks=tuple(self.blocks), children=children, closing=tuple(self.closing))
 
 
 class _OutlineBuilder:
@@ -80,142 +76,212 @@ class _OutlineBuilder:
     def __init__(self, log: ReadingLog, literal: bool) -> None:
         self.log = log
         self.literal = literal
-        self.root = _OpenPassage(id="", label="")
+        self.root = _OpenPassage(Passage("", ""))
         self.open = [self.root]  # From the root down to the latest provision.
         self.awaits_heading = False  # The last entry was a division's label and nothing more.
-        self.used_labels: set[tuple[_OpenPassage, str]] = set()  # Each with its parent.
+        self.caption: OutlineEntry | None = None  # It stands above the next label.
+        self.note_holders: set[str] = set()
 
-    def take(self, entry: OutlineEntry) -> None:
-        may_be_heading = self.awaits_heading
-        self.awaits_heading = False
-        if self._repeats_heading(entry):
+    def take(self, entry: OutlineEntry, following: OutlineEntry | None) -> None:
+        may_be_heading, self.awaits_heading = self.awaits_heading, False
+        if self._repeats_heading(entry) and not self.literal:
             self.log.leave_out("repeated heading", entry.words)
-        elif opened := self._open_provisions(entry):
-            self._take_first_words(entry, opened)
+        elif entry.openings and self._open(entry, 0):
+            self._take_labeled(entry, following)
+        elif entry.may_be_caption and not self.caption:
+            self.caption = entry
         elif entry.is_omission and not self.literal:
             self._take_omission(entry)
-        elif may_be_heading and is_title(entry.words) and not entry.words.endswith((".", ":")):
-            self.open[-1].heading = entry.words
+        elif may_be_heading and may_head_division(entry):
+            self._set(heading=as_heading(_text_of(entry)))
         else:
             self._take_unlabeled(entry)
 
+    def _set(self, **own: Any) -> None:
+        self.open[-1].own = replace(self.open[-1].own, **own)
+
     def _repeats_heading(self, entry: OutlineEntry) -> bool:
         """Whether it heads a division that is open already. An exhibit may repeat those before each part."""
-        if len(entry.labels) != 1:
+        label = entry.label
+        if label is None or len(entry.openings) != 1:
             return False
-        label, depth = entry.labels[0], entry.placements[0].depth
+        depth = entry.placements[0].depth
         if depth is None or label.rank >= DECIMAL or depth + 1 >= len(self.open):
             return False
-        division = self.open[depth + 1]
-        return label_key(division.label) == label_key(label.text) and label.rest in ("", division.heading)
+        division = self.open[depth + 1].own
+        rest = re.sub(r"(?i)[ —–-]*\(?cont(?:inued|'d|\.)\)?$", "", label.rest)
+        return label_key(division.label) == label_key(label.text) and rest in ("", division.heading.plain)
 
-    def _open_provisions(self, entry: OutlineEntry) -> int:
-        """Opens a provision for each label, until one has to stay as text. Gives how many it opened."""
-        for index, (label, placement) in enumerate(zip(entry.labels, entry.placements, strict=True)):
-            if placement.depth is None:
+    def _open(self, entry: OutlineEntry, index: int) -> bool:
+        """Opens a provision for one of an entry's labels, unless that has to stay as text."""
+        opening, placement = entry.openings[index], entry.placements[index]
+        is_sure = opening.is_printed and not opening.is_inline
+        if placement.depth is None:
+            if is_sure:
                 self._doubt_label(entry, "fits no list here, so it was kept as text")
-                return index
-            depth = min(placement.depth, len(self.open) - 1)
-            if self._has_child(self.open[depth], label.text):
-                self._doubt_label(entry, "repeats a label, so it was kept as text")
-                return index
-            provision = _OpenPassage(entry.id_of_label(index), label.text, entry.block.place, entry.indent)
-            self._open_under(depth, provision)
-            if placement.out_of_sequence:
-                self._doubt_label(entry, f"is out of sequence, and was read as {self._open_labels()}")
-            elif placement.close_call:
-                self._doubt_label(entry, f"could stand at two levels, and was read as {self._open_labels()}")
-        return len(entry.labels)
+            return False
+        parent = self.open[min(placement.depth, len(self.open) - 1)]
+        label = opening.label.text if opening.is_printed else _free_key(opening.label.text, parent.labels)
+        if label_key(label) in parent.labels:
+            self._doubt_label(entry, "repeats a label, so it was kept as text")
+            return False
+        own = Passage(
+            entry.id_of_label(index), label, shows_label=opening.is_printed, place=entry.block.place
+        )
+        known = entry.known if index == 0 else None
+        self._open_under(
+            parent, _OpenPassage(own, opening.label.rank, entry.indent, known and known.passage.id)
+        )
+        if known and known.passage.notes:
+            self.note_holders.add(own.id)
+        if is_sure:
+            self._doubt_place(entry, placement)
+        return True
+
+    def _doubt_place(self, entry: OutlineEntry, placement: Placement) -> None:
+        path = " ".join(provision.own.label for provision in self.open[1:])
+        if placement.out_of_sequence:
+            self._doubt_label(entry, f"is out of sequence, and was read as {path}")
+        elif placement.close_call:
+            self._doubt_label(entry, f"could stand at two levels, and was read as {path}")
 
     def _doubt_label(self, entry: OutlineEntry, doubt: str) -> None:
         self.log.unsure("label", f"{excerpt(entry.words)} {doubt}", entry.block.place)
 
-    def _open_labels(self) -> str:
-        return " ".join(provision.label for provision in self.open[1:])
-
-    def _has_child(self, parent: _OpenPassage, label: str) -> bool:
-        return (parent, label_key(label)) in self.used_labels
-
-    def _open_under(self, depth: int, provision: _OpenPassage) -> None:
-        """Adds a child to the open passage at a depth, and closes those that were open under it."""
-        parent = self.open[depth]
+    def _open_under(self, parent: _OpenPassage, provision: _OpenPassage) -> None:
+        """Adds a child to an open passage, and closes those that were open under it."""
         # Words cannot stand between two children, so they stay with the one before.
         for block in parent.closing:
-            parent.children[-1].add(block)
+            (parent.children[-1].add if parent.children else parent.blocks.append)(block)
         parent.closing = []
         parent.children.append(provision)
-        self.used_labels.add((parent, label_key(provision.label)))
-        self.open[depth + 1 :] = [provision]
+        parent.labels.add(label_key(provision.own.label))
+        self.open[self.open.index(parent) + 1 :] = [provision]
 
-    def _take_first_words(self, entry: OutlineEntry, opened: int) -> None:
-        """Gives the provision that was just opened the words after its label."""
-        provision = self.open[-1]
-        label = entry.labels[opened - 1]
-        is_unchanged = opened == len(entry.labels) and (entry.says_no_change or is_stars(label.rest))
-        if is_unchanged and not self.literal:
-            self._take_unchanged(entry)
+    def _take_labeled(self, entry: OutlineEntry, following: OutlineEntry | None) -> None:
+        """Gives each provision that an entry opens the words between its label and the next."""
+        if isinstance(entry.block, Table) or entry.block.is_bullet:
+            self.open[-1].add(entry.block)  # It is all that a provision with no label begins with.
             return
-        provision.label_ending = label.ending
-        provision.heading, text = _heading_and_text(label, entry.is_heading)
-        if label.rank < DECIMAL:
-            self.awaits_heading = not label.rest and label.rank < SUPPLEMENT
-            if not self.literal:
-                text = self._take_no_change_after_heading(provision, text)
-        if text:
-            provision.blocks.append(Paragraph.of(text))
+        caption, self.caption = self.caption, None
+        if caption:
+            self._set(heading=as_heading(_text_of(caption)), heading_above=True)
+        current = entry.openings[0]
+        for index, opening in enumerate(entry.openings[1:], start=1):
+            holder = self.open[-1]
+            if self._open(entry, index):
+                self._give_words(holder, entry, current, opening.start, has_more=True)
+                current = opening
+            elif not opening.is_inline:
+                break
+        if entry.no_change and current is entry.openings[-1] and not self.literal:
+            self._take_unchanged(entry)
+        else:
+            has_more = following is not None and not (following.label and following.label.rank < SUPPLEMENT)
+            self._give_words(self.open[-1], entry, current, len(entry.words), has_more=has_more)
 
-    def _take_no_change_after_heading(self, division: _OpenPassage, text: str) -> str:
-        """Reads the end of "Section 5. Fees. No Change." Gives what is left of the text after the heading."""
-        if found := _NO_CHANGE_AFTER_HEADING.search(division.heading):
-            self.log.leave_out(_OMISSION, found[1])
-            division.heading = division.heading[: found.start()]
-            division.omitted = True
-        elif NO_CHANGE_WORDS.match(text):
-            self.log.leave_out(_OMISSION, text)
-            division.omitted = True
-            return ""
-        return text
+    def _give_words(
+        self, provision: _OpenPassage, entry: OutlineEntry, opening: Opening, end: int, *, has_more: bool
+    ) -> None:
+        assert isinstance(entry.block, Paragraph)
+        label = opening.label
+        start = entry.words.rindex(label.rest) if label.rest else end
+        words = entry.block.text[start : min(end, start + len(label.rest))].tidy()
+        if label.readings[0].style == HEADING:
+            heading, text = words, NO_TEXT
+        elif not opening.is_printed or provision.own.heading_above:
+            heading, text = NO_TEXT, words
+        else:
+            heading, text = heading_and_text(
+                label.rank, words, is_set_as_heading=entry.is_heading, has_more=has_more
+            )
+        provision.own = replace(
+            provision.own, label_ending=label.ending, heading=as_heading(heading) or provision.own.heading
+        )
+        self.awaits_heading = opening.is_printed and not label.rest and label.rank < SUPPLEMENT
+        self.log.leave_out("ornament", label.lead)
+        if text:
+            # Where the whole line is bold as a heading is, that is no emphasis.
+            own = text.restyled(drop=["bold"]) if entry.is_heading and text.is_all("bold") else text
+            provision.blocks.append(replace(entry.block, text=own, role="body", depth=0))
 
     def _take_unchanged(self, entry: OutlineEntry) -> None:
         """Takes "(a) No Change.", or "(a) – (c) No Change.", which opens the rest of its range too."""
-        first = self.open[-1]
-        first.omitted = True
-        self.log.leave_out(_OMISSION, entry.labels[-1].rest)
-        reading = entry.placements[-1].reading
-        if not entry.through or not reading:
+        assert entry.no_change
+        first, parent, label = self.open[-1], self.open[-2], entry.openings[-1].label
+        heading = entry.no_change.heading if label.rank < DECIMAL else ""
+        self._set(
+            omitted=True,
+            label_ending=label.ending if heading else "",
+            heading=Text.of(heading) or first.own.heading,
+        )
+        self.log.leave_out(_OMISSION, label.rest.removeprefix(heading))
+        reading, through = entry.placements[-1].reading, entry.no_change.through
+        if entry.no_change.is_vague:
+            self._mark_abridged(0)
+        if not through or not reading:
             return
-        depth = len(self.open) - 2  # That of their parent.
-        labels = [*_labels_between(first.label, reading, entry.through), entry.through.text]
-        for index, label in enumerate(labels, start=len(entry.labels)):
-            if not self._has_child(self.open[depth], label):
-                sibling = _OpenPassage(
-                    entry.id_of_label(index), label, first.place, first.indent, omitted=True
+        labels = [*_labels_between(first.own.label, reading, through), through.text]
+        for index, implied in enumerate(labels, start=len(entry.openings)):
+            if label_key(implied) not in parent.labels:
+                own = Passage(
+                    entry.id_of_label(index), implied, omitted=True, implied=True, place=first.own.place
                 )
-                self._open_under(depth, sibling)
+                self._open_under(parent, _OpenPassage(own, first.rank, first.indent))
 
     def _take_omission(self, entry: OutlineEntry) -> None:
         """Marks as abridged each open provision that the omitted text may belong to."""
         self.log.leave_out(_OMISSION, entry.words)
-        outermost = min(entry.next_depth, len(self.open) - 1)
+        self._mark_abridged(min(entry.next_depth, len(self.open) - 1))
+
+    def _mark_abridged(self, outermost: int) -> None:
         for provision in self.open[outermost:]:
-            provision.abridged = True
+            provision.own = replace(provision.own, abridged=True)
 
     def _take_unlabeled(self, entry: OutlineEntry) -> None:
-        depth = len(self.open) - 1
-        # It can close only a provision that has no more children to come.
-        while depth > entry.next_depth + 1 and self._ends_list(depth, entry):
-            depth -= 1
+        if self.caption:  # Its label turned out to be text.
+            caption, self.caption = self.caption, None
+            self._take_unlabeled(caption)
+        depth = self._depth_of_owner(entry)
         del self.open[depth + 1 :]
+        block = entry.block
         # Only a provision's heading is set as one, however the document set this paragraph.
-        block = replace(entry.block, role="body") if isinstance(entry.block, Paragraph) else entry.block
-        self.open[depth].add(block)
+        if isinstance(block, Paragraph) and block.role == "heading":
+            block = replace(block, role="body", depth=0)
+        owner = self.open[depth]
+        is_known_closing = (
+            entry.known and entry.known.part == "closing" and entry.known.passage.id == owner.known
+        )
+        (owner.closing.append if is_known_closing else owner.add)(block)
+
+    def _depth_of_owner(self, entry: OutlineEntry) -> int:
+        """Which open provision some unlabeled words belong to. They can close only one with no children to come."""
+        depth, outermost = len(self.open) - 1, entry.next_depth + 1
+        known = [
+            at for at, held in enumerate(self.open) if entry.known and held.known == entry.known.passage.id
+        ]
+        if known and known[0] >= min(outermost, depth):
+            return known[0]
+        if is_history(entry.words):
+            rule = max((at for at, held in enumerate(self.open) if held.rank < SUPPLEMENT), default=depth)
+            return min(depth, max(rule, outermost))
+        if isinstance(entry.block, Paragraph) and (entry.block.is_bullet or opening_mark(entry.block)):
+            holders = (
+                at
+                for at, held in enumerate(self.open)
+                if held.own.id in self.note_holders and at >= outermost
+            )
+            return depth if entry.block.is_bullet else max(holders, default=depth)
+        while depth > outermost and self._ends_list(depth, entry):
+            depth -= 1
+        return depth
 
     def _ends_list(self, depth: int, entry: OutlineEntry) -> bool:
         """Whether an unlabeled block comes after the list whose last item is open at a depth."""
         item, parent = self.open[depth], self.open[depth - 1]
-        if item.omitted and not item.blocks:
+        if item.own.omitted and not item.blocks:
             return True
-        if _is_above_paragraphs(item.label) or isinstance(entry.block, Table):
+        if item.rank < PARAGRAPH or isinstance(entry.block, Table):
             return False
         if entry.indent is not None and item.indent is not None and item.indent != (parent.indent or 0):
             return entry.indent < item.indent - SAME_INDENT
@@ -229,14 +295,18 @@ class _OutlineBuilder:
         item_before = parent.children[-2].blocks if len(parent.children) > 1 else []
         ends = bool(item_before and _LIST_ITEM_END.search(paragraph_words(item_before[-1])))
         owner, other = (parent, item) if ends else (item, parent)
-        message = f"{excerpt(entry.words)} was put in {owner.label}, but may belong to {other.label}"
+        message = f"{excerpt(entry.words)} was put in {owner.own.label}, but may belong to {other.own.label}"
         self.log.unsure("unlabelled", message, entry.block.place)
         return ends
 
 
-def _is_above_paragraphs(label: str) -> bool:
-    found = leading_label(label)
-    return found is not None and found.rank < PARAGRAPH
+def _text_of(entry: OutlineEntry) -> Text:
+    return entry.block.text if isinstance(entry.block, Paragraph) else NO_TEXT
+
+
+def _free_key(key: str, taken: set[str]) -> str:
+    keys = (key if number == 1 else f"{key} {number}" for number in count(1))
+    return next(free for free in keys if label_key(free) not in taken)
 
 
 def _is_simple_item(item: _OpenPassage) -> bool:
@@ -251,33 +321,4 @@ def _labels_between(first: str, reading: Position, last: Label) -> list[str]:
     if reading.rank >= DECIMAL:
         return [spell(reading.style, number) for number in numbers]
     word, _, counter = first.rpartition(" ")
-    return [f"{word} {number}" for number in numbers] if counter.isdigit() else []
-
-
-def _heading_and_text(label: Label, is_set_as_heading: bool) -> tuple[str, str]:
-    """Divides the words after a label. Either part may be empty."""
-    words = label.rest
-    if label.rank < DECIMAL:
-        return _division_heading_and_text(words, is_set_as_heading or label.rank == SUPPLEMENT)
-    may_have_heading = label.rank == DECIMAL or is_set_as_heading
-    if may_have_heading and is_title(words) and words[-1].isalnum():
-        return words, ""
-    return "", words
-
-
-def _division_heading_and_text(words: str, is_set_as_heading: bool) -> tuple[str, str]:
-    """Divides what follows "Section 5": a heading, a heading and then text, or only text."""
-    first, _, more = words.partition(". ")
-    if more and not is_set_as_heading and _is_run_in_heading(first, more):
-        return first, more
-    if words.startswith("("):
-        return "", words
-    is_short_phrase = len(words) < _HEADING_LENGTH and words[-1:].isalnum()
-    if is_set_as_heading or is_title(words) or is_short_phrase:
-        return words, ""
-    return "", words
-
-
-def _is_run_in_heading(first: str, more: str) -> bool:
-    """Whether the words before a full stop are a heading to those after it."""
-    return is_title(first) and not is_title(more) and len(first.split()[-1]) > _LONGEST_ABBREVIATION
+    return [f"{word} {number}" for number in numbers] if word and counter.isdigit() else []

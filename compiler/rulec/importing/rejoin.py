@@ -7,6 +7,7 @@ from rulec.document.labels.recognition import leading_label
 from rulec.formats.reading.characters import BULLET
 from rulec.formats.reading.continuation import SAME_INDENT, ends_sentence, joined, looks_like_heading, runs_on
 from rulec.formats.reading.log import ReadingLog, excerpt
+from rulec.importing.notes import opening_mark
 
 _LONGEST_SHORT_LINE = 80  # Characters. A short line may be whole without a full stop.
 
@@ -28,7 +29,9 @@ def rejoin(blocks: list[Block], log: ReadingLog) -> list[Block]:
 
 def _as_one(last: Block, block: Block, log: ReadingLog) -> Block | None:
     """Two blocks as one, if the second is the rest of the first."""
-    if isinstance(last, Paragraph) and isinstance(block, Paragraph) and _continues(last, block):
+    # In Word and HTML a paragraph ends where the file says, unless a page header was typed into it.
+    may_join = not log.is_exact or (isinstance(block, Paragraph) and block.after_page_break)
+    if may_join and isinstance(last, Paragraph) and isinstance(block, Paragraph) and _continues(last, block):
         return _one_paragraph(last, block, log)
     if isinstance(last, Table) and isinstance(block, Table) and _continues_on_next_page(last, block):
         return _one_table(last, block, log)
@@ -37,6 +40,8 @@ def _as_one(last: Block, block: Block, log: ReadingLog) -> Block | None:
 
 def _continues(last: Paragraph, block: Paragraph) -> bool:
     if "heading" in (last.role, block.role) or last.ending != "keep" or block.plain.startswith(BULLET):
+        return False
+    if opening_mark(block):
         return False
     if block.after_page_break:
         return runs_on(last.plain, block.plain) or _is_cut_short(last.plain, block.plain)
@@ -70,7 +75,7 @@ def _continues_on_next_page(last: Table, block: Table) -> bool:
 def _one_table(last: Table, block: Table, log: ReadingLog) -> Table:
     """The two parts of a table as one, without the headings that the second repeats."""
     repeated = 0
-    for head, again in zip(last.rows, block.rows, strict=False):
+    for head, again in zip(last.rows[: max(last.header_rows, 1)], block.rows, strict=False):
         if [cell.plain for cell in head] != [cell.plain for cell in again]:
             break
         log.leave_out("repeated table heading", " ".join(cell.plain for cell in again))

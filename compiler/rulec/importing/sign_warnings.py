@@ -27,9 +27,9 @@ def warn_of_unread_signs(signs: Signs, log: ReadingLog) -> None:
     log.unsure("marking", message, signs.place_of(start), help="if they mark changes, pass --marked")
 
 
-def warn_of_damage(signs: Signs, log: ReadingLog) -> None:
+def warn_of_damage(signs: Signs, log: ReadingLog, *, has_other_marks: bool) -> None:
     """Says where the signs of a marked document look as if some had been lost."""
-    if not signs.has_underlining and not signs.has_stated_changes:
+    if not (signs.has_underlining or signs.has_stated_changes or has_other_marks):
         log.unsure(
             "marking",
             "nothing is underlined, so any new words were read as part of the old text",

@@ -11,7 +11,7 @@ from rulec.document.labels.recognition import paragraph_label
 from rulec.document.text import Mark, Text
 
 _BRACKETED_TEXT = re.compile(
-    r"(?i)\[(?:reserved|sic|repealed|deleted|intentionally (?:omitted|left blank))\.?\]"
+    r"(?i)\[(?:reserved|sic|repealed|deleted|no changes?|unchanged|intentionally (?:omitted|left blank))\.?\]"
 )
 _RELABELING = re.compile(r"\[(?P<old>\S{2,8})\] ?(?P<new>\S{2,8})(?= |$)")
 
@@ -71,16 +71,31 @@ class Signs:
 
     @cached_property
     def struck_with_brackets(self) -> list[Stretch]:
-        """All that is struck, if the document also puts each deletion in brackets. Otherwise nothing."""
-        struck_words = map(self.words, self.struck)
-        if "bracket" in self.legend and all(words[0] == "[" and words[-1] == "]" for words in struck_words):
-            return self.struck
-        return []
+        """What is struck and also has brackets that mark it, if the legend speaks of those."""
+        if "bracket" not in self.legend:
+            return []
+        return [struck for struck in self.struck if re.fullmatch(r"(?s)\[.*\]", self.words(struck))]
+
+    @cached_property
+    def has_replacement(self) -> bool:
+        """Whether underlined words stand right beside some brackets, as in "[old] new"."""
+        starts, ends = ({stretch[side] for stretch in self.underlined} for side in (0, 1))
+        return any(
+            starts & {pair.end, pair.end + 1}
+            or (ends & {pair.start, pair.start - 1} and self._is_inside_sentence(pair))
+            for pair in self.brackets.pairs
+        )
+
+    def _is_inside_sentence(self, pair: Stretch) -> bool:
+        """An underlined heading may run in before brackets that are only text."""
+        return (
+            not self.whole.plain[max(0, pair.start - 2) : pair.start].rstrip(" ").endswith((".", ":", "\n"))
+        )
 
     @cached_property
     def brackets(self) -> Brackets:
         """The brackets that may mark deletions. Where deletions are struck through, all others are text."""
-        if self.struck_with_brackets or (self.struck and "struck" in self.legend):
+        if self.struck_with_brackets and "struck" in self.legend:
             return Brackets(pairs=[], strays=[])
         return _paired_brackets(self.whole)
 
@@ -135,7 +150,7 @@ def _possible_signs(whole: Text) -> Iterator[tuple[int, str]]:
 
 def _may_be_a_sign(mark: Mark) -> bool:
     """Whether a bracket with this mark may enclose a deletion. An underlined bracket is new text."""
-    return mark.change == "keep" and not mark.is_underlined and not mark.escaped
+    return mark.change != "delete" and not mark.is_underlined and not mark.escaped
 
 
 def _relabeling(paragraph: Text) -> re.Match[str] | None:

@@ -2,24 +2,26 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
-from rulec.document.blocks import Block, Paragraph, plain_texts
-from rulec.document.labels.recognition import leading_label
+from rulec.document.blocks import Block, Paragraph, plain_texts, texts
+from rulec.document.labels.recognition import SUPPLEMENT, leading_label
 from rulec.document.stars import is_stars
-from rulec.formats.reading.characters import raised
 from rulec.formats.reading.log import EXHIBIT_TITLE, PAGE_HEADER, ReadingLog, all_words
 from rulec.formats.reading.page_headers import AMENDMENT, FILE_NUMBER, FILING, is_page_header
+from rulec.importing.contents import without_contents
+from rulec.importing.legend import is_legend
+from rulec.importing.notes import marks_in, opening_mark
 
 _EXHIBIT_TITLE = re.compile(rf"(?:^|(?<=[*.]))(?:EXHIBIT|^Exhibit) (\d[A-Z]?)(?:[ ,–—-]+{FILING})?$")
-_LEGEND = re.compile(
-    r"(?i)\b(?:new|added|additions?|inserted|insertions?|deleted|deletions?)\b[^.]{0,60}"
-    r"\b(?:underlin|underscor|bracket|struck|stricken|strike-?through|tracked)"
-    r"|\bshown as (?:if )?adopted|\bmarks? no deletion"
+# What rulec itself says around the rule text of an export.
+_VERSION_LINE = re.compile(r"The text as it stands (?:on|after|before) \S+\.(?: Caution: .*)?")
+_REMARK = re.compile(
+    r"Note: (?:a change is waiting\. .*|this provision has lapsed\. Its last day was [\d-]+\.)"
 )
 _FILE_NUMBER = re.compile(rf"({FILE_NUMBER})(?:{AMENDMENT})?")  # Groups: the filing, the amendment.
 _RULE_TEXT_EXHIBITS = ("5", "4")  # In order of preference.
 _TOP_BLOCKS = 12  # The legend of an exhibit stands among this many.
-_LONGEST_LEGEND = 1000  # Characters.
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,12 @@ class ExhibitFacts:
     exhibit: str
     filing: str | None
     amendment: str | None
+    is_export: bool = False  # rulec wrote it, as clean text.
 
 
 def strip_surroundings(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], ExhibitFacts]:
     """The blocks that are rule text, and what the others say about it."""
-    everything = _without_page_headers(blocks, log)
+    everything = without_page_headers(blocks, log)
     blocks, exhibit = _select_exhibit(everything, log)
     if not blocks:
         raise log.fault("empty", "this document has no text but its title and page headers")
@@ -44,12 +47,31 @@ def strip_surroundings(blocks: list[Block], log: ReadingLog) -> tuple[list[Block
     if is_part_of_more:
         _forget_notes_outside(blocks, log)
         blocks = _without_uncited_footnotes(blocks, log)
-    blocks, legend = _take_legend(blocks, log)
+    legends = legends_in(blocks)
+    is_export = any(_VERSION_LINE.fullmatch(block.plain) for block in blocks[:_TOP_BLOCKS])
+    kept = []
+    for block in blocks:
+        if any(block is legend for legend in legends):
+            log.leave_out("legend", block.plain)
+        elif is_export and (_VERSION_LINE.fullmatch(block.plain) or _REMARK.fullmatch(block.plain)):
+            log.leave_out("rulec's own remark", block.plain)
+        else:
+            kept.append(block)
     filing, amendment = _filing_and_amendment(log)
-    return blocks, ExhibitFacts(legend=legend, exhibit=exhibit, filing=filing, amendment=amendment)
+    legend = " ".join(block.plain for block in legends)
+    facts = ExhibitFacts(
+        legend=legend, exhibit=exhibit, filing=filing, amendment=amendment, is_export=is_export
+    )
+    return without_contents(kept, log), facts
 
 
-def _without_page_headers(blocks: list[Block], log: ReadingLog) -> list[Block]:
+def legend_of_whole(blocks: list[Block]) -> str:
+    """The legend of a document that is read whole: at its top, or else at the top of its exhibit."""
+    tops = (0, *_exhibit_titles(blocks))
+    return " ".join(legend.plain for top in tops for legend in legends_in(blocks[top:]))
+
+
+def without_page_headers(blocks: list[Block], log: ReadingLog) -> list[Block]:
     kept: list[Block] = []
     after_header = False
     for block in blocks:
@@ -113,9 +135,7 @@ def _select_within_form(blocks: list[Block], log: ReadingLog) -> list[Block]:
 
 
 def _is_legend(block: Block) -> bool:
-    if not isinstance(block, Paragraph):
-        return False
-    return len(block.plain) < _LONGEST_LEGEND and bool(_LEGEND.search(block.plain))
+    return isinstance(block, Paragraph) and is_legend(block.plain)
 
 
 def _is_form(before_legend: list[Block]) -> bool:
@@ -135,11 +155,14 @@ def _forget_notes_outside(blocks: list[Block], log: ReadingLog) -> None:
 
 def _without_uncited_footnotes(blocks: list[Block], log: ReadingLog) -> list[Block]:
     """Leaves out the footnotes that belong to the form, and only share a page with the rule text."""
-    body = plain_texts(block for block in blocks if not _is_footnote(block))
-    cited = {marker for words in body for marker in re.findall("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", words)}
+    body = texts(block for block in blocks if not _is_footnote(block))
+    cited = {mark for text in body for mark in marks_in(text)}
     kept = []
+    is_cited = False
     for block in blocks:
-        if _is_footnote(block) and _marker(block) not in cited:
+        if isinstance(block, Paragraph) and (mark := opening_mark(block)):
+            is_cited = mark in cited
+        if _is_footnote(block) and not is_cited:
             log.leave_out("footnote that the rule text does not cite", block.plain)
         else:
             kept.append(block)
@@ -150,25 +173,14 @@ def _is_footnote(block: Block) -> bool:
     return isinstance(block, Paragraph) and block.is_footnote
 
 
-def _marker(footnote: Block) -> str:
-    """The raised number that cites a footnote."""
-    return raised(footnote.plain.split()[0].rstrip("."))
+def legends_in(blocks: list[Block]) -> list[Block]:
+    """The legend stands above the first paragraph that has a label."""
 
+    def is_above_the_text(block: Block) -> bool:
+        label = leading_label(block.plain) if isinstance(block, Paragraph) else None
+        return label is None or label.rank < SUPPLEMENT
 
-def _take_legend(blocks: list[Block], log: ReadingLog) -> tuple[list[Block], str]:
-    """The blocks without the legend, which stands above the first label, and the legend's words."""
-    kept: list[Block] = []
-    legend = ""
-    at_top = True
-    for block in blocks:
-        if at_top and isinstance(block, Paragraph):
-            at_top = not leading_label(block.plain) and len(kept) < _TOP_BLOCKS
-        if at_top and _is_legend(block):
-            legend += block.plain
-            log.leave_out("legend", block.plain)
-        else:
-            kept.append(block)
-    return kept, legend
+    return list(filter(_is_legend, takewhile(is_above_the_text, blocks[:_TOP_BLOCKS])))
 
 
 def _filing_and_amendment(log: ReadingLog) -> tuple[str | None, str | None]:
@@ -179,4 +191,4 @@ def _filing_and_amendment(log: ReadingLog) -> tuple[str | None, str | None]:
     if len(filings) != 1:
         return None, None
     amendments = [mention[2] for mention in mentions if mention[2]]
-    return filings.pop(), max(amendments, default=None)
+    return filings.pop(), max(amendments, key=int, default=None)

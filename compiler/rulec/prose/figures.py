@@ -180,16 +180,16 @@ def _number(value: Any) -> Figure:
     return Figure(Decimal(_number_and_unit(_numeric(value, "number"))[0]), Type("number"))
 
 
-def _continuing(cited: Cited) -> str:
+def continuing(cited: str, before: str) -> str:
     """A reference without the labels that it shares with the one before, as "(iii)" in "(a)(i) through (iii)"."""
-    own, previous = (citing.pieces(words) for words in (cited, cited.previous))
+    own, previous = (citing.pieces(words) for words in (cited, before))
     shared = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(own[:-1], previous, strict=False)))
     return cited[own[shared][0] :]
 
 
 def _short(value: Any) -> Any:
     if isinstance(value, Cited):
-        return _continuing(value)
+        return continuing(value, value.previous)
     if isinstance(value, list):
         return [_short(item) for item in value]
     return str(_numeric(value, "short")).removesuffix(".00")

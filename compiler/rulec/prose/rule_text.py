@@ -56,6 +56,13 @@ def stub(provision: Provision) -> Stub:
     )
 
 
+def note_mark(number: int, style: str) -> str:
+    if style == "symbols":
+        repeats, position = divmod(number - 1, len(_SYMBOLS))
+        return _SYMBOLS[position] * (repeats + 1)
+    return counter(number, "a" if style == "letters" else "1")
+
+
 class RuleText:
     """Prints the provisions of one version. Faults in their tags go to `report`."""
 
@@ -89,11 +96,7 @@ class RuleText:
         """The label that prints. A note's is its mark."""
         if not provision.is_note:
             return provision.label
-        number = self._number(provision.id)
-        if self._note_marks == "symbols":
-            repeats, position = divmod(number - 1, len(_SYMBOLS))
-            return _SYMBOLS[position] * (repeats + 1)
-        return counter(number, "a" if self._note_marks == "letters" else "1")
+        return note_mark(self._number(provision.id), self._note_marks)
 
     def _number(self, note: str) -> int:
         holder = notes.series_holder(self.snapshot, note)
@@ -178,7 +181,7 @@ class RuleText:
             return ""
         try:
             return render(
-                template.source,
+                self.source_of(provision, template),
                 template.span.format,
                 {**names, "cite": cite, "decide": decide},
                 budget,
@@ -186,6 +189,10 @@ class RuleText:
         except Unprintable as problem:
             self._report(provision, find_in_tags(template.span, problem.near), problem)
             return ""
+
+    def source_of(self, provision: Provision, template: Template) -> str:
+        """What is rendered for a text that has tags. A subclass may mark where each one prints."""
+        return template.source
 
     def _names(
         self, provision: Provision, used: tuple[Name, ...], tables: dict[str, Table]

@@ -63,9 +63,10 @@ _SUPPLEMENT = re.compile(
 )
 _COUNTER = r"\d{1,3}[A-Za-z]?|[a-z]{1,7}|[A-Z]{1,7}|[a-z]-\d{1,2}"
 _PARAGRAPH = re.compile(
-    rf"\((?P<enclosed>{_COUNTER})\)(?= |$|\(|[A-Z“\"])"
+    rf"\((?P<enclosed>{_COUNTER})\)"
+    r"(?= |$|\(|[A-Z“\"]|[-–—] ?[(A-Z]|(?:, \(\w+\))*[,:] (?:and \(\w+\) )?\(?No [Cc]hange)"
     rf"|(?P<counter>{_COUNTER})(?P<stop>[.)])(?= |$)"
-    r"|\.(?P<decimal>\d\d\d?)(?=\.? |\.?$)"
+    r"|\.(?P<decimal>\d\d\d?)(?=\.? |\.?$|[-–—]\.)"
     r"|(?P<dotted>\d{1,3}(?:\.\d{1,2}){1,5})\.?(?= [A-Z“\"(\[])"
 )
 _OPENERS = f'{ascii_uppercase}[“"'
@@ -200,7 +201,8 @@ def _division(text: str) -> Label | None:
     word = _division_word(found)
     rest = text[found.end() :].strip()
     if word in _RANKS:
-        is_label = not _opens_a_sentence(rest, has_stop=bool(found["stop"]))
+        # A sentence that begins with a citation spells out "Section", so the sign is as good as a stop.
+        is_label = not _opens_a_sentence(rest, has_stop=bool(found["stop"]) or found["word"] == "§")
     else:
         is_label = _is_unlisted_division(word, found["number"], rest)
     if not is_label:

@@ -23,6 +23,8 @@ def preview(head: dict[str, Any], changes: list[ChangeData], base: Snapshot) -> 
 
     `head` holds the filing's other keys.
     """
+    if not changes:
+        return base.copy()
     text = yaml_writer.document({"format": str(FORMAT), **head, "changes": changes}, None)
     report = Report()
     filing = read_filing(text.encode(), "the new file", report)

@@ -1,20 +1,22 @@
 """Works out the changes that take a version of the rulebook to what a document says."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator
 from typing import Any
 
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
+from rulec.document.blocks import Table
 from rulec.document.labels import citing
-from rulec.document.labels.recognition import label_key
 from rulec.document.passage import Passage
 from rulec.drafting.files.changes import ChangeData, preview
 from rulec.drafting.files.yaml_writer import Remark
 from rulec.drafting.from_document import matching
-from rulec.drafting.from_document.matching import Counterparts
-from rulec.drafting.from_document.merged_words import follow_closings, merge_words
+from rulec.drafting.from_document.matching import Counterparts, Pairing
+from rulec.drafting.from_document.merged_words import merge_words
+from rulec.drafting.from_document.note_names import held_words, is_note, name_of
+from rulec.drafting.from_document.table_rows import is_abridged
 from rulec.drafting.from_document.tags.tagger import changed_word_keys
-from rulec.formats.reading.log import ReadingLog
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.source.positions import Report
 
@@ -22,29 +24,36 @@ _NOT_GIVEN = Remark("", "The document does not give this text.")
 
 
 class ChangeBuilder:
-    """Builds the changes of one file. After `changes`, `root` is the document's outline as they record it.
+    """Builds the changes of one file.
 
-    The outline is settled first, so that references and figures are tagged as they will then stand.
+    The outline is settled first, so that references and figures are tagged as they will then stand. The words of
+    the passages in `untouched` are left as the rulebook has them.
     """
 
     def __init__(
-        self, history: History, base: Snapshot, root: Passage, pairs: Counterparts, log: ReadingLog
+        self,
+        history: History,
+        base: Snapshot,
+        root: Passage,
+        pairing: Pairing,
+        log: ReadingLog,
+        untouched: Container[str] = (),
     ) -> None:
         self.history = history
         self.base = base
         self.root = root
-        self.pairs = pairs
+        self.pairing = pairing
+        self.pairs = pairing.pairs
         self.log = log
+        self.untouched = untouched
         self._word_keys: dict[str, dict[str, Any]] = {}  # By the id of a passage.
         self._disordered: set[str] = set()  # The passages whose children's labels are out of natural order.
         self._is_draft = False
 
-    def changes(
-        self, head: dict[str, Any], repealed: Sequence[str] = (), earlier: Passage | None = None
-    ) -> list[ChangeData]:
+    def changes(self, head: dict[str, Any], earlier: Passage | None = None) -> list[ChangeData]:
         """The changes of a file whose other keys are `head`. `earlier` is the old side of a marked document."""
         self._is_draft = "filing" in head
-        repeals = [self._change_to("repeal", id) for id in repealed]
+        repeals = [self._change_to("repeal", id) for id in self.pairing.dropped]
         outline_only = preview(head, [*repeals, *self._changes_under(self.root, [])], self.base)
         self._settle_words_and_order(outline_only, earlier)
         return [*repeals, *self._changes_under(self.root, [])]
@@ -52,17 +61,16 @@ class ChangeBuilder:
     def _settle_words_and_order(self, after: Snapshot, earlier: Passage | None) -> None:
         placed = matching.by_label(self.root, after)
         compiled = self.history.compile(after, Report())
-        self.root = follow_closings(self.root, self.pairs, compiled)
         old_forms = {passage.id: passage for passage in earlier.walk()} if earlier else {}
         for read in self.root.walk():
             if read.id not in placed:
                 continue
             self._note_order(read, placed, after)
-            if read is not self.root:
+            if read is not self.root and not (read.id in self.untouched and read.id in self.pairs):
                 self._note_words(read, after[placed[read.id]], compiled, old_forms.get(read.id))
 
     def _note_order(self, parent: Passage, placed: Counterparts, after: Snapshot) -> None:
-        order = [placed[child.id] for child in parent.children if child.id in placed]
+        order = [placed[child.id] for child in parent.children if child.id in placed and not is_note(child)]
         given = set(order)
         if order != [id for id in after[placed[parent.id]].children if id in given]:
             self._disordered.add(parent.id)
@@ -71,9 +79,12 @@ class ChangeBuilder:
         self, read: Passage, provision: Provision, compiled: Compiled, earlier: Passage | None
     ) -> None:
         is_new = read.id not in self.pairs
-        held = Passage(provision.id, read.label) if is_new else compiled.rule_text.own(provision)
-        words = merge_words(read, held, earlier)
+        held = Passage(provision.id, read.label) if is_new else held_words(compiled.rule_text, provision)
+        words = merge_words(read, held, earlier, is_whole=read.id in self.pairing.whole)
+        _refuse_abridged_tables(words, self.log)
         self._word_keys[read.id] = changed_word_keys(compiled, held, words, self.log)
+        if words.heading_above != held.heading_above:
+            self._word_keys[read.id]["heading_above"] = "yes" if words.heading_above else "no"
 
     def _change_to(self, verb: str, id: str, **details: str) -> ChangeData:
         """A change to a provision that exists. A draft also records the text that it started from."""
@@ -101,8 +112,11 @@ class ChangeBuilder:
         """The label that a passage is to have. The rulebook keeps its own spelling of the same label."""
         if read.id not in self.pairs:
             return read.label
-        held = self.base[self.pairs[read.id]].label
-        return held if label_key(held) == label_key(read.label) else read.label
+        held = self.base[self.pairs[read.id]]
+        is_same = matching.is_same_label(held.label, read.label) or not (
+            read.shows_label or held.content.labelled
+        )
+        return held.label if is_same else read.label
 
     def _move_and_amend(
         self, read: Passage, parent: Passage, citation: str, position: dict[str, str]
@@ -115,29 +129,42 @@ class ChangeBuilder:
 
     def _position(self, parent: Passage, index: int) -> dict[str, str]:
         """The `after` or `before` of a child. It is needed only where labels are out of natural order."""
-        if parent.id not in self._disordered:
+        if parent.id not in self._disordered or is_note(parent.children[index]):
             return {}
         if index:
-            return {"after": parent.children[index - 1].label}
+            return {"after": self._label(parent.children[index - 1])}
         staying = (
-            child.label
+            self._label(child)
             for child in parent.children
-            if child.id in self.pairs and self.base[self.pairs[child.id]].label == child.label
+            if child.id in self.pairs and self.base[self.pairs[child.id]].label == self._label(child)
         )
         first_staying = next(staying, None)
         return {"before": first_staying} if first_staying else {}
 
     def _body(self, read: Passage, *, with_children: bool) -> dict[str, Any]:
         """The keys of a new provision, in the order in which they are printed."""
-        body = dict(self._word_keys.get(read.id, {}))
-        if with_children and read.children:
+        body: dict[str, Any] = {} if read.shows_label else {"labelled": "no"}
+        body |= self._word_keys.get(read.id, {})
+        children = read.children if with_children else ()
+        if provisions := [child for child in children if not is_note(child)]:
             body["provisions"] = {
-                child.label + child.label_ending: self._child_body(child) for child in read.children
+                child.label + child.label_ending: self._child_body(child) for child in provisions
             }
         if "closing" in body:
             body["closing"] = body.pop("closing")
+        if notes := list(filter(is_note, children)):
+            body["notes"] = {name_of(note.label): self._child_body(note) for note in notes}
         return body
 
     def _child_body(self, child: Passage) -> dict[str, Any] | Remark:
         body = self._body(child, with_children=True)
         return _NOT_GIVEN if child.omitted and not body else body
+
+
+def _refuse_abridged_tables(words: Passage, log: ReadingLog) -> None:
+    for table in (
+        block for block in words.blocks + words.closing if isinstance(block, Table) and is_abridged(block)
+    ):
+        message = f"stars stand for some rows of the table that begins {excerpt(table.plain)}"
+        advice = "import a copy that has every row; `rulec exhibit --full` writes one"
+        raise log.fault("abridged-table", message, table.place, help=advice)

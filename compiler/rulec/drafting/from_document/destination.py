@@ -64,4 +64,4 @@ def _workspace_in(path: Path, titles: list[str], may_replace: bool) -> Workspace
 
 def _empty_workspace(path: Path, titles: list[str]) -> Workspace:
     exchange = titles[0] if len(titles) > 1 else PLACEHOLDER_EXCHANGE
-    return Workspace.empty(path, exchange, titles[-1] if titles else DEFAULT_TITLE)
+    return Workspace.empty(path, exchange, titles[:2][-1] if titles else DEFAULT_TITLE)

@@ -2,43 +2,63 @@
 
 from dataclasses import replace
 
+from rulec.book.driver import History
 from rulec.document.labels import citing
 from rulec.document.labels.recognition import label_key, leading_label
+from rulec.document.labels.rule_numbers import split_rule_label
 from rulec.document.passage import Passage
 from rulec.drafting.from_document import matching
+from rulec.drafting.from_document.fitting import as_extract, guide_to
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Snapshot
-from rulec.importing.pipeline import Imported
+from rulec.importing.comments import listed_comments
+from rulec.importing.pipeline import Imported, MarkedText, outlined
 from rulec_runtime.errors import RulecError
 
 _ADVICE = "say which provision it goes under, with --under"
 _MOST_PLACES_NAMED = 6
 
 
-def locate(document: Imported, snapshot: Snapshot, under: str | None) -> Imported:
+def located(
+    text: MarkedText, history: History, before: Snapshot, under: str | None, after: Snapshot | None = None
+) -> Imported:
+    """A document's outline, read by the rulebook's own on each side and put in its place there."""
+    document = outlined(text, guide_to(history, before), guide_to(history, after) if after else None)
+    document = _locate(document, after or before, under)
+    text.log.notes += listed_comments(text.blocks, document.new, text.log.file)
+    return document.with_sides(as_extract) if text.front.is_export else document
+
+
+def _locate(document: Imported, snapshot: Snapshot, under: str | None) -> Imported:
     """The document under the headings that it leaves unsaid: the citation `under`, or else the likely ones."""
     chain = _named_chain(document, snapshot, under) if under else _likely_chain(document, snapshot)
     has_loose_text = any(side.blocks for side in document.sides)
     if has_loose_text and not under:
         label = "Preamble" if document.new.children else "Text"
-        message = f"text with no label above it was put in a provision called `{label}`"
+        message = f"text with no label above it was put in a provision that is cited as `{label}`"
         document.log.unsure("unlabelled", message, help="name its provision with --under")
         document = document.with_sides(lambda root: _with_loose_text_in(label, root))
     return document.with_sides(lambda root: _under_chain(chain, root))
 
 
 def _with_loose_text_in(label: str, root: Passage) -> Passage:
-    holder = Passage("loose text", label, blocks=root.blocks)
-    return replace(root, blocks=(), children=(holder, *root.children))
+    holder = Passage("loose text", label, blocks=root.blocks, shows_label=False, place=root.place)
+    return replace(root, blocks=(), children=(holder, *root.children)) if root.blocks else root
 
 
 def _under_chain(chain: list[str], root: Passage) -> Passage:
     """The outline with its contents under a chain of labels, outermost first."""
     for height, label in enumerate(reversed(chain)):
         inner = Passage(
-            f"heading {height}", label, blocks=root.blocks, children=root.children, abridged=root.abridged
+            f"heading {height}",
+            label,
+            blocks=root.blocks,
+            children=root.children,
+            closing=root.closing,
+            abridged=root.abridged,
+            implied=True,
         )
-        root = replace(root, blocks=(), children=(inner,), abridged=True)
+        root = replace(root, blocks=(), children=(inner,), closing=(), abridged=True)
     return root
 
 
@@ -59,12 +79,14 @@ def _named_chain(document: Imported, snapshot: Snapshot, under: str) -> list[str
 
 def _likely_chain(document: Imported, snapshot: Snapshot) -> list[str]:
     """The labels above a document that starts below the top of the rulebook."""
-    tops = (document.old or document.new).children
+    tops = [top for top in (document.old or document.new).children if top.shows_label]
     if not tops or not snapshot[ROOT].children or matching.child_like(snapshot, ROOT, tops[0]):
         return []
     first = tops[0].label
     log = document.log
-    if citing.is_paragraph(first) and not tops[0].heading:
+    if split_rule_label(first) and (rule := citations.find(snapshot, first)):
+        return _labels_down_to(rule.parent, snapshot)
+    if citing.is_paragraph(first) and (tops[0].heading_above or not tops[0].heading):
         message = f"the document starts at {first}, and does not say of which rule"
         raise log.fault("placed", message, help=_ADVICE)
     parents = _possible_parents(first, snapshot)

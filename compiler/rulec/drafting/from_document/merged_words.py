@@ -4,37 +4,65 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rulec.book.compiled import Compiled
-from rulec.document.blocks import Block, Paragraph
+from rulec.document.blocks import Block, Paragraph, Table
 from rulec.document.labels import citing
 from rulec.document.labels.recognition import is_title
-from rulec.document.pairing import Pair, pair_texts
+from rulec.document.pairing import Pair, likeness, pair_texts, words_of
 from rulec.document.passage import Passage
 from rulec.document.text import NO_TEXT, Text
-from rulec.drafting.from_document.matching import Counterparts
+from rulec.drafting.from_document.note_names import is_note
+from rulec.drafting.from_document.table_rows import filled_in, is_abridged
 
 _RUN_IN_HEADING = re.compile(r"(?P<words>.{3,120}?)(?:\.|(?P<colon>:)) (?=[A-Z$])")
 
 
-def merge_words(read: Passage, held: Passage, earlier: Passage | None = None) -> Passage:
+def merge_words(
+    read: Passage, held: Passage, earlier: Passage | None = None, *, is_whole: bool = False
+) -> Passage:
     """The words to record for one provision: those that were `read`, and any that the document passed over.
 
     `held` is what the rulebook says now, and `earlier` the old side of a marked document.
     """
-    heading, blocks = _heading_and_blocks(read, held, earlier)
     was = earlier or read
+    read = replace(
+        read,
+        blocks=_with_all_rows(read.blocks, held.blocks, earlier),
+        closing=_with_all_rows(read.closing, held.closing, earlier),
+    )
+    heading, blocks = _heading_and_blocks(read, held, earlier)
     if read.omitted:
         blocks = _added(held.blocks, was.blocks, blocks)
         closing = _added(held.closing, was.closing, read.closing)
         return replace(held, heading=heading, blocks=blocks, closing=closing)
-    is_partial = read.abridged or not (was.blocks or read.blocks)
-    ends_early = read.abridged or not read.children or read.children[-1].omitted
+    is_partial = read.abridged or not (was.blocks or read.blocks or is_whole)
+    ends_early = read.abridged or not (is_whole or (read.children and not read.children[-1].omitted))
     return replace(
         held,
         heading=heading,
+        heading_above=read.heading_above or (held.heading_above and heading is held.heading),
         blocks=_merged(held.blocks, was.blocks, blocks) if is_partial else blocks,
         closing=_merged(held.closing, was.closing, read.closing) if ends_early else read.closing,
     )
+
+
+def _with_all_rows(
+    read: Sequence[Block], held: Sequence[Block], earlier: Passage | None
+) -> tuple[Block, ...]:
+    """The blocks, with each abridged table filled in from the rulebook's, where that can be done."""
+
+    def likest(table: Table, blocks: Sequence[Block]) -> Table | None:
+        words = words_of(table.plain)
+        tables = (block for block in blocks if isinstance(block, Table))
+        return max(tables, key=lambda other: likeness(words, words_of(other.plain)), default=None)
+
+    def filled(block: Block) -> Block:
+        whole = likest(block, held) if isinstance(block, Table) and is_abridged(block) else None
+        if whole is None or not isinstance(block, Table):
+            return block
+        shown = likest(block, earlier.blocks + earlier.closing) if earlier else None
+        return filled_in(block, whole, shown) or block
+
+    return tuple(map(filled, read))
 
 
 def _heading_and_blocks(
@@ -44,12 +72,18 @@ def _heading_and_blocks(
     # As in the label "Supplementary Material to Section 5".
     is_in_label = held.label.endswith(read.heading.plain)
     if read.heading and not is_in_label:
-        return read.heading, read.blocks
-    if held.heading and read.blocks and citing.is_paragraph(held.label):
+        # Whether a period follows a heading that ran in with its text is a matter of setting.
+        is_same = read.heading.plain == f"{held.heading.plain}." and not read.heading_above
+        return held.heading if is_same else read.heading, read.blocks
+    if held.heading and read.blocks and not held.heading_above and _runs_in(held, read):
         return _run_in_heading(read.blocks, held.heading.plain)
     was_deleted = earlier is not None and bool(earlier.heading)
     heading = NO_TEXT if was_deleted else held.heading
     return heading, read.blocks
+
+
+def _runs_in(held: Passage, read: Passage) -> bool:
+    return citing.is_paragraph(held.label) or not read.shows_label or is_note(read)
 
 
 def _run_in_heading(blocks: tuple[Block, ...], held: str) -> tuple[Text, tuple[Block, ...]]:
@@ -69,17 +103,18 @@ def _run_in_heading(blocks: tuple[Block, ...], held: str) -> tuple[Text, tuple[B
 
 def _added(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:
     """The rulebook's paragraphs, changed only by those that the document gives after a "No Change."."""
-    kept = [block for block in held if block in new or block not in shown]
-    return (*kept, *(block for block in new if block not in kept))
+    old_words, new_words = ([block.plain for block in side] for side in (shown, new))
+    kept = [block for block in held if block.plain in new_words or block.plain not in old_words]
+    return (*kept, *(block for block in new if all(block.plain != other.plain for other in kept)))
 
 
 def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block]) -> tuple[Block, ...]:
     """The new paragraphs, among those of the rulebook that the document passed over."""
     if len(held) <= len(shown):
         return tuple(new)
-    were_shown = {i for i, j in _pair_blocks(held, shown) if j is not None}
+    were_shown = {i for i, j in pair_blocks(held, shown) if j is not None}
     merged = []
-    for i, j in _pair_blocks(held, new):
+    for i, j in pair_blocks(held, new):
         if j is not None:
             merged.append(new[j])
         elif i is not None and i not in were_shown:
@@ -87,21 +122,5 @@ def _merged(held: Sequence[Block], shown: Sequence[Block], new: Sequence[Block])
     return tuple(merged)
 
 
-def _pair_blocks(old: Sequence[Block], new: Sequence[Block]) -> list[Pair]:
+def pair_blocks(old: Sequence[Block], new: Sequence[Block]) -> list[Pair]:
     return pair_texts([block.plain for block in old], [block.plain for block in new])
-
-
-def follow_closings(root: Passage, pairs: Counterparts, compiled: Compiled) -> Passage:
-    """Moves paragraphs after a list to its parent, where the document left it open and the rulebook knows."""
-
-    def settled(read: Passage) -> Passage:
-        if read.id not in pairs or read.closing or not read.children:
-            return read
-        last = read.children[-1]
-        if last.id not in pairs or last.children or not compiled.snapshot[pairs[read.id]].content.closing:
-            return read
-        own = max(1, len(compiled.rule_text.own(compiled.snapshot[pairs[last.id]]).blocks))
-        children = (*read.children[:-1], replace(last, blocks=last.blocks[:own]))
-        return replace(read, children=children, closing=last.blocks[own:])
-
-    return root.rewritten(settled)

@@ -56,7 +56,7 @@ class VersionEditor:
         for change in changes:
             if "amend" in change:
                 self._amend(change)
-            else:
+            elif "add" in change:
                 self._add(change)
         for step, appended in self._appended.items():
             entries = self._splicer(step.filing.span).entries
@@ -79,9 +79,9 @@ class VersionEditor:
     def _amend(self, change: ChangeData) -> None:
         provision = citations.search(self.snapshot, change["amend"])
         by_step: defaultdict[AppliedFiling, dict[str, Any]] = defaultdict(dict)
-        for key in WORD_KEYS:
+        for key in (*WORD_KEYS, "heading_above"):
             if key in change:
-                step = self.named or self._holder(provision, key)
+                step = self.named or self._holder(provision, key.removesuffix("_above"))
                 by_step[step][key] = self._cited_as_in(step, provision.id, change[key])
         for step, words in by_step.items():
             self._set_words(step, provision.id, words)

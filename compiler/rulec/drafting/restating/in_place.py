@@ -75,7 +75,8 @@ class FileRewriter:
         if (change.verb, id) not in self.unwritten:
             return False
         for edit in own:
-            self.unwritten.pop((edit.verb, edit.id), None)
+            if edit.verb != "add" or self.keeps_its_place(edit.id, id):
+                self.unwritten.pop((edit.verb, edit.id), None)
         if change.verb == "repeal":
             self.unwritten = {
                 key: edit for key, edit in self.unwritten.items() if not self.goes_with(edit, id)
@@ -87,6 +88,17 @@ class FileRewriter:
         if change.verb == "add":
             self.rewrite_provision(typed, id)
         return True
+
+    def keeps_its_place(self, id: str, top: str) -> bool:
+        """Whether a provision that is written inside an added one is still wanted there, under the same label."""
+        if id == top or not self.drafted.after.contains(top, id):
+            return True
+        was, now = self.drafted.after[id], self.after.get(id)
+        return bool(
+            now
+            and (was.parent, was.label) == (now.parent, now.label)
+            and self.keeps_its_place(was.parent, top)
+        )
 
     def goes_with(self, edit: Edit, repealed: str) -> bool:
         return edit.verb == "repeal" and self.before.contains(repealed, edit.id)
@@ -123,8 +135,13 @@ class FileRewriter:
                 ),
                 None,
             )
-            if key and self.after.get(child.id) and not self.before.get(child.id):
+            if key and not self.keeps_its_place(child.id, id):
+                del siblings[key]
+            elif key and not self.before.get(child.id):
                 self.rewrite_child(siblings, key, child.id)
+        for holder in ("provisions", "notes"):
+            if holder in typed and not typed[holder]:
+                del typed[holder]
 
     def rewrite_child(self, siblings: Entries, key: str, id: str) -> None:
         if isinstance(siblings[key], Entries):
@@ -140,16 +157,21 @@ class FileRewriter:
     def rewrite_amendment(self, typed: Entries, change: Change, id: str) -> bool:
         if not (self.before.get(id) and self.after.get(id)):
             return False
-        self.unwritten.pop(("amend", id), None)
+        wanted = self.unwritten.pop(("amend", id), None)
         self.retarget(typed, change, id)
-        parts = [*written_parts(change.content), *(("tables", name) for name in change.table_edits)]
-        for part in parts:
+        # What is wanted and no change of the file names goes into the first one for this provision.
+        others = (edit.change for edit in self.drafted.edits if edit.id == id and edit.verb == "amend")
+        named = {part for other in others for part in _named_parts(other)}
+        further = [part for part in (wanted.parts if wanted else ()) if part not in named]
+        for part in (*_named_parts(change), *further):
             if (id, part) not in self.changed_parts and (
                 self.prunes or part not in self.after[id].content.trees
             ):
                 self.set_part(typed, part, None, None)
                 continue
-            briefly = self.prunes or (part[0] == "tables" and part[1] in change.table_edits)
+            briefly = (
+                self.prunes or part in further or (part[0] == "tables" and part[1] in change.table_edits)
+            )
             is_whole = not briefly and part[0] not in MERGED_KEYS
             value = amended_value(self.before, self.after, id, part, briefly=briefly)
             if not self.edits_still_fit(change, id, part):
@@ -209,6 +231,10 @@ class FileRewriter:
                 entries[name] = entry
         if not entries:
             del typed[key]
+
+
+def _named_parts(change: Change) -> list[Part]:
+    return [*written_parts(change.content), *(("tables", name) for name in change.table_edits)]
 
 
 def _is_typed(typed: Entries, part: Part, wanted: Tree) -> bool:

@@ -1,13 +1,22 @@
-"""Reads the little CSS that bears on rule text: underlining, indents, list styles and hiding."""
+"""Applies a page's style sheets to its elements, with tinycss2 and cssselect2."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any
 
+import cssselect2
+import tinycss2
+
+from rulec.document.blocks import Place
 from rulec.formats.reading.elements import Element
+from rulec.formats.reading.log import ReadingLog, excerpt
 
 _POINTS_PER_UNIT = {"pt": 1, "px": 0.75, "in": 72, "cm": 28.35, "mm": 2.835, "em": 12, "rem": 12}
+_GROUPING_RULES = ("media", "supports", "layer")
+_MOST_GROUPINGS = 10  # One inside another.
+# Values are in lower case, but for `content`, which may hold words.
 Declarations = dict[str, str]
+_Declared = tuple[str, str, bool]  # A name, a value, and whether it is !important.
 
 
 def points(length: str) -> float:
@@ -16,66 +25,89 @@ def points(length: str) -> float:
     return float(found[1]) * _POINTS_PER_UNIT[found[2]] if found else 0
 
 
-def _declarations(css: str) -> Declarations:
-    pairs = (declaration.partition(":") for declaration in css.lower().split(";"))
-    return {name.strip(): value.strip() for name, _, value in pairs}
-
-
-def _matches(element: Element, selector: str) -> bool:
-    """Whether an element has the tag and the classes of a selector such as `p.note`."""
-    tag, *classes = selector.split(".")
-    return tag.lower() in ("", element.tag) and set(classes) <= set(element.get("class", "").split())
-
-
-class _CssRule(NamedTuple):
-    ancestors: list[str]  # A selector for each ancestor that the element must have.
-    selector: str
-    declarations: Declarations
-
-    def applies_to(self, element: Element) -> bool:
-        if not _matches(element, self.selector):
-            return False
-        return all(_has_ancestor(element, selector) for selector in self.ancestors)
-
-
-def _has_ancestor(element: Element, selector: str) -> bool:
-    return any(_matches(ancestor, selector) for ancestor in element.iterancestors())
-
-
-def _rule_sets(css: str) -> Iterator[tuple[str, Declarations]]:
-    """Each list of selectors with its declarations. Rules inside `@media` are passed over."""
-    css = re.sub(r"<!--|-->|/\*[^*]*\*/", "", css)
-    depth = 0
-    selectors = ""
-    for text, brace in re.findall(r"([^{}]*)([{}]|$)", css):
-        if brace == "{" and depth == 0:
-            selectors = text.rpartition(";")[2]
-        elif brace == "}" and depth == 1:
-            yield selectors, _declarations(text)
-        depth = depth + 1 if brace == "{" else max(0, depth - 1)
-
-
 class Stylesheet:
-    """The rules in a page's `<style>` elements whose selectors are made of tags, classes and ancestors."""
+    """The rules in a page's `<style>` elements, as they apply on a wide screen."""
 
-    def __init__(self, root: Element) -> None:
-        self._rules: dict[str, list[_CssRule]] = {}  # By the last class of the selector, or else its tag.
-        for sheet in root.iter("style"):
-            for selectors, declarations in _rule_sets(sheet.text or ""):
-                for selector in selectors.split(","):
-                    self._add(selector, declarations)
+    def __init__(self, root: Element, log: ReadingLog) -> None:
+        self._log = log
+        self._matcher = cssselect2.Matcher()
+        self._wrappers = {
+            wrapper.etree_element: wrapper
+            for wrapper in cssselect2.ElementWrapper.from_html_root(root).iter_subtree()
+        }
+        for element in root.iter("style", "link"):
+            place = place_of(element)
+            if not _is_for_screens(element.get("media", "")):
+                continue
+            if element.tag == "style":
+                self._add(tinycss2.parse_stylesheet(element.text or "", skip_comments=True), place)
+            elif "stylesheet" in element.get("rel", "").lower():
+                self._doubt_outside_sheet(element.get("href", ""), place)
 
-    def _add(self, selector: str, declarations: Declarations) -> None:
-        if parts := selector.replace(">", " ").split():
-            *ancestors, own = parts
-            key = own.rpartition(".")[2].lower()
-            self._rules.setdefault(key, []).append(_CssRule(ancestors, own, declarations))
+    def of(self, element: Element, pseudo: str | None = None) -> Declarations:
+        """All that is declared for an element, or for its `before`, `after` or `marker`."""
+        matches = self._matcher.match(self._wrappers[element])
+        declared = [
+            entry for _, _, its_pseudo, entries in matches if its_pseudo == pseudo for entry in entries
+        ]
+        if pseudo is None and (inline := element.get("style")):
+            declared += _declarations(inline)
+        return {name: value for name, value, _ in sorted(declared, key=lambda entry: entry[2])}
 
-    def of(self, element: Element) -> Declarations:
-        """All that is declared for an element, in the rules and in its own `style` attribute."""
-        declarations: Declarations = {}
-        for key in (str(element.tag), *element.get("class", "").lower().split()):
-            for rule in self._rules.get(key, ()):
-                if rule.applies_to(element):
-                    declarations |= rule.declarations
-        return declarations | _declarations(element.get("style", ""))
+    def _add(self, rules: Iterable[Any], place: Place, depth: int = 0) -> None:
+        for rule in rules:
+            if rule.type == "qualified-rule":
+                self._add_rule(rule, place)
+            elif rule.type != "at-rule":
+                continue
+            elif rule.lower_at_keyword == "import":
+                self._doubt_outside_sheet(tinycss2.serialize(rule.prelude), place)
+            elif _is_group_for_screens(rule) and depth < _MOST_GROUPINGS:
+                self._add(tinycss2.parse_rule_list(rule.content, skip_comments=True), place, depth + 1)
+
+    def _add_rule(self, rule: Any, place: Place) -> None:
+        declared = list(_declarations(rule.content))
+        try:
+            selectors = cssselect2.compile_selector_list(rule.prelude)
+        except (cssselect2.SelectorError, RecursionError):
+            if any(
+                name in ("display", "visibility", "content", "text-decoration") for name, _, _ in declared
+            ):
+                selector = excerpt(tinycss2.serialize(rule.prelude))
+                self._log.unsure("style-sheet", f"the style for {selector} was not understood", place)
+            return
+        for selector in selectors:
+            self._matcher.add_selector(selector, declared)
+
+    def _doubt_outside_sheet(self, name: str, place: Place) -> None:
+        message = (
+            f"the style sheet {excerpt(name)} is in another file, and may hide, number or mark some words"
+        )
+        self._log.unsure(
+            "style-sheet", message, place, "compare the result with the page, or print it as a PDF"
+        )
+
+
+def place_of(element: Element) -> Place:
+    return Place(element.sourceline)  # type: ignore[arg-type]
+
+
+def _is_group_for_screens(rule: Any) -> bool:
+    if rule.lower_at_keyword not in _GROUPING_RULES or not rule.content:
+        return False
+    return rule.lower_at_keyword != "media" or _is_for_screens(tinycss2.serialize(rule.prelude))
+
+
+def _is_for_screens(media: str) -> bool:
+    queries = media.lower().split(",")
+    return any(
+        not re.search(r"^\s*(?:only )?print|speech|max-(?:device-)?width|not screen", query)
+        for query in queries
+    )
+
+
+def _declarations(css: Any) -> Iterator[_Declared]:
+    for found in tinycss2.parse_blocks_contents(css, skip_comments=True, skip_whitespace=True):
+        if found.type == "declaration":
+            value = tinycss2.serialize(found.value).strip()
+            yield found.lower_name, value if found.lower_name == "content" else value.lower(), found.important

@@ -11,14 +11,14 @@ from markdown_it.token import Token
 
 from rulec.document.blocks import Block
 from rulec.document.labels.recognition import leading_label
-from rulec.document.text import ESCAPED, NO_TEXT, PLAIN, Text
-from rulec.formats.reading.characters import TAG_MARKS, clean_text, raised
+from rulec.document.text import NO_TEXT, Mark, Text
+from rulec.formats.reading.characters import TAG_CHANGES, TAG_STYLES, clean_text
 from rulec.formats.reading.log import ReadingLog
 from rulec.formats.reading.typed_text import LineSyntax, is_own_exhibit, read_typed
 
 _SIGNS_OF_MARKDOWN = re.compile(r"</(?:u|ins|del|sup)>|\\\$|^#{1,6} \w|\*\*\w.*\*\*$", re.MULTILINE)
 _ADDRESS = re.compile(r"(?i)https?:|mailto:|www\.|#|\.{0,2}/|\S+\.(?:html?|md|pdf|png|jpe?g|gif)\b")
-_FORMATTING = {"b", "i", "em", "strong", "span", "sub", "a", "p", "div", "center", "font", "small", "br"}
+_FORMATTING = {"span", "a", "p", "div", "center", "font", "small", "br"}
 
 
 def looks_like_markdown(source: str) -> bool:
@@ -66,6 +66,10 @@ class _InlineParser(MarkdownIt):
         return bool(_ADDRESS.match(url))
 
 
+def _has_opener(source: str, stars: re.Match[str]) -> bool:
+    return bool(re.search(r"(?:^|[\s(\[>|])\*+[^\s*]", source[: stars.start()]))
+
+
 class _MarkupReader:
     """Reads the markup within each line in turn. It remembers the open tags, which may close on a later line."""
 
@@ -78,12 +82,18 @@ class _MarkupReader:
     def __call__(self, source: str) -> Text:
         # "2*3*4" is arithmetic.
         source = re.sub(r"(?<=\w)\*(?=\w)", r"\\*", source)
+        # So is a note mark, as in "$5* and $6*".
+        source = re.sub(
+            r"(?<=[\d%])\*+",
+            lambda stars: stars[0] if _has_opener(source, stars) else "\\*" * len(stars[0]),
+            source,
+        )
         tokens = [token for block in self.parser.parseInline(source) for token in block.children or ()]
         return Text.join(map(self._token, tokens))
 
     def _token(self, token: Token) -> Text:
-        if token.type in ("s_open", "s_close"):
-            self._tag("s", closes=token.type == "s_close")
+        if token.nesting and token.tag != "a":
+            self._tag(token.tag, closes=token.nesting < 0)
             return NO_TEXT
         if token.type == "image":
             self.log.picture_left_out()
@@ -91,13 +101,20 @@ class _MarkupReader:
             return NO_TEXT
         if token.type == "html_inline":
             return self._html(token.content)
-        if token.markup in ("\\[", "\\]") and self.escaped_brackets_are_text and not self.open_tags:
-            return clean_text(token.content, ESCAPED)
+        if token.markup in ("\\[", "\\]") and self.escaped_brackets_are_text:
+            mark = self._mark()
+            return clean_text(
+                token.content, mark._replace(escaped=mark.change == "keep" and not mark.is_underlined)
+            )
         return self._text(token.content)
 
     def _text(self, text: str) -> Text:
-        mark = next((TAG_MARKS[tag] for tag in reversed(self.open_tags) if tag in TAG_MARKS), PLAIN)
-        return clean_text(raised(text) if "sup" in self.open_tags else text, mark)
+        return clean_text(text, self._mark())
+
+    def _mark(self) -> Mark:
+        changes = [TAG_CHANGES[tag] for tag in self.open_tags if tag in TAG_CHANGES]
+        styles = frozenset(TAG_STYLES[tag] for tag in self.open_tags if tag in TAG_STYLES)
+        return Mark(changes[-1] if changes else "keep", styles)
 
     def _html(self, source: str) -> Text:
         if source.startswith("<!--"):
@@ -105,7 +122,7 @@ class _MarkupReader:
             return NO_TEXT
         found = re.match(r"<(/?)(\w+)", source)
         tag = found[2].lower() if found else ""
-        if found and (tag in TAG_MARKS or tag == "sup"):
+        if found and (tag in TAG_CHANGES or tag in TAG_STYLES) and ("=" in source or " " not in source):
             self._tag(tag, closes=bool(found[1]))
             return NO_TEXT
         # Anything else in angle brackets, such as "<name of member>", is words.

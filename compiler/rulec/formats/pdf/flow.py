@@ -1,15 +1,16 @@
 """Runs the pages of a PDF together into paragraphs, tables and footnotes."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 
 from rulec.document.blocks import Block, Place
 from rulec.document.labels.recognition import leading_label
 from rulec.document.stars import is_stars
+from rulec.document.text import Text
 from rulec.formats.pdf.measurements import Measurements
 from rulec.formats.pdf.page import PagePart, PrintedTable
 from rulec.formats.pdf.printed_lines import PrintedLine
-from rulec.formats.reading.characters import UNREADABLE
 from rulec.formats.reading.continuation import SAME_INDENT, ends_sentence
 from rulec.formats.reading.lines import TextLine, paragraphs
 from rulec.formats.reading.log import ReadingLog, excerpt
@@ -19,7 +20,8 @@ from rulec.formats.reading.tables import from_columns, is_bare_label, make_table
 def flow_pages(pages: list[list[PagePart]], page_width: float, log: ReadingLog) -> list[Block]:
     flow = _Flow(Measurements(pages, page_width), log)
     for number, page in enumerate(pages, start=1):
-        flow.take_page(page, Place(page=number))
+        for _, column in groupby(page, lambda part: part.column):
+            flow.take_page(list(column), Place(page=number))
     return flow.finished()
 
 
@@ -86,7 +88,9 @@ class _Flow:
         elif is_first:
             is_apart = self._is_apart_from_last_page(self.above, printed, place)
         else:
-            is_apart = self.measurements.has_gap(self.above, printed)
+            is_apart = self.measurements.has_gap(self.above, printed) or _is_indented_anew(
+                self.above, printed
+            )
         line = TextLine(
             text,
             place,
@@ -103,14 +107,14 @@ class _Flow:
         self.above = printed
 
     def _doubt_line(self, line: PrintedLine, words: str, place: Place) -> None:
-        if UNREADABLE in words:
-            self.log.unsure("character", f"a character could not be read in {excerpt(words)}", place)
         if line.text.plain.count("\t") > 1 and not leading_label(words) and not is_stars(words):
             self.log.unsure("table", f"{excerpt(words)} may be part of a table, but was read as text", place)
 
     def _is_apart_from_last_page(self, above: PrintedLine, line: PrintedLine, place: Place) -> bool:
         """Whether a page's first line starts a paragraph though nothing else shows it. Warns of a guess."""
         words = line.text.tidy().plain
+        if _is_indented_anew(above, line):
+            return True
         follows_full_sentence = self.measurements.wraps(above, line) and ends_sentence(above.text.plain)
         if not follows_full_sentence or leading_label(words):
             return False
@@ -122,15 +126,26 @@ class _Flow:
 
     def _hold_footnote(self, line: PrintedLine, place: Place) -> None:
         starts = _starts_footnote(line)
+        text = line.text.tidy()
         if starts:
-            self.log.note("footnote", f"the footnote {excerpt(line.text.plain)} was kept as text", place)
+            digits = len(text.plain) - len(text.plain.lstrip("0123456789"))
+            text = Text.join([text[:digits].restyled(add=["raised"]), text[digits:]], " ").tidy()
         self.footnotes.append(
-            TextLine(line.text.tidy(), place, indent=None, is_apart=starts, is_wrapped=True, is_footnote=True)
+            TextLine(text, place, indent=None, is_apart=starts, is_wrapped=True, is_footnote=True)
         )
 
 
 def _starts_footnote(line: PrintedLine) -> bool:
-    return line.text.plain[0].isdigit()
+    """A number that is not raised might only go on from the line above, unless a capital follows it."""
+    words = line.text.plain
+    return words[0].isdecimal() and (
+        "raised" in line.text.mark_at(0).styles or bool(re.match(r"\d{1,3}\s+[A-Z]", words))
+    )
+
+
+def _is_indented_anew(above: PrintedLine, line: PrintedLine) -> bool:
+    """In columns, paragraphs have no gap between them, and only an indent shows where one begins."""
+    return bool(line.margin) and line.left > above.left + SAME_INDENT and ends_sentence(above.text.plain)
 
 
 def _count_columns(part: PagePart) -> int:

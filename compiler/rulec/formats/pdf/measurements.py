@@ -41,7 +41,8 @@ class Measurements:
     def wraps(self, above: PrintedLine, below: PrintedLine) -> bool:
         """Whether the first word of a line would not have fitted on the line above."""
         slack = _SLACK_AFTER_SENTENCE if ends_sentence(above.text.plain) else _SLACK_IN_SENTENCE
-        return above.right + slack * above.size + below.first_word_width > self.right
+        is_full = above.right + slack * above.size + below.first_word_width > (above.margin or self.right)
+        return is_full or below.follows_broken_word
 
     def has_gap(self, above: PrintedLine, below: PrintedLine) -> bool:
         """Whether two lines of one page are further apart than those of a paragraph."""
@@ -53,7 +54,7 @@ class Measurements:
     def indent(self, line: PrintedLine) -> int | None:
         """How far a line is indented, or None if it is centered."""
         on_left = line.left - self.left
-        on_right = self.right - line.right
+        on_right = (line.margin or self.right) - line.right
         if on_left > _CENTERED_LEFT and on_right > _CENTERED_RIGHT and abs(on_left - on_right) < _OFF_CENTER:
             return None
         return round(on_left)
@@ -63,7 +64,11 @@ class Measurements:
         for above, below in pairwise(page):
             if not isinstance(above, PrintedLine) or not isinstance(below, PrintedLine):
                 continue
-            if self.wraps(above, below) and not ends_sentence(above.text.plain):
+            if (
+                above.column == below.column
+                and self.wraps(above, below)
+                and not ends_sentence(above.text.plain)
+            ):
                 yield below.baseline - above.baseline
 
 

@@ -1,5 +1,6 @@
 """Gathers the characters of a PDF page into lines, and finds their spaces, superscripts and underlining."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
@@ -7,11 +8,12 @@ from operator import itemgetter
 
 from pdfplumber.page import Page
 
-from rulec.document.text import DELETED, PLAIN, UNDERLINED, Mark, Run, Text
+from rulec.document.text import DELETED, PLAIN, UNDERLINED, Mark, Run, Style, Text
 from rulec.formats.pdf.strokes import Shape
-from rulec.formats.reading.characters import UNREADABLE, cleaned, raised
+from rulec.formats.reading.characters import UNREADABLE, as_shown_in, cleaned
 
 _MOST_SLANT = 0.01
+_FEW_CHARACTERS = 16
 
 # These are shares of the size of the type.
 _DESCENT = 0.1  # From the baseline to the foot of a character's box.
@@ -23,6 +25,12 @@ _SMALL_TYPE = 0.85
 _NARROWEST_GAP = 0.03  # Between words, where a space is printed.
 _WORD_GAP = 0.15  # Where none is.
 _COLUMN_GAP = 1.5
+_BELOW_BASELINE = 0.08
+
+_FACES: dict[Style, re.Pattern[str]] = {
+    "bold": re.compile(r"(?i)bold|black|heavy|demi"),
+    "italic": re.compile(r"(?i:italic|oblique)|It\b"),
+}
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,11 @@ class PrintedLine:
     size: float
     first_word_width: float
     is_bold: bool
+    ends_in_soft_hyphen: bool = False
+    follows_broken_word: bool = False
+    # On a page of several columns, which of them in reading order, and where its lines must end.
+    column: int = 0
+    margin: float | None = None
 
 
 def level_characters(page: Page) -> list[Shape]:
@@ -102,8 +115,12 @@ class _LineOfType:
         self.inked = list(filter(_is_inked, characters))
         self.spaces = [middle(character) for character in characters if not _is_inked(character)]
         counts = Counter((character["size"], character["baseline"]) for character in self.inked)
-        commonest, _ = counts.most_common(1)[0]
-        self.size, self.baseline = commonest
+        # In "$5" with a raised "1,2", most characters are off the line.
+        largest = max(size for size, _ in counts)
+        is_short = len(self.inked) < _FEW_CHARACTERS
+        self.size, self.baseline = max(
+            counts, key=lambda kind: (is_short and kind[0] == largest, counts[kind])
+        )
         highest, lowest = -_HIGHEST_STROKE * self.size, _LOWEST_STROKE * self.size
         self.strokes = [stroke for stroke in strokes if highest < stroke["top"] - self.baseline < lowest]
 
@@ -124,15 +141,21 @@ class _LineOfType:
             size=self.size,
             first_word_width=(first_word_end or right) - left,
             is_bold=self._is_bold(),
+            ends_in_soft_hyphen=self.inked[-1]["text"] == "\xad",
         )
 
     def _letter(self, character: Shape) -> Run:
         # "(cid:12)" is what the library gives for a character that its font does not name.
         text = UNREADABLE if character["text"].startswith("(cid:") else character["text"]
-        is_small = character["size"] < _SMALL_TYPE * self.size
-        if is_small and character["baseline"] < self.baseline - _OFF_BASELINE * self.size:
-            text = raised(text)
-        return Run(cleaned(text), self._mark_at(middle(character)))
+        font = str(character["fontname"]).rpartition("+")[2]
+        if "\uf000" <= text <= "\uf0ff":
+            text = as_shown_in(font, text)
+        styles = [style for style, face in _FACES.items() if face.search(font)]
+        if character["size"] < _SMALL_TYPE * self.size:
+            rise = (self.baseline - character["baseline"]) / self.size
+            if rise > _OFF_BASELINE or rise < -_BELOW_BASELINE:
+                styles.append("raised" if rise > 0 else "lowered")
+        return Run(cleaned(text), self._mark_at(middle(character)).styled(*styles))
 
     def _gap(self, before: Shape, after: Shape) -> Run | None:
         """The space or the tab between two characters, unless they are in one word."""
@@ -142,7 +165,12 @@ class _LineOfType:
         if width <= _WORD_GAP * self.size and not any(before["x0"] < x < after["x1"] for x in self.spaces):
             return None
         sign = "\t" if width > _COLUMN_GAP * self.size else " "
-        return Run(sign, self._mark_at(after["x0"] - width / 2))
+        faces = (
+            style
+            for style, face in _FACES.items()
+            if all(face.search(str(side["fontname"])) for side in (before, after))
+        )
+        return Run(sign, self._mark_at(after["x0"] - width / 2).styled(*faces))
 
     def _mark_at(self, x: float) -> Mark:
         tops = [stroke["top"] for stroke in self.strokes if stroke["x0"] <= x <= stroke["x1"]]
@@ -152,4 +180,4 @@ class _LineOfType:
 
     def _is_bold(self) -> bool:
         letters = (character for character in self.inked if character["text"].isalnum())
-        return all("bold" in str(letter["fontname"]).lower() for letter in letters)
+        return all(_FACES["bold"].search(str(letter["fontname"])) for letter in letters)

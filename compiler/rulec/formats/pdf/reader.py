@@ -9,11 +9,12 @@ from pdfplumber.page import Page
 
 from rulec.document.blocks import Block, Place
 from rulec.formats.pdf.flow import flow_pages
+from rulec.formats.pdf.hyphens import with_words_unbroken
 from rulec.formats.pdf.page import PagePart, read_page
 from rulec.formats.pdf.printed_lines import turned_text
 from rulec.formats.pdf.running_headers import without_running_headers
 from rulec.formats.reading import limits
-from rulec.formats.reading.log import ReadingLog
+from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec_runtime.errors import RulecError
 
 
@@ -26,11 +27,17 @@ class _Pages:
     width: float = 0.0
 
     def read(self, page: Page, log: ReadingLog) -> None:
-        parts = read_page(page)
+        parts = read_page(page, log)
         self.parts.append(parts)
         self.heights.append(float(page.height))
         self.width = self.width or float(page.width)
-        log.leave_out("turned or slanted text", turned_text(page))
+        if turned := turned_text(page).strip():
+            log.leave_out("turned or slanted text", turned)
+            log.unsure(
+                "unread",
+                f"{excerpt(turned)} is turned or slanted, and was left out",
+                Place(page=page.page_number),
+            )
         if page.images:
             what = "a picture was left out" if parts else "the page is only a picture"
             log.picture_left_out(Place(page=page.page_number), what)
@@ -43,7 +50,7 @@ def read_pdf(data: bytes, log: ReadingLog) -> list[Block]:
         advice = "import the Word file, or run text recognition (OCR) on it first"
         raise log.fault("scan", message, help=advice)
     bodies = without_running_headers(pages.parts, pages.heights, log)
-    return flow_pages(bodies, pages.width, log)
+    return flow_pages(with_words_unbroken(bodies), pages.width, log)
 
 
 def _read_pages(data: bytes, log: ReadingLog) -> _Pages:

@@ -31,9 +31,8 @@ def find_borders(page: Page, uprights: list[Shape]) -> list[Shape]:
     return [edge for edge in edges if _joins_uprights(edge, uprights)]
 
 
-def find_strokes(page: Page, borders: list[Shape]) -> list[Shape]:
+def find_strokes(page: Page, borders: list[Shape], links: list[Shape]) -> list[Shape]:
     """The thin level lines that may mark words, which leaves out borders and the underlining of links."""
-    links = page.hyperlinks
     strokes = []
     for shape in (*page.lines, *page.rects, *page.curves):
         if shape["height"] >= _THICKEST_STROKE or shape["width"] <= _SHORTEST_STROKE:

@@ -1,12 +1,13 @@
 """Reads a typed table that has bars between its cells: Markdown's kind, or one drawn with `+---+`."""
 
 import re
-from itertools import groupby, pairwise
+from dataclasses import replace
+from itertools import accumulate, groupby, pairwise
 
-from rulec.document.blocks import Block, Cell, Place
+from rulec.document.blocks import Block, Cell, Paragraph, Place
 from rulec.formats.reading.characters import InlineReader
 from rulec.formats.reading.log import ReadingLog
-from rulec.formats.reading.tables import cell_holding, from_columns, make_table
+from rulec.formats.reading.tables import cell_holding, make_table, with_headings_spread
 
 RULED_LINE = re.compile(r"[|+]?(?: *:?[-=]+:? *[|+])+(?: *:?[-=]+:? *)?")
 # A ruled line that is left open under cells that span rows.
@@ -46,18 +47,29 @@ def _is_ruled_line(line: str) -> bool:
 
 def _ruled_rows(lines: list[str], uprights: list[int], inline: InlineReader) -> tuple[list[list[Cell]], int]:
     """The rows of a table that has a line under each, and how many stand above its double line."""
-    rows = []
+    rows: list[list[Cell]] = []
     header_rows = 0
+    ruling = lines[0]
     for is_line, group in groupby(
         lines, lambda line: _is_ruled_line(line) or bool(OPEN_LINE.fullmatch(line))
     ):
         alike = list(group)
-        if not is_line:
-            parts = [_drawn_row(line, uprights, inline) for line in alike]
-            rows += _one_row(parts)
-        elif alike[0].startswith("+=") and not header_rows:
-            header_rows = len(rows)
+        if is_line:
+            ruling = alike[0]
+            header_rows = header_rows or (len(rows) if ruling.startswith("+=") else 0)
+        else:
+            first, *rest = _one_row([_drawn_row(line, uprights, inline) for line in alike])
+            rows += [_open_above(first, ruling, uprights), *rest]
     return rows, header_rows
+
+
+def _open_above(row: list[Cell], ruling: str, uprights: list[int]) -> list[Cell]:
+    """A blank cell with no line over it is part of the one above."""
+    starts = accumulate((cell.columns for cell in row), initial=0)
+    return [
+        replace(cell, rows=0) if ruling[uprights[start] + 1] == " " and not cell.plain.strip() else cell
+        for cell, start in zip(row, starts, strict=False)
+    ]
 
 
 def _one_row(parts: list[list[Cell]]) -> list[list[Cell]]:
@@ -65,7 +77,7 @@ def _one_row(parts: list[list[Cell]]) -> list[list[Cell]]:
     if len({tuple(cell.columns for cell in part) for part in parts}) > 1:
         return parts
     columns = zip(*parts, strict=True)
-    return [[cell_holding([cell.paragraphs[0] for cell in cells], cells[0].columns) for cells in columns]]
+    return [[cell_holding((cell.paragraphs[0] for cell in cells), cells[0].columns) for cells in columns]]
 
 
 def _drawn_row(line: str, uprights: list[int], inline: InlineReader) -> list[Cell]:
@@ -78,13 +90,16 @@ def _drawn_row(line: str, uprights: list[int], inline: InlineReader) -> list[Cel
 
 
 def _barred_row(line: str, inline: InlineReader) -> list[Cell]:
-    """The cells between bars. A `<` joins a cell to the one before."""
+    """The cells between bars. A `<` joins a cell to the one before, and a `^` or `↑` to the one above."""
     row: list[Cell] = []
     for source in re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", line)):
         if source.strip() == "<" and row:
             row[-1] = row[-1].widened()
+        elif source.strip() in ("^", "↑"):
+            row.append(Cell(rows=0))
         else:
-            row.append(Cell.of(inline(source.strip().replace("\\|", "|"))))
+            parts = re.split(r"(?i)<br ?/?>", source.strip().replace("\\|", "|"))
+            row.append(cell_holding(Paragraph(inline(part)) for part in parts))
     return row
 
 
@@ -92,7 +107,8 @@ def _with_implied_spans(rows: list[list[Cell]], header_rows: int) -> tuple[list[
     """The rows and their count of headings, where blanks after a heading imply a span and a second row."""
     if header_rows > 1 or any(cell.columns > 1 for row in rows for cell in row):
         return rows, header_rows
-    rows = from_columns([[cell.text for cell in row] for row in rows])
+    width = max(map(len, rows))
+    rows = with_headings_spread([row + [Cell()] * (width - len(row)) for row in rows])
     if header_rows and any(cell.columns > 1 for cell in rows[0]):
         header_rows += 1
     return rows, header_rows

@@ -8,7 +8,10 @@ from rulec.document.text import NO_TEXT, Text
 
 SAME_INDENT = 4  # Points. Lines whose indents differ by no more are level.
 
-_SENTENCE_END = re.compile(r"(?:[.:;!?][\])”\"'’⁰¹²³⁴⁵⁶⁷⁸⁹]*|[;,]\]? \[?(?:and|or|and/or|plus)\]?|[*—])$")
+# A note's mark may follow the stop.
+_SENTENCE_END = re.compile(
+    r"(?:[.:;!?][\])”\"'’]*|(?<=[a-z)”])\.\d\d?|[;,]\]? \[?(?:and|or|and/or|plus)\]?|[*—])$"
+)
 # No sentence ends in one of these, so what follows is the rest of it, even if it looks like a label.
 _DANGLING = re.compile(
     r"\b(?:(?:sub)?(?:paragraph|section|clause)s?|the|an|of|to|in|by|with|under|through|than)$"

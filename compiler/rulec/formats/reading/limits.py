@@ -1,5 +1,6 @@
 """The limits on what the importer reads. docs/import.md states the same figures."""
 
+from rulec.document.blocks import Place
 from rulec.formats.reading.log import ReadingLog
 
 MEGABYTE = 2**20
@@ -17,3 +18,8 @@ def check_length(characters: int, log: ReadingLog) -> None:
     if characters > CHARACTERS:
         message = f"this document is over the limit of {CHARACTERS:,} characters"
         raise log.fault("limit", message, help="import it a chapter at a time")
+
+
+def check_depth(depth: int, log: ReadingLog, place: Place | None = None) -> None:
+    if depth > MARKUP_DEPTH:
+        raise log.fault("limit", f"this document is nested over {MARKUP_DEPTH} levels deep", place)

@@ -28,6 +28,7 @@ class TextLine:
     is_apart: bool  # A blank line or a gap stands above it.
     is_wrapped: bool  # Its first word would not have fitted on the line above.
     is_heading: bool = False
+    level: int = 0  # A heading's, from 1, if the file gives it.
     is_footnote: bool = False
     after_page_break: bool = False
 
@@ -50,6 +51,7 @@ def _paragraph(group: list[TextLine]) -> Paragraph:
     return Paragraph(
         Text.join(parts),
         "heading" if all(line.is_heading for line in group) else "body",
+        first.level,
         place=first.place,
         indent=first.indent,
         is_footnote=first.is_footnote,

@@ -10,6 +10,7 @@ from rulec_runtime.errors import Diagnostic, RulecError, Severity
 # Reasons for leaving words out. Later stages look among these words for the file number.
 PAGE_HEADER = "page header or footer"
 EXHIBIT_TITLE = "exhibit title"
+CONTENTS = "table of contents"
 
 
 class LeftOut(NamedTuple):
@@ -40,6 +41,7 @@ class ReadingLog:
     file: str
     notes: list[Diagnostic] = field(default_factory=list)
     set_aside: list[LeftOut] = field(default_factory=list)
+    is_exact: bool = False  # The format states every type style and merged cell, as Word and HTML do.
 
     def unsure(self, code: str, message: str, place: Place | None = None, help: str | None = None) -> None:
         self.notes.append(self._diagnostic("warning", code, message, place, help))
@@ -63,5 +65,8 @@ class ReadingLog:
         self, severity: Severity, code: str, message: str, place: Place | None, help: str | None
     ) -> Diagnostic:
         place = place or NOWHERE
-        message = f"page {place.page}: {message}" if place.page else message
+        if place.page:
+            message = f"page {place.page}: {message}"
+        elif place.near and excerpt(place.near, 20)[1:-2].rstrip() not in message:
+            message = f"at {excerpt(place.near, 40)}: {message}"
         return Diagnostic(code, message, severity, file=self.file, line=place.line, help=help)

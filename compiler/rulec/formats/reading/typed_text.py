@@ -13,7 +13,7 @@ from rulec.formats.reading.log import ReadingLog
 from rulec.formats.reading.typed_tables import NumberedLines, doubt_columns, line_kinds, read_table
 
 _RULED_LINE = re.compile(r"[-=_─━]{3,}")
-_ANY_BULLET = re.compile(r"[-*+•] +")
+_ANY_BULLET = re.compile(r"[-*+•◦▪■●·‣] +(?![•·●*] )")
 _FOOTNOTE = re.compile("<sup>|[¹²³⁴⁵⁶⁷⁸⁹]")
 _POINTS_PER_SPACE = 6
 _LEGEND_WITHIN = 2000  # Characters from the start.
@@ -42,7 +42,7 @@ class LineSyntax:
 
     def may_be_bullet(self, sign: str, follows_text: bool) -> bool:
         """Whether a sign that starts a line may be a bullet. A dash or a plus may only have been wrapped there."""
-        return not follows_text or sign in "*•"
+        return not follows_text or sign not in "-+"
 
 
 def is_own_exhibit(source: str) -> bool:
@@ -109,6 +109,7 @@ class _LineReader:
                 is_apart=is_apart,
                 is_wrapped=self._is_wrapped(bare),
                 is_heading=bool(heading_sign),
+                level=heading_sign.count("#"),
                 is_footnote=bool(_FOOTNOTE.match(bare)) if is_apart else self._in_footnote(),
                 after_page_break=self.after_page_break,
             )
@@ -126,7 +127,7 @@ class _LineReader:
             return self.syntax.inline(bare).tidy(), False
         text = self.syntax.inline(bare[bullet.end() :]).tidy()
         if text and not marked_label(text.plain):
-            text = Text.join([Text.of(BULLET, text.mark_at(0)), text], " ")
+            text = Text.join([Text.of(BULLET, text.mark_at(0)._replace(escaped=False)), text], " ")
         return text, True
 
     def _is_wrapped(self, bare: str) -> bool:

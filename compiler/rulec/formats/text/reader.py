@@ -8,8 +8,8 @@ from rulec.formats.reading.characters import clean_text
 from rulec.formats.reading.log import ReadingLog
 from rulec.formats.reading.typed_text import LineSyntax, is_own_exhibit, read_typed
 
-# An escaped sign, the mark of an insertion, or other characters.
-_PIECE = re.compile(r"\\[\\\[\]_|]|__|[^\\_]+|.")
+# An escaped sign, the mark of an insertion, a raised letter, or other characters.
+_PIECE = re.compile(r"\\[\\\[\]_|]|__|\^\(\w{1,3}\)|[^\\_^]+|.")
 
 
 def read_text(source: str, log: ReadingLog) -> list[Block]:
@@ -24,6 +24,8 @@ def _read_underscored(source: str) -> Text:
     for piece in _PIECE.findall(source):
         if piece == "__":
             mark = UNDERLINED if mark == PLAIN else PLAIN
+        elif piece.startswith("^("):
+            parts.append(clean_text(piece[2:-1], mark.styled("raised")))
         elif len(piece) == 2 and piece[0] == "\\":
             parts.append(clean_text(piece[1], ESCAPED if mark == PLAIN else mark))
         else:

@@ -63,9 +63,10 @@ class TextWriter:
             properties.extend(map(self.revision, changes))
             paragraph_xml(written).get_or_add_pPr().append(properties)
 
-    def revision(self, change: Change) -> Any:
-        """A new `w:ins` or `w:del`."""
-        return new_element("ins" if change == "insert" else "del", id=next(self.ids), author=self.author)
+    def revision(self, change: Change, *, of_cell: bool = False) -> Any:
+        """A new `w:ins` or `w:del`, or else a `w:cellIns` or `w:cellDel`."""
+        name = "ins" if change == "insert" else "del"
+        return new_element(f"cell{name.title()}" if of_cell else name, id=next(self.ids), author=self.author)
 
     def _style_for(self, paragraph: Paragraph, style: str) -> str:
         return self.styles.bulleted(style) if paragraph.is_bullet else style

@@ -63,6 +63,15 @@ class NamedStyles:
 
     def __init__(self, part: Element | None) -> None:
         styles = [] if part is None else part.findall(f"{W}style")
+        self.defaults = [] if part is None else part.findall(f"{W}docDefaults/*")
+        self.default_id = next(
+            (
+                style.get(f"{W}styleId")
+                for style in styles
+                if style.get(f"{W}type") == "paragraph" and is_on(style.get(f"{W}default"))
+            ),
+            None,
+        )
         self.by_id = {style.get(f"{W}styleId"): style for style in styles}
 
     def chain(self, name: str | None) -> list[Element]:

@@ -1,46 +1,48 @@
 """Reads Word files. The XML is walked directly, since python-docx passes over tracked changes and much else."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from rulec.document.blocks import NOWHERE, Block, Cell, Paragraph, texts
-from rulec.document.text import INSERTED, NO_TEXT, PLAIN, UNDERLINED, Mark, Text
+from rulec.document.blocks import NOWHERE, Block, Paragraph, Place, Table
+from rulec.document.labels.numerals import counter
+from rulec.document.text import PLAIN, Mark, Run, Text
 from rulec.formats.reading import limits
-from rulec.formats.reading.characters import UNREADABLE, clean_text, raised
+from rulec.formats.reading.characters import AMOUNT
 from rulec.formats.reading.elements import Element
-from rulec.formats.reading.log import PAGE_HEADER, ReadingLog, all_words, excerpt
-from rulec.formats.reading.tables import cell_holding, make_table
-from rulec.formats.word.marks import TRACKED_MARKS, formatted_mark, tracked_mark, without_link_underlining
+from rulec.formats.reading.log import CONTENTS, PAGE_HEADER, ReadingLog, all_words, excerpt
+from rulec.formats.reading.nested_tables import ReadCell, table_of_blocks
+from rulec.formats.reading.tabbed_tables import with_tabbed_tables
+from rulec.formats.word.fields import OpenFields
+from rulec.formats.word.inline import Findings, InlineReader, NoteReference
+from rulec.formats.word.marks import TRACKED, tracked_change
 from rulec.formats.word.package import word_parts
 from rulec.formats.word.paragraphs import ParagraphMaker
 from rulec.formats.word.properties import NamedStyles, W, inherited, is_on, name_of, value, whole_number
 
-_CHARACTERS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_SYMBOL_FONT = {
-    "A3": "≤",
-    "B3": "≥",
-    "B4": "×",
-    "B1": "±",
-    "B8": "÷",
-    "B9": "≠",
-    "B7": "•",
-    "2D": "−",
-    "D2": "®",
-}
 _WRAPPERS = ("sdt", "sdtContent", "customXml", "ins", "del")  # These may stand around a row or a cell.
 _TABLE_NESTING = 3  # A table, a row and a cell.
 
 
 def read_word(data: bytes, log: ReadingLog) -> list[Block]:
-    parts = word_parts(data, log)
+    return read_parts(word_parts(data, log), log)
+
+
+def read_parts(parts: dict[str, Element], log: ReadingLog) -> list[Block]:
+    log.is_exact = True
     reader = _WordReader(parts, log)
-    blocks = reader.blocks(parts["document"])
-    for name, part in parts.items():
-        if name.startswith(("header", "footer")):
-            log.leave_out(PAGE_HEADER, all_words(reader.blocks(part)))
-        elif name == "comments":
-            log.leave_out("comment", all_words(reader.blocks(part)))
-    reader.warn_of_unknown_numbering()
-    reader.warn_of_unread_words(parts["document"])
+    blocks = list(with_tabbed_tables(reader.blocks(parts["document"]), log))
+    margins = (part for name, part in parts.items() if name.startswith(("header", "footer")))
+    for block in dict.fromkeys(
+        block for part in margins for block in with_tabbed_tables(reader.blocks(part), log)
+    ):
+        if AMOUNT.search(block.plain):
+            message = f"{excerpt(block.plain)} stands in a page header or footer, and was put at the end"
+            log.unsure("page-header", message, help="it has an amount, so move it or delete it")
+            blocks.append(block)
+        else:
+            log.leave_out(PAGE_HEADER, block.plain)
+    reader.warn_of_what_is_unread(parts["document"])
     return blocks
 
 
@@ -51,30 +53,34 @@ class _WordReader:
         self.log = log
         self.styles = NamedStyles(parts.get("styles"))
         self.paragraph_maker = ParagraphMaker(parts.get("numbering"), self.styles)
-        self.uncited_notes = {
+        self.fields = OpenFields()
+        self.unread_notes = {
             (kind, note.get(f"{W}id")): note
             for kind in ("footnote", "endnote")
             for note in parts.get(f"{kind}s", ())
         }
-        self.notes_read = 0
-        self.attached: list[Block] = []  # Text boxes and footnotes, which follow their paragraph.
+        self.comments = {comment.get(f"{W}id", ""): comment for comment in parts.get("comments", ())}
+        self.notes_read: Counter[str] = Counter()
         self.seen: set[Element] = set()
+        self.near = ""  # The words of the last paragraph that had any.
+        self.drop_cap = Text()
 
-    def warn_of_unknown_numbering(self) -> None:
+    def warn_of_what_is_unread(self, document: Element) -> None:
         for form in sorted(self.paragraph_maker.unknown_number_formats):
-            message = f"paragraphs that Word numbers in the style `{form}` were numbered 1, 2, 3"
-            self.log.unsure("numbering", message)
-
-    def warn_of_unread_words(self, document: Element) -> None:
+            self.log.unsure(
+                "numbering", f"paragraphs that Word numbers in the style `{form}` were numbered 1, 2, 3"
+            )
         unread = [element for element in document.iter(f"{W}t", f"{W}delText") if element not in self.seen]
-        words = " ".join(element.text for element in unread if element.text).strip()
-        if words:
-            message = f"these words stand where rule text is not looked for: {excerpt(words, length=200)}"
-            self.log.unsure("unread", message)
+        if words := " ".join(element.text for element in unread if element.text).strip():
+            self.log.unsure(
+                "unread", f"these words stand where rule text is not looked for: {excerpt(words, 200)}"
+            )
+        for id in list(self.comments):
+            self.log.leave_out("comment", self._comment(id))
 
     def blocks(self, holder: Element, mark: Mark = PLAIN, depth: int = 0) -> list[Block]:
-        """The paragraphs and tables inside an element."""
-        self._check_depth(depth)
+        """The paragraphs and tables inside an element. The paragraphs still have their tabs."""
+        limits.check_depth(depth, self.log)
         blocks: list[Block] = []
         for child in holder:
             name = name_of(child)
@@ -84,126 +90,124 @@ class _WordReader:
                 blocks += self._table(child, mark, depth + _TABLE_NESTING)
             elif name == "altChunk":
                 advice = "save the file again in Word"
-                self.log.unsure("unread", "an embedded document was not read", help=advice)
-            elif not _holds_properties(name):
-                blocks += self.blocks(child, TRACKED_MARKS.get(name, mark), depth + 1)
+                self.log.unsure("unread", "an embedded document was not read", Place(near=self.near), advice)
+            elif name == "Fallback":
+                self.seen.update(child.iter())
+            elif not name.endswith("Pr"):
+                blocks += self.blocks(child, Mark(TRACKED.get(name, mark.change)), depth + 1)
         return blocks
-
-    def _check_depth(self, depth: int) -> None:
-        if depth > limits.MARKUP_DEPTH:
-            raise self.log.fault("limit", f"this document is nested over {limits.MARKUP_DEPTH} levels deep")
 
     def _paragraph(self, element: Element, mark: Mark, depth: int) -> list[Block]:
-        """A paragraph, followed by its text boxes and footnotes."""
-        attached_outside = self.attached
-        self.attached = []
-        styles = self.styles.chain(value(element, "pPr/pStyle"))
-        text = Text.join(self._inline(element, mark, styles, depth))
-        blocks = [*self.paragraph_maker.make(element, styles, text), *self.attached]
-        self.attached = attached_outside
-        return blocks
-
-    def _inline(self, holder: Element, mark: Mark, styles: list[Element], depth: int) -> Iterator[Text]:
-        """The pieces of text inside a paragraph, or inside a part of one. `styles` are the paragraph's."""
-        self._check_depth(depth)
-        for child in holder:
-            name = name_of(child)
-            if name == "r":
-                yield self._run(child, mark, styles, depth + 1)
-            elif name in ("t", "delText", "sym") or name in _CHARACTERS:
-                yield clean_text(self._characters(child, name), mark)
-            elif name in ("footnoteReference", "endnoteReference"):
-                yield self._note(child, name.removesuffix("Reference"), mark, depth)
-            elif name == "txbxContent":
-                self._attach_text_box(child, mark, depth + 1)
-            elif name in ("blip", "imagedata"):
-                self.log.picture_left_out()
-            else:
-                yield from self._wrapped(child, mark, styles, depth + 1)
-
-    def _wrapped(self, wrapper: Element, mark: Mark, styles: list[Element], depth: int) -> list[Text]:
-        """The text inside any other element, such as a tracked change, a link or an equation."""
-        name = name_of(wrapper)
-        if _holds_properties(name):
+        """A paragraph, followed by its footnotes and text boxes."""
+        styles = self.styles.chain(value(element, "pPr/pStyle") or self.styles.default_id)
+        inline = InlineReader(self.styles, [*styles, *self.styles.defaults], self.fields, self.seen, self.log)
+        text = Text.join([self.drop_cap, *inline.read(element, mark, depth)])
+        found = inline.found
+        frame = inherited([element, *styles], "pPr/framePr", "dropCap")
+        self.drop_cap = text if frame in ("drop", "margin") else Text()
+        if self.drop_cap:
             return []
-        if name == "Fallback" or (name == "del" and mark == INSERTED):
-            self.seen.update(wrapper.iter())  # A second copy, or words typed and then taken out.
+        if found.is_in_contents or any(
+            (value(style, "name") or "").lower()[:-1] == "toc " for style in styles[:1]
+        ):
+            self.log.leave_out(CONTENTS, text.plain)
             return []
-        parts = list(self._inline(wrapper, TRACKED_MARKS.get(name, mark), styles, depth))
-        if name == "oMath":
-            words = excerpt(Text.join(parts).plain)
-            self.log.unsure("equation", f"an equation lost its layout, and reads {words}")
-        return without_link_underlining(wrapper, parts) if name == "hyperlink" else parts
+        self.near = text.tidy().plain or self.near
+        place = Place(near=self.near)
+        if text.tidy() and any(value(holder, "pPr/framePr") is not None for holder in (element, *styles)):
+            found.doubts.append(("frame", "these words stand in a frame, and were read where it is anchored"))
+        for code, message in dict.fromkeys(found.doubts):
+            self.log.unsure(code, message, place)
+        marks = {note.mark.note: self._numbered(note) for note in found.notes}
+        text = Text(marks.get(run.mark.note, run) for run in text.runs)
+        paragraphs = [replace(made, place=place) for made in self.paragraph_maker.make(element, styles, text)]
+        if paragraphs and found.comments:
+            paragraphs[0] = replace(
+                paragraphs[0], comments=tuple(filter(None, map(self._comment, found.comments)))
+            )
+        return [*paragraphs, *self._attached(found, marks, place, depth)]
 
-    def _run(self, run: Element, mark: Mark, styles: list[Element], depth: int) -> Text:
-        holders = [run, *self.styles.chain(value(run, "rPr/rStyle")), *styles]
-        if mark == PLAIN:
-            mark = formatted_mark(holders)
-        text = Text.join(self._inline(run, mark, styles, depth))
-        if is_on(inherited(holders, "rPr/vanish")):
-            self.log.leave_out("hidden text", text.plain)
-            return NO_TEXT
-        if inherited(holders, "rPr/vertAlign") == "superscript":
-            return Text(part.with_text(raised(part.text)) for part in text.runs)
-        return text
+    def _numbered(self, note: NoteReference) -> Run:
+        if not note.symbol:
+            self.notes_read[note.kind] += 1
+        number = self.notes_read[note.kind]
+        return Run(note.symbol or counter(number, "i" if note.kind == "endnote" else "1"), note.mark)
 
-    def _characters(self, element: Element, name: str) -> str:
-        if name in _CHARACTERS:
-            return _CHARACTERS[name]
-        if name == "sym":
-            return self._symbol(element)
-        self.seen.add(element)
-        return (element.text or "").replace("\n", " ")
+    def _attached(self, found: Findings, marks: dict[str, Run], place: Place, depth: int) -> Iterator[Block]:
+        for reference in found.notes:
+            note = self.unread_notes.pop((reference.kind, reference.id), None)
+            blocks = [] if note is None else self.blocks(note, Mark(reference.mark.change), depth + 1)
+            yield from _as_note(marks[reference.mark.note], blocks)
+        for box, mark in found.boxes:
+            if blocks := self.blocks(box, mark, depth + 1):
+                message = (
+                    f"the text box {excerpt(all_words(blocks))} was put after the paragraph it is tied to"
+                )
+                self.log.unsure("text-box", message, place)
+            yield from blocks
 
-    def _symbol(self, element: Element) -> str:
-        code = element.get(f"{W}char", "").upper()[-2:]
-        if element.get(f"{W}font") == "Symbol" and code in _SYMBOL_FONT:
-            return _SYMBOL_FONT[code]
-        message = f"a character in a symbol font could not be read, and stands as {UNREADABLE}"
-        self.log.unsure("character", message)
-        return UNREADABLE
-
-    def _attach_text_box(self, box: Element, mark: Mark, depth: int) -> None:
-        blocks = self.blocks(box, PLAIN if mark == UNDERLINED else mark, depth)
-        words = excerpt(all_words(blocks))
-        self.log.unsure("text-box", f"the text box {words} was put after the paragraph it is tied to")
-        self.attached += blocks
-
-    def _note(self, reference: Element, kind: str, mark: Mark, depth: int) -> Text:
-        """Attaches a footnote or an endnote to the paragraph, and gives the raised number that cites it."""
-        note = self.uncited_notes.pop((kind, reference.get(f"{W}id")), None)
-        if note is None:
-            return NO_TEXT
-        self.notes_read += 1
-        number = clean_text(raised(str(self.notes_read)), mark)
-        text = Text.join([number, *texts(self.blocks(note, mark, depth + 1))], " ").tidy()
-        message = f"the {kind} {excerpt(text.plain)} was put after the paragraph that cites it"
-        self.log.note("footnote", message)
-        self.attached.append(Paragraph(text, is_footnote=True))
-        return number
+    def _comment(self, id: str) -> str:
+        comment = self.comments.pop(id, None)
+        words = "" if comment is None else " ".join("".join(map(str, part.itertext())) for part in comment)
+        author = None if comment is None else comment.get(f"{W}author")
+        return " ".join((f"{author}: {words}" if author else words).split())
 
     def _table(self, table: Element, mark: Mark, depth: int) -> list[Block]:
-        rows: list[list[Cell]] = []
+        rows: list[list[ReadCell]] = []
+        notes: list[Block] = []
         header_rows = 0
         for row in _children_named("tr", table):
             if is_on(value(row, "trPr/tblHeader")) and header_rows == len(rows):
                 header_rows += 1
-            rows.append(self._cells(row, tracked_mark(row, "trPr", otherwise=mark), depth))
-        return make_table(rows, NOWHERE, self.log, header_rows)
+            rows.append(self._cells(row, Mark(tracked_change(row, "trPr", mark.change)), notes, depth))
+        first = next((block.place for row in rows for cell in row for block in cell.blocks), NOWHERE)
+        return [*table_of_blocks(rows, first, self.log, header_rows), *notes]
 
-    def _cells(self, row: Element, mark: Mark, depth: int) -> list[Cell]:
-        skipped = whole_number(value(row, "trPr/gridBefore"))
-        cells = [Cell(columns=skipped)] if skipped > 0 else []
+    def _cells(self, row: Element, mark: Mark, notes: list[Block], depth: int) -> list[ReadCell]:
+        """The cells of a row. Their footnotes go to `notes`."""
+        skipped = min(whole_number(value(row, "trPr/gridBefore")), limits.TABLE_COLUMNS)
+        cells = [ReadCell(columns=skipped)] if skipped > 0 else []
         for cell in _children_named("tc", row):
-            columns = max(1, whole_number(value(cell, "tcPr/gridSpan")))
-            cells.append(cell_holding(self.blocks(cell, mark, depth), columns))
+            blocks = self.blocks(cell, Mark(tracked_change(cell, "tcPr", mark.change)), depth)
             self.paragraph_maker.end_cell()
+            notes += filter(_is_of_a_note, blocks)
+            blocks = [block for block in blocks if not _is_of_a_note(block)]
+            columns = max(1, whole_number(value(cell, "tcPr/gridSpan")))
+            joins_left, joins_above = (
+                value(cell, f"tcPr/{way}") in ("", "continue") for way in ("hMerge", "vMerge")
+            )
+            if joins_left or joins_above:
+                self.log.leave_out("words hidden under a merged cell", all_words(blocks))
+                blocks = []
+            if joins_left and cells:
+                cells[-1] = cells[-1]._replace(columns=cells[-1].columns + columns)
+            else:
+                cells.append(ReadCell(blocks, columns, rows=0 if joins_above else 1))
         return cells
 
 
-def _holds_properties(name: str) -> bool:
-    """Whether an element of this name, such as `pPr` or `rPr`, holds properties and no text."""
-    return name.endswith("Pr")
+def _is_of_a_note(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.is_footnote
+
+
+def _as_note(mark: Run, blocks: list[Block]) -> Iterator[Paragraph]:
+    """A note's paragraphs, the first with its mark. A table in it is read row by row."""
+    lines = [
+        line
+        for block in blocks
+        for line in (
+            [Paragraph(Text.join((cell.text for cell in row), " | ")) for row in block.rows]
+            if isinstance(block, Table)
+            else [block]
+        )
+    ] or [Paragraph(Text())]
+    words = lines[0].text.tidy()
+    is_typed_again = words.plain.startswith(mark.text) and "raised" in words.mark_at(0).styles
+    lines[0] = replace(
+        lines[0], text=Text.join([Text([mark]), words[len(mark.text) :] if is_typed_again else words], " ")
+    )
+    for line in lines:
+        yield replace(line, role="body", is_footnote=True)
 
 
 def _children_named(name: str, element: Element) -> Iterator[Element]:

@@ -33,6 +33,7 @@ class TableWriter:
     def __init__(self, word: WordFile, text: TextWriter, fitted: FittedTable) -> None:
         self._word, self._text, self._fitted = word, text, fitted
         self._table = fitted.table
+        self._column_changes = [_column_change(self._table, column) for column in range(self._table.width)]
         self._scale = fitted.size / table_type(text).size
 
     def write(self) -> None:
@@ -78,6 +79,8 @@ class TableWriter:
         cell_xml.grid_span = slot.cell.columns
         if slot.cell.rows > 1:
             cell_xml.vMerge = "restart" if slot.row == number else "continue"
+        if self._text.is_tracked and (change := self._column_change(slot)) != "keep":
+            cell_xml.get_or_add_tcPr().append(self._text.revision(change, of_cell=True))
         has_words = slot.row == number and bool(slot.cell.text)
         paragraphs = slot.cell.paragraphs if has_words else (Paragraph.of(""),)
         style = self._text.styles.shrunk(_style(number < self._table.header_rows), self._scale)
@@ -89,6 +92,18 @@ class TableWriter:
             if paragraph.role == "omitted":
                 written.alignment = WD_ALIGN_PARAGRAPH.CENTER
             self._text.track_break(written, _break_changes(paragraph, paragraphs[at + 1 :]))
+
+    def _column_change(self, slot: Slot) -> Change:
+        changes = set(self._column_changes[slot.column : slot.end])
+        return changes.pop() if len(changes) == 1 else "keep"
+
+
+def _column_change(table: Table, column: int) -> Change:
+    """Whether a column is inserted or deleted whole, in a table that is not."""
+    if whole_change(cell.text for cell in table.cells()) != "keep":
+        return "keep"
+    slots = (slot for row in table.slots for slot in row)
+    return whole_change(slot.cell.text for slot in slots if (slot.column, slot.end) == (column, column + 1))
 
 
 def _row_change(table: Table, number: int) -> Change:

@@ -14,6 +14,7 @@ from rulec.formats.word.marked_text import TextWriter
 from rulec.formats.word.page_count import AFTER_TABLE, PageCounter
 from rulec.formats.word.page_setup import add_headers, set_page, start_section
 from rulec.formats.word.raw_xml import leave_compatibility_mode
+from rulec.formats.word.sent_copy import attach_copy
 from rulec.formats.word.styles import WordStyles, paragraph_style
 from rulec.formats.word.table_writer import TableWriter, table_type
 from rulec.formats.writing.front_matter import Layout
@@ -53,6 +54,8 @@ class _WordWriter:
         add_headers(self.word, pages, self.text, self.layout, self.counter.total())
         self._set_properties()
         leave_compatibility_mode(self.word)
+        if self.layout.document.may_come_back:
+            attach_copy(self.word)
         file = BytesIO()
         self.word.save(file)
         return file.getvalue()

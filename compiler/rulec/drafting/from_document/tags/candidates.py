@@ -8,6 +8,7 @@ from typing import Any
 
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import Block, Table
+from rulec.drafting.from_document.note_names import with_names_in_marks
 from rulec.drafting.restating.values import part_tree
 from rulec.history.snapshot import Provision
 from rulec.prose.figures import FILTERS, Figure, Unprintable, as_text
@@ -27,6 +28,7 @@ _CONTEXT_LENGTH = 60
 _SMALL_WORDS = {"the", "a", "an", "of", "to", "or", "and", "is", "in", "be", "that"}
 
 _ESCAPE = re.compile(r"""\{\{\s*["']|\{%-?\s*raw""")
+_CONTINUES = re.compile(r"cite\(.*\|\s*short")  # What this prints depends on the reference before it.
 _OPENS_BLOCK = re.compile(r"\{%-?\s*(if|for|raw)\b")
 _ENDS_BLOCK = re.compile(r"\{%-?\s*end")
 
@@ -76,7 +78,9 @@ def tag_candidates(compiled: Compiled, provision: Provision) -> list[TagCandidat
     for name, table in content.tables.items():
         found.append(
             TagCandidate(
-                _tag(name), compiled.rule_text.grid(HeldTable(provision, table)), Nearness.OWN_PARAMETER
+                _tag(name),
+                _printed([compiled.rule_text.grid(HeldTable(provision, table))], compiled),
+                Nearness.OWN_PARAMETER,
             )
         )
     subjects = {candidate.subject for candidate in found}
@@ -99,18 +103,18 @@ def _old_tags(compiled: Compiled, provision: Provision, key: str) -> Iterator[Ta
         _outermost_tags(source), _outermost_tags(recited), strict=True
     ):
         tag = source[start:end]
-        if _ESCAPE.match(tag):
+        if _ESCAPE.match(tag) or _CONTINUES.search(tag):
             continue
         blocks = compiled.rule_text.blocks(provision, replace(template, source=tag))
         if blocks:
             current = recited[new_start:new_end]
             context = context_words(TAG.sub(" ", source[:start]), TAG.sub(" ", source[end:]))
-            yield TagCandidate(current, _printed(blocks), Nearness.OLD_TEXT, context=context)
+            yield TagCandidate(current, _printed(blocks, compiled), Nearness.OLD_TEXT, context=context)
 
 
-def _printed(blocks: Sequence[Block]) -> str | Table:
+def _printed(blocks: Sequence[Block], compiled: Compiled) -> str | Table:
     if len(blocks) == 1 and isinstance(blocks[0], Table):
-        return blocks[0]
+        return blocks[0].with_texts(lambda text: with_names_in_marks(text, compiled.snapshot))
     return "\n".join(block.plain for block in blocks)
 
 
@@ -147,13 +151,13 @@ def _forms(name: str, value: Any, nearness: Nearness) -> Iterator[TagCandidate]:
     """A tag for each different way to print a parameter."""
     seen = set()
     for form in (*_FORMS, *_FORMS_BEFORE_A_UNIT):
-        text = _printed_as(form, value)
+        text = printed_as(form, value)
         if text is not None and text not in seen:
             seen.add(text)
             yield TagCandidate(_tag(name, form), text, nearness, needs_unit=form in _FORMS_BEFORE_A_UNIT)
 
 
-def _printed_as(form: str, value: Any) -> str | None:
+def printed_as(form: str, value: Any) -> str | None:
     """What a value prints through some filters, or None if they do not suit it."""
     try:
         if form == "round(2)":

@@ -1,4 +1,4 @@
-"""Finds where a paragraph mentions figures and other paragraphs."""
+"""Finds where a paragraph mentions figures, and the words that some tags print."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -17,11 +17,6 @@ _NOT_AN_AMOUNT = re.compile(
     r"|(?:^|(?<=[:;,] )|(?<=and )|(?<=or ))\(\d+\)"
 )
 _FIGURE = re.compile(r"(?<![\w.,$])\$?(?:\d[\d,]*\d|\d|(?=\.\d))(?:\.\d+)?%?(?!\w)")
-_REFERENCE = re.compile(
-    rf"(?<![\d)], )(?<!\d )\b(?i:(?:sub)?paragraphs?|subsections?) "
-    rf"(?P<list>{_LABELS}(?:(?:,? (?:and|or|through|to)|,) {_LABELS})*)"
-    rf"|(?<![\w)])(?P<single>{_LABELS})(?= (?:above|below)\b)"
-)
 _OF_ANOTHER_RULE = re.compile(r",? (?:(?:of|in|under|to) (?!this\b)|there(?:of|in|under)|of this \w+ of)")
 _UNIT = re.compile(r"[ -](?:\(\d+\) )?(?:per ?cent|dollar|second|(?:business |calendar )?day|month)")
 
@@ -46,13 +41,6 @@ class Mentions:
         for found in _FIGURE.finditer(self.text):
             if found[0].strip("$%") and not overlaps(found.span(), self._names):
                 yield found.span()
-
-    def references(self) -> Iterator[Stretch]:
-        """The labels that refer to paragraphs of this rule, as in "paragraphs (a) and (b)"."""
-        for found in _REFERENCE.finditer(self.text):
-            if not _OF_ANOTHER_RULE.match(self.text, found.end()):
-                start, end = found.span("list" if found["list"] else "single")
-                yield from (label.span() for label in re.compile(_LABELS).finditer(self.text, start, end))
 
     def context(self, stretch: Stretch) -> frozenset[str]:
         start, end = stretch

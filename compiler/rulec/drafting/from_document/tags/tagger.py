@@ -1,18 +1,21 @@
 """Ties the figures and references in imported words to the logic, without changing a character of them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from rulec.book.compiled import Compiled
 from rulec.document.blocks import Block, Paragraph, Table, plain_texts
 from rulec.document.passage import Passage
+from rulec.document.text import Text
+from rulec.document.wording import wording
 from rulec.drafting.files.yaml_writer import Prose
+from rulec.drafting.from_document.sameness import are_same_blocks, is_same_block, is_same_heading
 from rulec.drafting.from_document.tags import jinja_text
 from rulec.drafting.from_document.tags.candidates import Nearness, TagCandidate, tag_candidates
 from rulec.drafting.from_document.tags.mentions import Mentions, Stretch, overlaps
+from rulec.drafting.from_document.tags.references import reference_tags
 from rulec.formats.reading.log import ReadingLog, excerpt
-from rulec.history import citations
 from rulec.history.snapshot import Provision
 from rulec.source import markup
 from rulec_runtime.errors import Diagnostic, Severity
@@ -25,17 +28,22 @@ _SEE_TO_THE_LOGIC = "the logic was not changed; see whether it should be"
 
 def changed_word_keys(compiled: Compiled, held: Passage, wanted: Passage, log: ReadingLog) -> dict[str, Any]:
     """The keys that change a provision's words from `held` to `wanted`. One to be emptied has the value ""."""
-    old, new = _blocks_by_key(held), _blocks_by_key(wanted)
-    if old == new:
+    new = _blocks_by_key(wanted)
+    is_same = {
+        "heading": is_same_heading(held.heading, wanted.heading, is_exact=log.is_exact),
+        "text": are_same_blocks(held.blocks, wanted.blocks, is_exact=log.is_exact),
+        "closing": are_same_blocks(held.closing, wanted.closing, is_exact=log.is_exact),
+    }
+    if all(is_same.values()):
         return {}
-    tagger = _Tagger(compiled, compiled.snapshot[held.id], log.file)
+    tagger = Tagger(compiled, compiled.snapshot[held.id], log)
     # Keys that stay are tagged too, so that their figures are not reported as missing.
     sources = {key: tagger.source(blocks) for key, blocks in new.items()}
     log.notes += tagger.notes()
     return {
         key: Prose(markup.typed(source)) if source else ""
         for key, source in sources.items()
-        if new[key] != old[key]
+        if not is_same[key]
     }
 
 
@@ -44,13 +52,13 @@ def _blocks_by_key(passage: Passage) -> dict[str, tuple[Block, ...]]:
     return {"heading": heading, "text": passage.blocks, "closing": passage.closing}
 
 
-class _Tagger:
+class Tagger:
     """Writes one provision's words as source. `notes` then says what was bound to a tag, and what was not."""
 
-    def __init__(self, compiled: Compiled, provision: Provision, file: str) -> None:
+    def __init__(self, compiled: Compiled, provision: Provision, log: ReadingLog) -> None:
         self.compiled = compiled
         self.provision = provision
-        self.file = file
+        self.file, self.is_exact = log.file, log.is_exact
         self.candidates = tag_candidates(compiled, provision)
         self.bound: list[TagCandidate] = []
         self.untagged_figures: list[str] = []
@@ -59,37 +67,44 @@ class _Tagger:
         self.choices: dict[tuple[str, str], list[str]] = {}
 
     def source(self, blocks: Sequence[Block]) -> str:
-        sources = [
-            self._table(block) if isinstance(block, Table) else self._paragraph(block.plain)
-            for block in blocks
-        ]
-        return "\n\n".join(sources)
+        """Bullets stand on lines that follow each other, so that their margins give their levels."""
+        source = ""
+        for before, block in zip([None, *blocks], blocks, strict=False):
+            if isinstance(block, Table):
+                source += "\n\n" + self._table(block)
+                continue
+            gap = "\n" if block.is_bullet and isinstance(before, Paragraph) and before.is_bullet else "\n\n"
+            source += gap + jinja_text.paragraph_source(block, self.words(block.text))
+        return source.lstrip("\n")
 
     def _table(self, table: Table) -> str:
         logic_tables = []
         for candidate in self.candidates:
             if isinstance(candidate.printed, Table):
-                if candidate.printed.rows == table.rows:
+                if is_same_block(candidate.printed, table, is_exact=self.is_exact):
                     self.bound.append(candidate)
                     return candidate.tag
                 logic_tables.append(candidate.printed)
         if logic_tables:
             self.doubts.append(f"a table was kept as text only, because {_difference(table, logic_tables)}")
-        return jinja_text.table_source(table)
+        return jinja_text.table_source(table, self.words)
 
-    def _paragraph(self, text: str) -> str:
-        mentions = Mentions(text)
-        tags = self._candidate_tags(mentions)
-        tags |= {
-            stretch: tag for stretch, tag in self._reference_tags(mentions) if not overlaps(stretch, tags)
-        }
+    def words(self, text: Text) -> str:
+        """The source of one paragraph. A tag prints in one style, so words of several are left as they are."""
+        words = wording(text).words
+        mentions = Mentions(words)
+        references = dict(
+            reference_tags(words, self.compiled.snapshot, self.provision.id, self.compiled.settings.exchange)
+        )
+        tags = self._candidate_tags(mentions, references) | references
+        tags = {(start, end): tag for (start, end), tag in tags.items() if len(text[start:end].runs) == 1}
         if any(not candidate.is_reference for candidate in self.candidates):
             self.untagged_figures += [
-                text[start:end] for start, end in mentions.figures() if not overlaps((start, end), tags)
+                words[start:end] for start, end in mentions.figures() if not overlaps((start, end), tags)
             ]
-        return jinja_text.paragraph_source(_with_tags(text, tags))
+        return jinja_text.text_source(text, tags)
 
-    def _candidate_tags(self, mentions: Mentions) -> dict[Stretch, str]:
+    def _candidate_tags(self, mentions: Mentions, taken: Collection[Stretch]) -> dict[Stretch, str]:
         """The tags to put where a paragraph has what a candidate prints. The longest words go first."""
         by_words: dict[str, list[TagCandidate]] = {}
         for candidate in self.candidates:
@@ -99,7 +114,7 @@ class _Tagger:
         for words in sorted(by_words, key=len, reverse=True):
             rivals = by_words[words]
             found = mentions.of(words, is_reference=rivals[0].is_reference)
-            free = [stretch for stretch in found if not overlaps(stretch, tags)]
+            free = [stretch for stretch in found if not overlaps(stretch, [*tags, *taken])]
             tags.update(self._choose(mentions, words, free, rivals))
         return tags
 
@@ -131,15 +146,6 @@ class _Tagger:
             self.doubts.append(f"{words} was bound to `{chosen.subject}`, of another provision")
         self.bound.append(chosen)
         return True
-
-    def _reference_tags(self, mentions: Mentions) -> Iterator[tuple[Stretch, str]]:
-        """Tags for references to nearby paragraphs, so that they follow a later relettering."""
-        snapshot, id = self.compiled.snapshot, self.provision.id
-        for start, end in mentions.references():
-            label = mentions.text[start:end]
-            links = citations.candidates(snapshot, label, id)
-            if len(links) == 1 and citations.reference(snapshot, links[0], id) == label:
-                yield (start, end), f'{{{{ cite("{label}") }}}}'
 
     def notes(self) -> Iterator[Diagnostic]:
         bound = [_described(candidate) for candidate in self.bound if not candidate.is_reference]
@@ -185,15 +191,6 @@ class _Tagger:
 def _best_in_context(candidates: list[TagCandidate], context: frozenset[str]) -> TagCandidate:
     """The first of those whose old context shares the most words with this one."""
     return max(candidates, key=lambda candidate: len(candidate.context & context))
-
-
-def _with_tags(text: str, tags: dict[Stretch, str]) -> str:
-    pieces = []
-    done = 0
-    for (start, end), tag in sorted(tags.items()):
-        pieces += [jinja_text.literal(text[done:start]), tag]
-        done = end
-    return "".join([*pieces, jinja_text.literal(text[done:])])
 
 
 def _difference(table: Table, logic_tables: list[Table]) -> str:

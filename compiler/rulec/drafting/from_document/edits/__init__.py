@@ -1,0 +1,1 @@
+"""Takes a colleague's edits to an exhibit back into the draft."""
