@@ -84,15 +84,19 @@ def pdf(*story, header=None):
     return data.getvalue()
 
 
-def laid_out(word_file, folder):
-    """A Word file as a PDF, by way of LibreOffice."""
+def converted(word_file, folder, ending):
+    """A Word file as LibreOffice saves it."""
     if not shutil.which("soffice"):
         pytest.skip("needs LibreOffice")
-    (folder / "laid_out.docx").write_bytes(word_file)
+    (folder / "given.docx").write_bytes(word_file)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "laid_out.docx"]
+    command = ["soffice", profile, "--headless", "--convert-to", ending, "--outdir", "saved", "given.docx"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    return (folder / "laid_out.pdf").read_bytes()
+    return (folder / "saved" / f"given.{ending}").read_bytes()
+
+
+def laid_out(word_file, folder):
+    return converted(word_file, folder, "pdf")
 
 
 def printed(citation, at=None, folder=None):

@@ -41,10 +41,20 @@ def set_base(entries: Entries, timeline: Timeline, events: Sequence[Event]) -> N
 
 
 class FileRewriter:
-    """`drafted` is what the file does now, and `wanted` what it is to do. With `prunes`, it keeps nothing idle."""
+    """`drafted` is what the file does now, and `wanted` what it is to do.
+
+    With `prunes`, it keeps nothing idle. With `drops_undone`, it keeps only what was idle already.
+    """
 
     def __init__(
-        self, splicer: Splicer, filing: Filing, drafted: Patch, wanted: Patch, *, prunes: bool = False
+        self,
+        splicer: Splicer,
+        filing: Filing,
+        drafted: Patch,
+        wanted: Patch,
+        *,
+        prunes: bool = False,
+        drops_undone: bool = False,
     ) -> None:
         self.splicer = splicer
         self.filing = filing
@@ -54,6 +64,9 @@ class FileRewriter:
         self.prunes = prunes
         self.unwritten = {(edit.verb, edit.id): edit for edit in wanted.edits}
         self.changed_parts = {(edit.id, part) for edit in wanted.edits for part in edit.parts}
+        self.dropped_if_idle = {
+            (edit.id, part) for edit in drafted.edits for part in edit.parts if drops_undone
+        }
 
     def rewrite(self) -> None:
         entries = self.splicer.entries
@@ -165,7 +178,7 @@ class FileRewriter:
         further = [part for part in (wanted.parts if wanted else ()) if part not in named]
         for part in (*_named_parts(change), *further):
             if (id, part) not in self.changed_parts and (
-                self.prunes or part not in self.after[id].content.trees
+                self.prunes or (id, part) in self.dropped_if_idle or part not in self.after[id].content.trees
             ):
                 self.set_part(typed, part, None, None)
                 continue

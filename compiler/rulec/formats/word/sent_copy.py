@@ -1,7 +1,7 @@
 """A record, inside a Word exhibit, of what it said when it was written. It tells a colleague's edits from the rest.
 
 Each word is replaced by a short fingerprint, so that a file which is edited and passed on does not spell out an
-earlier proposal. The words are found again among those of the edited file and of the rulebook.
+earlier proposal. That is no secrecy: a guess can be tested. The words are found again among those of the edited file and of the rulebook.
 """
 
 import base64
@@ -11,7 +11,7 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from docx.document import Document as WordFile
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
@@ -31,6 +31,7 @@ _ITEM_PROPERTIES = (
     'xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml"/>'
 )
 _WORD = re.compile(r"\w+")
+_MOST_DIGITS = 4
 
 
 def attach_copy(word: WordFile) -> None:
@@ -66,12 +67,17 @@ def parts_as_sent(data: bytes, known_texts: Iterable[str]) -> dict[str, Element]
             return None
         unpacked = zlib.decompressobj().decompress(base64.b64decode(packed), limits.UNZIPPED_BYTES)
         parts = {name: parse_part(xml.encode()) for name, xml in json.loads(unpacked).items()}
-        words = {word for text in known_texts for word in _WORD.findall(text)}
+        words = {word for text in (*known_texts, *_short_numbers()) for word in _WORD.findall(text)}
         by_fingerprint = {_fingerprint(word): word for word in sorted(words)}
         _rewrite_words(parts["document"], lambda found: by_fingerprint.get(found, UNKNOWN_WORD))
     except (*DAMAGE, KeyError, AttributeError):
         return None
     return parts
+
+
+def _short_numbers() -> Iterator[str]:
+    """A figure that both sides have changed is in neither of them, so every short run of digits is tried."""
+    return (f"{number:0{width}}" for width in range(1, _MOST_DIGITS + 1) for number in range(10**width))
 
 
 def _packed_copy(data: bytes) -> str | None:

@@ -62,10 +62,9 @@ def take_edits(space: Workspace, text: MarkedText, name: str, under: str | None,
     merged = merge(_patch(before, after, draft), draft.after, lambda _: _SIDES[prefer])
     if merged.unsettled:
         raise RulecError(*unsettled(merged, log))
-    if not merged.edits:
-        return
     log.notes += edits_taken(merged, history, log.file)
-    _rewrite(space, draft, _patch(draft.before, merged.after, draft))
+    if merged.edits:
+        _rewrite(space, draft, _patch(draft.before, merged.after, draft))
 
 
 def _check_filing(draft: AppliedFiling, text: MarkedText) -> None:
@@ -190,7 +189,7 @@ def _patch(before: Snapshot, after: Snapshot, draft: AppliedFiling) -> Patch:
 def _rewrite(space: Workspace, draft: AppliedFiling, wanted: Patch) -> None:
     timeline, filing = space.history.timeline, draft.filing
     splicer = space.splicer(filing.span)
-    FileRewriter(splicer, filing, draft, wanted).rewrite()
+    FileRewriter(splicer, filing, draft, wanted, drops_undone=True).rewrite()
     is_as_drafted = filing.is_merged and draft is timeline.drafted[filing]
     if not is_as_drafted:
         set_base(splicer.entries, timeline, timeline.events_under(filing))
