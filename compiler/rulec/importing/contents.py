@@ -25,7 +25,7 @@ def without_contents(blocks: list[Block], log: ReadingLog) -> list[Block]:
     at = 0
     while at < len(blocks):
         is_titled = isinstance(blocks[at], Paragraph) and bool(_TITLE.fullmatch(blocks[at].plain))
-        end = _end_of_entries(blocks, at + is_titled, later)
+        end = _end_of_entries(blocks, at + is_titled, later, is_titled)
         entries = [entry for block in blocks[at + is_titled : end] for entry in _entries(block)]
         has_pages = bool(entries) and 2 * sum(bool(_PAGE.search(entry)) for entry in entries) > len(entries)
         stands_alone = len(entries) >= _FEWEST_UNTITLED and (has_pages or len(kept) < _NEAR_THE_TOP)
@@ -63,12 +63,13 @@ class _Later:
 
     def last_saying(self, entry: str) -> int:
         """The index of the last such paragraph, or -1."""
-        wanted = _letters(_PAGE.sub("", entry))[:_OPENING]
+        label = leading_label(entry)
+        wanted = _letters(entry if label and not label.rest else _PAGE.sub("", entry))[:_OPENING]
         start, end = (bisect_left(self._openings, (bound, 0)) for bound in (wanted, wanted + "\U0010ffff"))
         return max((at for _, at in self._openings[start:end]), default=-1) if len(wanted) > 3 else -1
 
 
-def _end_of_entries(blocks: list[Block], start: int, later: _Later) -> int:
+def _end_of_entries(blocks: list[Block], start: int, later: _Later, is_titled: bool) -> int:
     """The index after the last entry. The entries end at the latest where the first of them is said again."""
     end, limit = start, len(blocks)
     for at in range(start, len(blocks)):
@@ -84,7 +85,7 @@ def _end_of_entries(blocks: list[Block], start: int, later: _Later) -> int:
             place > at or bool(_LEADER.search(entry) and _PAGE.search(entry))
             for entry, place in zip(entries, again, strict=True)
         ]
-        if 2 * sum(listed) > len(listed) and all(map(_may_be_an_entry, entries)):
+        if 2 * sum(listed) > len(listed) and all(_may_be_an_entry(entry, is_titled) for entry in entries):
             limit = min([limit, *(place for place in again if place > at)])
             end = at + 1
         elif not all(map(_is_a_stray, entries)) or (end == start and _letters(blocks[at].plain) != "page"):
@@ -92,12 +93,14 @@ def _end_of_entries(blocks: list[Block], start: int, later: _Later) -> int:
     return end
 
 
-def _may_be_an_entry(words: str) -> bool:
+def _may_be_an_entry(words: str, is_titled: bool) -> bool:
     """A paragraph's words may well be said again in another rule, so an entry must be a heading or have a page."""
     label = leading_label(words)
     if _LEADER.search(words) or (label and label.rank < SUPPLEMENT):
         return True
-    return is_title(label.rest if label else words) and (not label or bool(_PAGE.search(words)))
+    return is_title(label.rest if label else words) and (
+        not label or (is_titled and bool(_PAGE.search(words)))
+    )
 
 
 def _is_a_stray(words: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from rulec.document.blocks import Block, Paragraph, Table
@@ -305,8 +305,8 @@ def _text_of(entry: OutlineEntry) -> Text:
 
 
 def _free_key(key: str, taken: set[str]) -> str:
-    keys = (key if number == 1 else f"{key} {number}" for number in count(1))
-    return next(free for free in keys if label_key(free) not in taken)
+    numbered = (f"{stem} {number}" for number in count(2) for stem in (key, "Text"))
+    return next(free for free in chain([key], numbered) if label_key(free) not in taken)
 
 
 def _is_simple_item(item: _OpenPassage) -> bool:

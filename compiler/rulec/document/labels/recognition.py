@@ -262,6 +262,6 @@ def label_key(label: str) -> str:
     """A key that is equal for labels that are one: "Sec. 6" and "SECTION 6", but not "(a)" and "(A)"."""
     if found := _supplement(label):
         return found.text.lower().removesuffix("s")
-    if division := _DIVISION.match(label):
+    if division := _DIVISION.fullmatch(label):
         return f"{_division_word(division)} {division['number'].replace('–', '-')}"
     return label.strip("()").removesuffix(".")

@@ -21,9 +21,11 @@ _PATH = rf"(?:(?:\s*|,\s+{_PARAGRAPH_WORD}){LABELS})?"
 _CITATION = rf"{_LEVEL}{_PATH}(?:,?\s+{_LEVEL}{_PATH})*"
 _JOINT = r"(?:,?\s+(?:and|or|through|to)\s+|,\s*|\s*[-–]\s*)"
 _OWNER = rf"\s+(?:of|to)\s+(?P<owner>{_CITATION}(?:\s+of\s+{_CITATION})*)"
+# In "(i) above the highest or (ii) below $5", the labels number a list and point at nothing.
+_NO_OBJECT = r"(?!\s+(?:[$\d]|(?:the|an?|its|their|that|such|any|each)\b))"
 _FIRST = re.compile(
     rf"{_PARAGRAPH_WORD}(?P<relative>{LABELS})|(?<![\w.-])(?P<absolute>{_CITATION})"
-    rf"|(?<![\w)])(?P<pointed>{LABELS})(?=(?:{_JOINT}{LABELS})*\s+(?:above|below)\b)"
+    rf"|(?<![\w)])(?P<pointed>{LABELS})(?=(?:{_JOINT}{LABELS})*\s+(?:above|below)\b{_NO_OBJECT})"
 )
 _FURTHER_LABELS = re.compile(rf"{_JOINT}(?P<item>{LABELS})")
 _FURTHER_NUMBER = re.compile(rf"{_JOINT}(?P<item>{NUMBER}\b(?:{LABELS})?|{LABELS})")

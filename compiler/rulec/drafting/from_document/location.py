@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rulec.book.driver import History
+from rulec.document.blocks import texts
 from rulec.document.labels import citing
 from rulec.document.labels.recognition import label_key, leading_label
 from rulec.document.labels.rule_numbers import split_rule_label
@@ -42,8 +43,13 @@ def _locate(document: Imported, snapshot: Snapshot, under: str | None) -> Import
 
 
 def _with_loose_text_in(label: str, root: Passage) -> Passage:
-    holder = Passage("loose text", label, blocks=root.blocks, shows_label=False, place=root.place)
-    return replace(root, blocks=(), children=(holder, *root.children)) if root.blocks else root
+    if not root.blocks:
+        return root
+    cited = {mark.note for text in texts(root.blocks) for mark in text.marks}
+    own = tuple(note for note in root.notes if note.id in cited)
+    holder = Passage("loose text", label, blocks=root.blocks, notes=own, shows_label=False, place=root.place)
+    others = tuple(note for note in root.notes if note.id not in cited)
+    return replace(root, blocks=(), children=(holder, *root.children), notes=others)
 
 
 def _under_chain(chain: list[str], root: Passage) -> Passage:
@@ -55,10 +61,11 @@ def _under_chain(chain: list[str], root: Passage) -> Passage:
             blocks=root.blocks,
             children=root.children,
             closing=root.closing,
+            notes=root.notes,
             abridged=root.abridged,
             implied=True,
         )
-        root = replace(root, blocks=(), children=(inner,), closing=(), abridged=True)
+        root = replace(root, blocks=(), children=(inner,), closing=(), notes=(), abridged=True)
     return root
 
 

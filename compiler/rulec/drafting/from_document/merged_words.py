@@ -70,7 +70,7 @@ def _heading_and_blocks(
 ) -> tuple[Text, tuple[Block, ...]]:
     """A provision's heading and text. A document may leave the heading out, or run it in with the text."""
     # As in the label "Supplementary Material to Section 5".
-    is_in_label = held.label.endswith(read.heading.plain)
+    is_in_label = read.shows_label and held.label.endswith(f" {read.heading.plain}")
     if read.heading and not is_in_label:
         # Whether a period follows a heading that ran in with its text is a matter of setting.
         is_same = read.heading.plain == f"{held.heading.plain}." and not read.heading_above

@@ -81,7 +81,7 @@ def _in_words(read: Passage, held: Passage, is_whole: bool, log: ReadingLog) -> 
     )
     # The words are also counted apart from all that the importer knows of headings and tables.
     document, rulebook = list(_tokens(read)), list(_tokens(held))
-    remaining = iter([*_TOKEN.findall(held.label), *rulebook])
+    remaining = iter([*_TOKEN.findall(held.printed_label), *rulebook])
     if is_same and all(token in remaining for token in document):
         return ""
     at = next(

@@ -47,6 +47,8 @@ def without_titles(text: MarkedText, settings: Settings) -> tuple[MarkedText, li
         return is_unmarked and (words_of(words) in {*own, ()} or (words in likely and _is_a_name(words)))
 
     titles = [block for block in _top(text) if is_a_title(block) and words_of(block.plain)]
+    if len(titles) == len(text.blocks):
+        return text, []
     for title in titles:
         text.log.leave_out("title", title.plain)
     kept = [block for block in text.blocks if all(block is not title for title in titles)]

@@ -104,7 +104,7 @@ class _WordReader:
         text = Text.join([self.drop_cap, *inline.read(element, mark, depth)])
         found = inline.found
         frame = inherited([element, *styles], "pPr/framePr", "dropCap")
-        self.drop_cap = text if frame in ("drop", "margin") else Text()
+        self.drop_cap = text.restyled(drop=["lowered", "raised"]) if frame in ("drop", "margin") else Text()
         if self.drop_cap:
             return []
         if found.is_in_contents or any(

@@ -1,7 +1,8 @@
 """A record, inside a Word exhibit, of what it said when it was written. It tells a colleague's edits from the rest.
 
 Each word is replaced by a short fingerprint, so that a file which is edited and passed on does not spell out an
-earlier proposal. That is no secrecy: a guess can be tested. The words are found again among those of the edited file and of the rulebook.
+earlier proposal. That is no secrecy: a guess can be tested. The words are found again among
+those of the edited file and of the rulebook.
 """
 
 import base64
