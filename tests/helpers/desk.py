@@ -121,3 +121,11 @@ class Desk:
     def exhibit(self, *args):
         """As text: [deleted] and __inserted__."""
         return flat(self.ok("exhibit", *args, "--format", "text").stdout)
+
+    def take(self, name, content, *options):
+        """Imports a document, into an empty rulebook if there is none yet. It is a baseline, unless options say more."""
+        if not self.folder.exists():
+            self.write("rulebook.yaml", "format: 2\nexchange: Lantern Options\ntitle: Rules\n")
+        path = self.folder.parent / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return self.ok("import", path, "--date", "2024-01-02", *options).said

@@ -28,7 +28,10 @@ def without_contents(blocks: list[Block], log: ReadingLog) -> list[Block]:
         end = _end_of_entries(blocks, at + is_titled, later, is_titled)
         entries = [entry for block in blocks[at + is_titled : end] for entry in _entries(block)]
         has_pages = bool(entries) and 2 * sum(bool(_PAGE.search(entry)) for entry in entries) > len(entries)
-        stands_alone = len(entries) >= _FEWEST_UNTITLED and (has_pages or len(kept) < _NEAR_THE_TOP)
+        has_labels = 2 * sum(bool(leading_label(entry)) for entry in entries) > len(entries)
+        stands_alone = len(entries) >= _FEWEST_UNTITLED and (
+            has_pages or (has_labels and len(kept) < _NEAR_THE_TOP)
+        )
         if stands_alone or (is_titled and (entries or was_read_as_contents)):
             for block in blocks[at:end]:
                 log.leave_out(CONTENTS, block.plain)

@@ -1,6 +1,7 @@
 """Reads what the first words of each block say about the outline: its labels, and where they go."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -187,8 +188,14 @@ def _unlabel_false_divisions(entries: list[OutlineEntry]) -> None:
         for at, (entry, label) in doubtful.items()
         if entry.known or _heads_divisions(labeled, at)
     }
+    # "Tier 1 Fees" and "Tier 1 Rebates" cannot both be the one division.
+    titles = {
+        (label.readings[0].style, label.text, label.rest) for _, label in doubtful.values() if label.rest
+    }
+    uses = Counter((word, text) for word, text, rest in titles if "cont" not in rest.lower())
+    division_words -= {word for (word, _), count in uses.items() if count > 1}
     for entry, label in doubtful.values():
-        if label.readings[0].style not in division_words:
+        if label.readings[0].style not in division_words and not entry.known:
             entry.openings, entry.no_change = [], None
 
 

@@ -83,6 +83,8 @@ class ChangeBuilder:
         words = merge_words(read, held, earlier, is_whole=read.id in self.pairing.whole)
         _refuse_abridged_tables(words, self.log)
         self._word_keys[read.id] = changed_word_keys(compiled, held, words, self.log)
+        if read.shows_label != provision.content.labelled and (read.blocks or read.heading):
+            self._word_keys[read.id]["labelled"] = "yes" if read.shows_label else "no"
         if words.heading_above != held.heading_above:
             self._word_keys[read.id]["heading_above"] = "yes" if words.heading_above else "no"
 
@@ -113,10 +115,7 @@ class ChangeBuilder:
         if read.id not in self.pairs:
             return read.label
         held = self.base[self.pairs[read.id]]
-        is_same = matching.is_same_label(held.label, read.label) or not (
-            read.shows_label or held.content.labelled
-        )
-        return held.label if is_same else read.label
+        return held.label if matching.is_same_label(held.label, read.label) else read.label
 
     def _move_and_amend(
         self, read: Passage, parent: Passage, citation: str, position: dict[str, str]

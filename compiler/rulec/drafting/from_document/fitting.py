@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rulec.book.driver import History
 from rulec.document.labels import citing
+from rulec.document.pairing import words_of
 from rulec.document.passage import Passage
 from rulec.drafting.from_document import matching
 from rulec.drafting.from_document.matching import Pairing
@@ -31,7 +32,21 @@ def guide_to(history: History, snapshot: Snapshot) -> Guide:
 def fitted(root: Passage, rule_text: RuleText, pair: Callable[[Passage], Pairing]) -> tuple[Passage, Pairing]:
     """The outline with its notes named, and its pairing. The notes can be named only once the rest is paired."""
     root = with_named_notes(root, pair(root).pairs, rule_text)
-    return root, pair(root)
+    pairing = pair(root)
+    return root.rewritten(lambda read: _with_held_key(read, pairing, rule_text.snapshot)), pairing
+
+
+def _with_held_key(read: Passage, pairing: Pairing, snapshot: Snapshot) -> Passage:
+    """A provision that prints no label keeps the one that cites it, unless that names a heading it has lost."""
+    held = snapshot[pairing.pairs[read.id]] if read.id in pairing.pairs else None
+    if held is None or read.shows_label or held.content.labelled:
+        return read
+    is_renamed = (
+        read.heading
+        and held.content.heading
+        and not set(words_of(held.label)) <= set(words_of(read.heading.plain))
+    )
+    return read if is_renamed else replace(read, label=held.label)
 
 
 def fitted_by_label(root: Passage, rule_text: RuleText) -> tuple[Passage, Pairing]:

@@ -105,15 +105,17 @@ def _count_lines(numbers: list[Stretch], stretches: Sequence[Stretch]) -> bool:
 def column_edges(stretches: Sequence[Stretch], page_width: float) -> list[float]:
     """Where each column begins. There is only one unless each holds running prose, as no table's columns do."""
     edges = [min((stretch.left for stretch in stretches), default=0)]
-    for left in sorted({stretch.left for stretch in stretches}):
+    lefts = sorted({stretch.left for stretch in stretches})
+
+    def crossing(left: float) -> int:
+        return sum(crosses(stretch.left, stretch.right, [left]) for stretch in stretches)
+
+    for left in lefts:
         if left - edges[-1] < _NARROWEST_COLUMN * page_width:
             continue
-        starting = sum(left <= stretch.left < left + _FIRST_LINE_INDENT for stretch in stretches)
-        if (
-            starting > 1
-            and sum(crosses(stretch.left, stretch.right, [left]) for stretch in stretches) <= 0.6 * starting
-        ):
-            edges.append(left)
+        near = [stretch.left for stretch in stretches if left <= stretch.left < left + _FIRST_LINE_INDENT]
+        if len(near) > 1 and crossing(left) <= 0.6 * len(near):
+            edges.append(min(sorted(set(near)), key=crossing))
     inside = [stretch for stretch in stretches if not crosses(stretch.left, stretch.right, edges[1:])]
     columns = [
         [stretch for stretch in inside if column_of(stretch.left, edges) == at] for at in range(len(edges))

@@ -24,6 +24,7 @@ _OFF_BASELINE = 0.15  # Higher than this, a stroke goes through words and small 
 _SMALL_TYPE = 0.85
 _NARROWEST_GAP = 0.03  # Between words, where a space is printed.
 _WORD_GAP = 0.15  # Where none is.
+_ONLY_GAP = 0.1  # Where the line has no spaces at all, and may be set tight.
 _COLUMN_GAP = 1.5
 _BELOW_BASELINE = 0.08
 
@@ -162,7 +163,8 @@ class _LineOfType:
         width = after["x0"] - before["x1"]
         if width <= _NARROWEST_GAP * self.size:
             return None
-        if width <= _WORD_GAP * self.size and not any(before["x0"] < x < after["x1"] for x in self.spaces):
+        word_gap = _WORD_GAP if self.spaces else _ONLY_GAP
+        if width <= word_gap * self.size and not any(before["x0"] < x < after["x1"] for x in self.spaces):
             return None
         sign = "\t" if width > _COLUMN_GAP * self.size else " "
         faces = (
