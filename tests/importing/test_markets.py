@@ -2,6 +2,7 @@
 
 import pytest
 
+from helpers.desk import flat
 from helpers.documents import LEGEND, paragraph, run, word
 
 DRAFT = ("--filing", "SR-L-1")
@@ -204,3 +205,23 @@ def test_a_heading_or_a_defined_term_may_be_reworded(desk, amendment):
     desk.take("b.md", amendment, *DRAFT)
     assert desk.show(*AFTER).endswith(before.replace("Port", "Connection").replace('"Feed', '"Live Feed'))
     assert "A port costs" in desk.show("Connection Fees", *AFTER)
+
+
+def test_rules_may_change_places_and_keep_their_numbers(desk):
+    rules = [
+        f"Rule {number}. {title}\n(a) {title} are set yearly.\n"
+        for number, title in enumerate(["Dues", "Fines", "Hours"], 1)
+    ]
+    desk.take("a.txt", "".join(rules))
+    desk.take("b.txt", "".join([rules[2], *rules[:2]]), *DRAFT)
+    assert desk.show(*AFTER).endswith(flat("".join([rules[2], *rules[:2]])))
+
+
+@pytest.mark.parametrize("heading", ["[Reserved]", "Reserved.", "Repealed"])
+def test_a_rule_that_is_now_reserved_keeps_nothing(desk, heading):
+    later = "Rule 41. Hours\n(a) It opens at nine."
+    desk.take(
+        "a.txt", f"{RULE}All pay.\n(a) Dues are $5.\nSupplementary Material\n.01 They are yearly.\n{later}"
+    )
+    desk.take("b.txt", f"Rule 40. {heading}\n{later}", *DRAFT)
+    assert desk.show(*AFTER).endswith(flat(f"Rules Rule 40. {heading} {later}"))

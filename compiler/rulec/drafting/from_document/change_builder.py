@@ -1,6 +1,7 @@
 """Works out the changes that take a version of the rulebook to what a document says."""
 
 from collections.abc import Container, Iterator
+from difflib import SequenceMatcher
 from typing import Any
 
 from rulec.book.compiled import Compiled
@@ -48,6 +49,7 @@ class ChangeBuilder:
         self.untouched = untouched
         self._word_keys: dict[str, dict[str, Any]] = {}  # By the id of a passage.
         self._disordered: set[str] = set()  # The passages whose children's labels are out of natural order.
+        self._displaced: set[str] = set()  # The provisions that change places among their siblings.
         self._is_draft = False
 
     def changes(self, head: dict[str, Any], earlier: Passage | None = None) -> list[ChangeData]:
@@ -72,8 +74,11 @@ class ChangeBuilder:
     def _note_order(self, parent: Passage, placed: Counterparts, after: Snapshot) -> None:
         order = [placed[child.id] for child in parent.children if child.id in placed and not is_note(child)]
         given = set(order)
-        if order != [id for id in after[placed[parent.id]].children if id in given]:
+        held = [id for id in after[placed[parent.id]].children if id in given]
+        if order != held:
             self._disordered.add(parent.id)
+            runs = SequenceMatcher(None, order, held, autojunk=False).get_matching_blocks()
+            self._displaced |= given - {id for start, _, size in runs for id in order[start : start + size]}
 
     def _note_words(
         self, read: Passage, provision: Provision, compiled: Compiled, earlier: Passage | None
@@ -121,7 +126,8 @@ class ChangeBuilder:
         self, read: Passage, parent: Passage, citation: str, position: dict[str, str]
     ) -> Iterator[ChangeData]:
         held = self.base[self.pairs[read.id]]
-        if self._label(read) != held.label or self.pairs.get(parent.id) != held.parent:
+        is_relabeled = self._label(read) != held.label or self.pairs.get(parent.id) != held.parent
+        if is_relabeled or held.id in self._displaced:
             yield self._change_to("move", held.id, to=citation, **position)
         if self._word_keys.get(read.id):
             yield self._change_to("amend", held.id) | self._word_keys[read.id]
@@ -135,7 +141,9 @@ class ChangeBuilder:
         staying = (
             self._label(child)
             for child in parent.children
-            if child.id in self.pairs and self.base[self.pairs[child.id]].label == self._label(child)
+            if child.id in self.pairs
+            and self.pairs[child.id] not in self._displaced
+            and self.base[self.pairs[child.id]].label == self._label(child)
         )
         first_staying = next(staying, None)
         return {"before": first_staying} if first_staying else {}

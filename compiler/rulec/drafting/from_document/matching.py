@@ -1,5 +1,6 @@
 """Pairs the provisions of an imported document with those that the rulebook already has."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -21,6 +22,9 @@ Counterparts = dict[str, str]
 _SURELY_ALIKE = 0.75
 _LABEL_BONUS = 0.05
 _LABEL_ALONE = 0.001
+_VACANT = re.compile(
+    r"(?i)[\[(]?(?:reserved|repealed|deleted|removed|rescinded|vacant)(?: and reserved)?\.?[\])]?\.?"
+)
 
 
 @dataclass
@@ -88,7 +92,8 @@ def _pair_under(read: Passage, held: Provision, rule_text: RuleText, pairing: Pa
     news = [new for new in read.children if _is_in_list(new.label, new.shows_label)]
     others = (new for new in read.children if not _is_in_list(new.label, new.shows_label))
     found = {new.id: old for new in others if (old := child_like(snapshot, held.id, new))}
-    is_whole = held.id != ROOT and _is_whole(read, olds, news)
+    is_vacant = not read.children and any(_VACANT.fullmatch(words) for words in read.own_words())
+    is_whole = held.id != ROOT and (is_vacant or _is_whole(read, olds, news))
     if news:
         matches = pair_by_words([rule_text.passage(old.id) for old in olds], news, is_whole=is_whole)
         found |= {news[j].id: olds[i] for i, j in matches}
@@ -96,7 +101,9 @@ def _pair_under(read: Passage, held: Provision, rule_text: RuleText, pairing: Pa
     taken = {_key(new.label) for new in news}
     missing = [old for old in snapshot.children(held) if old.id not in kept]
     pairing.dropped += (
-        old.id for old in missing if _key(old.label) in taken or (is_whole and (old in olds or old.is_note))
+        old.id
+        for old in missing
+        if is_vacant or _key(old.label) in taken or (is_whole and (old in olds or old.is_note))
     )
     if not read.abridged:
         pairing.dropped += _divisions_passed_over(held, kept, snapshot)
