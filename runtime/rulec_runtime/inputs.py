@@ -17,11 +17,12 @@ from rulec_runtime.errors import Diagnostic, RulecError, fault
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.sites import Site
 from rulec_runtime.times import NotATime, is_own_zone, parse_time
-from rulec_runtime.types import MONTHS, SECONDS_IN_DAY, TIME_UNITS, WHOLE_KINDS, Type
+from rulec_runtime.types import SECONDS_IN_DAY, TIME_UNITS, WHOLE_KINDS, Type
 from rulec_runtime.values import show
+from rulec_runtime.written_dates import NoSuchDate, parse_date
 
-YES = frozenset({"yes", "y", "true", "t", "1", "on"})
-NO = frozenset({"no", "n", "false", "f", "0", "off"})
+YES = frozenset({"yes", "y", "true", "t", "1", "1.0", "on"})
+NO = frozenset({"no", "n", "false", "f", "0", "0.0", "off"})
 BLANK = frozenset({"", "none", "null"})
 
 DOMAIN_TESTS: dict[str, tuple[str, Callable[[Any, Any], bool]]] = {
@@ -39,17 +40,7 @@ _FIGURE = re.compile(
     re.ASCII,
 )
 _PARTS_OF_DURATION = re.compile(r"[\d,.]+ (?:hour|minute|second)s?", re.ASCII)
-_TIME = r"(?:[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?:z|[-+]\d\d(?::?\d\d)?)?)?"
-_DATES = [
-    re.compile(pattern + _TIME, re.ASCII)
-    for pattern in (
-        r"(?P<year>\d{4})[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-        r"(?P<month>\d\d?)/(?P<day>\d\d?)/(?P<year>\d{4})",
-        r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
-        r"(?P<day>\d\d?)[- ](?P<month>[a-z]{3,9})[- ](?P<year>\d{4})",
-    )
-]
+_IN_PARENTHESES = re.compile(r"(\$?) ?\(([^-+()]+)\)(%?)")
 _SAMPLES = {
     "money": "$1,250.50",
     "percent": "12.5%",
@@ -135,7 +126,9 @@ def _figure_from_text(raw: str, type: Type) -> Decimal:
     parts = _PARTS_OF_DURATION.findall(_words(raw)) if type.kind == "duration" else []
     if len(parts) > 1 and " ".join(parts) == _words(raw):
         return reduce(add, (_figure_from_text(part, type) for part in parts))
-    match = _FIGURE.fullmatch(_words(raw))
+    # Accountants write a negative figure in parentheses.
+    negative = _IN_PARENTHESES.fullmatch(_words(raw))
+    match = _FIGURE.fullmatch(negative.expand(r"-\1\2\3") if negative else _words(raw))
     if not match or (match["sign"] and match["late_sign"]) or (match["dollar"] and type.kind != "money"):
         raise _wrong(raw, type)
     value = Decimal(match["sign"] + match["late_sign"] + match["digits"].replace(",", ""))
@@ -169,16 +162,13 @@ def _read_boolean(raw: Any, type: Type) -> bool:
 def _read_date(raw: Any, type: Type) -> date:
     if isinstance(raw, date):
         return raw.date() if isinstance(raw, datetime) else raw
-    text = _words(str(raw))
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _DATES)), None)
-    if not match:
-        raise _wrong(raw, type)
-    named = (number for number, name in enumerate(MONTHS, 1) if name.startswith(match["month"]))
     try:
-        return date(int(match["year"]), next(named, None) or int(match["month"]), int(match["day"]))
-    except ValueError:
-        advice = "the month comes before the day, as in 2021-07-31 or 7/31/2021"
-        raise Misread(f"is `{raw}`, a date that does not exist", advice) from None
+        day = parse_date(_words(str(raw)))
+    except NoSuchDate as error:
+        raise Misread(f"is `{raw}`, a date that does not exist", error.advice) from None
+    if day is None:
+        raise _wrong(raw, type)
+    return day
 
 
 def _read_time(raw: Any, type: Type) -> time:

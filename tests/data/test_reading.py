@@ -10,7 +10,7 @@ import pyarrow.parquet
 import pytest
 
 from helpers.data_files import OPP, column, parse, printed_json, write_parquet
-from rulec.data.readers import delimited
+from rulec.data.readers import direct_scan
 
 CLEAN = "side,limit_price,nbo,iso,note\nbuy,1.65,1.10,no,café\nbuy,1250.50,1.10,no,b\nbuy,1.66,1.10,yes,c\n"
 DECIDED = [("false", "1.65", "café"), ("true", "1.65", "b"), ("false", "1.65", "c")]
@@ -40,7 +40,7 @@ SAVED = {
 def reader(request, monkeypatch):
     """A large file is offered to DuckDB's reader first."""
     if request.param == "duckdb":
-        monkeypatch.setattr(delimited, "LARGE_BYTES", 0)
+        monkeypatch.setattr(direct_scan, "LARGE_BYTES", 0)
 
 
 @pytest.fixture
@@ -183,7 +183,7 @@ def test_excel_floats_dates_errors_and_formulas(cli, tmp_path):
             target.writestr(name, source.read(name).replace(b"<v>1.65</v>", b"<v>1.6500000000000001</v>"))
     result = cli("run", OPP, tmp_path / "in.xlsx", "--at-column", "day")
     assert column(result, "rejected") == ["false", "", ""]
-    assert "row 5, column `NBO`" in result.stderr and "not `=C4`" in result.stderr
+    assert "row 5, column `NBO`" in result.stderr and "the formula `=C4`" in result.stderr
 
 
 def test_a_number_is_never_respelt_as_if_it_were_text(cli, tmp_path):

@@ -41,6 +41,8 @@ _FLAGS = {
     Setting.DATE_COLUMN: "--at-column",
     Setting.COLLECT: "--collect",
     Setting.GROUP_BY: "--group-by",
+    Setting.JOIN_ON: "--on",
+    Setting.WHERE: "--where",
     Setting.SCHEDULER: "--scheduler",
     Setting.COUNT_BY: "--by",
     Setting.RUN_AT_VERSION: "`rulec run` with --at",
@@ -86,7 +88,7 @@ _OPTIONS = (
         metavar="INPUT=VALUE",
         multiple=True,
         callback=named_values,
-        help="Give an input one value in every row.",
+        help="Give an input one value in every row, or an expression over columns.",
     ),
     click.option(
         "--fill",
@@ -103,8 +105,16 @@ _OPTIONS = (
         help="Gather the rows that agree in this column into a list input.",
     ),
     click.option("--collect", metavar="INPUT", help="The list input that rows are gathered into."),
+    click.option("--join", metavar="FILE", help="Take further columns from this file."),
+    click.option(
+        "--on", "join_on", metavar="COLUMN", multiple=True, help="The column by which --join finds a row."
+    ),
+    click.option(
+        "--where", metavar="CONDITION", help="Keep only the rows that meet this, in the rule language."
+    ),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
     click.option("--header-row", type=click.IntRange(1), metavar="N", help="The row that names the columns."),
+    click.option("--names", metavar="A,B,C", help="The columns of a file that has no header."),
     click.option("--encoding", metavar="NAME", callback=_encoding, help="The encoding of a text file."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark."),
     click.option(
@@ -117,8 +127,8 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the flags that describe a file, and passes them on with its name as one `data`."""
 
     @wraps(command)
-    def gathered(data: str, **flags: Any) -> None:
-        file = DataFile(data, _take_read_options(flags), _take_input_choices(flags))
+    def gathered(data: tuple[str, ...], **flags: Any) -> None:
+        file = DataFile(data[0], _take_read_options(flags), _take_input_choices(flags), data[1:])
         command(data=file, **flags)
 
     decorated: Callable[..., None] = gathered
@@ -128,7 +138,13 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _take_read_options(flags: dict[str, Any]) -> ReadOptions:
+    names = flags.pop("names")
+    if names is not None and (flags["header_row"] or not names.split(",")[-1].strip()):
+        raise click.UsageError(
+            "--names takes the name of each column, with commas between, and no --header-row"
+        )
     return ReadOptions(
+        names=[name.strip() for name in names.split(",")] if names else (),
         encoding=flags.pop("encoding"),
         header_row=flags.pop("header_row"),
         sheet=flags.pop("sheet"),
@@ -146,7 +162,12 @@ def _take_input_choices(flags: dict[str, Any]) -> InputChoices:
         date_column=flags.pop("at_column", None),
         collect=flags.pop("collect"),
         group_by=flags.pop("group_by"),
+        join=flags.pop("join"),
+        join_on=flags.pop("join_on"),
+        where=flags.pop("where"),
     )
+    if bool(choices.join) != bool(choices.join_on):
+        raise click.UsageError("--join and --on go together")
     if twice := choices.constants.keys() & {*choices.columns, *choices.fills}:
         raise click.UsageError(f"--set gives `{min(twice)}` in every row, so it takes no --column or --fill")
     return choices

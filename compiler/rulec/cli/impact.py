@@ -29,7 +29,7 @@ _LONGEST_CELL = 200
 @click.command("impact")
 @click.argument("filing")
 @click.argument("decision")
-@click.argument("data")
+@click.argument("data", nargs=-1, required=True)
 @click.option("--by", metavar="COLUMN", help="Count the changes for each value of this column.")
 @click.option("--only", metavar="OUTPUT", multiple=True, help="Compare this output alone.")
 @click.option(
@@ -60,7 +60,7 @@ def command(
     if output:
         if output.suffix.lower() not in (".html", ".htm"):
             raise click.BadParameter("the file's name must end in .html", param_hint="-o")
-        check_destination(output, data.name)
+        check_destination(output, *data.names, *filter(None, [data.choices.join]))
     book = open_book(rules)
     with terminal_context() as context:
         impact = measure(context, book, filing, decision, data, samples=samples, by=by, only=only)
@@ -85,6 +85,12 @@ def _sections(impact: Impact) -> Iterator[list[str]]:
     yield [heading(f"Impact of {impact.after.name} on {impact.decision}"), report.headline(impact)]
     if impact.total.changed:
         yield _moves_section(impact)
+    for name, totals in report.amount_tables(impact):
+        rows = [
+            ("", "before", "after", "difference"),
+            *((_printable(label), *figures) for label, *figures in totals),
+        ]
+        yield [heading(f"The sum of {name}"), *_aligned(rows, figure_columns={1, 2, 3})]
     if impact.by:
         yield _labels_section(impact, impact.by)
     if impact.provisions:
@@ -112,11 +118,8 @@ def _labels_section(impact: Impact, by: str) -> list[str]:
 
 
 def _provisions_section(impact: Impact) -> list[str]:
-    title = heading("Provisions responsible")
-    if remark := report.tracing_remark(impact):
-        title += f" ({remark})"
     rows = [(citation, f"{count:,}") for citation, count in impact.provisions.most_common()]
-    return [title, *_aligned(rows, figure_columns={1})]
+    return [heading("Provisions responsible"), *_aligned(rows, figure_columns={1})]
 
 
 def _samples_section(impact: Impact) -> list[str]:

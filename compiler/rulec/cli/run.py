@@ -1,5 +1,6 @@
 """`rulec run`: a decision for each row of a file."""
 
+import codecs
 import json
 import shutil
 import sys
@@ -21,7 +22,7 @@ from rulec_runtime.phrasing import counted, listed
 
 @click.command("run")
 @click.argument("decision")
-@click.argument("data")
+@click.argument("data", nargs=-1, required=True)
 @click.option(
     "-o",
     "--output",
@@ -68,7 +69,7 @@ def command(
         elif not output:
             _print_file(written)
     print_messages(notes, faults)
-    click.echo(_closing_line(outcome, output), err=True)
+    click.echo(_closing_line(outcome, output, is_narrowed=bool(data.choices.where)), err=True)
     if outcome.tally.failed:
         raise click.exceptions.Exit(1)
 
@@ -90,7 +91,7 @@ def _checked_format(output: Path, data: DataFile) -> str:
     format = FORMATS.get(output.suffix.lower()) if output.suffix else PARTITIONS
     if format is None:
         raise click.BadParameter(f"the file's name must end in {listed(FORMATS, 'or')}", param_hint="-o")
-    check_destination(output, data.name)
+    check_destination(output, *data.names, *filter(None, [data.choices.join]))
     if format == PARTITIONS:
         check_new_folder(output)
     return format
@@ -103,6 +104,8 @@ def _read_results(path: Path) -> list[Any]:
 
 def _print_file(path: Path) -> None:
     with path.open("rb") as file:
+        # The mark is for Excel, and would trouble a program that reads this.
+        file.seek(len(codecs.BOM_UTF8) if file.peek().startswith(codecs.BOM_UTF8) else 0)
         shutil.copyfileobj(file, sys.stdout.buffer)
     sys.stdout.buffer.flush()
 
@@ -118,9 +121,9 @@ def _summary(outcome: RunOutcome, output: Path | None) -> dict[str, Any]:
     }
 
 
-def _closing_line(outcome: RunOutcome, output: Path | None) -> str:
+def _closing_line(outcome: RunOutcome, output: Path | None, *, is_narrowed: bool) -> str:
     tally = outcome.tally
-    rows = counted(tally.rows, outcome.dataset.unit)
+    rows = counted(tally.rows, outcome.dataset.unit) + (" that --where kept," if is_narrowed else "")
     if outcome.job.date_column is None:
         rules = f"at {outcome.versions[0].name}"
     else:

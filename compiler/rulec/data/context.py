@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from rulec.data.file_sql import parquet_source
 from rulec.data.remedies import Speller, in_words
+from rulec.targets.sql.quoting import literal
 from rulec_runtime.errors import Diagnostic, Severity
 
 # What is being done, the rows done so far if they are known, and the share of the whole if that is.
@@ -72,6 +74,12 @@ class RunContext:
                     self.connection.interrupt()
                     wait([result], _INTERRUPT_SECONDS)
         return result.result()
+
+    def saved(self, sql: str) -> str:
+        """A query for the result of another, which is kept in a scratch file so that it is worked out only once."""
+        path = self.scratch_path(".parquet")
+        self.fetch(f"COPY ({sql}) TO {literal(str(path))} (FORMAT parquet)")
+        return f"SELECT * FROM {parquet_source([path])}"
 
     def cursor(self) -> Any:
         """A second connection, for a result that is read while other queries run."""

@@ -33,6 +33,8 @@ class Column:
     # The name in the file, which `name` changes where two columns must be told apart.
     heading: str = ""
     hidden: bool = False
+    # Whether it is written after the outputs and the errors.
+    stands_last: bool = False
     # Whether it had both text and numbers, in a format that knows the difference.
     mixed: bool = False
     # Whether every cell is known to be harmless in a spreadsheet.
@@ -71,6 +73,10 @@ class RowPlaces:
         return file, row + index - self._indexes[stretch]
 
 
+def _perhaps() -> bool:
+    return True
+
+
 def _ignore(_: int) -> None:
     pass
 
@@ -89,6 +95,10 @@ class Dataset:
     # SQL for the reason why a row cannot be read, if any row can have one.
     problem: str | None = None
     delimiter: str = ""
+    # False only if it is known that no cell has a comma.
+    may_hold_commas: Callable[[], bool] = _perhaps
+    # Whether it began with a byte-order mark, or came from Excel with letters that need one.
+    is_for_excel: bool = False
     # Whether DuckDB reads the user's text file itself, and may yet find it too irregular.
     unchecked: bool = False
     unit: Literal["row", "group"] = "row"
@@ -102,4 +112,6 @@ class Dataset:
 
     @property
     def visible_columns(self) -> list[Column]:
-        return [column for column in self.columns if not column.hidden]
+        return sorted(
+            (column for column in self.columns if not column.hidden), key=lambda column: column.stands_last
+        )

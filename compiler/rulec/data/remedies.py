@@ -26,6 +26,8 @@ class Setting(Enum):
     DATE_COLUMN = "date column"
     COLLECT = "collect"
     GROUP_BY = "group by"
+    JOIN_ON = "join on"
+    WHERE = "where"
     SCHEDULER = "scheduler"
     COUNT_BY = "count by"
     RUN_AT_VERSION = "run at one version"

@@ -10,6 +10,8 @@ class ReadOptions:
 
     encoding: str | None = None
     header_row: int | None = None
+    # The columns of a file that has no header.
+    names: Sequence[str] = ()
     sheet: str | None = None
     # `point` or `comma`.
     decimal_mark: str | None = None
@@ -30,12 +32,22 @@ class InputChoices:
     # The list input that rows are gathered into, and the columns that divide the rows into lists.
     collect: str | None = None
     group_by: Sequence[str] = ()
+    # A second file that gives further columns, and those by which its rows are found.
+    join: str | None = None
+    join_on: Sequence[str] = ()
+    # A condition in the rule language, which the rows to keep must meet.
+    where: str | None = None
 
 
 @dataclass(frozen=True)
 class DataFile:
-    """A file, and what the user has said about it. The name - is standard input."""
+    """A file or a folder, any further ones, and what the user has said about them. The name - is standard input."""
 
     name: str
     options: ReadOptions = field(default_factory=ReadOptions)
     choices: InputChoices = field(default_factory=InputChoices)
+    further_names: Sequence[str] = ()
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name, *self.further_names]

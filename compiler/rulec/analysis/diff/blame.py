@@ -26,6 +26,18 @@ class Blame:
         self._before = _Side(before, other=after.program)
         self._after = _Side(after, other=before.program)
 
+    def changed_parameters(self) -> list[Origin]:
+        """Where the parameters are set that differ, if the two versions differ in nothing else."""
+        old, new = self._before.program, self._after.program
+        if old.members.keys() != new.members.keys() or old.outputs != new.outputs:
+            return []
+        changed = [key for key, member in new.members.items() if member != old.members[key]]
+        if not all(
+            key in side.rules and side.rules[key].is_parameter for key in changed for side in (old, new)
+        ):
+            return []
+        return [side.rules[key].origin for key in changed for side in (old, new)]
+
     def origins(self, old: Mapping[str, Any], new: Mapping[str, Any], changed: Iterable[str]) -> list[Origin]:
         """Where the definitions are written that made some outputs change.
 

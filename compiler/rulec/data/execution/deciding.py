@@ -29,10 +29,16 @@ def decide_to_file(context: RunContext, job: Job, dataset: Dataset, path: Path, 
             if _NEEDS_PYTHON not in str(error):
                 raise
     decided, tally = decide_in_batches(context, job, dataset)
+    write_decided(context, job, decided, tally, path, format)
+    return tally
+
+
+def write_decided(
+    context: RunContext, job: Job, decided: Dataset, tally: Tally, path: Path, format: str
+) -> None:
     if format == "parquet":
         decided = _with_typed_outputs(context, job, decided, tally)
     write(context, decided, path, format)
-    return tally
 
 
 def _decided_by_sql_alone(job: Job, query: DecisionQuery, dataset: Dataset) -> Dataset:

@@ -59,6 +59,8 @@ class Job:
     date_column: int | None = None
     version_output: str | None = None
     query: DecisionQuery | None = None
+    # Whether a row that has too little to go on gives blanks, and no error.
+    blank_if_unknown: bool = False
     # If the decision uses business days: the market, and the identity of its calendar where the job was planned.
     market: str = ""
     calendar: str | None = None

@@ -76,7 +76,11 @@ def _note_other_calendars(context: RunContext, job: Job, decided: Sequence[_Deci
 
 def _not_partitioned(context: RunContext, dataset: Dataset, scheduler: str | None) -> RulecError:
     asked = context.spell(Remedy(Setting.SCHEDULER)) if scheduler else "a folder for the output"
-    cause = "a group can span partitions" if dataset.unit == "group" else "this file is not Parquet"
+    cause = (
+        "a group can span partitions"
+        if dataset.unit == "group"
+        else "this is not Parquet, or its rows are joined, computed or picked out"
+    )
     return fault(
         "bad-data",
         f"{asked} needs Parquet that can be decided row by row, but {cause}",
@@ -174,8 +178,12 @@ def _widen_task(partition: _DecidedPartition, casts: str, cores: int) -> _Decide
 def _arrange_like(dataset: Dataset, decided: Sequence[_DecidedPartition], folder: Path) -> Path:
     """Moves the decided files into a folder, under the paths that their sources have."""
     root = Path(dataset.name)
-    for partition, source in zip(decided, dataset.partitions, strict=True):
-        path = folder / (source.relative_to(root) if root.is_dir() else "part-0.parquet")
+    for number, (partition, source) in enumerate(zip(decided, dataset.partitions, strict=True)):
+        path = folder / (
+            source.relative_to(root)
+            if root.is_dir() and source.is_relative_to(root)
+            else f"part-{number}.parquet"
+        )
         path.parent.mkdir(parents=True, exist_ok=True)
         partition.path.replace(path)
     return folder

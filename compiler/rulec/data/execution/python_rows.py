@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from rulec.data.cells import read_cell
 from rulec.data.execution.job import DecisionVersion, Job
 from rulec.data.execution.tally import RowProblem
 from rulec.data.feed import Feed
@@ -54,6 +55,13 @@ class RowDecider:
         try:
             outputs = version.evaluate(row)
         except RulecError as error:
+            is_misread = any(cause.code == "bad-input" for cause in error.diagnostics)
+            if (
+                self._job.blank_if_unknown
+                and not is_misread
+                and len(version.inputs(row)) < len(self._job.feeds)
+            ):
+                return version.texts({})
             return [self._problem(cause) for cause in error.diagnostics]
         return version.texts(outputs)
 
@@ -137,7 +145,7 @@ def _cell_reader(feed: Feed, type: Type) -> Callable[[str | None], Any]:
     fallback = read_input(feed.name, feed.constant, type)
 
     def read(cell: str | None) -> Any:
-        value = read_input(feed.name, cell, type)
+        value = read_cell(feed.name, cell, type)
         return fallback if value is None else value
 
     if type.kind in ("list", "record"):

@@ -1,19 +1,22 @@
 """Measures what a filing changes in a file of data: decides each row twice, counts the changes and traces them."""
 
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
 from rulec.data.context import RunContext
 from rulec.data.dataset import Dataset
 from rulec.data.impact import tracing
+from rulec.data.impact.amounts import add_amounts
 from rulec.data.impact.counting import count_changes
 from rulec.data.impact.results import Impact
 from rulec.data.impact.side_by_side import SideBySide, decide_both
 from rulec.data.matching.feeds import likely_headings
-from rulec.data.matching.inputs import match_inputs
 from rulec.data.planning.jobs import required_inputs
+from rulec.data.questions.assumptions import flagged
+from rulec.data.questions.preparing import Asked, prepare
 from rulec.data.readers.opening import with_dataset
 from rulec.data.remedies import Remedy, Setting
 from rulec.data.settings import DataFile
@@ -44,10 +47,19 @@ def measure(
     if by:
         headings.append(by)
 
+    asked = Asked(
+        types=types,
+        required=required_inputs(old, new),
+        outputs=new.outputs,
+        settings=after.settings,
+        count_by=by or None,
+    )
+
     def compare(dataset: Dataset) -> Impact:
-        matched = match_inputs(context, dataset, data, types, required_inputs(old, new), count_by=by or None)
+        matched, where = prepare(context, dataset, data, asked)
+        matched = replace(matched, dataset=flagged(context, matched, decision, {date.min: after}))
         both = decide_both(context, matched, decision, before, after, compared)
-        return _summarize(context, book, both, samples)
+        return _summarize(context, book, both.narrowed(context, where) if where else both, samples)
 
     return with_dataset(context, data, headings, compare)
 
@@ -86,9 +98,11 @@ def _check_outputs_exist(names: Sequence[str], shared: Sequence[str]) -> None:
 
 def _summarize(context: RunContext, book: Book, both: SideBySide, samples: int) -> Impact:
     counts = count_changes(context, both)
-    spread = tracing.rows_to_trace(context, both, counts.total.changed)
-    shown = _rows_to_show(counts.first_of_each_move, spread, samples)
-    traced = tracing.trace(context, both, {*spread, *shown})
+    add_amounts(context, both, counts)
+    shown = _rows_to_show(
+        counts.first_of_each_move, tracing.spread(context, both, counts.total.changed, samples), samples
+    )
+    traced = tracing.trace(context, both, shown)
     dataset, label_column = both.matched.dataset, both.matched.label_column
     return Impact(
         book=book,
@@ -101,8 +115,7 @@ def _summarize(context: RunContext, book: Book, both: SideBySide, samples: int) 
         total=counts.total,
         by=None if label_column is None else dataset.columns[label_column].name,
         by_label={} if label_column is None else counts.by_label,
-        traced=len(spread),
-        provisions=Counter(citation for index in spread for citation in traced[index].provisions),
+        provisions=tracing.count_provisions(context, both, counts.total.changed),
         samples=[traced[index] for index in shown],
         faults=both.faults(),
     )
@@ -110,6 +123,5 @@ def _summarize(context: RunContext, book: Book, both: SideBySide, samples: int) 
 
 def _rows_to_show(first_of_each_move: Sequence[int], spread: Sequence[int], wanted: int) -> list[int]:
     """The indexes of the samples: one for each way in which an output moves, and then others from all over."""
-    stride = max(1, len(spread) // max(wanted, 1))
-    candidates = list(dict.fromkeys([*first_of_each_move, *spread[::stride]]))
+    candidates = list(dict.fromkeys([*first_of_each_move, *spread]))
     return sorted(candidates[:wanted])

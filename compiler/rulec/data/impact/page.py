@@ -30,7 +30,7 @@ def render_page(
         labels=labels,
         largest=max((count.rows for _, count in labels), default=1),
         omission_remark=report.omission_remark(impact, spell),
-        tracing_remark=report.tracing_remark(impact),
+        amounts=list(report.amount_tables(impact)),
         notes=notes,
         faults=faults,
         share=report.share,

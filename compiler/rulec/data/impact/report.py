@@ -1,13 +1,17 @@
 """An impact as JSON, and the words that the terminal and the page share."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import asdict
+from fractions import Fraction
 from typing import Any
 
-from rulec.data.impact.results import ChangeCount, Impact
+from rulec.data.impact.results import MONEY, Amount, ChangeCount, Impact
 from rulec.data.remedies import Remedy, Setting, Speller
+from rulec_runtime.arithmetic import simplest
 from rulec_runtime.phrasing import as_typed, counted, listed
 from rulec_runtime.types import Type
+from rulec_runtime.values import on_screen
 
 _MOST_LABELS_SHOWN = 30
 _TENTHS_IN_ALL = 1000
@@ -24,7 +28,7 @@ def to_json(impact: Impact) -> dict[str, Any]:
         **impact.total.to_json(),
         "by": impact.by,
         "groups": [{"value": label, **count.to_json()} for label, count in impact.by_label.items()],
-        "traced": impact.traced,
+        "traced": impact.total.changed,
         "provisions": [{"citation": citation, "rows": rows} for citation, rows in provisions],
         "samples": [asdict(sample) for sample in impact.samples],
     }
@@ -58,11 +62,31 @@ def describe_moves(count: ChangeCount) -> list[str]:
     return [f"{name} {direction}: {rows:,}" for name, direction, rows in count.moves()]
 
 
-def tracing_remark(impact: Impact) -> str:
-    """Says so if only some of the changed rows were traced."""
-    if impact.traced == impact.total.changed:
-        return ""
-    return f"counted in {impact.traced:,} of the changed {impact.unit}s, evenly spread"
+def amount_tables(impact: Impact) -> Iterator[tuple[str, list[tuple[str, ...]]]]:
+    """For each amount that moves in any row: its name, and its totals before, after and their difference.
+
+    The first row is that of all the data. Then come the values of `by`, from the largest rise to the largest fall.
+    """
+    for name, total in impact.total.amounts.items():
+        if not impact.total.directions[name]:
+            continue
+        amounts = [(label or "(blank)", count.amounts[name]) for label, count in impact.by_label.items()]
+        largest = sorted(amounts, key=lambda pair: -abs(pair[1].difference))[:_MOST_LABELS_SHOWN]
+        rows = [("Total", total), *sorted(largest, key=lambda pair: -pair[1].difference)]
+        yield (
+            name,
+            [(label, _money(amount.before), _money(amount.after), _change(amount)) for label, amount in rows],
+        )
+
+
+def _money(figure: Fraction) -> str:
+    return on_screen(simplest(figure), MONEY)
+
+
+def _change(amount: Amount) -> str:
+    if not amount.difference:
+        return "the same"
+    return f"{_money(abs(amount.difference))} {'more' if amount.difference > 0 else 'less'}"
 
 
 def shown_labels(impact: Impact) -> list[tuple[str, ChangeCount]]:

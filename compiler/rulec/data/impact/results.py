@@ -3,12 +3,33 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
 from rulec.data.row_faults import RowFault
+from rulec_runtime.arithmetic import simplest
 from rulec_runtime.types import Type
+from rulec_runtime.values import to_json
+
+MONEY = Type("money")
+
+
+@dataclass(frozen=True)
+class Amount:
+    """The total of an output that is money."""
+
+    before: Fraction
+    after: Fraction
+
+    @property
+    def difference(self) -> Fraction:
+        return self.after - self.before
+
+    def to_json(self) -> dict[str, Any]:
+        figures = {"before": self.before, "after": self.after, "difference": self.difference}
+        return {name: to_json(simplest(figure), MONEY) for name, figure in figures.items()}
 
 
 @dataclass(kw_only=True)
@@ -20,6 +41,7 @@ class ChangeCount:
     undecided: int = 0
     # For each output, the rows in which it moves in each direction.
     directions: dict[str, Counter[str]] = field(default_factory=dict)
+    amounts: dict[str, Amount] = field(default_factory=dict)
 
     @property
     def compared(self) -> int:
@@ -35,7 +57,14 @@ class ChangeCount:
 
     def to_json(self) -> dict[str, Any]:
         outputs = {name: dict(counts.most_common()) for name, counts in self.directions.items()}
-        return {"rows": self.rows, "changed": self.changed, "undecided": self.undecided, "outputs": outputs}
+        amounts = {name: amount.to_json() for name, amount in self.amounts.items()}
+        return {
+            "rows": self.rows,
+            "changed": self.changed,
+            "undecided": self.undecided,
+            "outputs": outputs,
+            "amounts": amounts,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,8 +97,7 @@ class Impact:
     # The column for each of whose values rows were counted, and the counts, those with most changes first.
     by: str | None
     by_label: dict[str, ChangeCount]
-    # How many changed rows were traced, and for how many of those each provision is responsible.
-    traced: int
+    # For how many changed rows each provision is responsible.
     provisions: Counter[str]
     samples: list[ChangedRow]
     # They must be taken while the context is open.

@@ -13,6 +13,8 @@ from rulec.data.execution.tally import MOST_BAD_ROWS_KEPT, RowProblem, Tally
 from rulec.data.matching.inputs import MatchedData
 from rulec.data.planning import unfed_inputs
 from rulec.data.planning.jobs import compile_job
+from rulec.data.questions.kept_results import keep_results
+from rulec.data.questions.where import Where
 from rulec.data.row_faults import RowFault, locate_problems
 from rulec_runtime.types import Type
 
@@ -85,6 +87,15 @@ class SideBySide:
             else:
                 yield from locate_problems(self.dataset, {index: before}, ", before the filing")
                 yield from locate_problems(self.dataset, {index: after}, ", after the filing")
+
+    def narrowed(self, context: RunContext, where: Where) -> "SideBySide":
+        """Only the rows that meet a condition, in which an output is the one after the filing."""
+        sides = (self.before, self.after)
+        kept = keep_results(
+            context, where, self.dataset, [(side.job, side.first_output, side.tally) for side in sides]
+        )
+        before, after = (replace(side, tally=tally) for side, tally in zip(sides, kept.tallies, strict=True))
+        return replace(self, dataset=kept.dataset, before=before, after=after)
 
     def _error(self, side: Side) -> str:
         return self.dataset.columns[side.first_output + len(side.job.outputs)].text

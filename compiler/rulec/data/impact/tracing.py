@@ -1,7 +1,9 @@
 """Traces changed rows under both versions, to find the provisions that are responsible."""
 
 import json
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 from rulec.analysis.diff.blame import Blame, cited
@@ -13,15 +15,30 @@ from rulec.data.impact.results import ChangedRow
 from rulec.data.impact.side_by_side import SideBySide
 from rulec_runtime.types import Type
 
-_MOST_TRACED = 2000
+
+def spread(context: RunContext, both: SideBySide, changed: int, wanted: int) -> list[int]:
+    """The indexes of about as many of the `changed` rows as are `wanted`, from all over."""
+    every_nth = f"(row_number() OVER (ORDER BY n) - 1) % {max(1, changed // max(wanted, 1))} = 0"
+    query = f"SELECT n FROM {both.numbered_rows} WHERE {both.is_changed} QUALIFY {every_nth} ORDER BY n LIMIT {wanted}"
+    return [index for (index,) in context.fetch(query, "Comparing")]
 
 
-def rows_to_trace(context: RunContext, both: SideBySide, changed: int) -> list[int]:
-    """The indexes of the `changed` rows, or of an even spread of them if they are too many."""
-    stride = max(1, (changed + _MOST_TRACED - 1) // _MOST_TRACED)
-    every_nth = f"(row_number() OVER (ORDER BY n) - 1) % {stride} = 0"
-    query = f"SELECT n FROM {both.numbered_rows} WHERE {both.is_changed} QUALIFY {every_nth}"
-    return sorted(index for (index,) in context.fetch(query, "Comparing"))
+def count_provisions(context: RunContext, both: SideBySide, changed: int) -> Counter[str]:
+    """For how many of the `changed` rows each provision is responsible. Rows that are alike are traced once."""
+    provisions = _ProvisionFinder(both)
+    if changed and (only := provisions.only_suspect()):
+        return Counter({only: changed})
+    cells, differs = both.after.job.row_cells(both.dataset), map(both.differs, both.compared)
+    alike = f"SELECT [{', '.join(cells)}], [{', '.join(differs)}], count(*) FROM {both.numbered_rows}"
+    counts: Counter[str] = Counter()
+    done = 0
+    for row, moves, rows in context.stream(f"{alike} WHERE {both.is_changed} GROUP BY 1, 2 ORDER BY min(n)"):
+        counts.update(
+            dict.fromkeys(provisions.responsible(tuple(row), list(compress(both.compared, moves))), rows)
+        )
+        done += rows
+        context.rows_done("Tracing", done, changed)
+    return counts
 
 
 def trace(context: RunContext, both: SideBySide, indexes: Collection[int]) -> dict[int, ChangedRow]:
@@ -99,6 +116,11 @@ class _ProvisionFinder:
         self._snapshot = both.after.version.snapshot
         self._before = RowDecider(both.before.job)
         self._after = RowDecider(both.after.job)
+
+    def only_suspect(self) -> str | None:
+        """The provision that must be responsible for every change, if the filing changed the figures of only one."""
+        suspects = cited(self._blame.changed_parameters(), self._snapshot)
+        return suspects[0] if len(suspects) == 1 else None
 
     def responsible(self, row: Row, outputs: list[str]) -> list[str]:
         origins = self._blame.origins(self._before.inputs(row), self._after.inputs(row), outputs)

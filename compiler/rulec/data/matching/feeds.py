@@ -28,7 +28,7 @@ def likely_headings(types: Mapping[str, Type], choices: InputChoices) -> list[st
     """The names by which the header can be known, for inputs of these types."""
     fields = [name for type in types.values() for name, _ in type.items.fields]
     chosen = [re.split(r"\s+where\s+", column)[0] for column in choices.columns.values()]
-    headings = [*types, *fields, *chosen, *choices.group_by]
+    headings = [*types, *fields, *chosen, *choices.group_by, *choices.join_on]
     if choices.date_column:
         headings.append(choices.date_column)
     return headings

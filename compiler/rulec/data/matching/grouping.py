@@ -8,16 +8,19 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from rulec.data.cells import read_cell
 from rulec.data.column_names import unused_name
 from rulec.data.context import RunContext
-from rulec.data.dataset import FLOAT_TYPES, Column, Dataset
+from rulec.data.dataset import FLOAT_TYPES, NULL_TEXT, Column, Dataset
 from rulec.data.feed import Feed, RowTest, fed_columns, tested_columns
+from rulec.data.keys import with_keys
 from rulec.data.matching.lists import ListInput
 from rulec.data.readers.staging import DatasetBuilder
 from rulec.data.remedies import Remedy, Setting, Speller
+from rulec.targets.sql.quoting import literal
 from rulec_runtime import limits
 from rulec_runtime.errors import RulecError
-from rulec_runtime.inputs import read_input
+from rulec_runtime.phrasing import counted
 from rulec_runtime.types import Type
 from rulec_runtime.values import to_json
 
@@ -80,7 +83,7 @@ def gather(context: RunContext, dataset: Dataset, grouping: Grouping) -> Dataset
         replace(size, kind="raw"),
         replace(items, name=grouping.list_input.name, hidden=True),
     )
-    return replace(grouped, columns=columns, unit="group")
+    return replace(grouped, columns=columns, unit="group", is_for_excel=dataset.is_for_excel)
 
 
 def _described_like(copy: Column, original: Column) -> Column:
@@ -90,27 +93,40 @@ def _described_like(copy: Column, original: Column) -> Column:
 
 def _groups(context: RunContext, dataset: Dataset, grouping: Grouping) -> Iterator["_Group"]:
     positions = sorted({*grouping.kept, *tested_columns(grouping.fields), *fed_columns(grouping.fields)})
-    rows = context.stream(_rows_by_group(dataset, grouping.keys, positions))
-    done = 0
+    rows = context.stream(_rows_by_group(context, dataset, grouping.keys, positions))
+    done = strays = 0
     for first_index, members in groupby(rows, key=itemgetter(0)):
         group = _Group(dataset, grouping, context.spell, first_index)
         for _, index, problem, *texts in members:
             group.add(index, dict(zip(positions, texts, strict=True)), problem)
+            strays += bool(problem)
             done += 1
             if done % _PROGRESS_ROWS == 0:
                 context.rows_done("Grouping", done, dataset.size)
         group.finish()
         yield group
+    if strays and grouping.keys:
+        message = f"{counted(strays, 'row')} could belong to any group, so others may be decided on part of their rows"
+        advice = f"correct the bad rows, or leave them out with {context.spell(Remedy(Setting.WHERE))}"
+        context.note("stray-rows", message, "warning", help=advice)
 
 
-def _rows_by_group(dataset: Dataset, keys: Sequence[int], positions: Sequence[int]) -> str:
+def _rows_by_group(
+    context: RunContext, dataset: Dataset, keys: Sequence[int], positions: Sequence[int]
+) -> str:
     """A query that gives for each row the index of its group's first row, its own index, its problem and its cells."""
-    cells = "".join(f", {dataset.columns[position].text} AS g{position}" for position in positions)
-    numbered = (
-        f"SELECT row_number() OVER () - 1 AS n, {dataset.problem or 'NULL'} AS p{cells} FROM ({dataset.scan})"
+    key_columns = [dataset.columns[position] for position in keys]
+    keyed = with_keys(context, dataset.scan, [column.text for column in key_columns])
+    partition = ", ".join(f"k{at}" for at in range(len(keys))) or "true"
+    # A column that is blank in every row divides nothing.
+    blanks = (
+        f"CASE WHEN k{at} IS NULL AND count(k{at}) OVER () > 0"
+        f" THEN {literal(f'column `{column.name}` does not say which group it is in')} END"
+        for at, column in enumerate(key_columns)
     )
-    partition = ", ".join(f"coalesce(trim(g{position}), '')" for position in keys) or "true"
-    return f"SELECT min(n) OVER (PARTITION BY {partition}) AS g, * FROM ({numbered}) ORDER BY g, n"
+    problem = f"coalesce({', '.join([dataset.problem or NULL_TEXT, *blanks])})"
+    cells = "".join(f", {dataset.columns[position].text}" for position in positions)
+    return f"SELECT min(n) OVER (PARTITION BY {partition}) AS g, n, {problem}{cells} FROM ({keyed}) ORDER BY g, n"
 
 
 class _BadRow(Exception):
@@ -120,7 +136,7 @@ class _BadRow(Exception):
 @lru_cache(_REMEMBERED_CELLS)
 def _as_json(name: str, cell: str | None, type: Type) -> str:
     """A cell's value as JSON, which gives it one spelling."""
-    return json.dumps(to_json(read_input(name, cell, type), type))
+    return json.dumps(to_json(read_cell(name, cell, type), type))
 
 
 class _Group:

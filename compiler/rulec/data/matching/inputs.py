@@ -1,6 +1,6 @@
 """Makes a dataset ready for a decision: its columns matched, its conventions settled and its rows grouped."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rulec.data.context import RunContext
@@ -36,8 +36,12 @@ def match_inputs(
     types: Mapping[str, Type],
     required: Collection[str],
     count_by: str | None = None,
+    narrow: Callable[[Dataset, Sequence[Feed]], Dataset] | None = None,
 ) -> MatchedData:
-    """Matches columns to the inputs in `types`, of which those that are `required` have no default."""
+    """Matches columns to the inputs in `types`, of which those that are `required` have no default.
+
+    `narrow` leaves out some rows, before any are grouped.
+    """
     choices = data.choices
     list_input = lists.choose_list(context, dataset, types, required, choices)
     input_types = dict(types)
@@ -58,6 +62,8 @@ def match_inputs(
         input_columns[date_column] = Type("date")
     read_as = [*input_columns.items(), *_column_types(fields, field_types)]
     dataset = conventions.settle(context, dataset, read_as, data.options)
+    if narrow:
+        dataset = narrow(dataset, feeds)
     note_missing_units(context, dataset, feeds, input_types)
     note_missing_units(context, dataset, fields, field_types)
 

@@ -1,10 +1,11 @@
 """Turns versions of a decision and a matched dataset into a job."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from rulec.book.evaluator import Evaluator
 from rulec.book.version import BookVersion
 from rulec.data.column_names import unused_name
 from rulec.data.context import RunContext
@@ -27,28 +28,53 @@ def required_inputs(*programs: Program) -> list[str]:
 
 def compile_job(context: RunContext, decision: str, versions: VersionsByStart, matched: MatchedData) -> Job:
     """The job for a dataset. It stops if an input that the first rows all need has no column."""
-    dataset = matched.dataset
-    job = _python_job(decision, versions, matched)
-    sample = _first_rows(context, job, dataset)
-    unfed_inputs.check(context, job, versions.values(), dataset, sample)
+    compiled = [_decision_version(decision, start, version) for start, version in versions.items()]
+    job = replace(
+        _python_job(decision, compiled, matched),
+        market=next((version.settings.market for version in versions.values()), ""),
+        calendar=next(
+            filter(None, (version.calendar_identity(decision) for version in versions.values())), None
+        ),
+    )
+    sample = _first_rows(context, job, matched.dataset)
+    unfed_inputs.check(context, job, versions.values(), matched.dataset, sample)
     programs = {
         start: version.compiled.program(decision)
         for start, version in versions.items()
         if decision in version.decisions
     }
+    return _with_query(context, job, programs, matched.dataset, sample)
+
+
+def compile_side_job(
+    context: RunContext, evaluators: Mapping[date, Evaluator | None], matched: MatchedData
+) -> Job:
+    """The job for a program that is no decision, by the days from which each form of it holds."""
+    programs = {start: evaluator.program for start, evaluator in evaluators.items() if evaluator}
+    compiled = [
+        _generated("", start, evaluator, evaluator.program.input_types)
+        if evaluator
+        else DecisionVersion(name="", start=start)
+        for start, evaluator in evaluators.items()
+    ]
+    feeds = [feed for feed in matched.feeds if any(feed.name in version.inputs for version in compiled)]
+    job = replace(_python_job("", compiled, replace(matched, feeds=tuple(feeds))), blank_if_unknown=True)
+    return _with_query(context, job, programs, matched.dataset, _first_rows(context, job, matched.dataset))
+
+
+def _with_query(
+    context: RunContext, job: Job, programs: Mapping[date, Program], dataset: Dataset, sample: Sequence[Row]
+) -> Job:
     query = sql_query.translate(job, programs, dataset, _distinct_cells(job, sample))
-    if query and _duckdb_accepts(context, query, dataset):
-        return replace(job, query=query)
-    return job
+    return replace(job, query=query) if query and _duckdb_accepts(context, query, dataset) else job
 
 
-def _python_job(decision: str, versions: VersionsByStart, matched: MatchedData) -> Job:
-    compiled = [_decision_version(decision, start, version) for start, version in versions.items()]
+def _python_job(decision: str, compiled: list[DecisionVersion], matched: MatchedData) -> Job:
     outputs = _merged_outputs(compiled)
     version_output = None
     if matched.date_column is not None:
         # This one is in force for a row that is dated before all the others.
-        compiled.insert(0, DecisionVersion(name=""))
+        compiled = [DecisionVersion(name=""), *compiled]
         version_output = unused_name("version", outputs)
         outputs[version_output] = Type("text")
     return Job(
@@ -59,10 +85,6 @@ def _python_job(decision: str, versions: VersionsByStart, matched: MatchedData) 
         column_names=tuple("" if column.hidden else column.name for column in matched.dataset.columns),
         date_column=matched.date_column,
         version_output=version_output,
-        market=next((version.settings.market for version in versions.values()), ""),
-        calendar=next(
-            filter(None, (version.calendar_identity(decision) for version in versions.values())), None
-        ),
     )
 
 
@@ -70,13 +92,17 @@ def _decision_version(decision: str, start: date, version: BookVersion) -> Decis
     if decision not in version.decisions:
         return DecisionVersion(name=version.name, start=start)
     compiled = version.compiled
-    program = compiled.program(decision)
+    return _generated(version.name, start, compiled.evaluator(decision), compiled.input_types(decision))
+
+
+def _generated(name: str, start: date, evaluator: Evaluator, inputs: Mapping[str, Type]) -> DecisionVersion:
+    program = evaluator.program
     return DecisionVersion(
-        name=version.name,
+        name=name,
         start=start,
-        source=compiled.evaluator(decision).source,
-        function=identifier(decision),
-        inputs=compiled.input_types(decision),
+        source=evaluator.source,
+        function=identifier(program.name),
+        inputs=inputs,
         keywords={name: identifier(name) for name in program.input_types},
         outputs={name: expr.type for name, expr in program.outputs.items()},
     )

@@ -5,19 +5,20 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from rulec.data.cells import read_cell
 from rulec.data.dataset import Column
 from rulec.data.planning import sql_figure_cells
 from rulec.targets.sql import dates, figures, times
 from rulec.targets.sql.quoting import literal
 from rulec.targets.sql.values import NONE, Columns, Value, any_of, case, constant, strict
-from rulec_runtime.inputs import Misread, read_value
+from rulec_runtime.errors import RulecError
 from rulec_runtime.types import NUMERIC_KINDS, Type
 
 _MOST_SPELLINGS = 40
 _BOOLEAN_WORDS = ("true", "false", "yes", "no", "y", "n", "1", "0")
-_TIME = r"([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d(:\d\d)?)?)?"
-# Printable ASCII, with no space at either end.
-_PLAIN_TEXT = "[!-~]([ -~]*[!-~])?"
+_TIME = r"([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z| UTC|[-+]\d\d(:\d\d)?)?)?"
+# Printable ASCII, with no space at either end. An error of Excel's begins with #.
+_PLAIN_TEXT = '[!"$-~]([ -~]*[!-~])?'
 
 
 def read(named: Columns, column: Column, type: Type, sample: Sequence[str]) -> tuple[Value, str]:
@@ -73,8 +74,8 @@ def _spellings(type: Type, sample: Sequence[str]) -> dict[str, Any]:
     meanings = {}
     for word in list(dict.fromkeys(words))[: _MOST_SPELLINGS + len(usual)]:
         if word.isprintable():
-            with suppress(Misread):
-                meanings[word] = read_value(word, type)
+            with suppress(RulecError):
+                meanings[word] = read_cell("", word, type)
     return meanings
 
 

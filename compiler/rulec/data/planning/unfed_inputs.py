@@ -1,6 +1,6 @@
 """Tells the user of the inputs that no column or constant feeds, once and not for each row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rulec.book.version import BookVersion
 from rulec.data.context import RunContext
@@ -35,6 +35,7 @@ def check(
 
 def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset: Dataset) -> None:
     """Warns of the required inputs that are not fed, and lists the optional ones with their defaults."""
+    versions = list(versions)
     unfed = _unfed(job, versions)
     required = [name for name, given in unfed.items() if given.required]
     optional = [name for name, given in unfed.items() if not given.required]
@@ -42,11 +43,33 @@ def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset
         message = f"no column for {_quoted(required, 'or')}; a row that needs one is an error"
         advice = _suggestion(context, _guesses(job, dataset, required))
         context.note("missing-column", message, "warning", help=advice)
+    _warn_if_no_price(context, job, versions, unfed)
     if optional:
         inputs = listed(_with_default(unfed[name]) for name in optional)
         message = f"no column for the optional {plural('input', len(optional))} {inputs}"
         advice = _suggestion(context, _guesses(job, dataset, optional))
         context.note("optional-inputs", message, help=advice)
+
+
+def _warn_if_no_price(
+    context: RunContext, job: Job, versions: Sequence[BookVersion], unfed: Mapping[str, Input]
+) -> None:
+    """A decision that has only optional prices to compare with does nothing where it is given none of them."""
+    programs = [
+        version.compiled.program(job.decision) for version in versions if job.decision in version.decisions
+    ]
+    inputs = [given for program in programs for given in program.inputs.values()]
+    prices = list(
+        dict.fromkeys(
+            given.name
+            for given in inputs
+            if given.type.kind == "money" and given.type.optional and not given.default
+        )
+    )
+    if len(prices) > 1 and all(name in unfed for name in prices):
+        message = f"no column gives {_quoted(prices, 'or')}, so no row was tested against a price, and none can fail"
+        advice = f"name a column with {context.spell(Remedy(Setting.COLUMN, 'COLUMN', input=prices[0]))}"
+        context.note("no-prices", message, "warning", help=advice)
 
 
 def _unfed(job: Job, versions: Iterable[BookVersion]) -> dict[str, Input]:

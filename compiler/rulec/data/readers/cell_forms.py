@@ -16,37 +16,25 @@ def find_examples(
     positions: Sequence[int],
     forms: Mapping[str, str],
     *,
-    all_rows: bool,
+    all_rows: bool = True,
+    suspect: str = "true",
 ) -> Examples:
+    """`suspect` is a cheap test in SQL that every cell of these forms passes. <cell> stands for the cell."""
     searches = [(form, dataset.columns[position]) for form in forms for position in positions]
     picks = (
-        f"any_value(CASE WHEN regexp_full_match(trim({column.value}), '{forms[form]}') THEN {column.value} END)"
+        f"min(CASE WHEN regexp_full_match(trim({column.value}), '{forms[form]}') THEN {column.value} END)"
         for form, column in searches
     )
-    rows = f"SELECT * FROM ({dataset.scan})"
-    if not all_rows:
-        rows += f" LIMIT {SAMPLE_ROWS}"
-    [cells] = context.fetch(f"SELECT {', '.join(picks)} FROM ({rows})")
+    rows = f"SELECT * FROM ({dataset.scan})" + ("" if all_rows else f" LIMIT {SAMPLE_ROWS}")
+    suspects = " OR ".join(
+        suspect.replace("<cell>", dataset.columns[position].value) for position in positions
+    )
+    [cells] = context.fetch(f"SELECT {', '.join(picks)} FROM ({rows}) WHERE {suspects}")
     examples: Examples = {}
     for (form, column), cell in zip(searches, cells, strict=True):
         if cell is not None:
             examples.setdefault(form, f"`{cell}` in column `{column.name}`")
     return examples
-
-
-def survey(
-    context: RunContext, dataset: Dataset, positions: Sequence[int], forms: Mapping[str, str], usual: str
-) -> Examples:
-    """Examples from as many rows as it takes to settle a convention.
-
-    The first rows are enough if they prove the `usual` form: any cell that breaks it is then a bad row.
-    """
-    found = find_examples(context, dataset, positions, forms, all_rows=False)
-    saw_every_row = dataset.size is not None and dataset.size <= SAMPLE_ROWS
-    nothing_to_doubt = not found and dataset.delimiter != ";"
-    if usual in found or nothing_to_doubt or saw_every_row:
-        return found
-    return find_examples(context, dataset, positions, forms, all_rows=True)
 
 
 def respelled(dataset: Dataset, positions: Sequence[int], *, test: str, spelling: str) -> Dataset:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rulec.data.context import RunContext
 from rulec.data.dataset import Dataset
-from rulec.data.readers.cell_forms import Examples, find_examples, respelled, survey
+from rulec.data.readers.cell_forms import Examples, find_examples, respelled
 from rulec.data.remedies import Remedy, Setting
 from rulec_runtime.errors import RulecError, fault
 
@@ -19,6 +19,7 @@ _FORMS = {
     "short year": rf"{_DAY_OR_MONTH}[-/.]{_DAY_OR_MONTH}[-/.]\d\d{_TIME}",
     "dashed": rf"{_DAY_OR_MONTH}[-.]{_DAY_OR_MONTH}[-.]\d{{4}}{_TIME}",
 }
+_NOT_YEAR_FIRST = r"NOT regexp_matches(<cell>, '^\d{4}')"
 _DAY_NUMBER = r"[2-6]\d{4}(\.\d+)?"
 _ANY_DATE = r".*(\d[-/]\d|\d\.\d+\.\d|\d{8}|[a-zA-Z]{3}.*\d).*"
 
@@ -29,7 +30,7 @@ def settle_order(
     """Respells the dates in these columns, by the order that the user has stated or else that the cells show."""
     if stated:
         return _year_first(dataset, positions, day_first=stated == "dmy", short_years=True)
-    found = survey(context, dataset, positions, _FORMS, usual="month first")
+    found = find_examples(context, dataset, positions, _FORMS, suspect=_NOT_YEAR_FIRST)
     if found.keys() == {"short year"}:
         message = f"{found['short year']} has a year of two digits, so its day, month and year could be in any order"
         raise _ambiguous(context, dataset, message, remark="; years are then taken to be from 2000")
@@ -79,6 +80,8 @@ def read_day_numbers(context: RunContext, dataset: Dataset, positions: Sequence[
     forms = {"number": _DAY_NUMBER, "date": _ANY_DATE}
     for position in positions:
         found = find_examples(context, dataset, [position], forms, all_rows=False)
+        if "date" not in found:
+            found = find_examples(context, dataset, [position], forms)
         if found.keys() == {"number"}:
             context.note("day-numbers", f"dates such as {found['number']} were read as Excel's day numbers")
             dataset = respelled(

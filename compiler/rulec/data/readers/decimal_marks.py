@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from rulec.data.context import RunContext
 from rulec.data.dataset import Dataset
-from rulec.data.readers.cell_forms import Examples, find_examples, respelled, survey
+from rulec.data.readers.cell_forms import Examples, find_examples, respelled
 from rulec.data.remedies import Remedy, Setting
 from rulec_runtime.errors import fault
 
 # What may stand on either side of the digits: a sign or a currency, and a unit.
-_BEFORE = r"[-+$\x{2212}\s\pZ]*"
-_AFTER = r"[a-zA-Z%\s\pZ]*"
+_BEFORE = r"[-+($\x{2212}\s\pZ]*"
+_AFTER = r"[a-zA-Z)%\s\pZ]*"
 # A space or an apostrophe between thousands.
 _GAP = r"[\pZ''\x{2019}]"
 
@@ -33,7 +33,6 @@ _FORMS = {
     "comma": _whole_cell(_proving(",", rf"(\.|{_GAP})")),
     "point": _whole_cell(_proving(r"\.", ",")),
     "either": _whole_cell(r"[1-9]\d?\d?[.,]\d{3}"),
-    "spaced": _whole_cell(_in_thousands(_GAP) + r"(\.\d+)?"),
 }
 
 
@@ -42,15 +41,23 @@ def settle(context: RunContext, dataset: Dataset, positions: Sequence[int], stat
     if stated == "comma":
         return _from_decimal_commas(context, dataset, positions)
     if stated:
-        return _without_gaps(dataset, positions)
-    found = survey(context, dataset, positions, _FORMS, usual="point")
+        return dataset
+    found = _survey(context, dataset, positions)
     _check_unambiguous(context, dataset, found)
     if _shows_commas(found):
         context.note("decimal-comma", f"figures were read with decimal commas, because of {found['comma']}")
         return _from_decimal_commas(context, dataset, positions)
-    if "spaced" in found:
-        return _without_gaps(dataset, positions)
     return dataset
+
+
+def _survey(context: RunContext, dataset: Dataset, positions: Sequence[int]) -> Examples:
+    """Examples from all rows, unless the first settle what no later row could change."""
+    found = find_examples(context, dataset, positions, _FORMS, all_rows=False)
+    if dataset.delimiter != ";" and ("point" in found or not dataset.may_hold_commas()):
+        return found
+    return find_examples(
+        context, dataset, positions, _FORMS, suspect="contains(<cell>, ',') OR contains(<cell>, '.')"
+    )
 
 
 def _shows_commas(found: Examples) -> bool:
@@ -84,21 +91,12 @@ def _from_decimal_commas(context: RunContext, dataset: Dataset, positions: Seque
     )
 
 
-def _without_gaps(dataset: Dataset, positions: Sequence[int]) -> Dataset:
-    return respelled(
-        dataset,
-        positions,
-        test=f"regexp_full_match(<cell>, '{_FORMS['spaced']}')",
-        spelling=rf"regexp_replace(<cell>, '(\d){_GAP}(\d)', '\1\2', 'g')",
-    )
-
-
 def _check_unmixed(context: RunContext, dataset: Dataset, positions: Sequence[int]) -> None:
     """Stops if a cell that held a number such as 1.125 stands among text, where it would be taken for 1,125."""
     mixed = [position for position in positions if dataset.columns[position].mixed]
     if not mixed:
         return
-    if found := find_examples(context, dataset, mixed, {"either": r"-?[1-9]\d?\d?\.\d{3}"}, all_rows=True):
+    if found := find_examples(context, dataset, mixed, {"either": r"-?[1-9]\d?\d?\.\d{3}"}):
         raise fault(
             "ambiguous-data",
             f"{found['either']} is among both numbers and text with decimal commas",

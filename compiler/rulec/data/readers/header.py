@@ -8,6 +8,7 @@ from rulec.data.column_names import fold
 from rulec.data.context import RunContext
 from rulec.data.remedies import Remedy, Setting
 from rulec_runtime.errors import RulecError, fault
+from rulec_runtime.phrasing import counted
 
 SEARCHED_ROWS = 100
 _FIGURE = re.compile(r"[^a-zA-Z]*")
@@ -55,3 +56,17 @@ def note_titles(context: RunContext, above: Sequence[Sequence[str]]) -> None:
     if not all(map(is_blank, above)):
         setting = context.spell(Remedy(Setting.HEADER_ROW))
         context.note("title-lines", f"row {len(above) + 1} was taken as the header; {setting} names another")
+
+
+def check_names(head: Sequence[Sequence[str]], names: Sequence[str], file: str) -> None:
+    """Stops if the names that the user gives for a file with no header do not fit its first rows."""
+    rows = [cells for cells in head if not is_blank(cells)]
+    if not rows:
+        raise fault("no-header", "this file is empty", file=file)
+    if all(len(cells) < len(names) or not is_blank(cells[len(names) :]) for cells in rows):
+        message = (
+            f"{counted(len(names), 'name')} cannot name the {counted(len(rows[0]), 'column')} of this file"
+        )
+        raise fault("no-header", message, file=file, help="give a name for each column")
+    if [fold(cell) for cell in rows[0][: len(names)]] == [fold(name) for name in names]:
+        raise fault("no-header", "this file has a header already, and needs no names", file=file)

@@ -3,7 +3,7 @@
 import shutil
 import sys
 import zlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +12,8 @@ from typing import TypeVar
 from rulec.data.column_names import fold
 from rulec.data.context import RunContext
 from rulec.data.dataset import Dataset
-from rulec.data.readers import delimited, json_lines, parquet
+from rulec.data.readers import delimited, folders, json_lines, parquet
+from rulec.data.readers.stacking import stacked
 from rulec.data.readers.text_files import TextFile
 from rulec.data.settings import DataFile, ReadOptions
 from rulec_runtime.errors import fault
@@ -42,19 +43,15 @@ def with_dataset(
     """
     import duckdb
 
-    source = _Source(
-        path=_rereadable_path(context, data.name),
-        name="standard input" if data.name == _STANDARD_INPUT else data.name,
-        wanted=set(map(fold, headings)),
-        options=data.options,
-    )
+    sources = _sources(context, data.names, headings, data.options)
     earlier_notes = list(context.notes)
-    dataset = _open(context, source, allow_duckdb=True)
-    if dataset.unchecked:
-        with suppress(duckdb.Error):
+    try:
+        dataset = _open_all(context, sources, data.name, allow_duckdb=True)
+        if dataset.unchecked:
             return use(dataset)
+    except duckdb.Error:
         context.notes = earlier_notes
-        dataset = _open(context, source, allow_duckdb=False)
+        dataset = _open_all(context, sources, data.name, allow_duckdb=False)
     try:
         return use(dataset)
     except duckdb.Error as error:
@@ -73,6 +70,41 @@ class _Source:
     name: str
     wanted: Collection[str]
     options: ReadOptions
+
+
+def read_whole(context: RunContext, name: str, headings: Collection[str]) -> Dataset:
+    """A second file of a run. Python reads it, so that no later query can fail on it."""
+    return _open_all(context, _sources(context, [name], headings, ReadOptions()), name, allow_duckdb=False)
+
+
+def _sources(
+    context: RunContext, names: Sequence[str], headings: Collection[str], options: ReadOptions
+) -> list[_Source]:
+    return [
+        _Source(
+            path=_rereadable_path(context, name),
+            name="standard input" if name == _STANDARD_INPUT else name,
+            wanted=set(map(fold, headings)),
+            options=options,
+        )
+        for name in folders.expanded(context, names)
+    ]
+
+
+def _open_all(context: RunContext, sources: Sequence[_Source], name: str, allow_duckdb: bool) -> Dataset:
+    if name == _STANDARD_INPUT:
+        name = sources[0].name
+    with suppress(OSError):
+        if all(folders.is_parquet(source.path) for source in sources):
+            _refuse_names(sources[0])
+            return parquet.read(context, {source.path: source.name for source in sources}, name)
+    parts = [_open(context, source, allow_duckdb) for source in sources]
+    return stacked(context, parts, name) if len(parts) > 1 else parts[0]
+
+
+def _refuse_names(source: _Source) -> None:
+    if source.options.names:
+        raise fault("no-header", "this file names its own columns, and needs no names", file=source.name)
 
 
 def _rereadable_path(context: RunContext, name: str) -> Path:
@@ -110,26 +142,27 @@ def _open(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:
 
 
 def _read_by_content(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:
-    if source.path.is_dir():
-        return parquet.read(context, source.path, source.name)
     with source.path.open("rb") as content:
         signature = content.read(_SIGNATURE_BYTES)
     if signature == _PARQUET:
-        return parquet.read(context, source.path, source.name)
-    if signature == _ZIP:
-        from rulec.data.readers import excel
+        return parquet.read(context, {source.path: source.name}, source.name)
+    if signature in (_ZIP, _OLD_OFFICE):
+        from rulec.data.readers import excel, xls, xlsx
 
-        return excel.read(context, source.path, source.name, source.wanted, source.options)
-    if signature == _OLD_OFFICE:
-        message = "this is an old Excel file (.xls), or a workbook with a password"
-        raise fault("bad-data", message, file=source.name, help="save it as .xlsx or CSV, with no password")
+        book = (
+            xlsx.open_sheets(source.path, context.scratch_path())
+            if signature == _ZIP
+            else xls.open_sheets(source.path)
+        )
+        return excel.read(context, book, source.name, source.wanted, source.options)
     file = TextFile(source.path, source.name, source.options.encoding)
     if signature == _PDF or _is_binary(file):
-        advice = "rulec reads CSV, TSV, Excel (.xlsx), JSON Lines and Parquet"
+        advice = "rulec reads CSV, TSV, Excel, JSON Lines and Parquet"
         raise fault("bad-data", "this file is not a table of data", file=source.name, help=advice)
     if json_lines.looks_like_json(file.opening[:_SEARCHED_FOR_JSON]):
+        _refuse_names(source)
         return file.read_with(context, lambda: json_lines.read(context, file))
-    return delimited.read(context, file, source.wanted, source.options.header_row, allow_duckdb)
+    return delimited.read(context, file, source.wanted, source.options, allow_duckdb)
 
 
 def _is_binary(file: TextFile) -> bool:

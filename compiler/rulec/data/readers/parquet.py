@@ -1,6 +1,6 @@
 """Reads a Parquet file, or a folder of Parquet partitions."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
@@ -9,7 +9,6 @@ from rulec.data.column_names import text_columns
 from rulec.data.context import RunContext
 from rulec.data.dataset import FLOAT_TYPES, CellKind, Column, Dataset, RowPlaces, is_nested
 from rulec.data.file_sql import file_list, parquet_source
-from rulec.document.labels.numerals import natural_order
 from rulec.targets.sql.quoting import identifier, literal
 from rulec_runtime.errors import fault
 
@@ -17,22 +16,29 @@ from rulec_runtime.errors import fault
 _IN_PATH = "in the path"
 _BLANK_KEYS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 _MOST_DIGITS = 38
+_SECONDS_IN = {
+    "duration[s]": "1",
+    "duration[ms]": "0.001",
+    "duration[us]": "0.000001",
+    "duration[ns]": "0.000000001",
+}
 
 
-def read(context: RunContext, path: Path, name: str) -> Dataset:
-    is_folder = path.is_dir()
-    files = _partition_files(path) if is_folder else [path]
+def read(context: RunContext, files: Mapping[Path, str], name: str) -> Dataset:
+    """`files` gives what messages call each file, and `name` is that of them all."""
+    first = next(iter(files))
     places = RowPlaces()
     size = 0
     types: dict[str, str] = {}
     keys: dict[Path, dict[str, str]] = {}
-    for file in files:
-        file_name = str(file) if is_folder else name
+    for file, file_name in files.items():
         file_types, rows = _describe(context, file, file_name)
-        keys[file] = {key: value for key, value in _path_keys(file, path).items() if key not in file_types}
+        keys[file] = {
+            key: value for key, value in _path_keys(file, Path(name)).items() if key not in file_types
+        }
         file_types |= dict.fromkeys(keys[file], _IN_PATH)
         types = types or file_types
-        _check_same_types(file_types, file_name, types, files[0])
+        _check_same_types(file_types, file_name, types, first)
         places.mark(size, file_name, 1)
         size += rows
         context.progress("Reading", None, len(keys) / len(files))
@@ -43,25 +49,14 @@ def read(context: RunContext, path: Path, name: str) -> Dataset:
         locate=places,
         size=size,
         partitions={file: _scan({file: keys[file]}, types) for file in files},
-        partition_keys=tuple(keys[files[0]]),
+        partition_keys=tuple(keys[first]),
     )
-
-
-def _partition_files(folder: Path) -> list[Path]:
-    """The files of data in a folder, in natural order, so that part 10 follows part 9."""
-
-    def is_data(path: Path) -> bool:
-        names = path.relative_to(folder).parts
-        return path.is_file() and not any(name.startswith(("_", ".")) for name in names)
-
-    files = sorted(filter(is_data, folder.rglob("*")), key=lambda path: natural_order(str(path)))
-    if not files:
-        raise fault("bad-data", "this folder holds no Parquet files", file=str(folder))
-    return files
 
 
 def _path_keys(path: Path, folder: Path) -> dict[str, str]:
     """The columns that a path like day=2021-07-01/part.parquet gives to every row."""
+    if not path.is_relative_to(folder):
+        return {}
     parts = (part.partition("=") for part in path.relative_to(folder).parts[:-1])
     return {name: unquote(value) for name, equals, value in parts if equals}
 
@@ -79,7 +74,20 @@ def _describe(context: RunContext, path: Path, name: str) -> tuple[dict[str, str
     types = dict(zip(relation.columns, map(str, relation.types), strict=True))
     if "DOUBLE" in types.values():
         _refuse_wide_decimals(context, path, name)
+    if "BIGINT" in types.values():
+        types |= _durations(context, path, list(types))
     return types, size
+
+
+def _durations(context: RunContext, path: Path, names: Sequence[str]) -> dict[str, str]:
+    """Parquet holds a duration as a whole number. Only the schema that Arrow adds to the file has its unit."""
+    query = f"FROM parquet_kv_metadata({file_list([path])}) WHERE key = 'ARROW:schema'"
+    if not context.connection.sql(query).fetchall():
+        return {}
+    from pyarrow import parquet
+
+    types = (str(type) for type in parquet.read_schema(path).types)
+    return {name: type for name, type in zip(names, types, strict=True) if type in _SECONDS_IN}
 
 
 def _refuse_wide_decimals(context: RunContext, path: Path, name: str) -> None:
@@ -114,7 +122,7 @@ def _check_same_types(
 def _columns(types: Mapping[str, str]) -> tuple[Column, ...]:
     columns = []
     for column, found_type in zip(text_columns(list(types)), types.values(), strict=True):
-        sql_type = found_type.replace(_IN_PATH, "VARCHAR")
+        sql_type = "VARCHAR" if found_type in (_IN_PATH, *_SECONDS_IN) else found_type
         columns.append(replace(column, sql_type=sql_type, kind=_cell_kind(sql_type)).stored_in(column.value))
     return tuple(columns)
 
@@ -131,15 +139,22 @@ def _cell_kind(sql_type: str) -> CellKind:
     return "time" if sql_type == "TIME" else "text"
 
 
-def _scan(keys_by_file: Mapping[Path, Mapping[str, str]], names: Iterable[str]) -> str:
-    """A query for the named columns, whether the files hold them or their paths do."""
+def _scan(keys_by_file: Mapping[Path, Mapping[str, str]], types: Mapping[str, str]) -> str:
+    """A query for the columns, whether the files hold them or their paths do."""
+    which_file = "file_index::BIGINT + 1" if len(keys_by_file) > 1 else "1"
     cells = []
-    for position, name in enumerate(names):
-        in_paths = [keys[name] for keys in keys_by_file.values() if name in keys]
-        if in_paths:
-            values = ", ".join("NULL" if value in _BLANK_KEYS else literal(value) for value in in_paths)
-            cell = f"[{values}][file_index::BIGINT + 1]::VARCHAR"
+    for name, type in types.items():
+        if type == _IN_PATH:
+            values = (
+                "NULL" if keys[name] in _BLANK_KEYS else literal(keys[name]) for keys in keys_by_file.values()
+            )
+            cells.append(f"[{', '.join(values)}][{which_file}]::VARCHAR")
+        elif type in _SECONDS_IN:
+            cells.append(f"({identifier(name)}::DECIMAL(20,0) * {_SECONDS_IN[type]})::VARCHAR || ' seconds'")
         else:
-            cell = identifier(name)
-        cells.append(f"{cell} AS c{position}")
-    return f"SELECT {', '.join(cells)} FROM {parquet_source(keys_by_file)}"
+            cells.append(identifier(name))
+    if len(keys_by_file) > 1 and _IN_PATH in types.values() and "file_index" in map(str.lower, types):
+        # The file's own column hides the one by which DuckDB tells the files apart.
+        return " UNION ALL ".join(_scan({file: keys}, types) for file, keys in keys_by_file.items())
+    selected = ", ".join(f"{cell} AS c{position}" for position, cell in enumerate(cells))
+    return f"SELECT {selected} FROM {parquet_source(keys_by_file)}"

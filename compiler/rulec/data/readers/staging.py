@@ -19,6 +19,7 @@ class DatasetBuilder:
 
     def __init__(self, context: RunContext, name: str, headings: Sequence[str]) -> None:
         self.headings = list(headings)
+        self.has_accents = not "".join(headings).isascii()
         self._context = context
         self._name = name
         self._size = 0
@@ -78,6 +79,7 @@ class DatasetBuilder:
 
         by_column = list(zip_longest(*self._rows, fillvalue=""))
         blank_column = ("",) * len(self._rows)
+        self.has_accents = self.has_accents or not all("".join(cells).isascii() for cells in by_column)
         by_column += [blank_column] * (len(self.headings) - len(by_column))
         arrays = {
             f"c{position}": pa.array([cell or None for cell in by_column[position]], pa.string())

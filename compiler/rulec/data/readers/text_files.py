@@ -1,5 +1,6 @@
 """Opens a text file of any size, compressed or not, in whatever encoding it was saved."""
 
+import codecs
 import gzip
 import io
 from collections.abc import Callable
@@ -29,6 +30,12 @@ class TextFile:
         self._encoding_is_stated = encoding is not None
         self.encoding = encoding or detect_encoding(head)
         self.opening = head.decode(self.encoding, "replace").lstrip("\ufeff")
+        self._has_mark = head.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+
+    @property
+    def is_for_excel(self) -> bool:
+        """Whether it is saved in one of the ways in which Excel saves text."""
+        return self._has_mark or self.encoding == "cp1252"
 
     def open_binary(self) -> IO[bytes]:
         return cast(IO[bytes], gzip.open(self.path)) if self.compressed else self.path.open("rb")

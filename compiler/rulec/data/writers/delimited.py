@@ -1,6 +1,9 @@
 """SQL that writes CSV and TSV. An apostrophe keeps text from becoming a formula in a spreadsheet."""
 
+import csv
+import io
 import re
+from collections.abc import Sequence
 
 from rulec.data.dataset import Column
 from rulec.targets.sql.quoting import identifier, literal
@@ -12,6 +15,18 @@ _FIGURE = r"\s*(-+|[-+][\s$.,\d]*([eE][-+]?\d+|/\d+)?%?( [a-z]+)*)\s*"
 
 def copy_options(delimiter: str) -> str:
     return f"FORMAT csv, HEADER true, DELIMITER {literal(delimiter)}"
+
+
+def marked_options(columns: Sequence[Column], delimiter: str) -> str:
+    """The same, for a file that begins with a byte-order mark. DuckDB writes none, so the header is given whole."""
+    line = io.StringIO()
+    csv.writer(line, delimiter=delimiter, lineterminator="\r\n").writerow(
+        _inert_heading(column.name) for column in columns
+    )
+    opening = "\ufeff" + line.getvalue().removesuffix("\r\n") + "\n"
+    return (
+        f"FORMAT csv, HEADER false, DELIMITER {literal(delimiter)}, PREFIX {literal(opening)}, SUFFIX chr(10)"
+    )
 
 
 def named_cell(column: Column) -> str:

@@ -5,12 +5,12 @@ from pathlib import Path
 from rulec_runtime.errors import fault
 
 
-def check_destination(output: Path, data_name: str) -> None:
-    source, target = Path(data_name).resolve(), output.resolve()
-    is_same_file = source.exists() and target.exists() and source.samefile(target)
+def check_destination(output: Path, *data_names: str) -> None:
+    target = output.resolve()
     advice = "choose another name"
-    if target.is_relative_to(source) or is_same_file:
-        raise fault("unwritable", "this would write over the data", file=str(output), help=advice)
+    for source in (Path(name).resolve() for name in data_names):
+        if target.is_relative_to(source) or (source.exists() and target.exists() and source.samefile(target)):
+            raise fault("unwritable", "this would write over the data", file=str(output), help=advice)
     if target.suffix.lower() in (".yaml", ".yml"):
         raise fault("unwritable", "this would write over a rule file", file=str(output), help=advice)
     if not target.parent.is_dir():

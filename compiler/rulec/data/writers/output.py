@@ -33,9 +33,16 @@ def write(context: RunContext, dataset: Dataset, path: Path, format: str, doing:
     else:
         cells = [delimited.named_cell(column) for column in columns]
         options = delimited.copy_options("," if format == "csv" else "\t")
+        if dataset.is_for_excel:
+            # Without this mark, Excel takes the file for Windows-1252.
+            options = delimited.marked_options(columns, "," if format == "csv" else "\t")
     # Creating the file first gives a plain reason if it cannot be written.
     path.touch()
     rows = f"SELECT {', '.join(cells)} FROM ({dataset.scan})"
     copy = f"COPY ({rows}) TO {literal(str(path.absolute()))} ({options}, USE_TMP_FILE false)"
     [(count,)] = context.fetch(copy, doing)
+    if not count and dataset.is_for_excel and format in ("csv", "tsv"):
+        path.write_bytes(
+            path.read_bytes().removesuffix(b"\n")
+        )  # The line end that was to follow the last row.
     return int(count)

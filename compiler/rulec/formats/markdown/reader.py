@@ -32,7 +32,7 @@ def read_markdown(source: str, log: ReadingLog) -> list[Block]:
     # Converters such as pandoc escape every bracket, even those that mark deletions.
     escapes_by_choice = is_own_exhibit(source) or bool(re.search(r"(?<!\\)\[", source))
     inline = _MarkupReader(log, escaped_brackets_are_text=escapes_by_choice)
-    return read_typed(source, _MarkdownSyntax(inline), log)
+    return read_typed(source.replace("#\xa0", "# "), _MarkdownSyntax(inline), log)
 
 
 class _MarkdownSyntax(LineSyntax):
