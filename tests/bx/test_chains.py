@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 import rulec
+from helpers.data_files import column
 from rulec_runtime.inputs import read_value
 from rulec_runtime.types import Type
 
@@ -55,3 +56,27 @@ def test_listed_weeklies_fit_the_rules(shared, name, skip, expiry, strike, day, 
         version.evaluate("weekly_strike_interval", {**facts, "expiration": end, "strike": at})["on_interval"]
         for end, at in weeklies
     )
+
+
+@pytest.mark.parametrize(("name", "skip", "expiry", "strike", "day", "opened", "price"), CHAINS)
+def test_one_command_finds_the_weeklies_of_a_chain_as_it_was_saved(
+    cli, shared, name, skip, expiry, strike, day, opened, price
+):
+    facts = (f"listing_date={day}", f"share_price={price}", "average_daily_volume=100000")
+    flags = [
+        "--column",
+        f"expiration={expiry}",
+        "--at",
+        day,
+        *(part for fact in facts for part in ("--set", fact)),
+    ]
+    result = cli(
+        "run",
+        "listed_series",
+        shared / "chains" / name,
+        *flags,
+        "--where",
+        "strike is given and cycle is weekly",
+    )
+    assert result.exit_code == 0, result.stderr
+    assert len(column(result, "off_interval")) > 200 and set(column(result, "off_interval")) == {"false"}

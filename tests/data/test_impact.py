@@ -6,7 +6,7 @@ import pytest
 from helpers.books import baseline, book_of, filing, inner
 from helpers.data_files import OPP, printed_json, write_csv
 from rulec.data.context import open_context
-from rulec.data.impact import report, tracing
+from rulec.data.impact import report
 from rulec.data.impact.measuring import measure
 from rulec.data.settings import DataFile, InputChoices
 
@@ -69,13 +69,12 @@ def test_a_decision_that_the_filing_adds(cli, orders):
     assert "nothing to compare" in cli("impact", "SR-BX-2020-032", "strike_interval_tier", orders).stderr
 
 
-def test_only_some_of_many_changes_are_traced(cli, example, tmp_path, monkeypatch):
-    monkeypatch.setattr(tracing, "_MOST_TRACED", 10)
-    rows = [["capacity", "contracts", "monthly_volume"], *(["firm", size, 0] for size in range(451, 601))]
+def test_provisions_are_counted_on_every_changed_row(cli, example, tmp_path):
+    rows = [["capacity", "contracts", "monthly_volume"], *(["firm", size, 0] for size in range(451, 3001))]
     command = ["impact", "SR-EX-2024-001", "execution_fee", write_csv(tmp_path / "in.csv", rows)]
     found = printed_json(cli(*command, "--rules", example, "--json"))
-    assert (found["outputs"]["fee"], found["traced"]) == ({"up": 100}, 10)
-    assert found["provisions"] == [{"citation": "Options 7, Section 2(c)", "rows": 10}]
+    assert (found["outputs"]["fee"], found["traced"]) == ({"up": 2500}, 2500)
+    assert found["provisions"] == [{"citation": "Options 7, Section 2(c)", "rows": 2500}]
 
 
 def test_only_the_change_that_made_the_difference_is_blamed(tmp_path):

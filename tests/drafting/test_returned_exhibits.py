@@ -248,3 +248,60 @@ def test_an_unedited_rulebook_comes_back_as_no_change(desk, tmp_path, bundled, e
     assert (
         "already has these words" in desk.ok("import", tmp_path / f"all.{ending}", "--filing", "SR-L-9").said
     )
+
+
+def test_a_renumbered_rule_keeps_its_words_and_its_logic(errand):
+    with errand.send() as colleague:
+        colleague.replace("Rule 7", "Rule 8")
+    assert "Rule 7 becomes Rule 8" in errand.take_back()
+    assert "sixty days" in errand.shown("Rule 8(d)") and errand.desk.fee(DRAFT) == 55
+
+
+def test_a_paragraph_that_each_side_adds_is_a_conflict(errand):
+    with errand.send("--full") as colleague:
+        colleague.add_paragraph("A dispute", "(e) Refunds take a week.")
+    errand.desk.filing(DRAFT, CHANGES + "- {add: Rule 7(e), text: Drills are free.}")
+    assert "Drills are free" in errand.refusal()
+
+
+def test_an_old_figure_that_is_typed_again_stays(errand):
+    with errand.send() as colleague:
+        colleague.replace("$0.55", "$0.58")
+        colleague.replace(" a contract", " a contract (until June, $0.55)")
+    errand.take_back()
+    assert errand.shown("Rule 7(a)").endswith("$0.58 a contract (until June, $0.55).")
+
+
+@pytest.mark.parametrize(("typed", "fee"), [("-$0.55", -55), ("($0.55)", -55), ("$1.5 million", 150_000_000)])
+def test_a_sign_or_a_scale_is_part_of_the_figure(errand, typed, fee):
+    with errand.send() as colleague:
+        colleague.replace("$0.55", typed)
+    errand.take_back()
+    assert errand.desk.fee(DRAFT) == fee
+
+
+def test_deleting_what_a_reference_names_draws_a_warning(errand):
+    with errand.send("--full") as colleague:
+        colleague.delete_paragraph("for a port")
+    said = errand.desk("import", errand.path, "--onto", DRAFT).said
+    assert "Rule 7(d) referred to Rule 7(b)" in said and "the logic of Rule 7(b) is taken out" in said
+
+
+def test_new_words_in_brackets_are_not_dropped_quietly(errand):
+    with errand.send() as colleague:
+        colleague.replace(" a contract", " a contract [or a share]")
+    said = errand.take_back()
+    assert "or a share" in said or "or a share" in errand.shown()
+
+
+def test_a_cell_is_not_tied_to_a_parameter_that_happens_to_equal_it(schedule):
+    with schedule.send_rulebook() as colleague:
+        colleague.replace("$0.14 per", "$0.38 per")
+    schedule.take_back()
+    assert "complex_rate" not in schedule.desk.read(schedule.draft)
+
+
+def test_a_reworded_qualification_warns_that_its_meaning_stays(schedule):
+    with schedule.send_rulebook() as colleague:
+        colleague.replace(", or ", ", and ", within="contracts a day")
+    assert "what they mean to the logic has not" in schedule.take_back()

@@ -225,3 +225,48 @@ def test_a_rule_that_is_now_reserved_keeps_nothing(desk, heading):
     )
     desk.take("b.txt", f"Rule 40. {heading}\n{later}", *DRAFT)
     assert desk.show(*AFTER).endswith(flat(f"Rules Rule 40. {heading} {later}"))
+
+
+ORDERS = (
+    f"{RULE}(a) Scope. All pay.\n(b) These pay:\n(1) limits;\n(2) stops.\n(c) Waiver. It may be waived.\n"
+)
+
+
+def test_a_range_may_end_inside_a_list(desk):
+    desk.take("a.txt", ORDERS)
+    desk.take("b.txt", f"{LEGEND}{RULE}(a) – (b)(2) No change.\n<u>(3) pegs.</u>\n* * * * *", *DRAFT)
+    assert desk.show("Rule 40(b)", *AFTER).endswith("(1) limits; (2) stops. (3) pegs.")
+
+
+def test_a_caption_may_stand_before_a_mark_of_omitted_text(desk):
+    desk.take("a.txt", ORDERS)
+    desk.take("b.txt", f"{RULE}(a) Scope. * * *\n\n(b) Nobody pays.\n\n(c) Waiver.\n\nNo change.", *DRAFT)
+    assert desk.show(*AFTER).endswith("(a) Scope. All pay. (b) Nobody pays. (c) Waiver. It may be waived.")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["(a) * * * Some do not.", "(a) Scope. . . . Some do not.", "(a) Reach. [Remainder unchanged] Some"],
+)
+def test_words_left_out_of_a_paragraph_are_not_lost(desk, tmp_path, line):
+    desk.take("a.txt", ORDERS)
+    (tmp_path / "b.txt").write_text(f"{RULE}{line}\n\n* * * * *")
+    assert "would be lost" in desk.refused("import", tmp_path / "b.txt", *DRAFT)
+
+
+@pytest.mark.parametrize("mark", ["No change", "* * *"])
+def test_a_cell_that_is_said_to_be_unchanged_keeps_its_fee(desk, mark):
+    table = RULE + "\n| Tier | Fee |\n|---|---|\n| 1 | {} |\n| 2 | {} |\n"
+    desk.take("a.md", table.format("$5", "$6"))
+    desk.take("b.md", table.format(mark, "$8"), *DRAFT)
+    assert "$5" in desk.show(*AFTER) and "$8" in desk.show(*AFTER)
+
+
+def test_underlined_words_replace_reserved(desk):
+    desk.take("a.txt", f"{LEGEND}{RULE}(a) [Reserved.] <u>Dues are $4.</u>", *DRAFT)
+    assert desk.show().endswith("(a) Reserved.") and desk.show(*AFTER).endswith("(a) Dues are $4.")
+
+
+def test_a_star_that_marks_a_note_is_no_bullet(desk):
+    desk.take("a.txt", f"{RULE}\nA port costs $500.*\n\n* Waived for a month.")
+    assert desk.show().endswith("$500.* * Waived for a month.")

@@ -22,6 +22,7 @@ class Assumption(NamedTuple):
 
     statement: Span
     evaluator: Evaluator
+    decision: str = ""  # If it is made for only one.
 
     @property
     def program(self) -> Program:
@@ -66,13 +67,20 @@ class Decisions:
             if root not in self._assumptions:
                 in_force = (member for member in scope.members if not self.snapshot.has_lapsed(member.id))
                 self._assumptions[root] = [found for member in in_force for found in self._assumed_in(member)]
-        return [assumption for root in scopes for assumption in self._assumptions[root]]
+        return [
+            found
+            for root in scopes
+            for found in self._assumptions[root]
+            if found.decision in ("", program.name)
+        ]
 
     def _assumed_in(self, provision: Provision) -> Iterator[Assumption]:
         for assumed in provision.content.assumes:
             definition = assumed.definition
             program = self.lowering.condition(provision, ("assumes",), definition.value, definition.condition)
-            yield Assumption(assumed.statement, Evaluator(program))
+            yield Assumption(
+                assumed.statement, Evaluator(program), assumed.decision.text if assumed.decision else ""
+            )
 
     def input_types(self, decision: str) -> dict[str, Type]:
         """The inputs of this version of a decision, and then those of its other versions."""

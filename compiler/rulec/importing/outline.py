@@ -13,10 +13,12 @@ from rulec.document.labels.recognition import (
     SUPPLEMENT,
     Label,
     Position,
+    is_title,
     label_key,
     spell,
 )
 from rulec.document.passage import Passage
+from rulec.document.stars import is_stars
 from rulec.document.text import NO_TEXT, Text
 from rulec.formats.reading import limits
 from rulec.formats.reading.continuation import SAME_INDENT
@@ -217,10 +219,21 @@ class _OutlineBuilder:
         )
         self.log.leave_out(_OMISSION, label.rest.removeprefix(heading))
         reading, through = entry.placements[-1].reading, entry.no_change.through
+        if entry.no_change.is_doubtful:
+            self._doubt_label(entry, "ends inside another list, so see that what follows it is in its place")
+        if through and reading:
+            self._open_range(entry, first, parent, reading, through)
         if entry.no_change.is_vague:
             self._mark_abridged(0)
-        if not through or not reading:
-            return
+
+    def _open_range(
+        self,
+        entry: OutlineEntry,
+        first: _OpenPassage,
+        parent: _OpenPassage,
+        reading: Position,
+        through: Label,
+    ) -> None:
         labels = [*_labels_between(first.own.label, reading, through), through.text]
         for index, implied in enumerate(labels, start=len(entry.openings)):
             if label_key(implied) not in parent.labels:
@@ -232,6 +245,17 @@ class _OutlineBuilder:
     def _take_omission(self, entry: OutlineEntry) -> None:
         """Marks as abridged each open provision that the omitted text may belong to."""
         self.log.leave_out(_OMISSION, entry.words)
+        last = self.open[-1]
+        if (
+            len(last.blocks) == 1
+            and not last.children
+            and not is_stars(entry.words)
+            and _is_caption(last.blocks[0])
+        ):
+            # "(c) Waiver." and "No change." on two lines.
+            self.log.leave_out(_OMISSION, last.blocks.pop().plain)
+            self._set(omitted=True)
+            return
         self._mark_abridged(min(entry.next_depth, len(self.open) - 1))
 
     def _mark_abridged(self, outermost: int) -> None:
@@ -298,6 +322,11 @@ class _OutlineBuilder:
         message = f"{excerpt(entry.words)} was put in {owner.own.label}, but may belong to {other.own.label}"
         self.log.unsure("unlabelled", message, entry.block.place)
         return ends
+
+
+def _is_caption(block: Block) -> bool:
+    words = paragraph_words(block)
+    return is_title(words) and not re.search(r"\d|(?i:reserved)", words)
 
 
 def _text_of(entry: OutlineEntry) -> Text:

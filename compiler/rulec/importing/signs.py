@@ -136,9 +136,20 @@ def _paired_brackets(whole: Text) -> Brackets:
             pair = Stretch(unclosed.pop(), offset + 1)
             while pairs and pairs[-1].start > pair.start:
                 pairs.pop()  # It is inside this pair.
-            if not _BRACKETED_TEXT.fullmatch(whole.plain, pair.start, pair.end):
+            if not _BRACKETED_TEXT.fullmatch(whole.plain, pair.start, pair.end) or _is_replaced(whole, pair):
                 pairs.append(pair)
     return Brackets(pairs, strays=sorted(unopened + unclosed))
+
+
+def _is_replaced(whole: Text, pair: Stretch) -> bool:
+    """Whether an underlined sentence follows "[Reserved]", which it then replaces."""
+    following = whole[pair.end :].tidy()
+    return (
+        "sic" not in whole.plain[pair.start : pair.end]
+        and following.plain[:1].isalnum()
+        and not following.plain[0].islower()
+        and not _may_be_a_sign(following.mark_at(0))
+    )
 
 
 def _possible_signs(whole: Text) -> Iterator[tuple[int, str]]:

@@ -54,6 +54,11 @@ def _check_provision(lowering: Lowering, provision: Provision) -> None:
         lowering.condition(provision, ("claims",), claim.definition.value, claim.definition.condition)
     for assumed in content.assumes:
         lowering.condition(provision, ("assumes",), assumed.definition.value, assumed.definition.condition)
+        if (named := assumed.decision) and not snapshot.decision_owners(named.text):
+            message = f"there is no decision `{named.text}` to make this assumption"
+            lowering.report.extend(
+                [named.diagnostic("unknown-decision", message, citation=snapshot.citation(provision.id))]
+            )
     for reading in content.readings:
         if reading.when:
             lowering.condition(provision, ("readings",), reading.when)

@@ -177,6 +177,7 @@ class Reading:
 class Claim:
     statement: Span
     definition: Definition
+    decision: Span | None = None  # The one decision for which an assumption is made.
 
 
 @dataclass(frozen=True)

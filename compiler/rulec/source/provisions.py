@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Container, Iterable
 from dataclasses import fields as dataclass_fields
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from typing import Any
 
 from rulec import trees
@@ -213,6 +213,17 @@ def _statements(tree: Tree, report: Report) -> tuple[model.Claim, ...]:
     )
 
 
+def _assumptions(tree: Tree, report: Report) -> tuple[model.Claim, ...]:
+    """Those that stand under a decision's name are made for that decision alone."""
+    found: list[model.Claim] = []
+    for key, value in fields.entries(tree):
+        if isinstance(value, Mapping):
+            found += (replace(claim, decision=key) for claim in _statements(value, report))
+        else:
+            found.append(model.Claim(key, fields.definition(start_of(value).span, report)))
+    return tuple(found)
+
+
 def _expiry(tree: Tree, report: Report) -> syntax.Node | None:
     """A date or a parameter's name. An amendment takes it away with `repealed`."""
     span = start_of(tree).span.stripped()
@@ -257,6 +268,6 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "examples": _each(read_example),
     "readings": _each(_reading),
     "claims": _statements,
-    "assumes": _statements,
+    "assumes": _assumptions,
     "acknowledge": _by_name(_acknowledged),
 }

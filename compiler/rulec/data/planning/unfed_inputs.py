@@ -31,11 +31,11 @@ def check(
     if needed:
         also_required = [name for name in required if name not in needed]
         raise _no_column(context, job, dataset, needed, also_required)
+    _warn_if_no_price(context, job, unfed, sample)
 
 
 def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset: Dataset) -> None:
     """Warns of the required inputs that are not fed, and lists the optional ones with their defaults."""
-    versions = list(versions)
     unfed = _unfed(job, versions)
     required = [name for name, given in unfed.items() if given.required]
     optional = [name for name, given in unfed.items() if not given.required]
@@ -43,7 +43,6 @@ def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset
         message = f"no column for {_quoted(required, 'or')}; a row that needs one is an error"
         advice = _suggestion(context, _guesses(job, dataset, required))
         context.note("missing-column", message, "warning", help=advice)
-    _warn_if_no_price(context, job, versions, unfed)
     if optional:
         inputs = listed(_with_default(unfed[name]) for name in optional)
         message = f"no column for the optional {plural('input', len(optional))} {inputs}"
@@ -52,23 +51,26 @@ def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset
 
 
 def _warn_if_no_price(
-    context: RunContext, job: Job, versions: Sequence[BookVersion], unfed: Mapping[str, Input]
+    context: RunContext, job: Job, unfed: Mapping[str, Input], sample: Sequence[Row]
 ) -> None:
-    """A decision that has only optional prices to compare with does nothing where it is given none of them."""
-    programs = [
-        version.compiled.program(job.decision) for version in versions if job.decision in version.decisions
-    ]
-    inputs = [given for program in programs for given in program.inputs.values()]
-    prices = list(
-        dict.fromkeys(
-            given.name
-            for given in inputs
-            if given.type.kind == "money" and given.type.optional and not given.default
-        )
+    """A decision that tests against optional prices passes every row if it is given none."""
+    prices = [name for name, given in unfed.items() if given.type.kind == "money" and given.type.optional]
+    own = [at for at, type in enumerate(job.outputs.values()) if type.kind == "money"]
+    is_fed = any(
+        type.kind == "money" and type.optional and name not in unfed and name in version.keywords
+        for version in job.versions
+        for name, type in version.inputs.items()
     )
-    if len(prices) > 1 and all(name in unfed for name in prices):
-        message = f"no column gives {_quoted(prices, 'or')}, so no row was tested against a price, and none can fail"
-        advice = f"name a column with {context.spell(Remedy(Setting.COLUMN, 'COLUMN', input=prices[0]))}"
+    if is_fed or not (prices and own):
+        return
+    results = [
+        result for result in map(RowDecider(job).decide, sample[:_TRIAL_ROWS]) if isinstance(result, tuple)
+    ]
+    if results and all(result[at] is None for result in results for at in own):
+        message = (
+            f"no column gives any price to test against ({_quoted(prices, 'or')}), so nothing can be rejected"
+        )
+        advice = f"name one with {context.spell(Remedy(Setting.COLUMN, 'COLUMN', input=prices[0]))}"
         context.note("no-prices", message, "warning", help=advice)
 
 

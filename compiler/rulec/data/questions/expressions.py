@@ -5,7 +5,7 @@ A column that is no input or output has no declared type. It gets the first that
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice, product
 from pathlib import Path
@@ -70,7 +70,7 @@ def compile_expression(
     for name in names_in(text):
         if name in known:
             feeds.append(replace(known[name][0], name=name))
-            candidates.append([known[name][1]])
+            candidates.append([known[name][1], *_as_choice(known[name][1].words or ())])
         elif (position := find_column(context, dataset, name, asked)) is not None:
             feeds.append(Feed(name, column=position))
             candidates.append(list(_likely_types(context, dataset, position)))
@@ -93,7 +93,12 @@ def _likely_types(context: RunContext, dataset: Dataset, position: int) -> Itera
     cells = [cell for (cell,) in context.fetch(f"FROM ({distinct}) ORDER BY hash(cell) LIMIT {SAMPLE_ROWS}")]
     yield from (type for type in _INFERRED if 2 * sum(_reads_as(cell, type) for cell in cells) >= len(cells))
     yield Type("text")
-    choices = tuple({cell.lower(): cell for cell in sorted(cells)}.values())
+    yield from _as_choice(cells)
+
+
+def _as_choice(words: Iterable[str]) -> Iterator[Type]:
+    """A few plain words may also be choices, which need no quotation marks."""
+    choices = tuple({word.lower(): word for word in sorted(words)}.values())
     if 0 < len(choices) <= _MOST_CHOICES and all(map(_PLAIN_NAME.fullmatch, choices)):
         yield Type("choice", choices=choices)
 

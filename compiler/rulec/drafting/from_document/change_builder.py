@@ -6,7 +6,7 @@ from typing import Any
 
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
-from rulec.document.blocks import Table
+from rulec.document.blocks import Paragraph, Table
 from rulec.document.labels import citing
 from rulec.document.passage import Passage
 from rulec.drafting.files.changes import ChangeData, preview
@@ -19,6 +19,7 @@ from rulec.drafting.from_document.table_rows import is_abridged
 from rulec.drafting.from_document.tags.tagger import changed_word_keys
 from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.importing.omissions import has_omission
 from rulec.source.positions import Report
 
 _NOT_GIVEN = Remark("", "The document does not give this text.")
@@ -87,6 +88,7 @@ class ChangeBuilder:
         held = Passage(provision.id, read.label) if is_new else held_words(compiled.rule_text, provision)
         words = merge_words(read, held, earlier, is_whole=read.id in self.pairing.whole)
         _refuse_abridged_tables(words, self.log)
+        _refuse_abridged_words(words, held, self.log)
         self._word_keys[read.id] = changed_word_keys(compiled, held, words, self.log)
         if read.shows_label != provision.content.labelled and (read.blocks or read.heading):
             self._word_keys[read.id]["labelled"] = "yes" if read.shows_label else "no"
@@ -175,3 +177,16 @@ def _refuse_abridged_tables(words: Passage, log: ReadingLog) -> None:
         message = f"stars stand for some rows of the table that begins {excerpt(table.plain)}"
         advice = "import a copy that has every row; `rulec exhibit --full` writes one"
         raise log.fault("abridged-table", message, table.place, help=advice)
+
+
+def _refuse_abridged_words(words: Passage, held: Passage, log: ReadingLog) -> None:
+    """Where the rulebook has words and no such mark, stars within a paragraph stand for some of those words."""
+    own = held.own_words()
+    if not any(own) or any(map(has_omission, own)):
+        return
+    for block in words.blocks + words.closing:
+        if isinstance(block, Paragraph) and has_omission(block.plain):
+            message = f"some words seem to be left out of {excerpt(block.plain)}, and would be lost"
+            raise log.fault(
+                "words-lost", message, block.place, "import a copy that gives this paragraph in full"
+            )

@@ -1,6 +1,6 @@
 """Outlines a document against a version of the rulebook, and pairs its provisions with that version's."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 from rulec.book.driver import History
@@ -53,8 +53,10 @@ def fitted_by_label(root: Passage, rule_text: RuleText) -> tuple[Passage, Pairin
     return fitted(root, rule_text, lambda outline: Pairing(matching.by_label(outline, rule_text.snapshot)))
 
 
-def fitted_by_words(root: Passage, rule_text: RuleText) -> tuple[Passage, Pairing]:
-    return fitted(root, rule_text, lambda outline: matching.by_words(outline, rule_text))
+def fitted_by_words(
+    root: Passage, rule_text: RuleText, shown: Collection[str] = ()
+) -> tuple[Passage, Pairing]:
+    return fitted(root, rule_text, lambda outline: matching.by_words(outline, rule_text, shown))
 
 
 def as_extract(root: Passage) -> Passage:

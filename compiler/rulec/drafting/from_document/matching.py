@@ -1,7 +1,8 @@
 """Pairs the provisions of an imported document with those that the rulebook already has."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -34,6 +35,7 @@ class Pairing:
     pairs: Counterparts
     dropped: list[str] = field(default_factory=list)
     whole: set[str] = field(default_factory=set)
+    shown: Collection[str] = ()
 
 
 def child_like(snapshot: Snapshot, parent: str, read: Passage) -> Provision | None:
@@ -78,9 +80,12 @@ def by_old_side(old: Passage, new: Passage, snapshot: Snapshot) -> Pairing:
     return Pairing(pairs, [id for id in old_pairs.values() if id in gone and snapshot[id].parent not in gone])
 
 
-def by_words(root: Passage, rule_text: RuleText) -> Pairing:
-    """Pairs the provisions of new text that is not marked, following paragraphs that were relettered."""
-    pairing = Pairing({})
+def by_words(root: Passage, rule_text: RuleText, shown: Collection[str] = ()) -> Pairing:
+    """Pairs the provisions of new text that is not marked, following paragraphs that were relettered.
+
+    A division that an earlier copy of the document has `shown` may also have been renumbered.
+    """
+    pairing = Pairing({}, shown=shown)
     _pair_under(root, rule_text.snapshot[ROOT], rule_text, pairing)
     return pairing
 
@@ -90,15 +95,15 @@ def _pair_under(read: Passage, held: Provision, rule_text: RuleText, pairing: Pa
     pairing.pairs[read.id] = held.id
     olds = [old for old in snapshot.children(held) if _is_in_list(old.label, old.content.labelled)]
     news = [new for new in read.children if _is_in_list(new.label, new.shows_label)]
-    others = (new for new in read.children if not _is_in_list(new.label, new.shows_label))
-    found = {new.id: old for new in others if (old := child_like(snapshot, held.id, new))}
+    others = [new for new in read.children if not _is_in_list(new.label, new.shows_label)]
+    found = _paired_divisions(others, held, rule_text, pairing.shown)
     is_vacant = not read.children and any(_VACANT.fullmatch(words) for words in read.own_words())
     is_whole = held.id != ROOT and (is_vacant or _is_whole(read, olds, news))
     if news:
         matches = pair_by_words([rule_text.passage(old.id) for old in olds], news, is_whole=is_whole)
         found |= {news[j].id: olds[i] for i, j in matches}
     kept = {old.id for old in found.values()}
-    taken = {_key(new.label) for new in news}
+    taken = {_key(new.label) for new in read.children if new in news or new.id in found}
     missing = [old for old in snapshot.children(held) if old.id not in kept]
     pairing.dropped += (
         old.id
@@ -111,6 +116,31 @@ def _pair_under(read: Passage, held: Provision, rule_text: RuleText, pairing: Pa
         pairing.whole.add(read.id)
     for new in (new for new in read.children if new.id in found):
         _pair_under(new, found[new.id], rule_text, pairing)
+
+
+def _paired_divisions(
+    news: list[Passage], held: Provision, rule_text: RuleText, shown: Collection[str]
+) -> dict[str, Provision]:
+    """By label, unless a heading shows that a division has another number now."""
+    snapshot = rule_text.snapshot
+    olds = [
+        old
+        for old in snapshot.children(held)
+        if not (_is_in_list(old.label, old.content.labelled) or old.is_note)
+    ]
+    is_most_given = len(news) > 1 and 2 * len(news) > len(olds)
+    labeled = {new.id: old for new in news if (old := child_like(snapshot, held.id, new))}
+    movable = {old.id: old for old in olds if is_most_given or old.id in shown}
+    headings = {id: words_of(rule_text.own(old).heading.plain) for id, old in movable.items()}
+    given = Counter(words_of(new.heading.plain) for new in news)
+    found = {}
+    for new in news:
+        heading = words_of(new.heading.plain)
+        alike = [id for id, own in headings.items() if own == heading]
+        if heading and len(alike) == given[heading] == 1 and not _VACANT.fullmatch(new.heading.plain):
+            found[new.id] = movable[alike[0]]
+    moved = {old.id for old in found.values()}
+    return {id: old for id, old in labeled.items() if old.id not in moved} | found
 
 
 def _is_in_list(label: str, is_printed: bool) -> bool:

@@ -11,7 +11,12 @@ from rulec.document.pairing import Pair, likeness, pair_texts, words_of
 from rulec.document.passage import Passage
 from rulec.document.text import NO_TEXT, Text
 from rulec.drafting.from_document.note_names import is_note
-from rulec.drafting.from_document.table_rows import filled_in, is_abridged
+from rulec.drafting.from_document.table_rows import (
+    filled_in,
+    has_omitted_cells,
+    is_abridged,
+    with_unchanged_cells,
+)
 
 _RUN_IN_HEADING = re.compile(r"(?P<words>.{3,120}?)(?:\.|(?P<colon>:)) (?=[A-Z$])")
 
@@ -56,11 +61,13 @@ def _with_all_rows(
         return max(tables, key=lambda other: likeness(words, words_of(other.plain)), default=None)
 
     def filled(block: Block) -> Block:
-        whole = likest(block, held) if isinstance(block, Table) and is_abridged(block) else None
+        whole = likest(block, held) if isinstance(block, Table) and has_omitted_cells(block) else None
         if whole is None or not isinstance(block, Table):
             return block
         shown = likest(block, earlier.blocks + earlier.closing) if earlier else None
-        return filled_in(block, whole, shown) or block
+        # Where only the new text says "No change" in a cell, those are its new words.
+        table = with_unchanged_cells(block, whole) if shown is None or has_omitted_cells(shown) else block
+        return (filled_in(table, whole, shown) or table) if is_abridged(table) else table
 
     return tuple(map(filled, read))
 

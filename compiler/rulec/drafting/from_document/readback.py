@@ -15,6 +15,7 @@ from rulec.drafting.from_document.note_names import held_words, is_note
 from rulec.drafting.from_document.sameness import are_same_blocks, comparable, is_same_heading
 from rulec.formats.reading.log import ReadingLog, excerpt
 from rulec.history.snapshot import Provision, Snapshot
+from rulec.importing.omissions import is_omitted_text
 from rulec_runtime.errors import RulecError
 
 _TOKEN = re.compile(r"\w+(?:[.,]\d+)*|[^\w\s.:*•†‡§¶#,]")
@@ -99,7 +100,8 @@ def _in_words(read: Passage, held: Passage, is_whole: bool, log: ReadingLog) -> 
 
 def _tokens(passage: Passage) -> Iterator[str]:
     for text in (passage.heading, *texts(passage.blocks + passage.closing)):
-        yield from _TOKEN.findall(on_one_level(comparable(text)).plain)
+        if not is_omitted_text(text.plain):
+            yield from _TOKEN.findall(on_one_level(comparable(text)).plain)
 
 
 def _marks(passage: Passage) -> list[str]:

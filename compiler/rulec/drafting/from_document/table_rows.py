@@ -9,6 +9,7 @@ from rulec.document.pairing import Pair, pair_texts
 from rulec.document.stars import is_stars
 from rulec.document.wording import words_of_cell
 from rulec.formats.reading.tables import with_rows_joined
+from rulec.importing.omissions import is_omitted_text
 from rulec.source.tables import JOINS_ABOVE, JOINS_LEFT
 
 # In each column, a cell that begins there, or the sign of one that reaches into it.
@@ -82,6 +83,25 @@ def filled_in(read: Table, held: Table, shown: Table | None) -> Table | None:
             return None
         rows += (old[place] for place in range(start, end) if place not in were_shown)
     return replace(with_grid_rows(read, rows), header_rows=held.header_rows)
+
+
+def with_unchanged_cells(read: Table, held: Table) -> Table:
+    """A table with the rulebook's cell in place of each that says only "No change", or has only stars."""
+    old, new = grid_rows(held), grid_rows(read)
+    for at, place in _places(old, new).items() if read.width == held.width else ():
+        if not is_stars_row(new[at]):
+            new[at] = [
+                was if is_omitted_cell(part) else part for part, was in zip(new[at], old[place], strict=True)
+            ]
+    return with_grid_rows(read, new)
+
+
+def is_omitted_cell(part: Cell | str) -> bool:
+    return isinstance(part, Cell) and is_omitted_text(part.plain)
+
+
+def has_omitted_cells(table: Table) -> bool:
+    return any(is_omitted_cell(cell) for row in table.rows for cell in row)
 
 
 def _places(old: Sequence[GridRow], given: Sequence[GridRow]) -> dict[int, int]:

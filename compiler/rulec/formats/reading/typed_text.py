@@ -13,6 +13,7 @@ from rulec.formats.reading.log import ReadingLog
 from rulec.formats.reading.typed_tables import NumberedLines, doubt_columns, line_kinds, read_table
 
 _RULED_LINE = re.compile(r"[-=_─━]{3,}")
+_STARRED_WORD = re.compile(r"[\w.)%]\*(?:\s|$)")
 _ANY_BULLET = re.compile(r"[-*+•◦▪■●·‣] +(?![•·●*] )")
 _FOOTNOTE = re.compile("<sup>|[¹²³⁴⁵⁶⁷⁸⁹]")
 _POINTS_PER_SPACE = 6
@@ -55,12 +56,13 @@ def read_typed(source: str, syntax: LineSyntax, log: ReadingLog) -> list[Block]:
     lines = [line.rstrip(" \xa0") for line in source.split("\n")]
     width = _wrap_width(lines)
     kinds = line_kinds(lines)
+    has_starred_words = any(line.count("*") == 1 and _STARRED_WORD.search(line) for line in lines)
     blocks: list[Block] = []
     for kind, group in groupby(enumerate(lines, start=1), key=lambda numbered: kinds[numbered[0] - 1]):
         numbered = list(group)
         if kind == "text":
             doubt_columns(numbered, log)
-            blocks += paragraphs(_LineReader(syntax, width).read(numbered))
+            blocks += paragraphs(_LineReader(syntax, width, has_starred_words).read(numbered))
         else:
             blocks += read_table(numbered, kind, syntax.inline, log)
     return blocks
@@ -77,8 +79,9 @@ def _wrap_width(source: list[str]) -> int | None:
 class _LineReader:
     """Reads a stretch of lines that holds no table, and remembers what stands above each."""
 
-    def __init__(self, syntax: LineSyntax, width: int | None) -> None:
+    def __init__(self, syntax: LineSyntax, width: int | None, has_starred_words: bool) -> None:
         self.syntax = syntax
+        self.has_starred_words = has_starred_words  # A star that opens a line is then the mark of a note.
         self.width = width
         self.lines: list[TextLine] = []
         self.above = ""  # The line before, if this one may continue it.
@@ -122,7 +125,7 @@ class _LineReader:
         unescaped = bare.replace("\\", "")
         if is_stars(" ".join(unescaped.split())):
             return clean_text(unescaped).tidy(), False
-        bullet = _ANY_BULLET.match(bare)
+        bullet = None if self.has_starred_words and bare.startswith("*") else _ANY_BULLET.match(bare)
         if not bullet or not self.syntax.may_be_bullet(bare[0], follows_text=bool(self.above)):
             return self.syntax.inline(bare).tidy(), False
         text = self.syntax.inline(bare[bullet.end() :]).tidy()

@@ -32,6 +32,8 @@ _TAG = re.compile(r"\{\{(?![-\"' ]*(?:cite\(|[\"'])|-)(.*?)(?<!-)\}\}", re.DOTAL
 _FIGURE = r"\$?\d(?:[\d,.:]*\d)?%?"
 _TOKEN = re.compile(rf"{_FIGURE}|\w+|\S")
 _DIGITS = re.compile(r"\d(?:[\d,.]*\d)?")
+_SCALE = re.compile(r"(?i) ?(?:hundred|thousand|[mb]illion|cents?|bps|basis points?|percent|[kmb]|mm)\b")
+_MINUS = re.compile(r"(?:^| )[-−–]$")
 _HIGHEST_SPELLED = 1000
 _FIGURE_KINDS = ("integer", "number")
 
@@ -44,7 +46,7 @@ class Printed(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Changed:
+class Traced:
     """Words that a tag prints, and those that the document has in their place."""
 
     source: Printed
@@ -81,23 +83,23 @@ class Tracer(RuleText):
             return False
 
 
-def with_figures_restored(
-    read: Passage, provision: Provision, tracer: Tracer, restores: Callable[[Changed], bool]
+def with_figures_rewritten(
+    read: Passage, provision: Provision, tracer: Tracer, rewrite: Callable[[Traced], str]
 ) -> Passage:
-    """The document's words, with the rulebook's own again in place of each changed figure that `restores` takes."""
+    """The document's words, with whatever `rewrite` gives in place of each that stands where a tag prints."""
     held = tracer.own(provision)
 
-    def restored(traced: Text, new: Text) -> Text:
-        for start, end, changed in reversed(list(_changes(traced, new, tracer))):
-            if restores(changed):
-                new = Text.join([new[:start], Text.of(changed.was, new.mark_at(start)), new[end:]])
+    def rewritten(traced: Text, new: Text) -> Text:
+        for start, end, found in reversed(list(_traced(traced, new, tracer))):
+            if (words := rewrite(found)) != found.now:
+                new = Text.join([new[:start], Text.of(words, new.mark_at(start)), new[end:]])
         return new
 
     return replace(
         read,
-        heading=restored(held.heading, read.heading) if read.heading else read.heading,
-        blocks=_each_paired(held.blocks, read.blocks, restored),
-        closing=_each_paired(held.closing, read.closing, restored),
+        heading=rewritten(held.heading, read.heading) if read.heading else read.heading,
+        blocks=_each_paired(held.blocks, read.blocks, rewritten),
+        closing=_each_paired(held.closing, read.closing, rewritten),
     )
 
 
@@ -133,8 +135,8 @@ def _each_cell(held: Table, read: Table, rewrite: Callable[[Text, Text], Text]) 
     return with_grid_rows(read, news)
 
 
-def _changes(traced: Text, new: Text, tracer: Tracer) -> Iterator[tuple[int, int, Changed]]:
-    """Each stretch of the new words that stands in place of what a tag printed, and differs from it."""
+def _traced(traced: Text, new: Text, tracer: Tracer) -> Iterator[tuple[int, int, Traced]]:
+    """Each stretch of the new words that stands in place of what a tag printed."""
     source, words = wording(traced).words, wording(new).words
     old = _TRACED.sub(r"\2", source)
     old_tokens, new_tokens = list(_TOKEN.finditer(old)), list(_TOKEN.finditer(words))
@@ -158,8 +160,22 @@ def _changes(traced: Text, new: Text, tracer: Tracer) -> Iterator[tuple[int, int
         if first is None or last is None or first > last:
             continue
         begin, end = new_tokens[first].start(), new_tokens[last].end()
-        if words[begin:end] != found[2]:
-            yield begin, end, Changed(tracer.printed[int(found[1])], found[2], words[begin:end])
+        begin, end = _with_new_signs(words, begin, end, old[:start], old[start + len(found[2]) :])
+        yield begin, end, Traced(tracer.printed[int(found[1])], found[2], words[begin:end])
+
+
+def _with_new_signs(words: str, begin: int, end: int, old_before: str, old_after: str) -> tuple[int, int]:
+    """A minus sign, parentheses or a word such as "million" is part of a figure that did not have it before."""
+    if (scale := _SCALE.match(words, end)) and not old_after.startswith(scale[0]):
+        end = scale.end()
+    if _MINUS.search(words[:begin]) and not _MINUS.search(old_before):
+        return begin - 1, end
+    is_enclosed = words[:begin].endswith("(") and words[end:].startswith(")")
+    return (
+        (begin - 1, end + 1)
+        if is_enclosed and not old_before.endswith("(") and "$" in words[begin:end]
+        else (begin, end)
+    )
 
 
 def _counterpart(steps: Sequence[tuple[str, int, int, int, int]], at: int, edge: int) -> int | None:
@@ -180,17 +196,17 @@ def parameter_of(source: Printed, compiled: Compiled) -> tuple[Provision, Parame
     return (found.provision, found.item) if found and isinstance(found.item.value, syntax.Literal) else None
 
 
-def new_figure(changed: Changed, parameter: Parameter) -> str | None:
+def new_figure(traced: Traced, parameter: Parameter) -> str | None:
     """What to type for a parameter, as the same kind of figure, so that its tag prints the document's words."""
     old = parameter.value
     assert isinstance(old, syntax.Literal) and isinstance(parameter.typed, str)
-    form = " | ".join(part.strip() for part in changed.source.tag.split("|")[1:])
-    for typed in _proposals(parameter.typed, changed.now):
+    form = " | ".join(part.strip() for part in traced.source.tag.split("|")[1:])
+    for typed in _proposals(parameter.typed, traced.now):
         new = figure(old.span.scalar.saying(typed).span, Report())
         if not isinstance(new, syntax.Literal) or new.kind == "text":
             continue
         is_same_kind = new.kind == old.kind or {new.kind, old.kind} <= set(_FIGURE_KINDS)
-        if is_same_kind and printed_as(form, Figure(new.value, Type(new.kind), typed)) == changed.now:
+        if is_same_kind and printed_as(form, Figure(new.value, Type(new.kind), typed)) == traced.now:
             return typed
     return None
 

@@ -38,8 +38,21 @@ def edits_taken(merged: Merged, history: History, file: str) -> Iterator[Diagnos
             yield Diagnostic(
                 "logic-changed", _of_logic(key, entry[0], edit.id, merged, history), "warning", file=file
             )
+        if edit.verb == "repeal":
+            yield from (
+                Diagnostic("repealed", loss, "warning", file=file) for loss in _losses(edit.id, merged)
+            )
         if message := _of_words(edit, before, after):
             yield Diagnostic("edited", message, "note", file=file)
+
+
+def _losses(id: str, merged: Merged) -> Iterator[str]:
+    before, after = merged.before, merged.after
+    if before[id].content.has_logic:
+        yield f"the logic of {before.citation(id)} is taken out with its words"
+    for other in before.walk():
+        if after.get(other.id) and any(link.target == id for link in other.links.values()):
+            yield f"{after.citation(other.id)} referred to {before.citation(id)}, which is taken out; see to its words"
 
 
 def _of_logic(key: str, name: str, id: str, merged: Merged, history: History) -> str:

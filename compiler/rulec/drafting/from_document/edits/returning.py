@@ -4,25 +4,17 @@ The exhibit as it was sent and as it came back each give a version of the rules.
 the colleague's, and is merged into the draft as it now stands.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import repeat
 from pathlib import Path
 
 from rulec.book.driver import History
 from rulec.document.blocks import texts
 from rulec.document.passage import Passage
-from rulec.document.text import Run, Text
 from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.from_document import fitting
-from rulec.drafting.from_document.edits.reinstating import with_reinstated
 from rulec.drafting.from_document.edits.report import edits_taken, unsettled
-from rulec.drafting.from_document.edits.rewording import Rewording
-from rulec.drafting.from_document.existing_files import refuse_if_unrelated, without_unknown_stubs
-from rulec.drafting.from_document.location import located
-from rulec.drafting.from_document.matching import Pairing
-from rulec.drafting.from_document.sameness import comparable
+from rulec.drafting.from_document.edits.versions import two_versions
 from rulec.drafting.from_document.titles import without_titles
 from rulec.drafting.restating.changes import confirm
 from rulec.drafting.restating.in_place import FileRewriter, set_base
@@ -58,7 +50,7 @@ def take_edits(space: Workspace, text: MarkedText, name: str, under: str | None,
         log.unsure(
             "no-record", message, help="if the draft has changed since, see that nothing below undoes that"
         )
-    before, after = _two_versions(text, sent, draft, history, under)
+    before, after = two_versions(text, sent, draft, history, under)
     merged = merge(_patch(before, after, draft), draft.after, lambda _: _SIDES[prefer])
     if merged.unsettled:
         raise RulecError(*unsettled(merged, log))
@@ -99,68 +91,6 @@ def _spellings(passage: Passage) -> Iterator[str]:
     yield passage.label
     for part in (passage.heading, *texts(passage.blocks + passage.closing)):
         yield from (run.text for run in part.runs)
-
-
-def _two_versions(
-    text: MarkedText, sent: MarkedText | None, draft: AppliedFiling, history: History, under: str | None
-) -> tuple[Snapshot, Snapshot]:
-    """The rules as the document said them when it was sent, and as it says them now."""
-    document = located(text, history, draft.before, under, draft.after)
-    # What the document once showed and no longer does has been deleted, even where stars stand beside it.
-    before, shown = draft.after, document.old
-    untouched: set[tuple[object, ...]] = set()
-    if sent:
-        shown = located(sent, history, draft.before, under, draft.after).new
-        if list(map(_said, shown.walk(), repeat(True))) == list(
-            map(_said, document.new.walk(), repeat(True))
-        ):
-            return before, before
-        untouched = _said_alike(shown, document.new)
-        root, pairing = _paired(shown, before, history)
-        before = Rewording(history, before, "SENT", sent.log, _ids(root, untouched)).rules_saying(
-            root, pairing, None
-        )
-    root, pairing = _paired(document.new, before, history)
-    refuse_if_unrelated(pairing, before, draft.filing.number, text.log)
-    base = with_reinstated(before, draft, root, pairing, history, _ids(root, untouched))
-    root, pairing = _paired(document.new, base, history)
-    earlier = _with_deletions(shown, pairing, base, history) if shown and sent else None
-    rewording = Rewording(history, base, "EDITED", text.log, _ids(root, untouched))
-    return before, rewording.rules_saying(root, pairing, earlier)
-
-
-def _paired(root: Passage, rules: Snapshot, history: History) -> tuple[Passage, Pairing]:
-    root, pairing = fitting.fitted_by_words(root, fitting.text_of(history, rules))
-    return without_unknown_stubs(root, pairing), pairing
-
-
-def _said(passage: Passage, with_label: bool = False) -> tuple[object, ...]:
-    """A passage's own words, in which a note's mark counts only as a mark."""
-    unnamed = passage.with_texts(
-        lambda text: comparable(Text(Run(words, mark._replace(note="")) for words, mark in text.runs))
-    )
-    outline = (passage.label, passage.abridged, len(passage.children)) if with_label else ()
-    return (*outline, passage.omitted, unnamed.heading, unnamed.blocks, unnamed.closing)
-
-
-def _said_alike(sent: Passage, returned: Passage) -> set[tuple[object, ...]]:
-    was, now = (Counter(map(_said, root.walk())) for root in (sent, returned))
-    return {said for said, count in now.items() if was[said] == count}
-
-
-def _ids(root: Passage, untouched: set[tuple[object, ...]]) -> set[str]:
-    return {passage.id for passage in root.walk() if _said(passage) in untouched}
-
-
-def _with_deletions(sent: Passage, pairing: Pairing, rules: Snapshot, history: History) -> Passage:
-    """Drops what was sent and has not come back. Gives the sent passages under the ids of the returned ones."""
-    sent, was = _paired(sent, rules, history)
-    returned = {id: read for read, id in pairing.pairs.items()}
-    gone = {id for id in was.pairs.values() if id not in returned}
-    pairing.dropped[:] = [id for id in was.pairs.values() if id in gone and rules[id].parent not in gone]
-    return sent.rewritten(
-        lambda passage: replace(passage, id=returned.get(was.pairs.get(passage.id, "?"), "?"))
-    )
 
 
 def _patch(before: Snapshot, after: Snapshot, draft: AppliedFiling) -> Patch:

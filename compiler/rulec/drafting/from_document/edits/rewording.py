@@ -10,11 +10,11 @@ from rulec.document.passage import Passage
 from rulec.drafting.files.changes import ChangeData, preview
 from rulec.drafting.from_document.change_builder import ChangeBuilder
 from rulec.drafting.from_document.edits.figures import (
-    Changed,
+    Traced,
     Tracer,
     new_figure,
     parameter_of,
-    with_figures_restored,
+    with_figures_rewritten,
 )
 from rulec.drafting.from_document.edits.tables import TableEditor
 from rulec.drafting.from_document.matching import Pairing
@@ -29,7 +29,7 @@ from rulec.source.templates import read_template
 class Rewording:
     """`name` keeps the ids of what this adds apart from all others. Passages that are `untouched` are not read.
 
-    A changed figure is first put back, so that its tag stays, and its parameter is then changed.
+    A parameter changes first. Its other mentions then follow, so that every tag prints what the document says.
     """
 
     def __init__(
@@ -45,16 +45,24 @@ class Rewording:
         self._held: dict[str, Passage] = {}  # By the id of each passage that is read.
 
     def rules_saying(self, root: Passage, pairing: Pairing, earlier: Passage | None) -> Snapshot:
-        root = self._restoring(self._in_full(root, pairing, earlier), self._takes_as_parameter)
+        root = self._in_full(root, pairing, earlier)
+        self._with_figures(root, self._take_parameter)
+        rules = self._with_logic(self.base)
+        following = self.history.compile(rules, Report()) if self.logic else self.compiled
         if self.logic:
-            following = self.history.compile(self._with_logic(self.base), Report())
-            root = self._restoring(root, lambda changed: _now_prints(changed, following))
-        editor = TableEditor(self.compiled, self.log)
+            root = self._with_figures(
+                root,
+                lambda traced: _now_printed(traced, following) if traced.now == traced.was else traced.now,
+            )
+            self._held = {
+                id: held_words(following.rule_text, rules[held.id]) for id, held in self._held.items()
+            }
+        editor = TableEditor(following, self.log)
         root = self._each_read(root, editor.with_tables_restored)
         for holder, name, data in editor.edits:
             self.logic.setdefault(holder, {}).setdefault("tables", {})[name] = data
         in_full = replace(pairing, whole=pairing.whole | self._held.keys())
-        builder = ChangeBuilder(self.history, self.base, root, in_full, self.log, self.untouched)
+        builder = ChangeBuilder(self.history, rules, root, in_full, self.log, self.untouched)
         # The tables cite by the labels that they have now, so they are changed before anything moves.
         return preview(self.head, builder.changes(self.head), self._with_logic(self.base))
 
@@ -77,35 +85,42 @@ class Rewording:
             lambda read: rewrite(read, self._held[read.id]) if read.id in self._held else read
         )
 
-    def _restoring(self, root: Passage, restores: Callable[[Changed], bool]) -> Passage:
+    def _with_figures(self, root: Passage, rewrite: Callable[[Traced], str]) -> Passage:
         tracer = Tracer(self.compiled)
         return self._each_read(
-            root, lambda read, held: with_figures_restored(read, self.base[held.id], tracer, restores)
+            root, lambda read, held: with_figures_rewritten(read, self.base[held.id], tracer, rewrite)
         )
 
-    def _takes_as_parameter(self, changed: Changed) -> bool:
-        found = parameter_of(changed.source, self.compiled)
-        typed = new_figure(changed, found[1]) if found else None
-        if found is None or typed is None:
-            return False
-        owner, name = found[0], found[1].name.name
+    def _take_parameter(self, traced: Traced) -> str:
+        found = parameter_of(traced.source, self.compiled) if traced.now != traced.was else None
+        if found is None:
+            return traced.now
+        owner, name, typed = found[0], found[1].name.name, new_figure(traced, found[1])
+        if typed is None:
+            message = f"the document has “{traced.now}” where `{name}` prints “{traced.was}”; the logic stays as it was"
+            self.log.unsure(
+                "no-partner",
+                message,
+                help=f"if the rules are to decide otherwise, change `{name}` in the draft",
+            )
+            return traced.now
         figures = self.logic.setdefault(owner.id, {}).setdefault("parameters", {})
-        if (other := figures.setdefault(name, typed)) != typed:
+        if (other := figures.setdefault(name, typed)).replace(",", "") != typed.replace(",", ""):
             message = f"the document gives both {other} and {typed} for the one parameter `{name}`"
             raise self.log.fault(
                 "merge-conflict", message, help="make the two agree, or give one a parameter of its own"
             )
-        return True
+        figures[name] = max(other, typed, key=len)
+        return traced.now
 
     def _with_logic(self, rules: Snapshot) -> Snapshot:
         changes: list[ChangeData] = [{"amend": rules.citation(id), **keys} for id, keys in self.logic.items()]
         return preview(self.head, changes, rules)
 
 
-def _now_prints(changed: Changed, following: Compiled) -> bool:
-    """Whether a figure that is worked out, as in an example, has only been brought into line with the parameters."""
-    provision = following.snapshot[changed.source.provision.id]
-    typed = next(iter(provision.content.templates)).span.scalar.saying(f"{{{{ {changed.source.tag} }}}}")
-    return [
-        block.plain for block in following.rule_text.blocks(provision, read_template(typed.span, Report()))
-    ] == [changed.now]
+def _now_printed(traced: Traced, following: Compiled) -> str:
+    provision = following.snapshot[traced.source.provision.id]
+    typed = next(iter(provision.content.templates)).span.scalar.saying(f"{{{{ {traced.source.tag} }}}}")
+    blocks = following.rule_text.blocks(provision, read_template(typed.span, Report()))
+    # A tag inside a loop prints nothing on its own.
+    return blocks[0].plain if len(blocks) == 1 else traced.now

@@ -11,6 +11,7 @@ from rulec.drafting.from_document.merged_words import pair_blocks
 from rulec.drafting.from_document.note_names import with_names_in_marks
 from rulec.drafting.from_document.sameness import is_same_block, is_same_cell
 from rulec.drafting.from_document.table_rows import GridRow, grid_rows, pair_rows
+from rulec.drafting.from_document.tags.candidates import Nearness
 from rulec.drafting.from_document.tags.jinja_text import cell_source
 from rulec.drafting.from_document.tags.tagger import Tagger
 from rulec.drafting.restating.values import as_data, part_tree
@@ -96,14 +97,35 @@ class TableEditor:
         tree = entry.values[name] if isinstance(entry, Mapping) else None
         assert isinstance(tree, Mapping)
         grid, tagger = read_grid(tree), Tagger(self.compiled, holder, self.log)
+        # A figure in a cell is the table's own, whatever else in the scope happens to equal it.
+        tagger.candidates = [
+            each for each in tagger.candidates if each.nearness is not Nearness.OTHER_PARAMETER
+        ]
         rows = [
             self._row(news[headings + j], None if i is None else (olds[headings + i], grid.rows[i]), tagger)
             for i, j in pair_rows(olds[headings:], news[headings:])
             if j is not None
         ]
+        self._warn_of_meanings(tree, grid.rows, rows, name)
         return TableEdit(
             holder.id, name, as_data(with_grid(tree, replace(grid, rows=rows), tree.start), "table")
         )
+
+    def _warn_of_meanings(
+        self, table: Mapping, old: Sequence[list[str]], new: Sequence[list[str]], name: str
+    ) -> None:
+        means = table.values.get("means")
+        openings = tuple(
+            key.removesuffix("...")
+            for key in (means.values if isinstance(means, Mapping) else ())
+            if key.endswith("...")
+        )
+        for cell in (cell for row in new for cell in row if cell.startswith(openings)):
+            if all(cell not in row for row in old):
+                message = (
+                    f"the words of {excerpt(cell)} have changed, but what they mean to the logic has not"
+                )
+                self.log.unsure("no-partner", message, help=f"see to `means` in the table `{name}`")
 
     def _row(self, new: GridRow, old: tuple[GridRow, list[str]] | None, tagger: Tagger) -> list[str]:
         """A row's cells as they are typed. One that has not changed keeps its source."""
