@@ -148,7 +148,7 @@ FIGURES = [
         "+1",
         "none",
         "NULL",
-        "nan",
+        "inf",
         "inf",
         "2 days",
         "1\n",

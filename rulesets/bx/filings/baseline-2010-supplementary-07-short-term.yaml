@@ -17,6 +17,7 @@ changes:
       quarterly: {type: "boolean, default no", about: the class has Quarterly Options Series}
     decisions:
       weekly_expirations: [opening_day, expirations]
+      listed_series: [cycle_by_dates as cycle, listed_interval as interval, off_interval]
     rules:
       friday_of_listing_week: weekday_on_or_after(friday, start_of_week(listing_date))
       opening_day: >
@@ -28,6 +29,21 @@ changes:
       expirations: friday_expirations_after(friday_of_listing_week)
       forbids: >
         yes when cycle is weekly and initial and (not opening_day or expiration is not in expirations)
+
+      # Until 2015, monthly series expired on the Saturday after the third Friday.
+      expires_with_monthlies: >
+        expiration is in [business_day_on_or_before(third_friday(expiration)), third_friday(expiration) + 1 day]
+      # The rule allows five Fridays, and passes over those on which other series expire.
+      within_weekly_reach: expiration - listing_date is between 0 days and 8 weeks
+      cycle_by_dates: >
+        if expiration < listing_date then refuse "this series expires before its listing date"
+        else if expires_with_monthlies then monthly
+        else if is_quarterly_expiration(expiration) then "quarterly"
+        else if within_weekly_reach then weekly
+        else if expiration is business_day_on_or_before(end_of_quarter(expiration)) then "quarterly"
+        else refuse "this series expires on no monthly or quarterly date, and too late to be a weekly"
+      listed_interval: if cycle_by_dates is weekly then interval else none
+      off_interval: cycle_by_dates is weekly and not on_interval
     readings:
       - reading: Counting starts with the Friday of the week after the listing date.
         reason: That is what listed chains show.
@@ -40,6 +56,16 @@ changes:
         given: {cycle: weekly, initial: yes, strike: $50, underlying_price: $50, listing_date: 2014-07-22,
           expiration: 2014-08-01, weekly_classes: 1}
         expect: {allowed: no}
+      - decision: listed_series
+        given: {strike: $56.50, listing_date: 2014-07-24, expiration: 2014-08-01}
+        expect: {cycle: weekly, interval: $5, off_interval: yes}
+      - decision: listed_series
+        about: The weekly intervals say nothing of a monthly series.
+        given: {strike: $56.50, listing_date: 2014-07-24, expiration: 2014-08-16}
+        expect: {cycle: monthly, interval: none, off_interval: no}
+      - decision: listed_series
+        given: {strike: $55, listing_date: 2014-07-24, expiration: 2014-12-31}
+        expect: {cycle: quarterly}
     provisions:
       (a):
         text: >

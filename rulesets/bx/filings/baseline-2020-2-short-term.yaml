@@ -79,6 +79,9 @@ changes:
         about: A monthly expiration no longer uses up one of the five Fridays.
         given: {listing_date: 2022-04-08}
         expect: {opening_day: yes, expirations: [2022-04-22, 2022-04-29, 2022-05-06, 2022-05-13, 2022-05-27]}
+      - decision: listed_series
+        given: {strike: $40.25, listing_date: 2021-03-04, expiration: 2021-03-12}
+        expect: {cycle: weekly, interval: $0.50, off_interval: yes}
       - decision: weekly_expirations
         about: From a Friday, the next Monday is too soon, and March 31 is a quarterly expiration.
         given: {listing_date: 2021-03-05, symbol: SPY, quarterly: yes}

@@ -12,13 +12,14 @@ CHANGED = {
     "SR-BX-2011-006": {"dollar_strikes", "series_listing"},
     "SR-BX-2014-022": {"acceptable_trade_range"},
     "SR-BX-2014-038": {
+        "listed_series",
         "series_listing",
         "weekly_expirations",
         "weekly_strike_interval",
         "weekly_strike_range",
     },
     "SR-BX-2015-034": {"order_price_protection"},
-    "SR-BX-2020-032": {"series_listing", "weekly_strike_interval", "weekly_strike_range"},
+    "SR-BX-2020-032": {"listed_series", "series_listing", "weekly_strike_interval", "weekly_strike_range"},
 }
 
 
