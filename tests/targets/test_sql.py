@@ -149,7 +149,6 @@ FIGURES = [
         "none",
         "NULL",
         "inf",
-        "inf",
         "2 days",
         "1\n",
     ),
