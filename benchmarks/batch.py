@@ -11,6 +11,7 @@ import harness
 from harness import RULEC, Cost, measure, save, verdict
 
 HERE = Path(__file__).parent
+FEW_COLUMNS = "order_id, side, limit_price, nbb, nbo, internal_offer"
 LISTING = [
     "cycle=weekly",
     "weekly_class=yes",
@@ -49,22 +50,28 @@ def report(label, cost, remark=""):
     print(f"  {label:<36}{cost.seconds:7.2f} s {cost.megabytes:7,.0f} MB   {remark}".rstrip(), flush=True)
 
 
+def times(cost, other, name, most):
+    ratio = cost.seconds / other.seconds
+    return f"{ratio:.2f} times {name} (at most {most}: {verdict(ratio <= most)})"
+
+
 def against_sql(folder, rows, repeats):
-    for read, written, most in (("parquet", "parquet", 1.5), ("csv", "parquet", 2), ("csv", "csv", 2)):
-        source, small = folder / f"orders.{read}", folder / f"tenth.{read}"
-        if not source.exists():
-            save(harness.orders(rows), source)
-            save(harness.orders(rows // 10), small)
-        ours, theirs = folder / f"ours.{written}", folder / f"theirs.{written}"
-        tenth, whole, hand = race(
-            repeats, protect(small, ours), protect(source, ours), peer("duckdb", source, theirs)
-        )
-        assert differences(ours, theirs) == 0
-        ratio = whole.seconds / hand.seconds
-        print(f"{rows:,} orders, {read} to {written}")
-        report("rulec", whole, f"{ratio:.2f} times SQL (at most {most}: {verdict(ratio <= most)})")
-        report("SQL by hand", hand)
-        report(f"rulec, {rows // 10:,} orders", tenth)
+    for columns in (FEW_COLUMNS, "*"):
+        width = 11 if columns == "*" else 6
+        for read, written, most in (
+            ("parquet", "parquet", 1.25),
+            ("csv", "parquet", 1.5),
+            ("csv", "csv", 1.5),
+        ):
+            source = folder / f"orders-{width}.{read}"
+            if not source.exists():
+                save(f"SELECT {columns} FROM ({harness.orders(rows)})", source)
+            ours, theirs = folder / f"ours.{written}", folder / f"theirs.{written}"
+            whole, hand = race(repeats, protect(source, ours), peer("duckdb", source, theirs))
+            assert differences(ours, theirs) == 0
+            print(f"{rows:,} orders of {width} columns, {read} to {written}")
+            report("rulec", whole, times(whole, hand, "SQL", most))
+            report("SQL by hand", hand)
 
 
 def against_openfisca(folder, rows, repeats):
@@ -84,12 +91,14 @@ def against_openfisca(folder, rows, repeats):
 
 
 def with_bad_rows(folder, rows, repeats):
-    """One bad row is enough to take a file off the single query."""
-    print("Parquet to parquet, with a bad row in every 100,000")
-    for size in (rows, rows // 10):
-        spoilt = "CASE WHEN order_id % 100000 = 999 THEN 'hold' ELSE side END AS side"
-        source = save(f"SELECT * REPLACE ({spoilt}) FROM ({harness.orders(size)})", folder / "bad.parquet")
-        report(f"rulec, {size:,} orders", *race(repeats, protect(source, folder / "a.parquet"), status=1))
+    print(f"{rows:,} orders, parquet to parquet")
+    spoilt = "CASE WHEN order_id % 100000 = 999 THEN 'hold' ELSE side END AS side"
+    bad = save(f"SELECT * REPLACE ({spoilt}) FROM ({harness.orders(rows)})", folder / "bad.parquet")
+    clean = save(harness.orders(rows), folder / "clean.parquet")
+    [slow] = race(repeats, protect(bad, folder / "a.parquet"), status=1)
+    [usual] = race(repeats, protect(clean, folder / "a.parquet"))
+    report("one bad row in 100,000", slow, times(slow, usual, "a clean file", 1.5))
+    report("a clean file", usual)
 
 
 def exactness(folder, *_):
@@ -149,7 +158,8 @@ def main():
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", choices=PARTS, action="append")
     options = parser.parse_args()
-    harness.print_machine("duckdb", "pyarrow", "openfisca-core")
+    needs_openfisca = not {"openfisca", "exact"}.isdisjoint(options.only or PARTS)
+    harness.print_machine("duckdb", "pyarrow", *["openfisca-core"] * needs_openfisca)
     duckdb.execute("SET enable_progress_bar = false")
     # The first command checks the rulebook and caches it.
     measure([*RULEC, "eval"])

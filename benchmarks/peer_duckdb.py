@@ -1,11 +1,24 @@
 """Order Price Protection as SQL written by hand. Usage: peer_duckdb.py INPUT OUTPUT"""
 
 import sys
+from pathlib import Path
 
 import duckdb
 
 source, target = sys.argv[1:]
-prices = ("limit_price", "nbb", "nbo", "internal_bid", "internal_offer")
+with Path(source).open("rb") as file:
+    has_all = (
+        b"internal_bid" in file.readline()
+        if source.endswith(".csv")
+        else "internal_bid" in duckdb.sql(f"FROM '{source}'").columns
+    )
+prices = ("limit_price", "nbb", "nbo", "internal_offer", *["internal_bid"] * has_all)
+is_covered = (
+    "session = 'open' AND order_type <> 'market' AND NOT iso AND time_in_force <> 'other'"
+    if has_all
+    else "true"
+)
+best_bid = "greatest(nbb, internal_bid)" if has_all else "nbb"
 rows = (
     f"read_csv('{source}', types = {dict.fromkeys(prices, 'DECIMAL(9,2)')})"
     if source.endswith(".csv")
@@ -15,13 +28,13 @@ duckdb.execute(f"""
     SET enable_progress_bar = false;
     COPY (
         SELECT * EXCLUDE (reference, bound),
-            session = 'open' AND order_type <> 'market' AND NOT iso AND time_in_force <> 'other'
+            {is_covered}
                 AND coalesce(CASE WHEN side = 'buy' THEN limit_price > bound ELSE limit_price < bound END, false)
                 AS rejected,
             reference, bound
         FROM (
             SELECT *,
-                CASE WHEN side = 'buy' THEN least(nbo, internal_offer) ELSE greatest(nbb, internal_bid) END
+                CASE WHEN side = 'buy' THEN least(nbo, internal_offer) ELSE {best_bid} END
                     AS reference,
                 reference * CASE
                     WHEN side = 'buy' THEN CASE WHEN reference > 1 THEN 1.5 ELSE 2.0 END

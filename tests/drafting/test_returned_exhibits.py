@@ -305,3 +305,15 @@ def test_a_reworded_qualification_warns_that_its_meaning_stays(schedule):
     with schedule.send_rulebook() as colleague:
         colleague.replace(", or ", ", and ", within="contracts a day")
     assert "what they mean to the logic has not" in schedule.take_back()
+
+
+def test_a_figure_in_words_and_in_digits_changes_once(errand):
+    errand.desk.book(
+        '- {add: Rule 7, text: "The cap is {{ cap | words }} ({{ cap }}) a day.", parameters: {cap: 750}}'
+    )
+    errand.desk.filing(DRAFT, "- {amend: Rule 7, parameters: {cap: 800}}")
+    with errand.send() as colleague:
+        colleague.replace("eight hundred", "one thousand")
+        colleague.replace("800", "1,000")
+    assert "`cap` in Rule 7 has changed from 800 to 1,000" in errand.take_back()
+    assert errand.shown().endswith("The cap is one thousand (1,000) a day.")
