@@ -136,6 +136,8 @@ def test_impact_sums_the_money_and_says_who_pays_more(desk, document, tmp_path):
 
 
 def test_a_file_with_no_price_to_test_against_is_told_so(cli, document):
+    monthly = document("strike,listing_date,expiration\n50,2021-07-01,2021-07-16\n", "chain.csv")
+    assert "nothing can" not in cli("run", "listed_series", monthly).stderr
     assert (
         "nothing can be rejected" in cli("run", OPP, document("side,limit_price\nbuy,9\n", "in.csv")).stderr
     )

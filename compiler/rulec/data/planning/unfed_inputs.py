@@ -1,6 +1,6 @@
 """Tells the user of the inputs that no column or constant feeds, once and not for each row."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from rulec.book.version import BookVersion
 from rulec.data.context import RunContext
@@ -10,7 +10,8 @@ from rulec.data.execution.python_rows import Row, RowDecider
 from rulec.data.feed import fed_columns
 from rulec.data.matching.columns import describe_columns, guess_columns
 from rulec.data.remedies import Remedy, Setting
-from rulec.ir.nodes import Constant, Input
+from rulec.ir import nodes
+from rulec.ir.nodes import Constant, Input, Program
 from rulec_runtime.errors import RulecError, fault
 from rulec_runtime.phrasing import listed, plural
 from rulec_runtime.values import show
@@ -31,12 +32,15 @@ def check(
     if needed:
         also_required = [name for name in required if name not in needed]
         raise _no_column(context, job, dataset, needed, also_required)
-    _warn_if_no_price(context, job, unfed, sample)
 
 
 def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset: Dataset) -> None:
     """Warns of the required inputs that are not fed, and lists the optional ones with their defaults."""
+    versions = list(versions)
     unfed = _unfed(job, versions)
+    for version in versions:
+        if job.decision in version.decisions:
+            _warn_if_no_price(context, version.compiled.program(job.decision), unfed)
     required = [name for name, given in unfed.items() if given.required]
     optional = [name for name, given in unfed.items() if not given.required]
     if required:
@@ -50,28 +54,20 @@ def note(context: RunContext, job: Job, versions: Iterable[BookVersion], dataset
         context.note("optional-inputs", message, help=advice)
 
 
-def _warn_if_no_price(
-    context: RunContext, job: Job, unfed: Mapping[str, Input], sample: Sequence[Row]
-) -> None:
-    """A decision that tests against optional prices passes every row if it is given none."""
-    prices = [name for name, given in unfed.items() if given.type.kind == "money" and given.type.optional]
-    own = [at for at, type in enumerate(job.outputs.values()) if type.kind == "money"]
-    is_fed = any(
-        type.kind == "money" and type.optional and name not in unfed and name in version.keywords
-        for version in job.versions
-        for name, type in version.inputs.items()
-    )
-    if is_fed or not (prices and own):
-        return
-    results = [
-        result for result in map(RowDecider(job).decide, sample[:_TRIAL_ROWS]) if isinstance(result, tuple)
-    ]
-    if results and all(result[at] is None for result in results for at in own):
-        message = (
-            f"no column gives any price to test against ({_quoted(prices, 'or')}), so nothing can be rejected"
+def _warn_if_no_price(context: RunContext, program: Program, unfed: Container[str]) -> None:
+    """Warns where an output is a price that comes only from optional ones, and the data gives none of those."""
+    for output in program.outputs.values():
+        members = nodes.needed(program.members, output).values()
+        prices = [given for given in members if isinstance(given, Input) and given.type.kind == "money"]
+        is_always_blank = all(
+            given.type.optional and not given.default and given.name in unfed for given in prices
         )
-        advice = f"name one with {context.spell(Remedy(Setting.COLUMN, 'COLUMN', input=prices[0]))}"
-        context.note("no-prices", message, "warning", help=advice)
+        if output.type.kind == "money" and output.type.optional and prices and is_always_blank:
+            names = _quoted(sorted({given.name for given in prices}), "or")
+            message = f"no column gives a price to test against ({names}), so nothing can be rejected"
+            advice = f"name one with {context.spell(Remedy(Setting.COLUMN, 'COLUMN', input=prices[0].name))}"
+            context.note("no-prices", message, "warning", help=advice)
+            return
 
 
 def _unfed(job: Job, versions: Iterable[BookVersion]) -> dict[str, Input]:
