@@ -111,6 +111,11 @@ class Dataset:
     day_zero: date = date(1899, 12, 30)
 
     @property
+    def numbered_rows(self) -> str:
+        """The rows, for a FROM clause, with the index of each as `n`."""
+        return f"(SELECT row_number() OVER () - 1 AS n, * FROM ({self.scan}))"
+
+    @property
     def visible_columns(self) -> list[Column]:
         return sorted(
             (column for column in self.columns if not column.hidden), key=lambda column: column.stands_last

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from rulec.data.cells import is_error
 from rulec.data.context import RunContext
+from rulec.data.dataset import Dataset
 from rulec.data.file_sql import parquet_source
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import Type
@@ -46,11 +47,11 @@ def key_table(context: RunContext, scan: str, text: str) -> str:
     return parquet_source([path])
 
 
-def with_keys(context: RunContext, scan: str, texts: list[str]) -> str:
+def with_keys(context: RunContext, dataset: Dataset, texts: list[str]) -> str:
     """A query for some rows, in no order, with the index of each as `n` and its keys as k0, k1 and so on."""
     keys = "".join(f", t{at}.key AS k{at}" for at in range(len(texts)))
     joins = "".join(
-        f" LEFT JOIN {key_table(context, scan, text)} t{at} ON t{at}.cell = {text}"
+        f" LEFT JOIN {key_table(context, dataset.scan, text)} t{at} ON t{at}.cell = {text}"
         for at, text in enumerate(texts)
     )
-    return f"SELECT own.*{keys} FROM (SELECT row_number() OVER () - 1 AS n, * FROM ({scan})) own{joins}"
+    return f"SELECT own.*{keys} FROM {dataset.numbered_rows} own{joins}"

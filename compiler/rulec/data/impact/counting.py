@@ -56,7 +56,7 @@ def _moves_query(both: SideBySide, name: str) -> str:
     """A query for each label, old value and new value of an output, with the number of such rows and the first."""
     old, new = both.output(both.before, name), both.output(both.after, name)
     return (
-        f"SELECT {both.label}, {old}, {new}, count(*), min(n) FROM {both.numbered_rows}"
+        f"SELECT {both.label}, {old}, {new}, count(*), min(n) FROM {both.dataset.numbered_rows}"
         f" WHERE NOT {both.is_undecided} AND {both.differs(name)} GROUP BY 1, 2, 3 ORDER BY 5"
     )
 

@@ -72,11 +72,6 @@ class SideBySide:
             return "''"
         return f"coalesce(trim({self.dataset.columns[self.matched.label_column].text}), '')"
 
-    @property
-    def numbered_rows(self) -> str:
-        """The rows, for a FROM clause, with the index of each as `n`."""
-        return f"(SELECT row_number() OVER () - 1 AS n, * FROM ({self.dataset.scan}))"
-
     def faults(self) -> Iterator[RowFault]:
         """The faults of the first bad rows. Those that both versions have are told once."""
         old, new = self.before.tally.problems, self.after.tally.problems

@@ -19,7 +19,8 @@ from rulec_runtime.types import Type
 def spread(context: RunContext, both: SideBySide, changed: int, wanted: int) -> list[int]:
     """The indexes of about as many of the `changed` rows as are `wanted`, from all over."""
     every_nth = f"(row_number() OVER (ORDER BY n) - 1) % {max(1, changed // max(wanted, 1))} = 0"
-    query = f"SELECT n FROM {both.numbered_rows} WHERE {both.is_changed} QUALIFY {every_nth} ORDER BY n LIMIT {wanted}"
+    changed_rows = f"SELECT n FROM {both.dataset.numbered_rows} WHERE {both.is_changed}"
+    query = f"{changed_rows} QUALIFY {every_nth} ORDER BY n LIMIT {wanted}"
     return [index for (index,) in context.fetch(query, "Comparing")]
 
 
@@ -29,7 +30,7 @@ def count_provisions(context: RunContext, both: SideBySide, changed: int) -> Cou
     if changed and (only := provisions.only_suspect()):
         return Counter({only: changed})
     cells, differs = both.after.job.row_cells(both.dataset), map(both.differs, both.compared)
-    alike = f"SELECT [{', '.join(cells)}], [{', '.join(differs)}], count(*) FROM {both.numbered_rows}"
+    alike = f"SELECT [{', '.join(cells)}], [{', '.join(differs)}], count(*) FROM {both.dataset.numbered_rows}"
     counts: Counter[str] = Counter()
     done = 0
     for row, moves, rows in context.stream(f"{alike} WHERE {both.is_changed} GROUP BY 1, 2 ORDER BY min(n)"):
@@ -83,7 +84,8 @@ def _rows_query(both: SideBySide, shown: Sequence[Column], indexes: Collection[i
         [both.output(both.after, name) for name in both.compared],
     )
     selected = ", ".join(f"[{', '.join(cells)}]" for cells in lists)
-    return f"SELECT n, {selected} FROM {both.numbered_rows} WHERE n IN ({', '.join(map(str, indexes))}) ORDER BY n"
+    wanted = ", ".join(map(str, indexes))
+    return f"SELECT n, {selected} FROM {both.dataset.numbered_rows} WHERE n IN ({wanted}) ORDER BY n"
 
 
 def _differing_outputs(

@@ -116,7 +116,7 @@ def _rows_by_group(
 ) -> str:
     """A query that gives for each row the index of its group's first row, its own index, its problem and its cells."""
     key_columns = [dataset.columns[position] for position in keys]
-    keyed = with_keys(context, dataset.scan, [column.text for column in key_columns])
+    keyed = with_keys(context, dataset, [column.text for column in key_columns])
     partition = ", ".join(f"k{at}" for at in range(len(keys))) or "true"
     # A column that is blank in every row divides nothing.
     blanks = (

@@ -23,7 +23,7 @@ def joined(context: RunContext, dataset: Dataset, other: Dataset, on: Sequence[s
     picked = "".join(f", any_value({column.value}) AS j{at}" for at, column in enumerate(further))
     by_key = (
         f"SELECT {', '.join(keys)}, count(*) AS matches, min({other.problem or NULL_TEXT}) AS other_problem{picked}"
-        f" FROM ({with_keys(context, other.scan, [column.text for column in other_keys])}) GROUP BY ALL"
+        f" FROM ({with_keys(context, other, [column.text for column in other_keys])}) GROUP BY ALL"
     )
     columns = [*dataset.columns, *_renamed(context, further, dataset, other)]
     values = [
@@ -33,7 +33,7 @@ def joined(context: RunContext, dataset: Dataset, other: Dataset, on: Sequence[s
     selected = ", ".join(f"{value} AS c{position}" for position, value in enumerate(values))
     rows = (
         f"SELECT {selected}, {_problem(dataset, other, own_keys)} AS problem"
-        f" FROM ({with_keys(context, dataset.scan, [column.text for column in own_keys])})"
+        f" FROM ({with_keys(context, dataset, [column.text for column in own_keys])})"
         f" LEFT JOIN ({by_key}) USING ({', '.join(keys)}) ORDER BY n"
     )
     return replace(

@@ -50,9 +50,7 @@ class KeptRows:
     def __init__(self, context: RunContext, whole: Dataset, test: str) -> None:
         self._context = context
         self._whole = whole
-        self._numbered = (
-            f"SELECT n FROM (SELECT row_number() OVER () - 1 AS n, * FROM ({whole.scan})) WHERE {test}"
-        )
+        self._numbered = f"SELECT n FROM {whole.numbered_rows} WHERE {test}"
         scan = f"SELECT * FROM ({whole.scan}) WHERE {test}"
         [(size,)] = context.fetch(f"SELECT count(*) FROM ({scan})")
         self.dataset = replace(whole, scan=scan, size=size, locate=self._locate, on_counted=lambda _: None)

@@ -58,9 +58,9 @@ def keep_results(
 
 
 def _check_workable(context: RunContext, dataset: Dataset, is_decided: str, error: str) -> None:
-    numbered = f"SELECT row_number() OVER () - 1 AS n, * FROM ({dataset.scan})"
     for index, cause in context.fetch(
-        f"SELECT n, {error} FROM ({numbered}) WHERE {is_decided} AND {error} IS NOT NULL ORDER BY n LIMIT 1"
+        f"SELECT n, {error} FROM {dataset.numbered_rows}"
+        f" WHERE {is_decided} AND {error} IS NOT NULL ORDER BY n LIMIT 1"
     ):
         file, row = dataset.locate(index)
         raise fault(
@@ -71,8 +71,7 @@ def _check_workable(context: RunContext, dataset: Dataset, is_decided: str, erro
 
 
 def _narrowed(context: RunContext, kept: KeptRows, error: str, tally: Tally) -> Tally:
-    numbered = f"SELECT row_number() OVER () - 1 AS n, * FROM ({kept.dataset.scan})"
-    bad = f"FROM ({numbered}) WHERE {error} IS NOT NULL"
+    bad = f"FROM {kept.dataset.numbered_rows} WHERE {error} IS NOT NULL"
     [(failed,)] = context.fetch(f"SELECT count(*) {bad}")
     first_bad = (
         index for (index,) in context.fetch(f"SELECT n {bad} ORDER BY n LIMIT {len(tally.problems)}")
