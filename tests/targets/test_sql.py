@@ -86,6 +86,107 @@ def test_generated_programs(tmp_path):
     assert by_sql > 0.7 * decidable
 
 
+def test_generated_programs_with_lists(tmp_path):
+    counts = []
+
+    @settings(max_examples=120)
+    @given(randoms)
+    def agrees(chance):
+        version = book_of(program_text(chance)).at()
+        used = inner(version).compiled.input_types("ask").keys() & SCALARS
+        if used:
+            rows = (
+                {name: cell for name, cell in random_row(chance).items() if name in used} for _ in range(30)
+            )
+            counts.append(check(version, "ask", list(rows), tmp_path))
+
+    agrees()
+    assert sum(by_sql > 0 for by_sql, _ in counts) > len(counts) / 4
+
+
+LISTS = [
+    "[a, b, $1] + (if a > b then [a] else [$0.125, b])",
+    "each one in [a, b, a + b] where one > $0",
+    "one / n for each one in [a, b] where one is not $1",
+    "sorted(distinct(each one in [b, a, $1, a] where one >= $0))",
+]
+
+
+@pytest.mark.parametrize("values", LISTS)
+def test_every_operation_on_a_list(tmp_path, values):
+    uses = [
+        "values",
+        *(
+            f"{function}(values)"
+            for function in ("count", "sum", "min", "max", "first", "last", "sorted", "distinct")
+        ),
+        *(f"{function}(values, n)" for function in ("item", "take", "take_last")),
+        "take(values, 2)",
+        "a is in values",
+        "values is empty",
+        "some one in values satisfies one > b",
+        "every one in values satisfies (some other in values satisfies other > one or one is a)",
+        "one > b for each one in values",
+        "(if one > $0 then one else none) for each one in values",
+    ]
+    rules = {"values": values, **{f"use_{number}": use for number, use in enumerate(uses)}}
+    version = formula({"a": "money", "b": "money", "n": "integer"}, **rules)
+    amounts = ["-1", "0", "1", "2.505", ""]
+    by_sql, decidable = check(
+        version, "ask", grid(a=amounts, b=amounts, n=["-1", "0", "1", "2", "5"]), tmp_path
+    )
+    assert by_sql == decidable > 50
+
+
+def test_ranges_of_dates_run_as_sql(tmp_path):
+    version = formula(
+        {"day": "date"},
+        weeks="each one in day + 1 day to day + 29 days by 1 week where is_business_day(one)",
+        months="day to day + 14 months by 2 months",
+        by_days="count(day to day + 2 months by 10 days)",
+        by_months="day to day + 59 days by 1 month",
+        backward="day to day - 1 day by 1 day",
+    )
+    days = [date(2023, 12, 1) + timedelta(days) for days in range(460)]
+    by_sql, decidable = check(version, "ask", grid(day=[*map(str, days), "9999-11-30"]), tmp_path)
+    assert by_sql == decidable == len(days)
+
+
+def test_text_in_a_list_stays_text(tmp_path):
+    version = formula({"word": "text"}, words="""[word, "it's v0", "é\\"]""")
+    assert check(version, "ask", grid(word=['a"b', "c\\d", "'); --"]), tmp_path) == (3, 3)
+
+
+@pytest.mark.parametrize("at", ["before:SR-BX-2014-038", "SR-BX-2014-038", "SR-BX-2020-032"])
+def test_series_listing_runs_as_sql(tmp_path, at):
+    chance, rows = random.Random(2), []
+    choices = {
+        "cycle": ["weekly", "weekly", "monthly", "quarterly"],
+        "symbol": ["SPY", "QQQ", "ABC"],
+        "product": ["equity", "etf", "index"],
+        "strike": ["2.5", "20", "22.5", "23", "50.5", "100", "205"],
+        "underlying_price": ["4", "21", "49", "180"],
+        "share_price": ["21", "180"],
+        "average_daily_volume": ["500", "6000"],
+        "etf_interval": ["1"],
+        "index_interval": ["5"],
+        "national_volume": ["2000"],
+        **dict.fromkeys(("warranted", "initial", "weekly_class", "dollar_class", "two_fifty_class"), "YYN"),
+        **dict.fromkeys(("open_expirations", "weekly_classes", "dollar_classes"), ("2", "60")),
+        **dict.fromkeys(("two_fifty_classes", "quarterly_classes"), ("2", "70")),
+    }
+    for _ in range(600):
+        day = date(2021, 12, 16) + timedelta(chance.choice([*range(9), 98, 119, 120]))
+        row = {name: chance.choice(cells) for name, cells in choices.items()}
+        expiration = chance.choice([day + timedelta(chance.randint(1, 40)), date(2022, 6, 30)])
+        rows.append({**row, "listing_date": str(day), "expiration": str(expiration)})
+    version = rulec.load().at(at)
+    used = inner(version).compiled.input_types("series_listing")
+    rows = [{name: cell for name, cell in row.items() if name in used} for row in rows]
+    by_sql, decidable = check(version, "series_listing", rows, tmp_path)
+    assert by_sql == decidable > 200
+
+
 def test_rounding_and_division(tmp_path):
     ways = ("round_half_up", "round_half_even", "round_up", "round_down")
     rules = {

@@ -1,5 +1,6 @@
 """Assembles the query that decides a dataset's rows."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -10,7 +11,9 @@ from rulec.data.execution.job import DecisionQuery, DecisionVersion, Job
 from rulec.data.planning import sql_cells
 from rulec.ir.nodes import Program
 from rulec.targets.sql import figures, times
-from rulec.targets.sql.expressions import Translator, choose
+from rulec.targets.sql.choosing import choose
+from rulec.targets.sql.expressions import Translator
+from rulec.targets.sql.quoting import literal
 from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant
 from rulec_runtime.inputs import Misread, read_value
 from rulec_runtime.types import DECIMAL_KINDS, WHOLE_KINDS, Type
@@ -62,7 +65,10 @@ class _QueryBuilder:
             )
             outputs.append(_output_column(name, self._named.share(replace(value, doubt=None)), type))
         unsure = case([(begun, version.unsure) for begun, version in latest_first], "true")
-        return DecisionQuery(layers=tuple(self._named.layers), outputs=tuple(outputs), unsure=unsure)
+        cells = (sql for output in outputs for sql in (output.value, output.text))
+        return DecisionQuery(
+            layers=self._named.needed_by(unsure, *cells), outputs=tuple(outputs), unsure=unsure
+        )
 
     def _has_begun_tests(self) -> list[str]:
         """For each version, SQL for whether it had begun on a row's date."""
@@ -108,6 +114,8 @@ class _QueryBuilder:
             if feed.column is None:
                 inputs[feed.name] = fallback
                 continue
+            if type.kind in ("list", "record"):
+                raise Unsupported
             cell, misread = self._cell(feed.column, type)
             misread_tests.append(misread)
             if fallback is not NONE:
@@ -126,6 +134,10 @@ def _check_one_type_each(job: Job, version: DecisionVersion, program: Program) -
 
 
 def _output_column(name: str, value: Value, type: Type) -> Column:
+    if type.kind == "list":
+        items = (case([(slot.is_filled, _as_json(slot.value, type.items))]) for slot in value.slots)
+        joined = f"concat_ws(', ', {', '.join(items)})" if value.slots else "''"
+        return Column.of_text(name, case([(f"{value.sql} IS NOT NULL", f"'[' || {joined} || ']'")]))
     if type.kind == "percent":
         share = figures.rescaled(value, max(value.scale, _PERCENT_PLACES))
         hundredths = replace(share, scale=share.scale - _PERCENT_PLACES, constant=None)
@@ -137,3 +149,15 @@ def _output_column(name: str, value: Value, type: Type) -> Column:
     sql_type = output_types.usual(type)
     typed = times.as_time(value) if type.kind == "time" else f"TRY_CAST({value.sql} AS {sql_type})"
     return Column(name=name, value=typed, text=f"{typed}::VARCHAR", sql_type=sql_type)
+
+
+def _as_json(item: Value, type: Type) -> str:
+    """SQL for an item of a list, as `python_rows.as_text` writes it."""
+    if isinstance(item.constant, str):
+        return literal(json.dumps(item.constant, ensure_ascii=False))
+    if type.kind in WHOLE_KINDS and item.bound >= _TOO_LARGE:
+        raise Unsupported
+    text = _output_column("", item, type).text
+    return (
+        f"coalesce({text if output_types.cell_kind(type) == 'raw' else f'to_json({text})::VARCHAR'}, 'null')"
+    )

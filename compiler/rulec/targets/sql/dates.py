@@ -1,6 +1,7 @@
 """Dates and business days in SQL."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache
 
@@ -35,6 +36,7 @@ _SHIFTS = {
     "date": "try(make_date(({0})::INTEGER, ({1})::INTEGER, ({2})::INTEGER))",
 }
 OPERATORS = {*_PLAIN, *_SHIFTS}
+_MOST_DAYS_IN = {"add_days": 1, "add_months": 31}
 
 # Business days outside these years are left to Python, which keeps the table in the query short.
 _YEARS = range(1995, 2050)
@@ -51,8 +53,24 @@ def operate(columns: Columns, operator: str, operands: Sequence[Value]) -> Value
         template, bound = _PLAIN[operator]
         return strict(template, *map(columns.share, operands), bound=bound)
     most = _DAYS if operator == "add_days" else 120_000
-    bounded = (columns.share(within(columns, operand, most)) for operand in operands)
-    return valid(columns, strict(_SHIFTS[operator], *bounded))
+    bounded = [columns.share(within(columns, operand, most)) for operand in operands]
+    shifted = valid(columns, strict(_SHIFTS[operator], *bounded))
+    if operator in _MOST_DAYS_IN and bounded[1].constant is not None:
+        base, days = _offset(bounded[0])
+        return replace(shifted, offset=(base, days + _MOST_DAYS_IN[operator] * bounded[1].constant))
+    return shifted
+
+
+def _offset(day: Value) -> tuple[str, int]:
+    if day.constant is not None:
+        return "", day.constant.toordinal()
+    return day.offset or (day.sql, 0)
+
+
+def days_between(first: Value, last: Value) -> int | None:
+    """About how far apart two dates are, if that is the same in every row."""
+    (first_base, first_days), (last_base, last_days) = _offset(first), _offset(last)
+    return last_days - first_days if first_base == last_base else None
 
 
 @cache
@@ -105,7 +123,7 @@ class BusinessDays:
         )
         span = (self.last - self.first).days
         known = strict(f"CASE WHEN {{0}} BETWEEN 0 AND {span} THEN {{0}} END", self.columns.share(position))
-        table = _windows(self.market, self.closed, self.first, self.last, forward)
+        table = self.columns.name(_windows(self.market, self.closed, self.first, self.last, forward))
         return self.columns.share(
             strict(f"({table}[{{0}} // 31 + 1] >> ({{0}} % 31))", self.columns.share(known))
         )

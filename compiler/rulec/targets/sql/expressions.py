@@ -6,8 +6,20 @@ from dataclasses import replace
 from rulec.ir import nodes
 from rulec.ir.functions import CALENDAR_OPERATORS
 from rulec.ir.nodes import Apply, Expr, Input, Program, Rule
-from rulec.targets.sql import dates, figures, times
-from rulec.targets.sql.values import DOUBT, NONE, Columns, Unsupported, Value, any_of, case, constant, total
+from rulec.targets.sql import dates, figures, lists, times
+from rulec.targets.sql.choosing import choose, equal, extreme, required, unless_in_doubt
+from rulec.targets.sql.values import (
+    DOUBT,
+    EMPTY_LIST,
+    NONE,
+    Columns,
+    Unsupported,
+    Value,
+    any_of,
+    case,
+    constant,
+    total,
+)
 from rulec_runtime.types import Type
 
 # Far below the runtime's limit on work, so a row that SQL decides can never be one that Python would give up on.
@@ -19,30 +31,20 @@ _DEEPEST = 120
 Locals = Mapping[str, Value]
 
 
-def choose(branches: Sequence[tuple[str, Value]], otherwise: Value) -> Value:
-    """The value of the first branch whose test is true."""
-    values = figures.aligned(*(value for _, value in branches), otherwise)
-    *scaled, last = values
-    sql = case([(test, value.sql) for (test, _), value in zip(branches, scaled, strict=True)], last.sql)
-    for value in values:
-        if value.sql == sql and value.constant is not None:
-            return value
-    doubt = case([(test, value.in_doubt) for test, value in branches], otherwise.in_doubt)
-    return Value(sql, doubt, last.scale, max(value.bound for value in values))
-
-
-def _unless_in_doubt(needed: Sequence[Value], result: Value) -> Value:
-    doubt = any_of(*(value.in_doubt for value in needed))
-    return result if doubt == "false" else choose([(doubt, DOUBT)], result)
-
-
-def _required(value: Value) -> Value:
-    """Drops the doubt of a value that is not optional, since being NULL says as much."""
-    return value if value.doubt in (None, "false") else replace(value, doubt=None)
+def _is_plain(type: Type) -> bool:
+    """Whether a type is a single value, or a list of such values that is never absent."""
+    if type.kind == "list":
+        return not type.optional and type.items.kind not in ("list", "record")
+    return type.kind != "record"
 
 
 def _negation(test: Value) -> Value:
     return total("(NOT {0})", test) if test.constant is None else constant(not test.constant)
+
+
+def _may_be(answer: bool, test: Value) -> bool:
+    """Where a test cannot give an answer, what would follow from that answer need not be translated."""
+    return test.sql != "NULL" and test.constant is not (not answer)
 
 
 def _ranked_count(cases: Sequence[nodes.Case]) -> int:
@@ -64,14 +66,15 @@ class Translator:
         self._depth = 0
 
     def value(self, expr: Expr, scope: Locals) -> Value:
-        self._steps += 1
-        if self._steps > _MOST_STEPS or self._depth > _DEEPEST or expr.type.kind in ("list", "record"):
+        if self._steps > _MOST_STEPS or self._depth > _DEEPEST or not _is_plain(expr.type):
             raise Unsupported
         self._depth += 1
         value = self._translate(expr, scope)
         self._depth -= 1
-        value = value if expr.type.optional else _required(value)
-        return self.share(value) if len(value.sql) + len(value.doubt or "") > _LONGEST_INLINE else value
+        self._steps += 1 + len(value.slots)
+        value = value if expr.type.optional else required(value)
+        is_long = len(value.sql) + len(value.doubt or "") > _LONGEST_INLINE
+        return self.share(value) if is_long or value.slots else value
 
     def _translate(self, expr: Expr, scope: Locals) -> Value:
         match expr:
@@ -88,13 +91,26 @@ class Translator:
             case nodes.Refuse():
                 return DOUBT
             case nodes.If():
-                test = self.share(self.value(expr.condition, scope))
-                then = self._branch(expr.then, scope, expr.type)
-                otherwise = self._branch(expr.otherwise, scope, expr.type)
-                return choose([(test.in_doubt, DOUBT), (test.sql, then)], otherwise)
+                return self._conditional(expr, scope)
+            case nodes.Each():
+                return self._each(expr, scope)
             case Apply():
                 return self._apply(expr, scope)
         raise Unsupported
+
+    def _conditional(self, expr: nodes.If, scope: Locals) -> Value:
+        test = self.share(self.value(expr.condition, scope))
+        then = self._branch(expr.then, scope, expr.type) if _may_be(True, test) else DOUBT
+        otherwise = self._branch(expr.otherwise, scope, expr.type) if _may_be(False, test) else DOUBT
+        return choose([(test.in_doubt, DOUBT), (test.sql, then)], otherwise)
+
+    def _each(self, expr: nodes.Each, scope: Locals) -> Value:
+        def visit(item: Value) -> tuple[Value, Value]:
+            inner = {**scope, expr.variable: item}
+            return self.value(expr.condition, inner), self.value(expr.value, inner)
+
+        kept = lists.each(self.columns, self.value(expr.source, scope), visit)
+        return lists.has_any(self.share(kept)) if expr.stops else kept
 
     def _branch(self, expr: Expr, scope: Locals, whole: Type) -> Value:
         """A branch of an optional value is used twice: for the value and for the doubt."""
@@ -105,7 +121,7 @@ class Translator:
         if key not in self._members:
             member = self.program.members[key]
             value = self._input(member) if isinstance(member, Input) else self._rule(member, {})
-            self._members[key] = self.share(value if member.type.optional else _required(value))
+            self._members[key] = self.share(value if member.type.optional else required(value))
         return self._members[key]
 
     def _input(self, given: Input) -> Value:
@@ -118,7 +134,7 @@ class Translator:
         rule = self.program.rules[expr.key]
         arguments = [self.share(self.value(argument, scope)) for argument in expr.arguments]
         # Python works out every argument, even one that the rule goes on to ignore.
-        return _unless_in_doubt(
+        return unless_in_doubt(
             arguments, self._rule(rule, dict(zip(dict(rule.arguments), arguments, strict=True)))
         )
 
@@ -127,7 +143,10 @@ class Translator:
         if len(cases) == 1 and cases[0].always:
             return self.value(cases[0].value, scope)
         tests = [self.share(self.value(definition.condition, scope)) for definition in cases]
-        results = [self._branch(definition.value, scope, rule.type) for definition in cases]
+        results = [
+            self._branch(definition.value, scope, rule.type) if _may_be(True, test) else DOUBT
+            for definition, test in zip(cases, tests, strict=True)
+        ]
         ranked = _ranked_count(cases)
         branches = []
         for position in range(ranked):
@@ -152,8 +171,13 @@ class Translator:
         winners = " + ".join(f"{win}::INTEGER" for win in wins)
         return self.columns.name(f"({winners}) IS DISTINCT FROM 1")
 
+    def _is_given(self, value: Value) -> Value:
+        if value.constant is not None or value == NONE:
+            return constant(value != NONE)
+        return unless_in_doubt([value], Value(f"({value.sql} IS NOT NULL)", "false"))
+
     def _fallback(self, value: Value, otherwise: Value) -> Value:
-        if value.constant is not None:
+        if value.constant is not None or value.sql == EMPTY_LIST.sql:
             return value
         if value == NONE:
             return otherwise
@@ -169,56 +193,30 @@ class Translator:
         given = "false" if value.sql == "NULL" else f"{value.sql} IS NOT NULL"
         return choose([(any_of(given, value.in_doubt), value)], otherwise)
 
-    def _items(self, expr: Expr, scope: Locals) -> list[Value]:
-        """The items of a list that is written out."""
-        if isinstance(expr, Apply) and expr.operator == "list":
-            return [self.value(item, scope) for item in expr.operands]
-        if isinstance(expr, nodes.RuleRef) and not expr.arguments:
-            first, *others = self.program.rules[expr.key].cases
-            if first.always and not others:
-                return self._items(first.value, {})
-        raise Unsupported
-
-    def _equal(self, left: Value, right: Value, optional: bool) -> Value:
-        left, right = figures.aligned(left, right)
-        if left.constant is not None and right.constant is not None:
-            return constant(left.constant == right.constant)
-        if not optional:
-            return total("({0} = {1})", left, right)
-        left, right = self.share(left), self.share(right)
-        return _required(
-            _unless_in_doubt((left, right), Value(f"({left.sql} IS NOT DISTINCT FROM {right.sql})", "false"))
-        )
-
-    def _extreme(self, operator: str, left: Value, right: Value) -> Value:
-        left, right = map(self.share, figures.aligned(left, right))
-        # Both functions pass over a NULL.
-        function = "least" if operator in ("min", "lowest_given") else "greatest"
-        given = [value.sql for value in (left, right) if value.sql != "NULL"]
-        sql = f"{function}({', '.join(given)})" if given else "NULL"
-        return _unless_in_doubt((left, right), Value(sql, "false", left.scale, max(left.bound, right.bound)))
-
-    def _connect(self, operator: str, first: Value, second: Value) -> Value:
-        settles = operator == "or"
+    def _connect(self, expr: Apply, scope: Locals) -> Value:
+        settles = expr.operator == "or"
+        first = self.value(expr.operands[0], scope)
+        if not _may_be(not settles, first):
+            return first
+        second = self.value(expr.operands[1], scope)
         if first.constant is not None:
-            return first if first.constant is settles else second
+            return second
+        if second.constant is not None:
+            return unless_in_doubt([self.share(first)], second) if second.constant is settles else first
         # SQL would let the second settle it even where Python had failed on the first.
         first = self.share(first)
         doubt = "false" if second.in_doubt == "false" else None
-        return _unless_in_doubt([first], Value(f"({first.sql} {operator.upper()} {second.sql})", doubt))
-
-    def _is_in(self, value: Expr, values: Expr, scope: Locals) -> Value:
-        sought = self.share(self.value(value, scope))
-        items = [self.share(item) for item in self._items(values, scope)]
-        optional = value.type.optional or values.type.items.optional
-        found = any_of(*(self._equal(sought, item, optional).sql for item in items))
-        return _unless_in_doubt((sought, *items), Value(found, "false"))
+        return unless_in_doubt([first], Value(f"({first.sql} {expr.operator.upper()} {second.sql})", doubt))
 
     def _apply(self, expr: Apply, scope: Locals) -> Value:
         operator = expr.operator
-        if operator == "in":
-            return self._is_in(expr.operands[0], expr.operands[1], scope)
+        if operator in ("and", "or"):
+            return self._connect(expr, scope)
         operands = [self.value(operand, scope) for operand in expr.operands]
+        types = [expr.type, *(operand.type for operand in expr.operands)]
+        if any(type.kind == "list" for type in types):
+            optional = any(type.optional or type.items.optional for type in types)
+            return lists.operate(self.columns, operator, operands, optional)
         if operator in CALENDAR_OPERATORS:
             calendar = dates.BusinessDays(self.columns, self.program.calendar, self.program.closed)
             return calendar.operate(operator, *operands)
@@ -231,20 +229,21 @@ class Translator:
         return self._logic(expr, operands[0], operands[-1])
 
     def _logic(self, expr: Apply, first: Value, last: Value) -> Value:
-        """The operators that must tell a value in doubt from one that is absent, or may skip an operand."""
+        """The operators that must tell a value in doubt from one that is absent."""
         match expr.operator:
-            case "and" | "or":
-                return self._connect(expr.operator, first, last)
             case "not":
                 return _negation(first)
             case "given":
-                first = self.share(first)
-                return _unless_in_doubt([first], Value(f"({first.sql} IS NOT NULL)", "false"))
+                return self._is_given(self.share(first))
             case "otherwise":
                 return self._fallback(first, last)
             case "==" | "!=":
-                equal = self._equal(first, last, any(operand.type.optional for operand in expr.operands))
-                return equal if expr.operator == "==" else _negation(equal)
-            case "min" | "max" | "lowest_given" | "highest_given":
-                return self._extreme(expr.operator, first, last)
+                alike = equal(
+                    self.columns, first, last, any(operand.type.optional for operand in expr.operands)
+                )
+                return alike if expr.operator == "==" else _negation(alike)
+            case "min" | "lowest_given":
+                return extreme(self.columns, "least", (first, last))
+            case "max" | "highest_given":
+                return extreme(self.columns, "greatest", (first, last))
         raise Unsupported

@@ -15,9 +15,10 @@ from rulec_runtime.times import MICROSECONDS, seconds_of
 
 # A time of day is held in microseconds.
 TIME_SCALE = 6
-_MOST_COLUMNS = 1500
+_MOST_COLUMNS = 4000
 _MOST_LAYERS = 150
 _COLUMN = re.compile(r"\bv\d+\b")
+_CONTROL = re.compile(r"[\x00-\x1f]")
 _ATOM = re.compile(r"\w+")
 
 
@@ -33,6 +34,7 @@ class Value:
     says that the value is never NULL.
 
     A figure is a whole number of units of 10 ** -scale, and never more than `bound` of them either side of zero.
+    A list is its `slots`, and its own `sql` says only whether it is in doubt.
     """
 
     sql: str
@@ -42,6 +44,9 @@ class Value:
     constant: Any = None
     # A quotient keeps its two sides, since it can be rounded exactly even where it has no decimal form.
     ratio: "tuple[Value, Value] | None" = None
+    slots: "tuple[Slot, ...]" = ()
+    # Of a date: SQL for another, and about how many days after that one it is. This sizes a range.
+    offset: tuple[str, int] | None = None
 
     @property
     def in_doubt(self) -> str:
@@ -50,8 +55,17 @@ class Value:
         return self.doubt or ("true" if self.sql == "NULL" else f"({self.sql} IS NULL)")
 
 
+@dataclass(frozen=True)
+class Slot:
+    """A place in a list. In a row where `is_filled` is false, the list goes on with the next."""
+
+    is_filled: str
+    value: Value
+
+
 DOUBT = Value("NULL")
 NONE = Value("NULL", "false")
+EMPTY_LIST = Value("true", "false")
 
 
 def constant(value: Any) -> Value:
@@ -63,7 +77,9 @@ def constant(value: Any) -> Value:
         return Value(f"DATE '{value.isoformat()}'", constant=value)
     if isinstance(value, time):
         return whole(int(seconds_of(value) * MICROSECONDS), TIME_SCALE)
-    if isinstance(value, str) and "\0" not in value:
+    if isinstance(value, list):
+        return replace(EMPTY_LIST, slots=tuple(Slot("true", constant(item)) for item in value))
+    if isinstance(value, str) and not _CONTROL.search(value):
         return Value(literal(value), constant=value)
     if not isinstance(value, int | Decimal):
         raise Unsupported
@@ -88,7 +104,19 @@ def any_of(*tests: str) -> str:
     open_tests = list(dict.fromkeys(test for test in tests if test != "false"))
     if "true" in tests:
         return "true"
-    return f"({' OR '.join(open_tests)})" if open_tests else "false"
+    return _joined(open_tests, "OR") or "false"
+
+
+def all_of(*tests: str) -> str:
+    open_tests = list(dict.fromkeys(test for test in tests if test != "true"))
+    if "false" in tests:
+        return "false"
+    return _joined(open_tests, "AND") or "true"
+
+
+def _joined(tests: list[str], word: str) -> str:
+    joined = f" {word} ".join(tests)
+    return joined if not joined or _ATOM.fullmatch(joined) else f"({joined})"
 
 
 def case(branches: list[tuple[str, str]], otherwise: str = "NULL") -> str:
@@ -122,11 +150,16 @@ def total(template: str, *operands: Value, scale: int = 0, bound: int = 0) -> Va
     )
 
 
+def names_in(*sql: str) -> list[str]:
+    """The named columns that some SQL may use."""
+    return _COLUMN.findall(" ".join(sql))
+
+
 class Columns:
     """Named expressions, in layers: each may use those of the layers before it."""
 
     def __init__(self) -> None:
-        self.layers: list[dict[str, str]] = []
+        self._layers: list[dict[str, str]] = []
         self._names: dict[str, str] = {}
         self._depths: dict[str, int] = {}
 
@@ -134,18 +167,30 @@ class Columns:
         if _ATOM.fullmatch(sql):
             return sql
         if sql not in self._names:
-            depth = max((self._depths.get(used, -1) for used in _COLUMN.findall(sql)), default=-1) + 1
+            depth = max((self._depths.get(used, -1) for used in names_in(sql)), default=-1) + 1
             if len(self._names) >= _MOST_COLUMNS or depth >= _MOST_LAYERS:
                 raise Unsupported
             name = self._names[sql] = f"v{len(self._names)}"
             self._depths[name] = depth
-            if depth == len(self.layers):
-                self.layers.append({})
-            self.layers[depth][name] = sql
+            if depth == len(self._layers):
+                self._layers.append({})
+            self._layers[depth][name] = sql
         return self._names[sql]
 
     def share(self, value: Value) -> Value:
         """The value as a column, so that using it twice does not work it out twice."""
         if value.constant is not None:
             return value
-        return replace(value, sql=self.name(value.sql), doubt=value.doubt and self.name(value.doubt))
+        slots = tuple(Slot(self.name(slot.is_filled), self.share(slot.value)) for slot in value.slots)
+        return replace(
+            value, sql=self.name(value.sql), doubt=value.doubt and self.name(value.doubt), slots=slots
+        )
+
+    def needed_by(self, *uses: str) -> tuple[dict[str, str], ...]:
+        """The layers, less the expressions that nothing in `uses` depends on."""
+        needed = set(names_in(*uses))
+        kept = []
+        for layer in reversed(self._layers):
+            kept.append({name: sql for name, sql in layer.items() if name in needed})
+            needed.update(names_in(*kept[-1].values()))
+        return tuple(layer for layer in reversed(kept) if layer)
