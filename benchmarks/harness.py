@@ -1,5 +1,6 @@
 """Made-up data, timing and printing for the benchmarks of decisions and batches."""
 
+import compileall
 import itertools
 import os
 import platform
@@ -9,6 +10,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 import duckdb
@@ -80,7 +82,17 @@ def _resident(process):
         return 0
 
 
-def measure(command, status=0):
+class Failing(list):
+    """A command that must end with status 1."""
+
+
+def compile_sources():
+    """Does for a checkout what pip does for an installed copy."""
+    for package in ("rulec", "rulec_runtime"):
+        compileall.compile_dir(Path(find_spec(package).origin).parent, quiet=1)
+
+
+def measure(command):
     """The time of a whole process, and the most memory that it and its workers held at once."""
     with tempfile.TemporaryFile("w+") as log:
         began, peak = time.perf_counter(), 0
@@ -91,7 +103,7 @@ def measure(command, status=0):
             peak = max(peak, _resident(process)) if tick % 10 == 0 else peak
             time.sleep(0.005)
         seconds = time.perf_counter() - began
-        if process.returncode != status:
+        if process.returncode != int(isinstance(command, Failing)):
             log.seek(0)
             sys.exit(f"{command} ended with status {process.returncode}:\n{log.read()}")
     return Cost(seconds, peak / 2**20)

@@ -1,4 +1,4 @@
-"""Order Price Protection as SQL written by hand. Usage: peer_duckdb.py INPUT OUTPUT"""
+"""Order Price Protection as direct SQL. Usage: peer_duckdb.py INPUT OUTPUT"""
 
 import sys
 from pathlib import Path

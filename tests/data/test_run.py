@@ -22,7 +22,7 @@ from helpers.data_files import (
     write_csv,
     write_parquet,
 )
-from rulec.data.execution import batches, worker_processes
+from rulec.data.execution import batches, deciding, one_query, worker_processes
 
 HEADER = ["side", "limit_price", "nbo", "internal_offer", "note"]
 ORDER = ["buy", "1.62", "1.10", "1.07"]
@@ -257,6 +257,22 @@ def test_many_batches_on_several_processes(tmp_path, monkeypatch):
     outcome = decide(version, "dollar_strikes", data, tmp_path / "out.csv")
     assert outcome.tally.by_python == 300
     assert_agrees(version, "dollar_strikes", rows, outcome, tmp_path / "out.csv")
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".jsonl", ".parquet"])
+def test_the_odd_row_for_python_gives_the_file_that_batches_give(tmp_path, monkeypatch, suffix):
+    odd = {3: ["=hold", "1", "1"], 2500: ["BUY", "$1.5e0", "1"], 4999: ["buy", "@2", "1"]}
+    rows = [odd.get(number, ["buy", f"{number % 7}.05", "2"]) for number in range(5000)]
+    data = write_csv(tmp_path / "in.csv", [["side", "limit_price", "nbo"], *rows])
+    version, at_once, batched = rulec.load().at(), tmp_path / f"a{suffix}", tmp_path / f"b{suffix}"
+    with monkeypatch.context() as patched:
+        patched.delattr(deciding, "decide_in_batches")
+        tally = decide(version, OPP, data, at_once).tally
+    monkeypatch.setattr(one_query, "_PATIENCE_SECONDS", -1)
+    monkeypatch.setattr(one_query, "_PATIENCE_SHARE", -1)
+    assert decide(version, OPP, data, batched).tally == tally
+    assert (list(tally.problems), tally.by_python) == ([3, 4999], 3)
+    assert at_once.read_bytes() == batched.read_bytes()
 
 
 def test_order_and_types_survive_a_late_bad_row(cli, tmp_path):

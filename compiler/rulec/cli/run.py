@@ -11,7 +11,14 @@ from typing import Any
 import click
 
 from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option
-from rulec.cli.data import data_options, faults_to_report, messages_json, print_messages, terminal_context
+from rulec.cli.data import (
+    SHOWN_FAULTS,
+    data_options,
+    faults_to_report,
+    messages_json,
+    print_messages,
+    terminal_context,
+)
 from rulec.data.planning.versions import latest_with
 from rulec.data.run import PARTITIONS, RunOutcome, RunOutput, run
 from rulec.data.settings import DataFile
@@ -58,6 +65,8 @@ def command(
     with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
         written = output or Path(folder, "results")
         with terminal_context() as context:
+            if not as_json:
+                context.bad_rows_wanted = SHOWN_FAULTS
             outcome = run(context, book, version, decision, data, RunOutput(written, format, scheduler))
             faults = faults_to_report(outcome.faults(), as_json)
         notes = list(dict.fromkeys(context.notes))

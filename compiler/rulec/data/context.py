@@ -17,6 +17,7 @@ from rulec_runtime.errors import Diagnostic, Severity
 # What is being done, the rows done so far if they are known, and the share of the whole if that is.
 Progress = Callable[[str, int | None, float | None], None]
 
+MOST_BAD_ROWS_KEPT = 1000
 # With less, DuckDB makes its threads wait for each other in order to keep the rows in order.
 _MEMORY_MB = 700
 _MEMORY_MB_PER_CORE = 96
@@ -35,6 +36,8 @@ class RunContext:
         self.spell = spell
         self.cores = cores
         self.notes: list[Diagnostic] = []
+        # Finding where bad rows are can take a second scan, which stops when it has this many.
+        self.bad_rows_wanted = MOST_BAD_ROWS_KEPT
         self._scratch = scratch
         self._scratch_numbers = itertools.count()
         self.connection = duckdb.connect(

@@ -37,8 +37,8 @@ class Column:
     stands_last: bool = False
     # Whether it had both text and numbers, in a format that knows the difference.
     mixed: bool = False
-    # Whether every cell is known to be harmless in a spreadsheet.
-    inert: bool = False
+    # SQL for whether the cell is known to be harmless in a spreadsheet.
+    is_inert: str = "false"
 
     @classmethod
     def of_text(cls, name: str, sql: str, heading: str = "") -> Self:

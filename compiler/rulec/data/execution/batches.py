@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from rulec.data.context import RunContext
 from rulec.data.dataset import NULL_TEXT, Column, Dataset
 from rulec.data.execution.job import Job
-from rulec.data.execution.python_rows import Row, RowResult
+from rulec.data.execution.python_rows import Row, RowResult, result_cells
 from rulec.data.execution.result_columns import unsure_test, with_results
 from rulec.data.execution.spool import Spool
 from rulec.data.execution.tally import Tally
@@ -31,7 +31,7 @@ def decide_in_batches(context: RunContext, job: Job, dataset: Dataset) -> tuple[
     with closing(WorkerPool(job, context.cores)) as workers, closing(spool), context.cursor() as cursor:
         decider = _BatchDecider(context, workers, layout, dataset.size)
         reader = cursor.sql(layout.query()).to_arrow_reader(layout.batch_rows)
-        for batch in _batches(reader):
+        for batch in batches_of(reader):
             spool.add(decider.decide(batch))
             context.rows_done("Deciding", decider.tally.rows, dataset.size)
     tally = decider.tally
@@ -86,7 +86,7 @@ class _BatchLayout:
         return with_results(self._job, saved, [Column.of_text("", cell) for cell in outputs], error)
 
 
-def _batches(reader: Any) -> Iterator[Any]:
+def batches_of(reader: Any) -> Iterator[Any]:
     """The batches of an Arrow reader. There is at least one, so that an empty dataset keeps its columns."""
     import duckdb
     import pyarrow as pa
@@ -150,11 +150,7 @@ def _patched(arrays: list[Any], unsure: Any, results: list[RowResult]) -> list[A
     import pyarrow as pa
     from pyarrow import compute
 
-    no_outputs = (None,) * (len(arrays) - 1)
-    rows = (
-        (*no_outputs, "; ".join(map(str, result))) if isinstance(result, list) else (*result, None)
-        for result in results
-    )
+    rows = (result_cells(result, len(arrays) - 1) for result in results)
     return [
         compute.replace_with_mask(array, unsure, pa.array(texts, array.type))
         for array, texts in zip(arrays, zip(*rows, strict=True), strict=True)

@@ -38,6 +38,15 @@ def usual(type: Type) -> str:
     return {"boolean": "BOOLEAN", "date": "DATE", "time": "TIME"}.get(type.kind, "VARCHAR")
 
 
+def holds(sql_type: str, text: str | None) -> bool:
+    """Whether an output can be stored in a type without loss."""
+    if text is None or not sql_type.startswith(("DECIMAL", "BIGINT")):
+        return True
+    width, scale = _width_and_scale(sql_type)
+    whole, _, part = text.lstrip("-").partition(".")
+    return "/" not in text and len(whole) <= width - scale and len(part.rstrip("0")) <= scale
+
+
 def fitting(context: RunContext, scan: str, text: str, type: Type, at_least: Iterable[str] = ()) -> str:
     """The SQL type that holds every value of an output, given SQL for its `text` and types that it must cover.
 

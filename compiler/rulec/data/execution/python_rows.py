@@ -33,6 +33,13 @@ def as_text(value: Any, type: Type) -> str | None:
     return json.dumps(form, ensure_ascii=False)
 
 
+def result_cells(result: RowResult, output_count: int) -> tuple[str | None, ...]:
+    """The text of each output, and then of the error."""
+    if isinstance(result, list):
+        return (*[None] * output_count, "; ".join(map(str, result)))
+    return (*result, None)
+
+
 class RowDecider:
     """Decides the rows of a job, each under the version that is in force for it."""
 

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from rulec.data.context import MOST_BAD_ROWS_KEPT
 from rulec_runtime.errors import Diagnostic
-
-MOST_BAD_ROWS_KEPT = 1000
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from rulec.book.version import BookVersion
-from rulec.data.context import RunContext
+from rulec.data.context import MOST_BAD_ROWS_KEPT, RunContext
 from rulec.data.dataset import Dataset
 from rulec.data.execution.batches import decide_in_batches
 from rulec.data.execution.job import Job
-from rulec.data.execution.tally import MOST_BAD_ROWS_KEPT, RowProblem, Tally
+from rulec.data.execution.tally import RowProblem, Tally
 from rulec.data.matching.inputs import MatchedData
 from rulec.data.planning import unfed_inputs
 from rulec.data.planning.jobs import compile_job

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from rulec.data.dataset import Column
 from rulec.targets.sql.quoting import identifier, literal
+from rulec.targets.sql.values import case
 
 # A spreadsheet that opens a CSV file takes such a cell for a formula, unless it is only a figure.
 _FORMULA = r"(?s)\s*[-=+@].*"
@@ -36,12 +37,12 @@ def named_cell(column: Column) -> str:
 
 def _inert_cell(column: Column) -> str:
     text = column.text
-    if column.sql_type != "VARCHAR" or column.inert:
+    if column.sql_type != "VARCHAR":
         return text
     risky = f"regexp_full_match({text}, '{_FORMULA}') AND NOT regexp_full_match({text}, '{_FIGURE}')"
     # The first character clears nearly every cell, at far less cost than the patterns.
-    clear = f"{text} >= 'A' OR ({text} >= '.' AND {text} < '=')"
-    return f"CASE WHEN {clear} THEN {text} WHEN {risky} THEN chr(39) || {text} ELSE {text} END"
+    clear = f"{text} IS NULL OR {text} >= 'A' OR ({text} >= '.' AND {text} < '=')"
+    return case([(column.is_inert, text), (clear, text), (risky, f"chr(39) || {text}")], text)
 
 
 def _inert_heading(name: str) -> str:

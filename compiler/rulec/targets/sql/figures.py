@@ -6,7 +6,17 @@ each one's scale and size, choosing a type that cannot overflow.
 
 from dataclasses import replace
 
-from rulec.targets.sql.values import DOUBT, Columns, Unsupported, Value, integer_type, strict, total, whole
+from rulec.targets.sql.values import (
+    DOUBT,
+    Columns,
+    Unsupported,
+    Value,
+    case,
+    integer_type,
+    strict,
+    total,
+    whole,
+)
 
 _MOST_PLACES = 30
 _QUOTIENT_PLACES = 6
@@ -139,11 +149,17 @@ def as_decimal(value: Value) -> tuple[str, str]:
 def as_text(value: Value, places: int) -> str:
     """Every digit, and at least `places` after the point, as `rulec_runtime.values.digits` writes it."""
     value = rescaled(value, max(value.scale, places))
-    if not value.scale:
-        return f"({value.sql})::VARCHAR"
-    full = f"{as_decimal(value)[0]}::VARCHAR"
-    if value.scale == places:
-        return full
-    spare = 10 ** (value.scale - places)
-    short = as_decimal(Value(f"{value.sql} // {spare}", scale=places, bound=value.bound))[0]
-    return f"CASE WHEN {value.sql} % {spare} = 0 THEN {short}::VARCHAR ELSE rtrim({full}, '0') END"
+    # Trying each number of places costs far less than trimming zeros from text.
+    shorter = [
+        (f"{value.sql} % {10 ** (value.scale - scale)} = 0", _cut_to(value, scale))
+        for scale in range(places, value.scale)
+    ]
+    return case(
+        [(f"{value.sql} IS NULL", "NULL::VARCHAR"), *shorter] if shorter else [], _cut_to(value, value.scale)
+    )
+
+
+def _cut_to(value: Value, scale: int) -> str:
+    units = value.sql if scale == value.scale else f"{value.sql} // {10 ** (value.scale - scale)}"
+    figure = as_decimal(Value(units, scale=scale, bound=value.bound))[0] if scale else f"({units})"
+    return f"{figure}::VARCHAR"
