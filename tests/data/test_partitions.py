@@ -110,6 +110,41 @@ def test_a_worker_with_another_calendar_is_reported(ok, client, tmp_path):
     assert "[other-calendar]" in warnings("second.parquet")
 
 
+def test_impact_on_a_cluster_is_what_one_machine_finds(cli, client, tmp_path):
+    for part in range(4):
+        query = f"""
+            SELECT 'D' || (i + {part}) % 3 AS desk, CASE WHEN i = 70 THEN 'hold' ELSE 'buy' END AS side,
+                (i % 40 * 0.05 + 1)::DECIMAL(9,2) AS limit_price, 1.10 AS nbo, (1 + {part} * 0.05) AS internal_offer
+            FROM range(100) t(i)"""
+        write_parquet(tmp_path / "in" / f"{part}.parquet", query)
+    command = ("impact", "SR-BX-2015-034", OPP, tmp_path / "in", "--by", "desk", "--json")
+    here, there = (
+        printed_json(cli(*command, *flags)) for flags in ((), ("--scheduler", client.scheduler.address))
+    )
+    assert here["changed"] > 100
+    assert [(error["file"][-9:], error["row"]) for error in there["errors"]] == [
+        (f"{n}.parquet", 71) for n in range(4)
+    ]
+    first_here, first_there = (report.pop("samples")[0] for report in (here, there))
+    assert (there, first_there) == (here, first_here)
+    refused = cli(*command, "--where", "rejected", "--scheduler", client.scheduler.address)
+    assert "needs Parquet that can be decided row by row" in refused.stderr
+
+
+def test_partitions_flag_the_rows_that_break_an_assumption(cli, tmp_path):
+    rules = {"inputs": {"size": "integer"}, "rules": {"twice": "size * 2"}, "decisions": {"ask": ["twice"]}}
+    book = write_book(
+        tmp_path / "book", section(**rules, assumes={"An order has a size.": "size > 0"}, format=2)
+    )
+    for part, sizes in enumerate((["1", "0"], ["(3)", "x", "1e1"])):
+        write_parquet(tmp_path / "in" / f"{part}.parquet", f"SELECT unnest({sizes}) AS size")
+    assert (
+        "in 2 of 5 rows" in cli("run", "ask", tmp_path / "in", "-o", tmp_path / "out", "--rules", book).stderr
+    )
+    flags = duckdb.sql(f"SELECT warning IS NOT NULL FROM '{tmp_path}/out/*.parquet'").fetchall()
+    assert [flag for (flag,) in flags] == [False, True, True, False, False]
+
+
 def test_a_worker_killed_midway(cli, client, orders, tmp_path):
     victim = min(client.run(os.getpid).values())
     written_then = []

@@ -36,10 +36,10 @@ def filing(changes, number="SR-T-2021-001", head="status: effective\noperative: 
     return f"format: 1\nfiling: {number}\n{head}\nchanges:\n{textwrap.dedent(changes)}"
 
 
-def section(**keys):
+def section(format=1, **keys):
     """A baseline of one provision, Rule 1, written as JSON (which is YAML)."""
     return json.dumps(
-        {"format": 1, "baseline": "2020-01-02", "changes": [{"add": "Rule 1", "scope": "test", **keys}]},
+        {"format": format, "baseline": "2020-01-02", "changes": [{"add": "Rule 1", "scope": "test", **keys}]},
         indent=1,
     )
 

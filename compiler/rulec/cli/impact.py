@@ -43,6 +43,7 @@ _LONGEST_CELL = 200
     help="Also write the report as a page.",
 )
 @data_options
+@click.option("--scheduler", metavar="ADDRESS", help="Compare Parquet partitions on this Dask cluster.")
 @json_option
 @rules_option
 def command(
@@ -53,6 +54,7 @@ def command(
     only: tuple[str, ...],
     samples: int,
     output: Path | None,
+    scheduler: str | None,
     as_json: bool,
     rules: str | None,
 ) -> None:
@@ -63,7 +65,9 @@ def command(
         check_destination(output, *data.names, *filter(None, [data.choices.join]))
     book = open_book(rules)
     with terminal_context() as context:
-        impact = measure(context, book, filing, decision, data, samples=samples, by=by, only=only)
+        impact = measure(
+            context, book, filing, decision, data, samples=samples, by=by, only=only, scheduler=scheduler
+        )
         faults = faults_to_report(impact.faults, as_json)
     notes = [*impact.after.warnings, *dict.fromkeys(context.notes)]
     print_messages(notes, faults)

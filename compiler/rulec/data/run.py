@@ -77,7 +77,8 @@ def run(
         matched, where = prepare(context, dataset, data, asked)
         versions = _choose_versions(context, book, version, decision, matched)
         with_warnings = flagged(context, matched, decision, versions)
-        if not output.is_by_partition:
+        # An assumption that only Python can test leaves no partitions, so those go without the flag.
+        if with_warnings.partitions or not output.is_by_partition:
             matched = replace(matched, dataset=with_warnings)
         job = compile_job(context, decision, versions, matched)
         unfed_inputs.note(context, job, versions.values(), matched.dataset)

@@ -6,7 +6,7 @@ worker that dies midway can neither lose a row nor double one.
 
 import tempfile
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -41,10 +41,8 @@ def decide_partitions(
     context: RunContext, job: Job, dataset: Dataset, output: Path, scheduler: str | None
 ) -> Tally:
     """Writes `output`, which is one Parquet file, or a new folder that gets a file for each partition."""
-    if not dataset.partitions:
-        raise _not_partitioned(context, dataset, scheduler)
     as_folder = output.suffix.lower() != ".parquet"
-    partitions = _split(dataset, keys_stay_in_path=as_folder)
+    partitions = split(context, dataset, scheduler, hidden=dataset.partition_keys if as_folder else ())
     target = output.resolve()
     try:
         with _scratch_folder_beside(target) as folder:
@@ -58,17 +56,19 @@ def decide_partitions(
                 _concatenate(context, decided, output)
     except OSError as error:
         raise fault("unwritable", f"cannot write here: {error.strerror}", file=str(output)) from None
-    _note_other_calendars(context, job, decided)
+    note_other_calendars(context, job, (partition.calendar for partition in decided))
     total = Tally()
     for partition in decided:
         total.extend(partition.tally)
     return total
 
 
-def _note_other_calendars(context: RunContext, job: Job, decided: Sequence[_DecidedPartition]) -> None:
-    for other in dict.fromkeys(
-        partition.calendar for partition in decided if partition.calendar != job.calendar
-    ):
+def calendar_here(job: Job) -> str | None:
+    return calendars.identity(job.market) if job.calendar else None
+
+
+def note_other_calendars(context: RunContext, job: Job, of_workers: Iterable[str | None]) -> None:
+    for other in dict.fromkeys(calendar for calendar in of_workers if calendar != job.calendar):
         message = f"a worker has the calendar {other}, and this computer has {job.calendar}"
         advice = "its rows may have other business days; install one version of `holidays` everywhere"
         context.note("other-calendar", message, "warning", help=advice)
@@ -85,14 +85,19 @@ def _not_partitioned(context: RunContext, dataset: Dataset, scheduler: str | Non
         "bad-data",
         f"{asked} needs Parquet that can be decided row by row, but {cause}",
         file=dataset.name,
-        help="write one file, on this machine",
+        help="leave it out, to decide them on this machine" if scheduler else "write one file",
     )
 
 
-def _split(dataset: Dataset, keys_stay_in_path: bool) -> list[Dataset]:
-    """A dataset for each partition."""
-    unwritten = dataset.partition_keys if keys_stay_in_path else ()
-    columns = tuple(replace(column, hidden=column.name in unwritten) for column in dataset.columns)
+def split(
+    context: RunContext, dataset: Dataset, scheduler: str | None, hidden: Collection[str] = ()
+) -> list[Dataset]:
+    """A dataset for each partition. Only the whole can say where a row stands."""
+    if not dataset.partitions:
+        raise _not_partitioned(context, dataset, scheduler)
+    columns = tuple(
+        replace(column, hidden=column.hidden or column.name in hidden) for column in dataset.columns
+    )
     return [
         replace(dataset, scan=scan, columns=columns, locate=RowPlaces(), size=None, partitions={})
         for scan in dataset.partitions.values()
@@ -129,7 +134,7 @@ def _decide_task(job: Job, partition: Dataset, folder: Path, cores: int) -> _Dec
         tally = decide_to_file(context, job, partition, path, "parquet")
         written = context.connection.sql(f"SELECT * FROM {parquet_source([path])}")
         sql_types = dict(zip(written.columns, map(str, written.types), strict=True))
-    return _DecidedPartition(path, tally, sql_types, calendars.identity(job.market) if job.calendar else None)
+    return _DecidedPartition(path, tally, sql_types, calendar_here(job))
 
 
 def _with_common_types(

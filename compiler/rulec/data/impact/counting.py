@@ -11,7 +11,7 @@ from rulec.data.impact.side_by_side import SideBySide
 from rulec_runtime.phrasing import yes_or_no
 from rulec_runtime.types import NUMERIC_KINDS, Type
 
-_MOST_LABELS = 1000
+MOST_LABELS = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,11 +19,12 @@ class Counts:
     total: ChangeCount
     by_label: dict[str, ChangeCount]
     # The index of the first row in which each output moves in each direction.
-    first_of_each_move: list[int]
+    first_of_each_move: dict[tuple[str, str], int]
 
 
-def count_changes(context: RunContext, both: SideBySide) -> Counts:
-    total, by_label = _count_rows(context, both)
+def count_changes(context: RunContext, both: SideBySide, *, is_whole: bool) -> Counts:
+    """A part of the data counts every label, since any may prove to have most changes in the whole."""
+    total, by_label = _count_rows(context, both, f"LIMIT {MOST_LABELS + 1}" if is_whole else "")
     firsts: dict[tuple[str, str], int] = {}
     for name, type in both.types.items():
         for label, before, after, rows, first in context.stream(_moves_query(both, name)):
@@ -32,24 +33,24 @@ def count_changes(context: RunContext, both: SideBySide) -> Counts:
             total.directions[name][direction] += rows
             if label in by_label:
                 by_label[label].directions[name][direction] += rows
-    return Counts(total=total, by_label=by_label, first_of_each_move=list(firsts.values()))
+    return Counts(total=total, by_label=by_label, first_of_each_move=firsts)
 
 
-def _count_rows(context: RunContext, both: SideBySide) -> tuple[ChangeCount, dict[str, ChangeCount]]:
+def _count_rows(
+    context: RunContext, both: SideBySide, limit: str
+) -> tuple[ChangeCount, dict[str, ChangeCount]]:
     """The counts of all rows and for each label, with no directions yet."""
     scan = both.dataset.scan
     counts = f"count(*), count(*) FILTER ({both.is_changed}), count(*) FILTER ({both.is_undecided})"
     [overall] = context.fetch(f"SELECT {counts} FROM ({scan})", "Comparing")
     most_changed_first = f"SELECT {both.label}, {counts} FROM ({scan}) GROUP BY 1 ORDER BY 3 DESC, 2 DESC, 1"
-    labeled = context.fetch(f"{most_changed_first} LIMIT {_MOST_LABELS + 1}", "Comparing")
-    if len(labeled) > _MOST_LABELS:
-        context.note("many-groups", f"only the {_MOST_LABELS:,} values with most changes are counted apart")
+    labeled = context.fetch(f"{most_changed_first} {limit}", "Comparing")
 
     def count(rows: int, changed: int, undecided: int) -> ChangeCount:
         directions = {name: Counter[str]() for name in both.compared}
         return ChangeCount(rows=rows, changed=changed, undecided=undecided, directions=directions)
 
-    return count(*overall), {label: count(*figures) for label, *figures in labeled[:_MOST_LABELS]}
+    return count(*overall), {label: count(*figures) for label, *figures in labeled}
 
 
 def _moves_query(both: SideBySide, name: str) -> str:

@@ -8,13 +8,13 @@ from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
 from rulec.data.context import RunContext
 from rulec.data.dataset import Dataset
-from rulec.data.impact import tracing
-from rulec.data.impact.amounts import add_amounts
-from rulec.data.impact.counting import count_changes
+from rulec.data.impact.findings import Findings, examine
+from rulec.data.impact.on_cluster import examine_partitions
 from rulec.data.impact.results import Impact
-from rulec.data.impact.side_by_side import SideBySide, decide_both
+from rulec.data.impact.side_by_side import Question, compared_types, decide_both
 from rulec.data.matching.feeds import likely_headings
-from rulec.data.planning.jobs import required_inputs
+from rulec.data.planning import unfed_inputs
+from rulec.data.planning.jobs import compile_job, required_inputs
 from rulec.data.questions.assumptions import flagged
 from rulec.data.questions.preparing import Asked, prepare
 from rulec.data.readers.opening import with_dataset
@@ -35,6 +35,7 @@ def measure(
     samples: int,
     by: str | None = None,
     only: Sequence[str] = (),
+    scheduler: str | None = None,
 ) -> Impact:
     """The impact of a filing, counted also `by` the values of a column, and of `only` some outputs if any are named."""
     after = book.at(filing)
@@ -57,9 +58,26 @@ def measure(
 
     def compare(dataset: Dataset) -> Impact:
         matched, where = prepare(context, dataset, data, asked)
-        matched = replace(matched, dataset=flagged(context, matched, decision, {date.min: after}))
-        both = decide_both(context, matched, decision, before, after, compared)
-        return _summarize(context, book, both.narrowed(context, where) if where else both, samples)
+        with_warnings = flagged(context, matched, decision, {date.min: after})
+        if not scheduler:
+            matched = replace(matched, dataset=with_warnings)
+        jobs = [compile_job(context, decision, {date.min: version}, matched) for version in (before, after)]
+        unfed_inputs.note(context, jobs[-1], (before, after), matched.dataset)
+        question = Question(
+            versions=(before, after),
+            jobs=jobs,
+            compared=compared,
+            label_column=matched.label_column,
+            samples=samples,
+        )
+        if scheduler:
+            rows = replace(matched.dataset, partitions={}) if where else matched.dataset
+            return _impact(
+                context, book, question, rows, examine_partitions(context, book, question, rows, scheduler)
+            )
+        both = decide_both(context, question, matched.dataset)
+        both = both.narrowed(context, where) if where else both
+        return _impact(context, book, question, both.dataset, examine(context, both, samples, is_whole=True))
 
     return with_dataset(context, data, headings, compare)
 
@@ -96,32 +114,23 @@ def _check_outputs_exist(names: Sequence[str], shared: Sequence[str]) -> None:
             raise fault("unknown-output", f"there is no output `{name}` that both versions give", help=advice)
 
 
-def _summarize(context: RunContext, book: Book, both: SideBySide, samples: int) -> Impact:
-    counts = count_changes(context, both)
-    add_amounts(context, both, counts)
-    shown = _rows_to_show(
-        counts.first_of_each_move, tracing.spread(context, both, counts.total.changed, samples), samples
-    )
-    traced = tracing.trace(context, both, shown)
-    dataset, label_column = both.matched.dataset, both.matched.label_column
+def _impact(
+    context: RunContext, book: Book, question: Question, dataset: Dataset, findings: Findings
+) -> Impact:
+    (before, after), (earlier, later) = question.versions, question.jobs
+    label_column = question.label_column
     return Impact(
         book=book,
-        before=both.before.version,
-        after=both.after.version,
-        decision=both.after.job.decision,
+        before=before,
+        after=after,
+        decision=later.decision,
         data=dataset.name,
         unit=dataset.unit,
-        types=both.types,
-        total=counts.total,
+        types=compared_types(earlier, later, question.compared),
+        total=findings.counts.total,
         by=None if label_column is None else dataset.columns[label_column].name,
-        by_label={} if label_column is None else counts.by_label,
-        provisions=tracing.count_provisions(context, both, counts.total.changed),
-        samples=[traced[index] for index in shown],
-        faults=both.faults(),
+        by_label={} if label_column is None else findings.most_changed_labels(context),
+        provisions=findings.provisions,
+        samples=list(findings.samples(dataset, question.samples)),
+        faults=findings.faults(dataset),
     )
-
-
-def _rows_to_show(first_of_each_move: Sequence[int], spread: Sequence[int], wanted: int) -> list[int]:
-    """The indexes of the samples: one for each way in which an output moves, and then others from all over."""
-    candidates = list(dict.fromkeys([*first_of_each_move, *spread]))
-    return sorted(candidates[:wanted])

@@ -47,6 +47,16 @@ class ChangeCount:
     def compared(self) -> int:
         return self.rows - self.undecided
 
+    def add(self, other: "ChangeCount") -> None:
+        self.rows += other.rows
+        self.changed += other.changed
+        self.undecided += other.undecided
+        for name, counts in other.directions.items():
+            self.directions.setdefault(name, Counter()).update(counts)
+        for name, amount in other.amounts.items():
+            so_far = self.amounts.get(name, Amount(Fraction(), Fraction()))
+            self.amounts[name] = Amount(so_far.before + amount.before, so_far.after + amount.after)
+
     def moves(self) -> list[tuple[str, str, int]]:
         """Each output, direction and number of rows, an output's commonest direction first."""
         return [
@@ -71,8 +81,8 @@ class ChangeCount:
 class ChangedRow:
     """A row that changes, and the provisions that are responsible."""
 
-    file: str
-    row: int
+    file: str = ""
+    row: int = 0
     cells: dict[str, str]
     # The outputs that differ, as JSON gives them.
     before: dict[str, Any]

@@ -43,7 +43,7 @@ def count_provisions(context: RunContext, both: SideBySide, changed: int) -> Cou
 
 
 def trace(context: RunContext, both: SideBySide, indexes: Collection[int]) -> dict[int, ChangedRow]:
-    """Each of these changed rows, by index."""
+    """Each of these changed rows, by index, and not yet with its place in a file."""
     if not indexes:
         return {}
     provisions = _ProvisionFinder(both)
@@ -53,10 +53,7 @@ def trace(context: RunContext, both: SideBySide, indexes: Collection[int]) -> di
     for index, row, cells, old, new in context.stream(_rows_query(both, shown, indexes)):
         before, after = _differing_outputs(types, old, new)
         responsible = provisions.responsible(tuple(row), list(after))
-        file, number = both.dataset.locate(index)
         traced[index] = ChangedRow(
-            file=file,
-            row=number,
             cells={column.name: cell for column, cell in zip(shown, cells, strict=True) if cell},
             before=before,
             after=after,
@@ -71,7 +68,7 @@ def _shown_columns(both: SideBySide) -> list[Column]:
     own = both.dataset.columns[: both.before.first_output]
     if both.dataset.unit == "group":
         return [column for column in own if not column.hidden]
-    read = {*both.after.job.read_columns, both.matched.label_column}
+    read = {*both.after.job.read_columns, both.label_column}
     return [column for position, column in enumerate(own) if position in read and not column.hidden]
 
 

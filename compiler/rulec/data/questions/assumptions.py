@@ -1,6 +1,7 @@
 """Counts and flags the rows that break what the rules assume."""
 
-from dataclasses import replace
+import json
+from dataclasses import dataclass, replace
 from datetime import date
 
 from rulec.book.decisions import Assumption
@@ -9,38 +10,90 @@ from rulec.data.context import RunContext
 from rulec.data.dataset import Column, Dataset
 from rulec.data.execution.batches import decide_in_batches
 from rulec.data.execution.job import Job
+from rulec.data.execution.python_rows import RowDecider
+from rulec.data.execution.result_columns import unsure_test
 from rulec.data.matching.inputs import MatchedData
 from rulec.data.planning.jobs import compile_side_job
 from rulec.data.planning.versions import VersionsByStart
 from rulec.data.remedies import Remedy, Setting
 from rulec.targets.sql.quoting import literal
+from rulec.targets.sql.values import case
 from rulec_runtime.phrasing import counted
 
 WARNING_COLUMN = "warning"
+_MOST_KINDS_OF_ROW = 2000
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Tested:
+    """A dataset, SQL over it for whether a row breaks an assumption, and how many of its rows do."""
+
+    dataset: Dataset
+    is_broken: str
+    broken: int
+    rows: int
 
 
 def flagged(context: RunContext, matched: MatchedData, decision: str, versions: VersionsByStart) -> Dataset:
     """The dataset, with a column for warnings if any row needs one."""
     dataset, flag = matched.dataset, None
-    for words, by_start in _testable(matched, decision, versions).items():
+    for number, (words, by_start) in enumerate(_testable(matched, decision, versions).items()):
         evaluators = {start: by_start[start].evaluator if start in by_start else None for start in versions}
         job = compile_side_job(context, evaluators, replace(matched, dataset=dataset))
-        if _surely_holds(context, job, dataset):
+        tested = _test_in_scan(context, job, dataset, f"broken_{number}") or _test_in_batches(
+            context, job, dataset
+        )
+        if not tested.broken:
             continue
-        decided, _ = decide_in_batches(context, job, dataset)
-        own = list(decided.columns[: len(dataset.columns)])
-        is_broken = f"{decided.columns[len(own)].text} = 'false'"
-        [(count,)] = context.fetch(f"SELECT count(*) FROM ({decided.scan}) WHERE {is_broken}")
-        if not count:
-            continue
-        said = f"CASE WHEN {is_broken} THEN {literal(f'this breaks what the rules assume: {words}')} END"
+        own = list(tested.dataset.columns)
+        said = (
+            f"CASE WHEN {tested.is_broken} THEN {literal(f'this breaks what the rules assume: {words}')} END"
+        )
         text = f"nullif(concat_ws('; ', {own.pop().text}, {said}), '')" if flag else said
         flag = flag or unused_name(WARNING_COLUMN, [column.name for column in own])
-        dataset = replace(
-            decided, columns=(*own, replace(Column.of_text(flag, text, flag), stands_last=True))
-        )
-        _warn(context, f"{count:,} of {counted(decided.size or 0, dataset.unit)}", words, flag)
+        warnings = replace(Column.of_text(flag, text, flag), stands_last=True)
+        dataset = replace(tested.dataset, columns=(*own, warnings))
+        _warn(context, f"{tested.broken:,} of {counted(tested.rows, dataset.unit)}", words, flag)
     return dataset
+
+
+def _test_in_scan(context: RunContext, job: Job, dataset: Dataset, name: str) -> _Tested | None:
+    """Adds the test to the dataset's own scan, as `name`. None if too many kinds of row need Python."""
+    query = job.query
+    if not query:
+        return None
+    cells = f"to_json([{', '.join(job.row_cells(dataset))}])::VARCHAR"
+    unsure, fails = unsure_test(job, dataset), f"coalesce(NOT {query.outputs[0].value}, false)"
+    kinds = context.fetch(
+        f"SELECT CASE WHEN {unsure} THEN {cells} END, {fails}, count(*) FROM ({query.over(dataset.scan)})"
+        f" GROUP BY ALL LIMIT {_MOST_KINDS_OF_ROW}"
+    )
+    if len(kinds) == _MOST_KINDS_OF_ROW:
+        return None
+    decider = RowDecider(job)
+    odd = {row for row, _, _ in kinds if row and decider.decide(tuple(json.loads(row)))[0] == "false"}
+    is_odd = f"{cells} IN ({', '.join(map(literal, sorted(odd)))})" if odd else "false"
+    layers = ", ".join(named for layer in query.layers for named in layer)
+
+    def with_test(scan: str) -> str:
+        own = f"* EXCLUDE ({layers})" if layers else "*"
+        return f"SELECT {own}, {case([(unsure, is_odd)], fails)} AS {name} FROM ({query.over(scan)})"
+
+    partitions = {file: with_test(scan) for file, scan in dataset.partitions.items()}
+    return _Tested(
+        dataset=replace(dataset, scan=with_test(dataset.scan), partitions=partitions),
+        is_broken=name,
+        broken=sum(count for row, failed, count in kinds if (row in odd if row else failed)),
+        rows=sum(count for _, _, count in kinds),
+    )
+
+
+def _test_in_batches(context: RunContext, job: Job, dataset: Dataset) -> _Tested:
+    decided, tally = decide_in_batches(context, job, dataset)
+    is_broken = f"{decided.columns[len(dataset.columns)].text} = 'false'"
+    [(broken,)] = context.fetch(f"SELECT count(*) FROM ({decided.scan}) WHERE {is_broken}")
+    own = replace(decided, columns=decided.columns[: len(dataset.columns)])
+    return _Tested(dataset=own, is_broken=is_broken, broken=broken, rows=tally.rows)
 
 
 def _warn(context: RunContext, how_many: str, words: str, flag: str) -> None:
@@ -68,11 +121,3 @@ def _testable(
             ):
                 found.setdefault(assumption.statement.words, {})[start] = assumption
     return found
-
-
-def _surely_holds(context: RunContext, job: Job, dataset: Dataset) -> bool:
-    """One query settles most files, and writes nothing."""
-    if not job.query:
-        return False
-    suspect = f"{job.query.unsure} OR NOT {job.query.outputs[0].value}"
-    return not context.fetch(f"SELECT 1 FROM ({job.query.over(dataset.scan)}) WHERE {suspect} LIMIT 1")

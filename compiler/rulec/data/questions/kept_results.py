@@ -35,8 +35,6 @@ def keep_results(
         decided.columns[position].name: (Feed("", column=position), type)
         for position, type in enumerate(job.outputs.values(), first)
     }
-    if len(jobs) > 1:
-        outputs = dict(zip(job.outputs, outputs.values(), strict=True))
     computed = where.computed(decided, job.feeds, outputs)
     errors = [computed.dataset.columns[first + len(job.outputs)].text for job, first, _ in jobs]
     is_undecided = f"coalesce({', '.join(errors)}) IS NOT NULL"
@@ -58,16 +56,12 @@ def keep_results(
 
 
 def _check_workable(context: RunContext, dataset: Dataset, is_decided: str, error: str) -> None:
-    for index, cause in context.fetch(
-        f"SELECT n, {error} FROM {dataset.numbered_rows}"
-        f" WHERE {is_decided} AND {error} IS NOT NULL ORDER BY n LIMIT 1"
-    ):
+    query = f"SELECT n, {error} FROM {dataset.numbered_rows} WHERE {is_decided} AND {error} IS NOT NULL"
+    if found := context.fetch(f"{query} ORDER BY n LIMIT 1"):
+        [(index, cause)] = found
         file, row = dataset.locate(index)
-        raise fault(
-            "bad-input",
-            f"row {row}: {context.spell(Remedy(Setting.WHERE))} cannot be worked out: {cause}",
-            file=file,
-        )
+        setting = context.spell(Remedy(Setting.WHERE))
+        raise fault("bad-input", f"row {row}: {setting} cannot be worked out: {cause}", file=file)
 
 
 def _narrowed(context: RunContext, kept: KeptRows, error: str, tally: Tally) -> Tally:
