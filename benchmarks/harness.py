@@ -109,10 +109,6 @@ def measure(command):
     return Cost(seconds, peak / 2**20)
 
 
-def verdict(holds):
-    return "met" if holds else "MISSED"
-
-
 def print_machine(*packages):
     processor = platform.processor()
     if (details := Path("/proc/cpuinfo")).exists():

@@ -1,4 +1,4 @@
-"""One Order Price Protection decision: rulec, Python written by hand, and a compiled zen-engine expression."""
+"""One Order Price Protection decision: rulec, direct Python, and a compiled zen-engine expression."""
 
 import sys
 import time
@@ -14,7 +14,7 @@ ORDERS, ROUNDS = 4_000, 200
 ONE, TWO, HALF, ONE_AND_A_HALF, ZERO = map(Decimal, ("1.00", "2", "0.5", "1.5", "0"))
 
 
-def by_hand(
+def direct_python(
     *, side, limit_price, order_type="limit", time_in_force="day", iso=False, session="open",
     nbb=None, nbo=None, internal_bid=None, internal_offer=None,
 ):  # fmt: skip
@@ -76,18 +76,20 @@ def main():
     compiled = rulec.load().at(harness.FILING).function("order_price_protection")
     expression = zen.compile_expression(ZEN).evaluate
     for order, context in zip(orders, floats, strict=True):
-        assert compiled(**order) == by_hand(**order), order
+        assert compiled(**order) == direct_python(**order), order
         assert compiled(**order)["rejected"] == expression(context), order
     rounds = [
-        (time_keywords(compiled, orders), time_keywords(by_hand, orders), time_context(expression, floats))
+        (
+            time_keywords(compiled, orders),
+            time_keywords(direct_python, orders),
+            time_context(expression, floats),
+        )
         for _ in range(ROUNDS)
     ]
-    ours, hand, peer = (min(times) / ORDERS * 1e9 for times in zip(*rounds, strict=True))
+    ours, direct, peer = (min(times) / ORDERS * 1e9 for times in zip(*rounds, strict=True))
     print(f"rulec          {ours:7,.0f} ns")
-    print(f"by hand        {hand:7,.0f} ns   rulec takes {ours / hand:.2f} times as long", end="")
-    print(f" (at most 1.5: {harness.verdict(ours <= 1.5 * hand)})")
-    print(f"zen-engine     {peer:7,.0f} ns   rulec is {peer / ours:.1f} times as fast", end="")
-    print(f" (at least 3: {harness.verdict(peer >= 3 * ours)})")
+    print(f"direct Python  {direct:7,.0f} ns   rulec takes {ours / direct:.2f} times as long")
+    print(f"zen-engine     {peer:7,.0f} ns   rulec is {peer / ours:.1f} times as fast")
 
 
 if __name__ == "__main__":

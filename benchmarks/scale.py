@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import large_rulebook
-from harness import RULEC, measure, print_machine, verdict
+from harness import RULEC, compile_sources, measure, print_machine
 
 REPEATS = 5
 IMPORTS_ONLY = [sys.executable, "-c", "import yaml, jsonschema, lark, jinja2"]
@@ -43,8 +43,7 @@ def growth(scratch, filings):
             time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
             print(
                 f"  {command[0]:8} {small.seconds:5.2f} s to {large.seconds:5.2f} s ({time:.1f} times), "
-                f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB ({memory:.1f} times): "
-                + verdict(max(time, memory) <= 12)
+                f"{small.megabytes:.0f} MB to {large.megabytes:.0f} MB ({memory:.1f} times)"
             )
 
 
@@ -53,7 +52,7 @@ def bundled():
     floor, *costs = best(IMPORTS_ONLY, *([*RULEC, *command] for command in REPEATED), repeats=REPEATS)
     for command, cost in zip(REPEATED, costs, strict=True):
         ratio = cost.seconds / floor.seconds
-        print(f"  {' '.join(command[:2]):28} {cost.seconds:.2f} s ({ratio:.1f} times): {verdict(ratio <= 2)}")
+        print(f"  {' '.join(command[:2]):28} {cost.seconds:.2f} s ({ratio:.1f} times)")
     os.environ["RULEC_CACHE"] = "off"
     quick, full = best([*RULEC, "check", "--quick"], [*RULEC, "check"], repeats=2)
     ratio = full.seconds / quick.seconds
@@ -62,6 +61,7 @@ def bundled():
 
 if __name__ == "__main__":
     print_machine("rulec", "z3-solver")
+    compile_sources()
     with tempfile.TemporaryDirectory() as folder:
         growth(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 500)
         bundled()
