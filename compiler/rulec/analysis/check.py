@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from rulec.analysis.lint import drafts, drift, filing_life, slips, withdrawals
+from rulec.analysis.lint import drafts, drift, filing_life, memo_words, slips, withdrawals
 from rulec.analysis.lint.acknowledgements import (
     ProvisionWarning,
     acknowledged_in,
@@ -19,6 +19,7 @@ from rulec.book.driver import History
 from rulec.book.rulebook import Book
 from rulec.book.seals import broken_seal
 from rulec.document.marked import Document
+from rulec.history import dating
 from rulec.history.edits import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
@@ -105,6 +106,13 @@ def _lint_filing(book: Book, filing: Filing) -> Iterator[Diagnostic]:
     yield from (found for found in doubts if stands(found, acknowledged_in(filing)))
     if filing.is_proposed or filing.days_in_force:
         yield from _lint_changes(book.history, timeline.drafted[filing])
+        yield from purpose_findings(book.history, timeline.applied[filing])
+
+
+def purpose_findings(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
+    if not history.faults_of(applied):
+        findings = memo_words.in_purpose(history, dating.dated(applied, date.today()))
+        yield from (found for found in findings if stands(found, applied.filing.acknowledge))
 
 
 def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
@@ -185,6 +193,7 @@ def _check_names(history: History, report: Report) -> None:
     for applied in history.live_steps:
         for trial in finder.trials(applied, applied.name_in_sentence, history.compile(applied.after)):
             trial.prepare()
+        report.extend(memo_words.unknown_descriptions(history, applied))
         report.extend(unknown_acknowledgements(history.timeline.drafted[applied.filing]))
 
 

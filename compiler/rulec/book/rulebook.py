@@ -140,7 +140,8 @@ class Book:
         dated = dating.dated(applied, date.today())
         if is_before:
             return BookVersion(history, f"before:{selector}", dated.before)
-        return BookVersion(history, selector, dated.after, remark=self._not_in_force(applied.filing))
+        day, remark = dating.day_of(applied, date.today()), self._not_in_force(applied.filing)
+        return BookVersion(history, selector, dated.after, judged_on=day, remark=remark)
 
     def _not_in_force(self, filing: Filing) -> str:
         if self.timeline.is_replaced(filing):

@@ -63,7 +63,14 @@ class BookVersion:
     """The rules as they stand at a date or a filing. `remark` says why they are not in force."""
 
     def __init__(
-        self, history: History, name: str, snapshot: Snapshot, *, day: date | None = None, remark: str = ""
+        self,
+        history: History,
+        name: str,
+        snapshot: Snapshot,
+        *,
+        day: date | None = None,
+        judged_on: date | None = None,
+        remark: str = "",
     ) -> None:
         self.name = name
         self.snapshot = snapshot
@@ -72,6 +79,8 @@ class BookVersion:
         self.compiled = history.compile(snapshot)
         self._history = history
         self.day = day
+        # The day that was asked for or, for a filing, from which it applies.
+        self.judged_on = day or judged_on
         self._remark = remark
 
     @cached_property

@@ -19,9 +19,10 @@ from rulec_runtime.phrasing import counted
 
 @click.command("check")
 @click.option("--quick", is_flag=True, help="Leave out the proofs.")
+@click.option("--notes", is_flag=True, help="Also print the notes on faults that a reading settles.")
 @json_option
 @rules_option
-def command(quick: bool, as_json: bool, rules: str | None) -> None:
+def command(quick: bool, notes: bool, as_json: bool, rules: str | None) -> None:
     """Check every version for faults and drift, and prove its rules sound."""
     try:
         diagnostics = check(open_book(rules), prove=not quick)
@@ -32,9 +33,13 @@ def command(quick: bool, as_json: bool, rules: str | None) -> None:
     if as_json:
         print_json({"diagnostics": [diagnostic.to_json() for diagnostic in diagnostics]})
     else:
-        print_diagnostics(diagnostics)
+        shown = [found for found in diagnostics if notes or not found.parts.get("is_settled")]
+        print_diagnostics(shown)
         say_if_bundled(rules)
-        click.echo(_summary(diagnostics, proofs_ran))
+        click.echo(
+            _summary(diagnostics, proofs_ran)
+            + (" To see the notes, add --notes." if shown != diagnostics else "")
+        )
     if any(diagnostic.severity == "error" for diagnostic in diagnostics):
         raise click.exceptions.Exit(1)
 

@@ -128,8 +128,10 @@ def data_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def gathered(data: tuple[str, ...], **flags: Any) -> None:
-        file = DataFile(data[0], _take_read_options(flags), _take_input_choices(flags), data[1:])
-        command(data=file, **flags)
+        options, choices = _take_read_options(flags), _take_input_choices(flags)
+        if not data and (options, choices) != (ReadOptions(), InputChoices()):
+            raise click.UsageError("the flags that describe data need a file, given with --data")
+        command(data=DataFile(data[0], options, choices, data[1:]) if data else None, **flags)
 
     decorated: Callable[..., None] = gathered
     for option in reversed(_OPTIONS):

@@ -1,17 +1,19 @@
 """Lays out a comparison of two versions for the terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rulec.analysis.diff import summary
 from rulec.analysis.diff.changes import Difference, ProvisionChange
 from rulec.analysis.diff.comparison import DecisionChange, VersionDiff
-from rulec.analysis.proof.prover import SOLVER
 from rulec.cli.common import (
     heading,
     wrapped,
 )
 from rulec.formats.writing.typesetting import printed
 from rulec.redlining.paragraphs import mark_words
+from rulec_runtime.phrasing import counted, listed
+
+_MOST_NAMED = 3
 
 
 def _marked_lines(text: Difference) -> Iterator[str]:
@@ -48,28 +50,33 @@ def _provision_lines(change: ProvisionChange) -> Iterator[str]:
 
 def _decision_lines(decision: DecisionChange) -> Iterator[str]:
     yield wrapped(f"{heading(decision.name)}: {summary.verdict(decision)}", indent=2, hanging=2)
+    yield from (wrapped(sentence, indent=4, hanging=2) for sentence in decision.who)
     for number, case in enumerate(decision.witnesses, 1):
         yield wrapped(f"{number}. Where {summary.facts(case)}:", indent=4, hanging=3)
         yield from (wrapped(line, indent=9, hanging=2) for line in summary.outcome(case))
-        cause = f"Because of {'; '.join(case.provisions)}. " if case.provisions else ""
-        method = "the solver" if case.method == SOLVER else case.method
-        yield wrapped(f"{cause}Found by {method}, and replayed.", indent=7)
+        if cause := summary.cause(case):
+            yield wrapped(cause, indent=7)
     yield from (wrapped(remark, indent=4, hanging=2) for remark in summary.remarks(decision))
 
 
-def _kept_and_changed_first(decision: DecisionChange) -> tuple[bool, bool]:
-    return decision.verdict == "same", decision.status != "kept"
+def _outcome_lines(decisions: Sequence[DecisionChange]) -> Iterator[str]:
+    others = [decision for decision in decisions if decision.verdict != "same"]
+    for decision in sorted(others, key=lambda decision: (decision.status != "kept", decision.verdict)):
+        yield from _decision_lines(decision)
+    if same := [decision.name for decision in decisions if decision.verdict == "same"]:
+        names = f": {listed(same)}" if len(same) <= _MOST_NAMED else ""
+        yield f"  {counted(len(same), 'decision')} proved the same{names}."
 
 
 def report_lines(comparison: VersionDiff) -> Iterator[str]:
     yield heading(f"From {comparison.before} to {comparison.after}") + "\n"
+    if comparison.decisions:
+        yield heading("Decisions") + "\n"
+        yield from _outcome_lines(comparison.decisions)
+        yield ""
     if comparison.provisions:
         yield heading("Provisions") + " ([deleted], __inserted__)\n"
     else:
-        yield "No provision differs.\n"
+        yield "No provision differs."
     for change in comparison.provisions:
         yield from _provision_lines(change)
-    if comparison.decisions:
-        yield heading("Decisions") + "\n"
-    for decision in sorted(comparison.decisions, key=_kept_and_changed_first):
-        yield from _decision_lines(decision)

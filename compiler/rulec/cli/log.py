@@ -1,6 +1,6 @@
 """`rulec log`: which filing changed what, and when."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
@@ -26,6 +26,25 @@ def _lines(entry: Entry) -> Iterator[str]:
             yield f"The {name} date is assumed. {day.assumed}"
     for change in entry.changes:
         yield f"- {change}"
+
+
+def _summary_lines(entries: Sequence[Entry]) -> Iterator[str]:
+    rows = [
+        (entry.filing.name if entry.filing.number else "Baseline", _standing(entry), entry.filing.title)
+        for entry in entries
+    ]
+    name_width, standing_width = (max((len(row[column]) for row in rows), default=0) for column in (0, 1))
+    for name, standing, title in rows:
+        yield f"{name:{name_width}}  {standing:{standing_width}}  {title}".rstrip()
+
+
+def _standing(entry: Entry) -> str:
+    """Its status, with the day on which it ended or else on which it is operative."""
+    filing = entry.filing
+    day = filing.end or filing.operative
+    is_assumed = not filing.end and filing.operative and filing.operative.assumed
+    words = [entry.status if filing.number else "", str(day or ""), "(assumed)" if is_assumed else ""]
+    return " ".join(filter(None, words))
 
 
 def _to_json(entry: Entry) -> dict[str, Any]:
@@ -55,15 +74,19 @@ def _change_to_json(change: LoggedChange) -> dict[str, Any]:
 
 @click.command("log")
 @click.argument("citation", nargs=-1)
+@click.option("--details", is_flag=True, help="Give each filing's dates and changes.")
 @json_option
 @rules_option
-def command(citation: tuple[str, ...], as_json: bool, rules: str | None) -> None:
-    """List the filings and what each changed, or the history of one provision."""
+def command(citation: tuple[str, ...], details: bool, as_json: bool, rules: str | None) -> None:
+    """List the filings, or give the history of one provision."""
     timeline = open_book(rules).timeline
     id = identify(timeline, " ".join(citation)) if citation else None
     entries = log(timeline, id)
     if as_json:
         print_json({"filings": [_to_json(entry) for entry in entries]})
+        return
+    if not (details or citation):
+        click.echo("\n".join(_summary_lines(entries)))
         return
     for entry in entries:
         name = entry.filing.name

@@ -15,7 +15,7 @@ NO_CHANGE: Body = (Paragraph.of("No Change.", "unchanged"),)
 class Front:
     """The facts that the title, the legend and the page header are worded from."""
 
-    kind: Literal["exhibit", "rulebook", "redline"]
+    kind: Literal["exhibit", "rulebook", "redline", "memo"]
     exchange: str = ""
     rulebook: str = ""
     notice: str = ""
@@ -25,6 +25,7 @@ class Front:
     version: str = ""
     old_name: str = ""
     new_name: str = ""
+    subject: str = ""  # The title of a memo's filing.
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Document:
 
     @property
     def is_marked(self) -> bool:
-        return self.front.kind != "rulebook"
+        return self.front.kind in ("exhibit", "redline")
 
     def runs(self) -> Iterator[Run]:
         return (run for text in texts(self.body) for run in text.runs)

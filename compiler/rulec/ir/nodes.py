@@ -183,6 +183,15 @@ class Origin:
 
 
 @dataclass(frozen=True)
+class Tier:
+    """A row of a marginal table: what it adds to the total, and the condition that the amount ends in it."""
+
+    span: Span = field(compare=False, repr=False)
+    charge: Expr
+    is_last_reached: Expr
+
+
+@dataclass(frozen=True)
 class Case:
     """One definition of a rule. It wins if its condition holds and no case that it `yields_to` has won.
 
@@ -194,6 +203,8 @@ class Case:
     value: Expr
     yields_to: tuple[int, ...] = ()
     by_reading: tuple[int, ...] = field(default=(), compare=False)
+    # Where `value` is the total of some marginal tiers.
+    tiers: tuple[Tier, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def always(self) -> bool:

@@ -78,12 +78,15 @@ def _marginal_candidates(
         for column in columns:
             tests = [*_all_tests(context, subjects[:-1], bands), *column.tests]
             try:
-                total, is_covered = tiers.marginal_total(context, subjects[-1], rows, column.position)
+                total, is_covered, parts = tiers.marginal_total(context, subjects[-1], rows, column.position)
             except Mismatch as mismatch:
                 context.report(mismatch)
-                total, is_covered = invalid(mismatch.span), []
+                total, is_covered, parts = invalid(mismatch.span), [], ()
             case = Case(
-                _cell_origin(origin, rows[0], line, column), _all_of([*tests, *is_covered], table), total
+                _cell_origin(origin, rows[0], line, column),
+                _all_of([*tests, *is_covered], table),
+                total,
+                tiers=parts,
             )
             yield Candidate(case, context.provision, row=line, column=column.line)
 

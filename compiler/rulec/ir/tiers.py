@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rulec.ir import units
 from rulec.ir.coercion import Mismatch, invalid
 from rulec.ir.expressions import Context
-from rulec.ir.nodes import Constant, Expr, If
+from rulec.ir.nodes import Constant, Expr, If, Tier
 from rulec.ir.operators import operate
 from rulec.source import model, syntax
 from rulec_runtime.arithmetic import subtract
@@ -52,8 +52,8 @@ def merits(context: Context, table: model.RuleTable, position: int) -> list[int]
     return [worst_first.index(at) + 1 for at in range(len(figures))]
 
 
-class _Tier(NamedTuple):
-    """It holds the part of an amount that is above `floor`, up to `ceiling` if it has one."""
+class _Limits(NamedTuple):
+    """A tier holds the part of an amount that is above `floor`, up to `ceiling` if it has one."""
 
     floor: Decimal | int
     ceiling: Decimal | int | None
@@ -62,17 +62,17 @@ class _Tier(NamedTuple):
 
 def marginal_total(
     context: Context, amount: Expr, rows: Sequence[model.Row], position: int
-) -> tuple[Expr, list[Expr]]:
-    """The sum of each tier's rate times its part of an amount, and what must hold for the tiers to cover that."""
+) -> tuple[Expr, list[Expr], tuple[Tier, ...]]:
+    """The sum of each tier's rate times its part of an amount, what must hold for them to cover that, and the tiers."""
     span = rows[0].span
     if units.has_fault(amount.type):
-        return invalid(span), []
+        return invalid(span), [], ()
     if amount.type.kind not in ("integer", "number", "money"):
         raise Mismatch(
             amount.span, "marginal tiers must divide a number or an amount of money", "put that column last"
         )
     tiers = sorted(
-        (_tier(context, row, is_whole=amount.type.kind == "integer") for row in rows),
+        (_limits(context, row, is_whole=amount.type.kind == "integer") for row in rows),
         key=lambda tier: tier.floor,
     )
     _check_they_meet(tiers)
@@ -80,24 +80,29 @@ def marginal_total(
     def constant(figure: Decimal | int) -> Expr:
         return Constant(span, units.bare(amount.type), figure)
 
-    charges = []
+    lowered = []
     for tier in tiers:
         part = operate(span, "-", (amount, constant(tier.floor)))
+        ends_here = is_reached = operate(span, ">", (amount, constant(tier.floor)))
         if tier.ceiling is not None:
             is_full = operate(span, ">", (amount, constant(tier.ceiling)))
             whole = operate(span, "-", (constant(tier.ceiling), constant(tier.floor)))
             part = If(span, part.type, is_full, whole, part)
-        is_reached = operate(span, ">", (amount, constant(tier.floor)))
+            ends_here = operate(span, "and", (is_reached, operate(span, "not", (is_full,))))
         part = If(
             span, part.type, is_reached, part, constant(0 if amount.type.kind == "integer" else Decimal(0))
         )
-        charges.append(operate(tier.row.span, "*", (context.lower(tier.row.values[position]), part)))
+        charge = operate(tier.row.span, "*", (context.lower(tier.row.values[position]), part))
+        lowered.append(Tier(tier.row.span, charge, ends_here))
     top = tiers[-1].ceiling
     is_covered = [] if top is None else [operate(span, "<=", (amount, constant(top)))]
-    return reduce(lambda total, charge: operate(span, "+", (total, charge)), charges), is_covered
+    total = reduce(
+        lambda total, charge: operate(span, "+", (total, charge)), (tier.charge for tier in lowered)
+    )
+    return total, is_covered, tuple(lowered)
 
 
-def _tier(context: Context, row: model.Row, *, is_whole: bool) -> _Tier:
+def _limits(context: Context, row: model.Row, *, is_whole: bool) -> _Limits:
     """Whole things are counted from one, so the tier "5,000 to 9,999" begins with the 5,000th."""
     band = row.bands[-1]
     if not band.limits:
@@ -115,10 +120,10 @@ def _tier(context: Context, row: model.Row, *, is_whole: bool) -> _Tier:
         is_short_by_one = is_whole and test in (">=", "<")
         limit = max(0, int(figure) - is_short_by_one) if is_whole else Decimal(figure)
         floor, ceiling = (limit, ceiling) if test in (">", ">=") else (floor, limit)
-    return _Tier(floor, ceiling, row)
+    return _Limits(floor, ceiling, row)
 
 
-def _check_they_meet(tiers: Sequence[_Tier]) -> None:
+def _check_they_meet(tiers: Sequence[_Limits]) -> None:
     if tiers[0].floor:
         span = tiers[0].row.bands[-1].span
         raise Mismatch(span, "no marginal tier holds what is below this one", "add a row for it", "gap")

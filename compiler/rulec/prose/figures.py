@@ -83,6 +83,10 @@ class Figure:
         return bool(self.value < self._comparable(other))
 
 
+class Whole:
+    """Something of which a tag can print only the parts."""
+
+
 class Cited(str):
     """The words of a reference. `previous` are those of the one before it in the same text."""
 
@@ -207,7 +211,7 @@ def _round(value: Any, places: Any = 0) -> Figure:
     return Figure(arithmetic.round_half_up(figure.value, step, NOWHERE), figure.type)
 
 
-def _long_date(value: Any) -> str:
+def long_date(value: Any) -> str:
     figure = as_figure(value, "long_date")
     if figure.type.kind != "date":
         raise Unprintable(
@@ -221,6 +225,8 @@ def as_text(value: Any, conjunction: str = "and") -> str:
         raise Unprintable(
             "this prints a whole record or decision", f"pick one part, as in `.{next(iter(value), 'name')}`"
         )
+    if isinstance(value, Whole):
+        raise Unprintable("this names no figure", "add one, as in `after.rate`")
     if isinstance(value, list):
         if not value:
             raise Unprintable("this prints an empty list", "choose an example that has items")
@@ -238,7 +244,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": _number,
     "short": _short,
     "round": _round,
-    "long_date": _long_date,
+    "long_date": long_date,
     "listed": as_text,
     "upper": lambda value: as_text(value).upper(),
     "lower": lambda value: as_text(value).lower(),

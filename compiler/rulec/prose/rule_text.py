@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 from rulec.document.blocks import Block, Cell, Paragraph, Table
@@ -16,11 +17,9 @@ from rulec.source.model import RuleTable, Template, note_label
 from rulec.source.positions import Report, Span
 from rulec.source.syntax import Citation, Name
 from rulec.source.tags import find_in_tags
-from rulec_runtime.errors import RulecError
 
 # Stands for a table in rendered text. No rule file can hold this character.
 _TABLE_MARK = "\x00"
-_COST_OF_DECIDING = 1000
 _ELLIPSIS = Text.of("…")
 _SYMBOLS = "*†‡§¶#"
 
@@ -54,6 +53,13 @@ def stub(provision: Provision) -> Stub:
         heading_above=provision.content.heading_above,
         label_ending=provision.label_ending,
     )
+
+
+def table_mark(table: Table, tables: dict[str, Table]) -> str:
+    """What a tag prints for a table, which is put in `tables` under that mark."""
+    mark = f"{_TABLE_MARK}{len(tables)}"
+    tables[mark] = table
+    return f"\n\n{mark}\n\n"
 
 
 def note_mark(number: int, style: str) -> str:
@@ -154,7 +160,7 @@ class RuleText:
         """Fills in the tags. Each table is put in `tables`, by the mark that stands for it in the text."""
         if not template.live:
             return template.source
-        from rulec.prose.sandbox import Budget, render
+        from rulec.prose.sandbox import Budget, deciding, render
 
         budget = Budget()
         references = {cited.text: self.reference(provision, cited) for cited in template.citations}
@@ -167,15 +173,7 @@ class RuleText:
             printed.append(cited)
             return cited
 
-        def decide(decision: str, /, **given: Any) -> dict[str, Any]:
-            budget.spend(_COST_OF_DECIDING)
-            try:
-                return self.facts.decide(provision, decision, given)
-            except RulecError as error:
-                found = error.diagnostics[0]
-                message = f"this worked example cannot be decided: {found.message}"
-                raise Unprintable(message, found.help, found.input or decision, found.code) from None
-
+        decide = deciding(partial(self.facts.decide, provision), budget)
         names = self._names(provision, template.names, tables)
         if names is None:
             return ""
@@ -208,9 +206,7 @@ class RuleText:
                 is_sound = False
                 continue
             if isinstance(value, HeldTable):
-                mark = f"{_TABLE_MARK}{len(tables)}"
-                tables[mark] = self.grid(value)
-                value = f"\n\n{mark}\n\n"
+                value = table_mark(self.grid(value), tables)
             head, _, member = name.name.partition(".")
             if member:
                 names.setdefault(head, {})[member] = value

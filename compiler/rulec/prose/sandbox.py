@@ -1,6 +1,7 @@
 """Renders the Jinja in rule text, with exact arithmetic on figures."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -10,11 +11,12 @@ from jinja2 import Template, TemplateError, nodes
 from jinja2.runtime import Context, LoopContext
 from jinja2.visitor import NodeTransformer
 
-from rulec.prose.figures import FILTERS, Figure, Unprintable, as_figure, as_natural_text, as_text
+from rulec.prose.figures import FILTERS, Figure, Unprintable, Whole, as_figure, as_natural_text, as_text
 from rulec.source import limits
 from rulec.templating import sandbox
 from rulec.templating.dialects import RULE_TEXT, word_of
 from rulec_runtime import arithmetic
+from rulec_runtime.errors import RulecError
 from rulec_runtime.phrasing import did_you_mean, listed
 from rulec_runtime.types import Type, result_kind
 
@@ -26,6 +28,14 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 # A rule file cannot hold this character.
 _FIGURE_MARK = "\uffff"
+_COST_OF_DECIDING = 1000
+
+
+@dataclass(frozen=True)
+class Names(Whole):
+    """Something whose parts are worked out only when a tag names them."""
+
+    look_up: Callable[[str], Any]
 
 
 class Budget(sandbox.Allowance):
@@ -40,6 +50,23 @@ class Budget(sandbox.Allowance):
         except sandbox.TooMuchWork:
             message = f"this text takes more than {limits.TEMPLATE_STEPS:,} steps, which is the limit"
             raise Unprintable(message, code="limit") from None
+
+
+def deciding(
+    decide: Callable[[str, Mapping[str, Any]], dict[str, Any]], budget: Budget
+) -> Callable[..., dict[str, Any]]:
+    """The function by which a tag works out an example."""
+
+    def worked_example(decision: str, /, **given: Any) -> dict[str, Any]:
+        budget.spend(_COST_OF_DECIDING)
+        try:
+            return decide(decision, given)
+        except RulecError as error:
+            found = error.diagnostics[0]
+            message = f"this worked example cannot be decided: {found.message}"
+            raise Unprintable(message, found.help, found.input or decision, found.code) from None
+
+    return worked_example
 
 
 class _ExactLiterals(NodeTransformer):
@@ -84,6 +111,8 @@ class _TextSandbox(sandbox.Sandbox):
     def getattr(self, obj: Any, attribute: str) -> Any:
         if isinstance(obj, LoopContext) and attribute in ("index", "first", "last"):
             return getattr(obj, attribute)
+        if isinstance(obj, Names):
+            return obj.look_up(attribute)
         if not isinstance(obj, dict):
             message = f"rule text may not use `.{attribute}` here: it reaches outside the sandbox"
             raise Unprintable(message, "use a filter, as in `cap | words`", attribute, "sandbox")

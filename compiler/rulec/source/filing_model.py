@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, get_args
 
-from rulec.source.model import Content
+from rulec.source.model import Content, Template
 from rulec.source.positions import Span
 from rulec.source.tree import Tree
 
@@ -93,6 +93,7 @@ class Filing:
     drafted_against: tuple[Span, ...] = ()
     prevails_over: tuple[Span, ...] = ()
     sealed: Span | None = None
+    purpose: Template | None = None
     acknowledge: Mapping[str, Span] = field(default_factory=dict)
 
     @property

@@ -12,6 +12,7 @@ from rulec.source.filing_model import DASHES, VERBS, Change, Dated, Filing, NewP
 from rulec.source.positions import Report, Span
 from rulec.source.provisions import is_repealed, read_content
 from rulec.source.rule_file import read_rule_file, with_citations
+from rulec.source.templates import read_template
 from rulec.source.tree import Mapping, Tree, start_of
 from rulec_runtime.errors import Diagnostic
 
@@ -59,6 +60,7 @@ def _filing(tree: Mapping, report: Report) -> Filing | None:
     amendment = fields.count(fields.span_of(tree, "amendment"), report) or 0
     if not number or not number.text:
         return None
+    purpose = fields.span_of(tree, "purpose")
     return Filing(
         span=number,
         number=number.text.translate(DASHES),
@@ -74,6 +76,7 @@ def _filing(tree: Mapping, report: Report) -> Filing | None:
         drafted_against=_named_filings(tree, "drafted_against"),
         prevails_over=_named_filings(tree, "prevails_over"),
         sealed=fields.span_of(tree, "sealed"),
+        purpose=read_template(purpose, report) if purpose and purpose.words else None,
         acknowledge=read_content(tree, report).acknowledge,
     )
 

@@ -15,7 +15,7 @@ from rulec.source.tree import Tree
 # The keys within which an amendment replaces single entries. It replaces every other key whole.
 ENTRY_KEYS = ("parameters", "rules", "tables")
 # From format 2 it does so within these too, though each still counts as one part of its provision.
-MERGED_KEYS = ("inputs", "types", "decisions", "acknowledge")
+MERGED_KEYS = ("inputs", "types", "decisions", "about", "acknowledge")
 WORD_KEYS = ("heading", "text", "closing")
 NOTE = "note"
 REPEALED = ("repealed", "null", "~")
@@ -181,6 +181,12 @@ class Claim:
 
 
 @dataclass(frozen=True)
+class Description:
+    name: Span
+    words: str
+
+
+@dataclass(frozen=True)
 class Content:
     """What a provision says and does.
 
@@ -208,6 +214,8 @@ class Content:
     readings: tuple[Reading, ...] = ()
     claims: tuple[Claim, ...] = ()
     assumes: tuple[Claim, ...] = ()
+    # What a memo calls things, each under its name.
+    about: Mapping[str, Description] = field(default_factory=dict)
     acknowledge: Mapping[str, Span] = field(default_factory=dict)
     # Every reference, under the key or (key, entry) that holds it.
     citations: Mapping[Part, tuple[Citation, ...]] = field(default_factory=dict)
@@ -241,7 +249,9 @@ class Content:
     def fingerprint(self) -> str:
         """Identifies the words and logic. Drafts store it, so how it is worked out is part of the file format."""
         substance = {
-            key: value for key, value in self.written.items() if key not in ("examples", "acknowledge")
+            key: value
+            for key, value in self.written.items()
+            if key not in ("examples", "about", "acknowledge")
         }
         return hashlib.sha256(canonical(substance).encode()).hexdigest()[:12]
 

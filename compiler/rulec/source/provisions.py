@@ -269,5 +269,6 @@ _READERS: dict[str, Callable[[Tree, Report], Any]] = {
     "readings": _each(_reading),
     "claims": _statements,
     "assumes": _assumptions,
+    "about": _by_name(lambda name, tree, _: model.Description(name, start_of(tree).span.words)),
     "acknowledge": _by_name(_acknowledged),
 }

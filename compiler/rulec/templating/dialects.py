@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from jinja2 import nodes
 
 TEXT_FUNCTIONS = ("cite", "decide")
+# The versions from which a filing's purpose prints.
+SIDES = ("before", "after")
 
 _COMMON = (
     nodes.Template, nodes.Output, nodes.TemplateData, nodes.Name, nodes.Const, nodes.Getattr, nodes.Filter,
@@ -39,11 +41,12 @@ def word_of(node: nodes.Node) -> str:
 
 
 def calls_text_function(node: nodes.Node) -> bool:
-    return (
-        isinstance(node, nodes.Call)
-        and isinstance(node.node, nodes.Name)
-        and node.node.name in TEXT_FUNCTIONS
-    )
+    match node:
+        case nodes.Call(node=nodes.Name(name=function)):
+            return function in TEXT_FUNCTIONS
+        case nodes.Call(node=nodes.Getattr(node=nodes.Name(name=owner), attr="decide")):
+            return owner in SIDES
+    return False
 
 
 def _suits_rule_text(node: nodes.Node) -> bool:

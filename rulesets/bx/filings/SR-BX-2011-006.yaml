@@ -1,10 +1,19 @@
 # yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
-format: 1
+format: 2
 filing: SR-BX-2011-006
 title: Widen the $1 Strike Price Program, and replace its $2.50 strikes with $2 wings
 status: effective
 filed: 2011-01-21
 operative: 2011-01-21
+
+purpose: >
+  The filing lets a {{ after.dollar_interval }} strike be added near the day's opening price, as well as near the
+  previous close, so that a stock that moves sharply overnight has strikes where it now trades.
+
+  It also ends {{ before.two_fifty_interval }} strikes below {{ after.dollar_ceiling }} for classes in the $1 Strike
+  Price Program. In their place the Exchange may list a strike {{ after.wing_distance }} beyond each standard strike.
+  With the stock at $19, the strikes that may be listed are now
+  {{ after.decide("dollar_strikes", underlying_price="$19").strikes | short }}.
 
 changes:
   - amend: Chapter IV, Section 6, Supplementary Material .02(b)
@@ -64,6 +73,7 @@ changes:
       standard strike that is above the price of the underlying security, and {{ wing_distance }} below each standard
       strike that is below it ("{{ wing_distance }} wings").
     parameters: {wing_distance: $2}
+    about: {wing_distance: the distance of a wing strike from a standard strike, opening_price: the opening price}
     rules:
       is_between_standard_strikes(strike): >
         within_range_limits(strike) and (

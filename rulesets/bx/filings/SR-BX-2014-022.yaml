@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
-format: 1
+format: 2
 filing: SR-BX-2014-022
 title: Cap the instances of the Acceptable Trade Range
 status: effective
@@ -7,6 +7,13 @@ filed: 2014-04-23
 operative:
   date: 2014-05-30
   source: Options Trader Alert 2014-11
+
+purpose: >
+  An order that does not fill within its Acceptable Trade Range rests briefly, and is then given a new range. Until
+  now that could go on without end, so an order could trade far from the price at which it arrived.
+
+  The filing caps the number of ranges. The Exchange sets the cap, and an order that reaches it unfilled is returned
+  to the Participant.
 
 changes:
   - amend: Chapter VI, Section 10(7)(B)

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
-format: 1
+format: 2
 filing: SR-BX-2014-038
 title: Expand the Short Term Option Series Program
 status: effective
@@ -7,6 +7,22 @@ filed: 2014-07-22
 operative:
   date: 2014-08-21
   assumed: This is thirty days after filing.
+
+purpose: >
+  The filing enlarges the Short Term Option Series Program. The Exchange may choose
+  {{ after.short_term_class_limit }} classes in place of {{ before.short_term_class_limit }}, open
+  {{ after.short_term_series_limit }} series for each expiration in place of {{ before.short_term_series_limit }},
+  and open series for the next {{ after.expiration_date_limit | words }} Fridays.
+
+  Strikes may be closer together, and may lie further from the price of the underlying. With a stock at $105, the
+  highest strike that may first be opened rises from
+  {{ before.decide("weekly_strike_range", underlying_price="$105").highest }} to
+  {{ after.decide("weekly_strike_range", underlying_price="$105").highest }}. With a stock at $96.26, the lowest falls
+  from {{ before.decide("weekly_strike_range", underlying_price="$96.26").lowest }} to
+  {{ after.decide("weekly_strike_range", underlying_price="$96.26").lowest }}.
+
+  The same intervals extend to a class's other series in the month before they expire, and series with no open
+  interest are delisted after a large move in price.
 
 changes:
   - add: Chapter IV, Section 6(d) vi.
@@ -19,6 +35,7 @@ changes:
       weekly_class: {type: "boolean, default no", about: the class is in the Short Term Option Series Program}
     decisions:
       related_monthly_window: [opens]
+    about: {related_monthly_window: when a related monthly series may first take the weekly intervals}
     notwithstanding: Supplementary Material .02
     rules:
       opens: third_friday(expiration - 1 month) + 1 business day
@@ -184,6 +201,7 @@ changes:
         about: customers or their brokers, and not only Market Makers, have shown interest in the series
     decisions:
       weekly_delisting: [triggered, delist]
+    about: {weekly_delisting: which Short Term Option Series are delisted}
     parameters: {delisting_margin: 10%}
     rules:
       customer_interest_exception: >

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
-format: 1
+format: 2
 filing: SR-BX-2015-034
 title: Measure Order Price Protection from the Reference BBO, and end intraday deactivation
 status: effective
@@ -8,12 +8,28 @@ operative:
   date: 2015-07-12
   assumed: This is thirty days after filing. The Exchange asked for the delay to be waived, and the answer is not known.
 
+purpose: >
+  Order Price Protection rejects an order that is priced too far through the other side of the market. The filing
+  measures that distance from the better of the NBBO and the Exchange's own best price, which may include a Price
+  Improving Order. It also ends the Exchange's power to turn the protection off during the day.
+
+  The better price usually tightens the test. With the National Best Offer at $1.10 and the Exchange's own at $1.07,
+  the highest buy order that passes falls from
+  {{ before.decide("order_price_protection", side="buy", nbo="$1.10", order_type="market").bound }} to
+  {{ after.decide("order_price_protection", side="buy", nbo="$1.10", internal_offer="$1.07", order_type="market").bound }}.
+
+  Some orders are newly accepted, however. A reference price of {{ after.price_break }} or below allows
+  {{ after.low_price_band }} in place of {{ after.band }}. With the National Best Offer at $1.05 and the Exchange's own
+  at $1.00, the highest buy order that passes rises from
+  {{ before.decide("order_price_protection", side="buy", nbo="$1.05", order_type="market").bound }} to
+  {{ after.decide("order_price_protection", side="buy", nbo="$1.05", internal_offer="$1.00", order_type="market").bound }}.
+
 changes:
   - amend: Chapter VI, Section 18(a)
     text: >
       OPP runs from the opening to the close on every trading day, and pauses while
       trading is halted.
-    inputs: {}
+    inputs: {deactivated: repealed}
     rules:
       rejected: no when session is not open
     examples:
@@ -37,6 +53,7 @@ changes:
     inputs:
       internal_bid: {type: "price, optional", about: "the Exchange's own best bid, with Price Improving Orders"}
       internal_offer: {type: "price, optional", about: "the Exchange's own best offer, with Price Improving Orders"}
+    about: {internal_bid: the Exchange's own best bid, internal_offer: the Exchange's own best offer}
     rules:
       reference: >
         if side is buy then lowest_given(nbo, internal_offer) else highest_given(nbb, internal_bid)

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../compiler/rulec/source/schema.json
-format: 1
+format: 2
 filing: SR-BX-2020-032
 amendment: 1
 title: Widen the strike intervals of weeklies that expire more than twenty-one days out
@@ -7,6 +7,16 @@ status: effective
 filed: 2021-02-10
 approved: {date: 2021-02-12, source: 86 FR 10375}
 operative: {date: 2021-07-01, source: 86 FR 25911}
+
+purpose: >
+  The filing thins out the strikes of Short Term Option Series on stocks that expire more than
+  {{ after.table_term | words }} after they are listed. Their interval now depends on the stock's price and on its
+  Customer options volume in the last quarter. Options on ETFs and ETNs are not affected.
+
+  Take a series with a $40 strike that is listed four weeks before it expires, on a $40 stock that trades 200 Customer
+  contracts a day. Its interval widens from {{ before.decide("weekly_strike_interval", strike="$40").interval }} to
+  {{ after.decide("weekly_strike_interval", strike="$40", share_price="$40", average_daily_volume=200,
+  listing_date="2021-07-08", expiration="2021-08-06").interval }}.
 
 changes:
   - add: Options 4, Section 5, Supplementary Material .03(f)
@@ -100,6 +110,14 @@ changes:
         - applicable_share_price as share_price
         - report_tier as tier
         - report_interval as interval
+    about:
+      strike_interval_tier: the tier of a class
+      strike_interval_quarter: the quarter whose figures apply
+      strike_interval_report: a class's Share Price, Average Daily Volume and tier for a quarter
+      share_price: the Share Price
+      surviving_share_price: the Share Price of the surviving company
+      average_daily_volume: the Average Daily Volume
+      first_listed: the day on which the class was first listed
     parameters: {changeover_day: 2}
     tables:
       intervals:

@@ -1,12 +1,16 @@
 """Gathers everything that differs between two versions: words, figures, logic and behavior."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
+from datetime import date
 from typing import Any
 
+from rulec.analysis.diff.affected import Affected, Group
 from rulec.analysis.diff.behavior import IDENTICAL, Behavior, compare_programs, have_identical_logic
 from rulec.analysis.diff.blame import cited
 from rulec.analysis.diff.changes import ProvisionChange, provision_changes
 from rulec.analysis.diff.directions import Direction
+from rulec.analysis.diff.ranges import Limit
+from rulec.analysis.diff.who_is_affected import wording_of
 from rulec.analysis.diff.witness_search import ExplainedWitness
 from rulec.analysis.proof.example_inputs import seeds
 from rulec.analysis.proof.prover import Inputs, Outcome
@@ -32,6 +36,8 @@ class ChangedOutcome:
     directions: tuple[Direction, ...]
     provisions: tuple[str, ...]
     method: str
+    breaks: tuple[str, ...] = ()
+    shows_row: bool = False
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -41,6 +47,7 @@ class ChangedOutcome:
             "directions": [str(direction) for direction in self.directions],
             "provisions": list(self.provisions),
             "method": self.method,
+            "breaks": list(self.breaks),
         }
 
 
@@ -54,8 +61,8 @@ def _values_to_json(values: Typed | Diagnostic) -> dict[str, Any]:
 class DecisionChange:
     """How one decision differs between two versions.
 
-    `status` is kept, new or gone. `verdict`, `method` and `open` are as in `Behavior`.
-    `indirect` means that only provisions outside the decision's own changed it.
+    `status` is kept, new or gone. `indirect` means that only provisions outside the decision's own changed it.
+    The other findings are as in `Behavior`.
     """
 
     name: str
@@ -68,6 +75,11 @@ class DecisionChange:
     outputs_added: tuple[str, ...] = ()
     outputs_removed: tuple[str, ...] = ()
     indirect: bool = False
+    affected: Affected = field(default_factory=Affected)
+    # The same in sentences.
+    who: tuple[str, ...] = ()
+    only_unreal: bool = False
+    rows_without_example: int = 0
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -81,7 +93,29 @@ class DecisionChange:
             "outputs_added": list(self.outputs_added),
             "outputs_removed": list(self.outputs_removed),
             "indirect": self.indirect,
+            "affected": _affected_to_json(self.affected),
         }
+
+
+def _affected_to_json(affected: Affected) -> dict[str, Any]:
+    groups, limits = map(_group_to_json, affected.groups), map(_limit_to_json, affected.within)
+    return {"whole": affected.is_whole, "groups": list(groups), "only_where": list(limits)}
+
+
+def _group_to_json(group: Group) -> dict[str, Any]:
+    return {
+        "where": list(map(_limit_to_json, group.limits)),
+        "directions": list(map(str, group.directions)),
+        "parts": list(map(_group_to_json, group.parts)),
+    }
+
+
+def _limit_to_json(limit: Limit) -> dict[str, Any]:
+    tests = {test: to_json(value, limit.type) for test, value in limit.bounds or ()}
+    if limit.values:
+        tests["not in" if limit.is_other else "in"] = [to_json(value, limit.type) for value in limit.values]
+    may_be_given = bool(limit.values) or limit.bounds is not None
+    return {"input": limit.name, "given": tests if may_be_given else None, "left_out": limit.may_be_left_out}
 
 
 @dataclass(frozen=True)
@@ -114,7 +148,9 @@ def compare(history: History, old: BookVersion, new: BookVersion, *, search: boo
     reached = history.reach_between(before.snapshot, after.snapshot).provisions
     changes = dict(provision_changes(before, after, reached))
     changed = {id for id, change in changes.items() if change.figures or change.logic}
-    comparer = _DecisionComparer(before=before, after=after, reached=reached, changed=changed, search=search)
+    comparer = _DecisionComparer(
+        before=before, after=after, reached=reached, changed=changed, search=search, first_day=new.judged_on
+    )
     names = sorted({*before.snapshot.decisions, *after.snapshot.decisions})
     return VersionDiff(
         before=old.name,
@@ -136,6 +172,7 @@ class _DecisionComparer:
     reached: frozenset[str]
     changed: set[str]
     search: bool
+    first_day: date | None
 
     def compare(self, name: str) -> DecisionChange:
         old_owners = self.before.snapshot.decision_owners(name)
@@ -157,8 +194,15 @@ class _DecisionComparer:
             method = "its logic differs, and was not compared"
             return DecisionChange(name, citation, status="kept", verdict="unknown", method=method)
         examples = [*seeds(self.after, new), *seeds(self.before, old)]
-        assumed = [found.program for found in self.after.assumptions(new)]
-        behavior = compare_programs(old, new, examples, assumed=assumed, changed=self.changed)
+        behavior = compare_programs(
+            old,
+            new,
+            examples,
+            assumed=self.after.assumptions(new),
+            first_day=self.first_day,
+            changed=self.changed,
+        )
+        shown = [direction for change in behavior.changes for direction in change.directions]
         return DecisionChange(
             name,
             citation,
@@ -170,6 +214,10 @@ class _DecisionComparer:
             outputs_added=tuple(output for output in new.outputs if output not in old.outputs),
             outputs_removed=tuple(output for output in old.outputs if output not in new.outputs),
             indirect=self._is_indirect(name, behavior),
+            affected=behavior.affected,
+            who=tuple(wording_of(name, self.after, self.before).affected(behavior.affected, shown)),
+            only_unreal=behavior.only_unreal,
+            rows_without_example=behavior.rows_without_example,
         )
 
     def _is_indirect(self, name: str, behavior: Behavior) -> bool:
@@ -189,6 +237,8 @@ class _DecisionComparer:
             directions=change.directions,
             provisions=tuple(cited(change.responsible, self.after.snapshot)),
             method=change.witness.method,
+            breaks=change.breaks,
+            shows_row=change.shows_row,
         )
 
     def _typed_inputs(self, inputs: Inputs, old: Program, new: Program) -> Typed:

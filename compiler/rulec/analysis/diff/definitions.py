@@ -53,20 +53,20 @@ def _changed_positions(member: Rule | Input, program: Program, other: Program) -
     # What `provisions where` stands for grows with each new provision, though nobody has amended it.
     if theirs and any(is_poll(program, used) for used in nodes.keys(*member.parts)):
         return set()
-    return {position for position, shape in enumerate(_shapes(member)) if shape not in theirs}
+    return {position for position, own in enumerate(_shapes(member)) if own not in theirs}
 
 
 def _shapes(member: Rule | Input) -> list[Any]:
     if isinstance(member, Input):
-        return [_shape(member.default) if member.default else None]
-    return [(_shape(case.condition), _shape(case.value)) for case in member.cases]
+        return [shape(member.default) if member.default else None]
+    return [(shape(case.condition), shape(case.value)) for case in member.cases]
 
 
-def _shape(expr: Expr) -> list[tuple[Any, ...]]:
+def shape(expr: Expr) -> tuple[Any, ...]:
     """An expression in a form to compare. Its types are left out, since a change elsewhere can widen them."""
-    shape = []
+    found = []
     for node in nodes.walk(expr):
         attributes = [getattr(node, name, None) for name in _WRITTEN_ATTRIBUTES]
         written = [attribute for attribute in attributes if not isinstance(attribute, Expr)]
-        shape.append((type(node), len(node.parts), *written))
-    return shape
+        found.append((type(node), len(node.parts), *written))
+    return tuple(found)

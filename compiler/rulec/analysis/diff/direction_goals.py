@@ -4,8 +4,16 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
-from rulec.analysis.diff.directions import Direction, Move
+from rulec.analysis.diff.directions import (
+    GAINS_ANSWER,
+    LOSES_ANSWER,
+    STOPS_OTHERWISE,
+    Direction,
+    Move,
+    catch_alls,
+)
 from rulec.analysis.proof.prover import Goal, Outcome, Prover, Witness
+from rulec.analysis.proof.real_witnesses import obeys_assumptions, real_witness
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.events import KIND_OF_CODE
 from rulec.targets.smt.lists import Lists
@@ -19,9 +27,22 @@ def is_ruled_out(prover: Prover, direction: Direction) -> bool:
     return prover.is_impossible(goal_of(direction))
 
 
+def is_ruled_out_for_real_facts(prover: Prover, goal: Goal) -> bool:
+    """Whether the solver proves that only facts that break an assumption meet a goal."""
+    return bool(prover.assumed) and prover.is_impossible(
+        lambda old, new: old.terms.and_(goal(old, new), obeys_assumptions(prover, old))
+    )
+
+
+def any_change(old: Encoding, new: Encoding) -> Term:
+    """The goal that the outcome differs in any way, leaving aside outputs that only one version has."""
+    directions = [GAINS_ANSWER, LOSES_ANSWER, STOPS_OTHERWISE, *catch_alls(old.program, new.program)]
+    return old.terms.or_(*(_outcome_moves(direction, old, new) for direction in directions))
+
+
 def find_witness(prover: Prover, direction: Direction, without: Collection[str] = ()) -> Witness | None:
     """Simple inputs that move the outcome in this direction, and leave out those named in `without`."""
-    return prover.simple_witness(goal_of(direction), lambda _, outcomes: shows(direction, outcomes), without)
+    return real_witness(prover, goal_of(direction), lambda _, outcomes: shows(direction, outcomes), without)
 
 
 def goal_of(direction: Direction) -> Goal:

@@ -3,12 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from rulec.analysis.diff.direction_goals import goal_of
+from rulec.analysis.diff.direction_goals import any_change
 from rulec.analysis.diff.directions import (
-    GAINS_ANSWER,
-    LOSES_ANSWER,
-    STOPS_OTHERWISE,
-    catch_alls,
     have_same_outputs,
 )
 from rulec.analysis.diff.undoing import have_same_signature
@@ -16,8 +12,6 @@ from rulec.analysis.proof.entry_points import rule_as_decision
 from rulec.analysis.proof.prover import Prover
 from rulec.ir import nodes
 from rulec.ir.nodes import Input, Program, Rule
-from rulec.targets.smt.encoder import Encoding
-from rulec.targets.smt.terms import Term
 
 
 def is_proved_same(prover: Prover) -> bool:
@@ -32,14 +26,7 @@ def is_proved_same(prover: Prover) -> bool:
 
 
 def _cannot_differ(prover: Prover) -> bool:
-    if not have_same_outputs(*prover.programs):
-        return False
-    directions = [GAINS_ANSWER, LOSES_ANSWER, STOPS_OTHERWISE, *catch_alls(*prover.programs)]
-
-    def differ(old: Encoding, new: Encoding) -> Term:
-        return old.terms.or_(*(goal_of(direction)(old, new) for direction in directions))
-
-    return prover.is_impossible(differ)
+    return have_same_outputs(*prover.programs) and prover.is_impossible(any_change)
 
 
 def _with_equivalent_rules_restored(old: Program, new: Program, calendar_ends: bool) -> Program:

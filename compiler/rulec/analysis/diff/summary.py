@@ -1,4 +1,4 @@
-"""Puts a change in behavior into sentences that can go into a memo."""
+"""Puts a change in behavior into sentences for those who keep the rule files."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange, Typed
 from rulec.analysis.diff.directions import Direction
 from rulec.analysis.proof.prover import SOLVER
 from rulec_runtime.errors import Diagnostic
-from rulec_runtime.phrasing import listed
+from rulec_runtime.phrasing import counted, listed
 from rulec_runtime.types import Type
 from rulec_runtime.values import show
 
@@ -20,6 +20,8 @@ def verdict(decision: DecisionChange) -> str:
     """What became of a decision, in a few words."""
     if decision.status != "kept":
         return decision.status
+    if decision.only_unreal:
+        return "changed, but only on facts that cannot happen, by what the rules assume"
     if decision.verdict == "changed":
         return "changed, only through a provision elsewhere" if decision.indirect else "changed"
     if decision.verdict != "same":
@@ -32,6 +34,10 @@ def verdict(decision: DecisionChange) -> str:
 def remarks(decision: DecisionChange) -> list[str]:
     """Sentences on the outputs that came or went, and on what the search left open."""
     sentences = []
+    if decision.witnesses and not decision.affected.is_whole:
+        sentences.append("These are only examples: other cases may change too.")
+    if decision.rows_without_example:
+        sentences.append(f"{counted(decision.rows_without_example, 'more changed row')} got no example.")
     if decision.outputs_added:
         sentences.append(f"It now also gives {listed(decision.outputs_added)}.")
     if decision.outputs_removed:
@@ -51,6 +57,16 @@ def _any_of(directions: Sequence[Direction]) -> str:
 def facts(case: ChangedOutcome) -> str:
     """A witness's inputs, as they read after "where"."""
     return _values(case.inputs) if case.inputs else "no inputs are given"
+
+
+def cause(case: ChangedOutcome) -> str:
+    """Sentences on the provisions that are responsible, and on what makes the facts unreal."""
+    sentences = [f"Because of {'; '.join(case.provisions)}."] if case.provisions else []
+    return " ".join([*sentences, *map(unreality, case.breaks)])
+
+
+def unreality(assumption: str) -> str:
+    return f"These facts cannot happen, since they break what the rules assume: “{assumption}”"
 
 
 def _values(values: Typed | Diagnostic) -> str:

@@ -1,11 +1,21 @@
 """Finds witnesses to the ways in which two versions of a decision differ, and to each cause of them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from decimal import Decimal
+from functools import cached_property, partial
+from itertools import product
 
 from rulec.analysis.diff.blame import Blame
-from rulec.analysis.diff.direction_goals import find_witness, is_ruled_out, shows
+from rulec.analysis.diff.changed_rows import ChangedRow, changed_rows
+from rulec.analysis.diff.direction_goals import (
+    any_change,
+    find_witness,
+    goal_of,
+    is_ruled_out,
+    is_ruled_out_for_real_facts,
+    shows,
+)
 from rulec.analysis.diff.directions import (
     GAINS_ANSWER,
     LOSES_ANSWER,
@@ -17,21 +27,28 @@ from rulec.analysis.diff.directions import (
     specific_directions,
 )
 from rulec.analysis.diff.undoing import with_provision_undone
-from rulec.analysis.proof.prover import Prover, Witness
+from rulec.analysis.proof.prover import Inputs, Outcome, Prover, Witness
+from rulec.analysis.proof.real_witnesses import broken_assumptions, real_witness
 from rulec.ir.nodes import Origin
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.terms import Term
 
 _MOST_CAUSES_OF_FLIP = 3
+_MOST_ROWS = 60
 # What becomes of a case that once had no answer matters only if nothing else has changed.
 _LAST_RESORTS = (GAINS_ANSWER, STOPS_OTHERWISE)
 
 
 @dataclass(frozen=True)
 class ExplainedWitness:
-    """A replayed witness, the directions that it shows, and the definitions behind it."""
+    """A replayed witness, the directions that it shows, the definitions behind it, and any assumptions it breaks."""
 
     witness: Witness
     directions: tuple[Direction, ...]
     responsible: tuple[Origin, ...]
+    breaks: tuple[str, ...] = ()
+    # Whether it is the example for a row or a tier of a table.
+    shows_row: bool = False
 
 
 class WitnessSearch:
@@ -50,6 +67,10 @@ class WitnessSearch:
         self._directions = [*specific, *catch_alls(self._old, self._new), LOSES_ANSWER, *_LAST_RESORTS]
         self._witnesses: list[Witness] = []
         self._not_ruled_out: list[Direction] = []
+        # Those that stand for a changed row.
+        self._for_rows: list[Witness] = []
+        self._unlikely: list[Witness] = []
+        self.rows_left_out = 0
 
     def run(self) -> None:
         for direction in self._directions:
@@ -58,20 +79,49 @@ class WitnessSearch:
             self._try_direction(direction)
         if self._every_direction and self._witnesses:
             self._try_unblamed_provisions()
+            self._try_changed_rows()
+            self._drop_unreal()
+            self._drop_near_duplicates()
 
     def explained(self) -> tuple[ExplainedWitness, ...]:
         return tuple(
-            ExplainedWitness(witness, self._directions_of(witness), self._responsible(witness))
+            ExplainedWitness(
+                witness,
+                self._directions_of(witness),
+                self._responsible(witness),
+                breaks=tuple(
+                    found.statement.words for found in broken_assumptions(self._prover, witness.inputs)
+                ),
+                shows_row=witness in self._for_rows,
+            )
             for witness in self._witnesses
         )
 
+    @cached_property
     def open_directions(self) -> tuple[Direction, ...]:
         """The directions that were neither shown nor proved impossible."""
         return tuple(
             direction
             for direction in self._not_ruled_out
-            if not direction.is_catch_all and not self._witnesses_to(direction)
+            if not direction.is_catch_all
+            and not any(shows(direction, witness.outcomes) for witness in (*self._witnesses, *self._unlikely))
+            and not is_ruled_out_for_real_facts(self._prover, goal_of(direction))
         )
+
+    def possible_directions(self) -> list[Direction]:
+        """Those that are not ruled out, and any change of a text, which has no other direction."""
+        shown = [
+            direction
+            for found in (*self._witnesses, *self._unlikely)
+            for direction in self._directions_of(found)
+        ]
+        outputs = shared_outputs(self._old, self._new).items()
+        texts = [Direction(Move.CHANGES, name) for name, type in outputs if type.kind == "text"]
+        return [
+            direction
+            for direction in self._directions
+            if direction in (*shown, *texts, *self.open_directions)
+        ]
 
     def _witnesses_to(self, direction: Direction) -> list[Witness]:
         return [witness for witness in self._witnesses if shows(direction, witness.outcomes)]
@@ -127,7 +177,10 @@ class WitnessSearch:
         undone = with_provision_undone(provision, self._old, self._new)
         if undone is None:
             return None
-        alone = Prover(undone, self._new, seeds=self._prover.seeds)
+        prover = self._prover
+        alone = Prover(
+            undone, self._new, seeds=prover.seeds, assumed=prover.assumed, first_day=prover.first_day
+        )
         for output in self._new.outputs:
             direction = Direction(Move.CHANGES, output)
             if is_ruled_out(alone, direction):
@@ -138,6 +191,66 @@ class WitnessSearch:
                 if shows(direction, outcomes):
                     return replace(witness, outcomes=outcomes)
         return None
+
+    def _try_changed_rows(self) -> None:
+        """Gives each changed row or tier an example of its own."""
+        for row in changed_rows(self._old, self._new):
+            known = [
+                witness
+                for witness in self._witnesses
+                if self._shows_row(row, witness.inputs, witness.outcomes)
+            ]
+            if any(witness in self._for_rows for witness in known):
+                continue
+            if len(self._for_rows) >= _MOST_ROWS:
+                self.rows_left_out += row.side
+            elif witness := next(iter(known), None) or self._witness_for_row(row):
+                self._for_rows.append(witness)
+                self._witnesses += [witness] if witness not in self._witnesses else []
+
+    def _witness_for_row(self, row: ChangedRow) -> Witness | None:
+        def goal(old: Encoding, new: Encoding) -> Term:
+            return old.terms.and_(any_change(old, new), row.applies(old, new))
+
+        if self._prover.is_impossible(goal):
+            return None
+        return real_witness(self._prover, goal, partial(self._shows_row, row))
+
+    def _shows_row(self, row: ChangedRow, inputs: Inputs, outcomes: Sequence[Outcome]) -> bool:
+        if not any(shows(direction, outcomes) for direction in self._directions):
+            return False
+        evaluator = self._prover.evaluators[row.side]
+        return row.applies_to(inputs, evaluator.trace(inputs).winners(evaluator.program))
+
+    def _drop_unreal(self) -> None:
+        """Facts that cannot happen, and then figures below zero that no example has, stay only for want of others."""
+        real = [
+            witness for witness in self._witnesses if not broken_assumptions(self._prover, witness.inputs)
+        ]
+        self._witnesses = real or self._witnesses
+        usual = set().union(*map(_negative_inputs, self._prover.seeds))
+        likely = [
+            witness
+            for witness in self._witnesses
+            if witness in self._for_rows or _negative_inputs(witness.inputs) <= usual
+        ]
+        self._unlikely = [witness for witness in self._witnesses if witness not in likely]
+        self._witnesses = likely or self._witnesses
+
+    def _drop_near_duplicates(self) -> None:
+        """Drops each witness that shows nothing that the others do not, the last first."""
+        kept = [(witness, self._lessons(witness)) for witness in self._witnesses]
+        for witness, lessons in reversed(kept):
+            others = [theirs for other, theirs in kept if other is not witness]
+            if others and witness not in self._for_rows and lessons <= set().union(*others):
+                kept = [(other, theirs) for other, theirs in kept if other is not witness]
+        self._witnesses = [witness for witness, _ in kept]
+
+    def _lessons(self, witness: Witness) -> set[object]:
+        """What a witness shows: its directions, its causes, and which of those causes each flip."""
+        directions, causes = self._directions_of(witness), self._cause(witness)
+        flips = [direction for direction in directions if direction.is_flip]
+        return {*directions, *causes, *product(flips, causes)}
 
     def _directions_of(self, witness: Witness) -> tuple[Direction, ...]:
         """The directions that a witness shows. Catch-alls are named only if it shows no other."""
@@ -162,3 +275,7 @@ class WitnessSearch:
     def _cause(self, witness: Witness) -> frozenset[str]:
         """The ids of the provisions that are responsible for a witness."""
         return frozenset(origin.provision for origin in self._responsible(witness))
+
+
+def _negative_inputs(inputs: Inputs) -> set[str]:
+    return {name for name, value in inputs.items() if isinstance(value, Decimal | int) and value < 0}

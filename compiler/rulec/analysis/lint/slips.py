@@ -9,7 +9,8 @@ from rulec.book.driver import History
 from rulec.history import notes
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.source.markup import BULLET
-from rulec.source.model import TO_BE_WRITTEN, note_label
+from rulec.source.model import TO_BE_WRITTEN, Template, note_label
+from rulec.source.positions import Span
 from rulec.source.tags import comments, outside_tags, split_figures
 
 _FIGURE = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
@@ -29,13 +30,16 @@ def typed_amounts(snapshot: Snapshot, provision: Provision) -> Iterator[Provisio
     if not provision.content.has_logic:
         return
     for template in provision.content.prose:
-        for match in _AMOUNT.finditer(outside_tags(template.span)):
-            if _is_clause_label(match):
-                continue
-            span = template.span.part(*match.span("bare" if match["bare"] else 0))
+        for span in amounts_outside_tags(template):
             message = f"`{span.words}` is typed into the text, so it will not follow the logic"
             advice = "make it a parameter and print that"
             yield warning(snapshot, provision, span, "typed-amount", message, advice)
+
+
+def amounts_outside_tags(template: Template) -> Iterator[Span]:
+    for match in _AMOUNT.finditer(outside_tags(template.span)):
+        if not _is_clause_label(match):
+            yield template.span.part(*match.span("bare" if match["bare"] else 0))
 
 
 def _is_clause_label(match: re.Match[str]) -> bool:
@@ -57,16 +61,23 @@ def drafting_slips(snapshot: Snapshot, provision: Provision) -> Iterator[Provisi
 
 
 def lost_in_tags(snapshot: Snapshot, provision: Provision) -> Iterator[ProvisionWarning]:
-    """A warning wherever Jinja would not print what was typed."""
     for template in provision.content.templates:
-        for comment in comments(template.span):
-            message = f"`{shorten(comment.words, 60)}` is read as a comment, so it does not print"
-            advice = "to print it, put {% raw %} before it and {% endraw %} after"
-            yield warning(snapshot, provision, comment, "hidden-text", message, advice)
-        for figure in split_figures(template.span):
-            message = f"inside a tag, `{figure.text}` is read as separate figures"
-            advice = "for one figure drop the comma; for several, put a space after it"
-            yield warning(snapshot, provision, figure, "split-figure", message, advice)
+        yield from (warning(snapshot, provision, *loss) for loss in losses_in_tags(template))
+
+
+def losses_in_tags(template: Template) -> Iterator[tuple[Span, str, str, str]]:
+    """The place, code, message and advice for each place where Jinja would not print what was typed."""
+    for comment in comments(template.span):
+        message = f"`{shorten(comment.words, 60)}` is read as a comment, so it does not print"
+        yield comment, "hidden-text", message, "to print it, put {% raw %} before it and {% endraw %} after"
+    for figure in split_figures(template.span):
+        message = f"inside a tag, `{figure.text}` is read as separate figures"
+        yield (
+            figure,
+            "split-figure",
+            message,
+            "for one figure drop the comma; for several, put a space after it",
+        )
 
 
 def doubtful_examples(

@@ -6,6 +6,7 @@ from dataclasses import replace
 from rulec.analysis.proof.faults import decidable
 from rulec.analysis.proof.proof_report import ProofReport, with_witness
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
+from rulec.analysis.proof.real_witnesses import real_witness
 from rulec.source.model import Claim
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.terms import Term
@@ -20,7 +21,7 @@ def report_claim(claim: Claim, prover: Prover, report: ProofReport) -> None:
         return
     statement = claim.statement
     origin = replace(prover.program.origin, span=statement)
-    witness = prover.simple_witness(_is_false, _was_false)
+    witness = real_witness(prover, _is_false, _was_false)
     if witness is None:
         report.add_unproved((statement,), origin, f"“{statement.words}”")
         return

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rulec.analysis.proof.proof_report import FindingKey, ProofReport, with_witness
 from rulec.analysis.proof.prover import Goal, Inputs, Outcome, Prover, Witness
+from rulec.analysis.proof.real_witnesses import real_witness
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.events import FAULTS, KIND_OF_CODE, Event
@@ -109,7 +110,7 @@ def fault_witness(prover: Prover, fault: Event) -> Witness | None:
             return False
         return any(place == position for place, _ in _places(outcome))
 
-    return prover.simple_witness(happens(fault), shows)
+    return real_witness(prover, happens(fault), shows)
 
 
 def replayed_error(fault: Event, witness: Witness) -> Diagnostic:

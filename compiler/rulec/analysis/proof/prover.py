@@ -1,17 +1,16 @@
 """Shows that something cannot happen, or finds inputs on which it does and replays them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from rulec.analysis.proof.boundary_search import BoundaryInputs
-from rulec.analysis.proof.sample_values import filled, sample
-from rulec.analysis.proof.simple_witnesses import simplify
+from rulec.analysis.proof.sample_values import filled, moved_forward, sample
 from rulec.analysis.proof.solutions import solutions
+from rulec.book.decisions import Assumption
 from rulec.book.evaluator import Evaluator
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
@@ -61,10 +60,11 @@ class Prover:
         self,
         *programs: Program,
         seeds: Sequence[Mapping[str, Any]] = (),
-        assumed: Sequence[Program] = (),
+        assumed: Sequence[Assumption] = (),
+        first_day: date | None = None,
         calendar_ends: bool = False,
     ) -> None:
-        """`assumed` are conditions that real facts meet. Witnesses obey them where any can, and proofs ignore them."""
+        """Real facts obey what is `assumed`, and fall on or after `first_day`. Proofs ignore both."""
         self.programs = programs
         self.calendar_ends = calendar_ends
         self.evaluators = [Evaluator(program) for program in programs]
@@ -74,14 +74,8 @@ class Prover:
         self.seeds = [{name: value for name, value in seed.items() if name in self.types} for seed in seeds]
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
         self.may_lack = _optional_in_any(programs) if len(programs) > 1 else set()
-        self._assumed = [
-            Evaluator(condition)
-            for condition in assumed
-            if all(
-                name in self.types and _can_share_variable(type, self.types[name])
-                for name, type in condition.input_types.items()
-            )
-        ]
+        self.assumed = [assumption for assumption in assumed if self._can_test(assumption.program)]
+        self.first_day = first_day
         self._searched: list[_Replay] = []
         self._search_work = 0
         self._replay_work = 0
@@ -94,6 +88,22 @@ class Prover:
         return only
 
     @cached_property
+    def from_first_day(self) -> "Prover":
+        """The same prover, with its examples moved forward to the first day."""
+        if self.first_day is None:
+            return self
+        moved = [later for seed in self.seeds for later in moved_forward(seed, self.first_day)]
+        if moved == self.seeds:
+            return self
+        return Prover(
+            *self.programs,
+            seeds=moved,
+            assumed=self.assumed,
+            first_day=self.first_day,
+            calendar_ends=self.calendar_ends,
+        )
+
+    @cached_property
     def encodings(self) -> list[Encoding] | None:
         """Each program for the solver, covering every input. None if the programs are beyond it."""
         return self._encode()
@@ -104,9 +114,9 @@ class Prover:
 
     def first_witness(self, goal: Goal, test: ReplayTest, without: Collection[str] = ()) -> Witness | None:
         """The first inputs found that pass `test` when replayed, and leave out those named in `without`."""
-        solved = (SOLVER, self._solve(self.encodings, goal, without))
-        searched = (SEARCH, self._search())
-        unrolled = (UNROLLING, self._unroll(goal, without))
+        solved = (SOLVER, self.solve(goal, without))
+        searched = (SEARCH, self.search())
+        unrolled = (UNROLLING, self.unroll(goal, without))
         # Examples make better witnesses than the solver's, where there are dates and lists to get right.
         search_first = any(type.kind in ("date", "list") for type in self.types.values())
         sources = (searched, solved, unrolled) if search_first else (solved, searched, unrolled)
@@ -117,55 +127,13 @@ class Prover:
                     return Witness(inputs, outcomes, method)
         return None
 
-    def simple_witness(self, goal: Goal, test: ReplayTest, without: Collection[str] = ()) -> Witness | None:
-        """Like `first_witness`, with only the inputs that matter, in round figures."""
-        witness = self.first_witness(goal, test, without)
-        if witness is None:
-            return None
-        if not self._could_happen(witness.inputs):
-            witness = self._real_witness(witness, goal, test, without) or witness
-        must_be_real = self._could_happen(witness.inputs)
-
-        def still_shows(inputs: Inputs) -> bool:
-            outcomes = self.replay(inputs)
-            return (
-                self.is_real_case(outcomes)
-                and test(inputs, outcomes)
-                and (not must_be_real or self._could_happen(inputs))
-            )
-
-        inputs = simplify(witness.inputs, still_shows)
-        return Witness(inputs, self.replay(inputs), witness.method)
-
-    def _could_happen(self, inputs: Inputs) -> bool:
-        return all(self._outcome(condition, inputs) != {"holds": False} for condition in self._assumed)
-
-    def _real_witness(
-        self, first: Witness, goal: Goal, test: ReplayTest, without: Collection[str]
-    ) -> Witness | None:
-        """A witness that obeys the assumptions. The solver does not know the calendar, so nearby days are tried too."""
-
-        def real_goal(*encodings: Encoding) -> Term:
-            terms, variables = encodings[0].terms, encodings[0].variables
-            conditions = (
-                Encoding(condition.program, variables).outputs["holds"] for condition in self._assumed
-            )
-            return terms.and_(
-                goal(*encodings), *(holds.term for holds in conditions if holds.data is not None)
-            )
-
-        with suppress(Beyond, RecursionError):
-            solved = [inputs for inputs, _ in self._solve(self.encodings, real_goal, without)]
-            for inputs in (nearby for found in (first.inputs, *solved) for nearby in _on_nearby_days(found)):
-                outcomes = self.replay(inputs)
-                if self._could_happen(inputs) and self.is_real_case(outcomes) and test(inputs, outcomes):
-                    return Witness(inputs, outcomes, first.method)
-            return self.first_witness(
-                real_goal,
-                lambda inputs, outcomes: self._could_happen(inputs) and test(inputs, outcomes),
-                without,
-            )
-        return None
+    def _can_test(self, condition: Program) -> bool:
+        """An input that only the condition takes is left at its default."""
+        shared = [given for given in condition.inputs.values() if given.name in self.types or given.required]
+        return bool(shared) and all(
+            given.name in self.types and _can_share_variable(given.type, self.types[given.name])
+            for given in shared
+        )
 
     def replay(self, inputs: Mapping[str, Any]) -> tuple[Outcome, ...]:
         """What each program's compiled evaluator makes of the inputs."""
@@ -212,7 +180,7 @@ class Prover:
             for name, type in program.input_types.items():
                 if not _can_share_variable(type, self.types[name]):
                     return None
-        assumed = (condition.program for condition in self._assumed)
+        assumed = (assumption.program for assumption in self.assumed)
         variables = Variables(*self.programs, *assumed, calendar_ends=self.calendar_ends, **options)
         try:
             return [Encoding(program, variables) for program in self.programs]
@@ -223,7 +191,7 @@ class Prover:
     def _boundary_inputs(self) -> Iterator[Inputs]:
         return islice(BoundaryInputs(self.programs, self.types, self.seeds), SEARCH_TRIALS)
 
-    def _search(self) -> Iterator[_Replay]:
+    def search(self) -> Iterator[_Replay]:
         """Candidates from the boundary search. All goals share them, and share its limits."""
         yield from list(self._searched)
         while self._search_work < SEARCH_WORK:
@@ -236,7 +204,11 @@ class Prover:
             self._searched.append(replayed)
             yield replayed
 
-    def _unroll(self, goal: Goal, without: Collection[str]) -> Iterator[_Replay]:
+    def solve(self, goal: Goal, without: Collection[str]) -> Iterator[_Replay]:
+        """Candidates from the solver."""
+        yield from self._solve(self.encodings, goal, without)
+
+    def unroll(self, goal: Goal, without: Collection[str]) -> Iterator[_Replay]:
         """Candidates from the solver, with lists and loops written out to a bound."""
         for pinning in self._pinnings():
             if pinning not in self._unrolled:
@@ -254,30 +226,21 @@ class Prover:
     def _solve(
         self, encodings: list[Encoding] | None, goal: Goal, without: Collection[str]
     ) -> Iterator[_Replay]:
-        """Candidates from the solver."""
         if encodings is None:
             return
         variables = encodings[0].variables
         terms = variables.terms
         wanted = terms.and_(
             goal(*encodings),
-            *(variables.given[name].absent for name in sorted(without)),
+            *(
+                variables.given[name].absent
+                for name in sorted({*without, *variables.given.keys() - self.types})
+            ),
             *(terms.not_(encoding.any_of("beyond")) for encoding in encodings),
         )
-        for solution in solutions(variables, wanted):
+        for solution in solutions(variables, wanted, self.first_day):
             inputs = {name: filled(value, self.types[name]) for name, value in solution.items()}
             yield self.complete_and_replay(inputs)
-
-
-def _on_nearby_days(inputs: Inputs) -> Iterator[Inputs]:
-    """The inputs, and then the same with all their dates a day later each time, for a week."""
-    days = {
-        name: value
-        for name, value in inputs.items()
-        if isinstance(value, date) and value.year < date.max.year
-    }
-    for shift in range(8 if days else 1):
-        yield inputs | {name: day + timedelta(days=shift) for name, day in days.items()}
 
 
 def _optional_in_any(programs: Sequence[Program]) -> set[str]:

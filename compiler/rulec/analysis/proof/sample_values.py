@@ -12,6 +12,8 @@ from rulec_runtime.types import NUMERIC_KINDS, WHOLE_KINDS, Type
 _ORDINARY_DAY = date(2024, 1, 4)
 _ORDINARY_TIME = time(11)
 _ORDINARY_PERCENT = Decimal("0.1")
+_WEEK = 7
+_YEAR_OF_WEEKS = 52 * _WEEK
 _WHOLE_SHIFTS = (0, 1, -1)
 _DECIMAL_SHIFTS = tuple(map(Decimal, ("0", "0.01", "-0.01", "0.5", "-0.5", "1", "-1")))
 
@@ -77,4 +79,28 @@ def filled(value: Any, type: Type, position: int = 1) -> Any:
         return [filled(item, type.items, index) for index, item in enumerate(value, 1)]
     if isinstance(value, dict):
         return {name: filled(value[name], field) for name, field in type.fields}
+    return value
+
+
+def moved_forward(inputs: dict[str, Any], first_day: date) -> list[dict[str, Any]]:
+    """The inputs with their earliest date brought to `first_day`, by whole weeks and by whole years of weeks.
+
+    All dates move together and keep their weekdays. Years keep their places in the month and the quarter, too.
+    """
+    days = [value for value in inputs.values() if isinstance(value, date)]
+    behind = (first_day - min(days, default=first_day)).days
+    if behind <= 0:
+        return [inputs]
+    shifts = dict.fromkeys(-(-behind // period) * period for period in (_WEEK, _YEAR_OF_WEEKS))
+    return [shifted(inputs, shift) for shift in shifts]
+
+
+def shifted(value: Any, days: int) -> Any:
+    """A value with each date within it moved by some days."""
+    if isinstance(value, dict):
+        return {name: shifted(part, days) for name, part in value.items()}
+    if isinstance(value, list):
+        return [shifted(item, days) for item in value]
+    if isinstance(value, date):
+        return date.fromordinal(min(value.toordinal() + days, date.max.toordinal()))
     return value

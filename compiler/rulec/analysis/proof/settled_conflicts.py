@@ -21,7 +21,7 @@ def report_settled_conflicts(prover: Prover, report: ProofReport) -> None:
         if witness := fault_witness(unranked, conflict):
             error = replayed_error(conflict, witness)
             message = f"{describe_conflict(rivals(error))}; a reading settles which prevails"
-            note = replace(error, severity="note", message=message, help=None)
+            note = replace(error, severity="note", message=message, help=None).about(is_settled=True)
             report.add(key, conflict.origin, with_witness(note, unranked, witness))
 
 

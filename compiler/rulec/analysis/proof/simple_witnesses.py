@@ -1,8 +1,9 @@
-"""Makes a witness fit for a memo: only the inputs that matter, in small round figures."""
+"""Makes a witness fit for a memo: only the inputs that matter, in round figures near those of the examples."""
 
-from collections.abc import Callable, Iterator, Mapping
-from datetime import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date, time
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from rulec_runtime.arithmetic import is_multiple, round_down, round_up, trim
@@ -12,21 +13,52 @@ from rulec_runtime.times import seconds_of, time_at
 _ROUND_FIGURES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 _ROUNDING_STEPS = tuple(map(Decimal, ("1000", "100", "10", "5", "1", "0.5", "0.1", "0.05", "0.01")))
 _MOST_TRIES = 600
+_MOST_NEARER = 8
+# The gap between two figures that differ by about a quarter.
+_A_LITTLE = Fraction(4, 5)
 # A longer list is only shortened. Its items are left as they are.
 _MOST_ITEMS_TO_SIMPLIFY = 4
 
 
-def simplify(inputs: Mapping[str, Any], still_shows: Callable[[dict[str, Any]], bool]) -> dict[str, Any]:
+def distance(inputs: Mapping[str, Any], examples: Sequence[Mapping[str, Any]]) -> Fraction:
+    """How far some inputs are from the nearest example. Of two as near, that with fewer inputs is the less."""
+    gaps = (sum(_gap(value, example.get(name)) for name, value in inputs.items()) for example in examples)
+    return min(gaps, default=0) + Fraction(len(inputs), 10)
+
+
+def _gap(value: Any, usual: Any) -> Fraction:
+    """Nothing for the usual value, and one for another. A figure counts for up to three, as it strays."""
+    if value == usual:
+        return Fraction(0)
+    if _is_figure(value) and _is_figure(usual):
+        strays = abs(Fraction(value) - Fraction(usual)) / (abs(Fraction(value)) + abs(Fraction(usual)))
+        return Fraction(1, 2) + Fraction(5, 2) * strays
+    return Fraction(2 if isinstance(value, date) else 1)
+
+
+def _is_figure(value: Any) -> bool:
+    return isinstance(value, Decimal | int) and not isinstance(value, bool)
+
+
+def simplify(
+    inputs: Mapping[str, Any],
+    examples: Sequence[Mapping[str, Any]],
+    still_shows: Callable[[dict[str, Any]], bool],
+) -> dict[str, Any]:
     """Drops or simplifies one input after another, for as long as the result `still_shows` what it did."""
     current = dict(inputs)
-    tries = 0
+    nearest_first = sorted(examples, key=lambda example: distance(inputs, [example]))
+    tried = [current]
     improved = True
     while improved:
         improved = False
         for name in list(current):
-            for candidate in _simpler_inputs(current, name):
-                tries += 1
-                if tries > _MOST_TRIES:
+            for candidate in _simpler_inputs(current, name, nearest_first):
+                # A figure that has been rounded must not go back for being nearer.
+                if candidate in tried:
+                    continue
+                tried.append(candidate)
+                if len(tried) > _MOST_TRIES:
                     return current
                 if still_shows(candidate):
                     current = candidate
@@ -35,11 +67,30 @@ def simplify(inputs: Mapping[str, Any], still_shows: Callable[[dict[str, Any]], 
     return current
 
 
-def _simpler_inputs(inputs: dict[str, Any], name: str) -> Iterator[dict[str, Any]]:
-    """The inputs without one of them, and then with each simpler value for it."""
+def _simpler_inputs(
+    inputs: dict[str, Any], name: str, examples: Sequence[Mapping[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    """The inputs without one of them, and then with each better value for it."""
     yield {other: value for other, value in inputs.items() if other != name}
-    for value in _simpler_values(inputs[name]):
+    usual = [example[name] for example in examples if name in example]
+    for value in _better_values(inputs[name], usual):
         yield {**inputs, name: value}
+
+
+def _better_values(value: Any, usual: list[Any]) -> Iterator[Any]:
+    """`usual` are the values that examples give. A figure that is none of them moves toward the first."""
+    if not usual or not _is_figure(value):
+        yield from _simpler_values(value)
+    elif value != usual[0]:
+        gap = _gap(value, usual[0])
+        nearer = [other for other in (*usual, *_round_options(value)) if _gap(other, usual[0]) < gap]
+        nearer = [
+            other for other in nearer if other in usual or _awkwardness(other)[:2] <= _awkwardness(value)[:2]
+        ]
+        yield from sorted(dict.fromkeys(nearer), key=lambda other: _gap(other, usual[0]))[:_MOST_NEARER]
+        # Once it is as near as it can be, it may still be rounded a little.
+        if value not in usual:
+            yield from (other for other in _rounder_figures(value) if _gap(other, value) < _A_LITTLE)
 
 
 def _simpler_values(value: Any) -> Iterator[Any]:
@@ -51,7 +102,7 @@ def _simpler_values(value: Any) -> Iterator[Any]:
         yield from _simpler_lists(value)
     elif isinstance(value, time):
         yield from _rounder_times(value)
-    elif isinstance(value, Decimal | int) and not isinstance(value, bool):
+    elif _is_figure(value):
         yield from _rounder_figures(value)
 
 

@@ -94,5 +94,5 @@ def _prover(compiled: Compiled, program: Program) -> Prover:
     return Prover(
         program,
         seeds=seeds(compiled, program),
-        assumed=[found.program for found in compiled.assumptions(program)],
+        assumed=compiled.assumptions(program),
     )

@@ -28,6 +28,7 @@ _LOGIC_KEYS = (
     "decisions",
     "claims",
     "assumes",
+    "about",
     "expires",
     "examples",
 )
@@ -70,7 +71,7 @@ class Vocabulary:
             return tree
 
         def with_names(value: Scalar, key: str) -> Scalar:
-            is_printed = part[0] == "parameters" or key in ("rows", "columns", "about")
+            is_printed = part[0] in ("parameters", "about") or key in ("rows", "columns", "about")
             return value if is_printed else value.saying(self.logic(value.text))
 
         tree = rewritten(tree, with_names)

@@ -86,7 +86,9 @@ def lay_out(document: Document, options: ExportOptions) -> Layout:
     has_own_brackets = document.has_own_brackets and not options.tracked
     # Whatever the house's legend says, the reader must be told how to tell the two kinds of bracket apart.
     notes = [_bracket_note(document, options.format)] if has_own_brackets else []
-    legend = _legend(_lines(house, "legend.j2", facts), notes, document.front.notice)
+    # A house's title and legend may have been written with only rule text in mind.
+    is_memo = document.front.kind == "memo"
+    legend = _legend([] if is_memo else _lines(house, "legend.j2", facts), notes, document.front.notice)
     unpaged_header = _lines(house, "header.j2", facts | {"page": "", "pages": ""}, _HEADER_ROOM)
     return Layout(
         document=document,
@@ -95,7 +97,7 @@ def lay_out(document: Document, options: ExportOptions) -> Layout:
         facts=facts,
         header=header,
         unpaged_header=[line for line in unpaged_header if line not in caption],
-        title=_lines(house, "title.j2", facts),
+        title=_lines(house, "memo.j2" if is_memo else "title.j2", facts),
         legend=legend,
         caption=caption,
         strikes_deletions=has_own_brackets and options.format not in _FORMATS_WITH_ESCAPES,

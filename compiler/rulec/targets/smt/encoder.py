@@ -41,7 +41,7 @@ class Encoding:
         self.values = variables.values
         self.digests = Digests(program)
         self.inside_lists = self.terms.unknown("inside lists", "Bool")
-        self.accepts = variables.accepted[id(program)]
+        self.accepts = variables.accepts(program)
         self._recorder = Recorder(self.terms, program.origin)
         self._operators = Operators(variables, Calendar(program.calendar, program.closed), self._recorder)
         self._steps = 0

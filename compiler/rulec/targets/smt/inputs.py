@@ -42,7 +42,6 @@ class Variables:
         self.types: dict[str, Type] = {}
         self.given: dict[str, Value] = {}
         self._declare([member for program in programs for member in program.inputs.values()], pinned or {})
-        self.accepted = {id(program): self._accepts(program) for program in programs}
         self.valid = self.terms.and_(*(self._suits_some(name, programs) for name in self.given))
 
     def _declare(self, members: list[Input], pinned: Mapping[str, Any]) -> None:
@@ -79,7 +78,7 @@ class Variables:
         item = self.values.fresh(type)
         return self.within(item, type), item
 
-    def _accepts(self, program: Program) -> Term:
+    def accepts(self, program: Program) -> Term:
         return self.terms.and_(
             *(self.within(self.given[name], type) for name, type in program.input_types.items())
         )

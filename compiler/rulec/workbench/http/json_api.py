@@ -16,6 +16,7 @@ from rulec.book.signatures import describe_decision
 from rulec.document.marked import Front
 from rulec.formats.export import export
 from rulec.formats.writing.front_matter import ExportOptions
+from rulec.memo.building import build_memo
 from rulec.workbench.http import openapi
 from rulec.workbench.http.guard import DOCUMENT_POLICY, read_body
 from rulec.workbench.http.parameters import check_known, read_query
@@ -107,7 +108,9 @@ def diff(save: CompiledSave, request: Request) -> Response | None:
 
 def _download_name(front: Front) -> str:
     """A name for a document's file, without its suffix."""
-    if front.file_number:
+    if front.kind == "memo":
+        title = f"{front.file_number} Memo"
+    elif front.file_number:
         title = f"{front.file_number} Exhibit {front.exhibit}"
     else:
         title = f"{front.old_name} to {front.new_name}"
@@ -121,10 +124,32 @@ def exhibit(save: CompiledSave, request: Request) -> Response:
     tracked = flag(query, "tracked")
     with blaming("tracked" if tracked and format != "docx" else "format"):
         written = export(document, ExportOptions(format, tracked=tracked, house=save.book.path))
+    return _download(document.front, format, written)
+
+
+def memo(save: CompiledSave, request: Request) -> Response | None:
+    query = read_query(request, ("filing", "format"))
+    format = choice(query, "format", tuple(openapi.FORMATS))
+    if not query.get("filing"):
+        raise request_error(422, "filing", "bad-field", "a memo needs `filing`")
+    comparison = save.comparison(*version_pair(save, query))
+    if comparison.faults:
+        raise RequestError(500, None, *comparison.faults)
+    if comparison.running:
+        return None
+    with blaming("filing"):
+        document = build_memo(save.book, query["filing"], comparison.result).document
+    with blaming("format"):
+        return _download(
+            document.front, format, export(document, ExportOptions(format, house=save.book.path))
+        )
+
+
+def _download(front: Front, format: str, written: str | bytes) -> Response:
     suffix, media_type = openapi.FORMATS[format]
     disposition = "attachment" if isinstance(written, bytes) else "inline"
     headers = {
-        "Content-Disposition": f'{disposition}; filename="{_download_name(document.front)}.{suffix}"',
+        "Content-Disposition": f'{disposition}; filename="{_download_name(front)}.{suffix}"',
         "Content-Security-Policy": DOCUMENT_POLICY,
     }
     return Response(written, media_type=media_type, headers=headers)
@@ -165,4 +190,5 @@ ROUTES = [
     Route("/api/evaluate/{decision}", _endpoint(evaluate), methods=["POST"]),
     Route("/api/diff", _endpoint(diff)),
     Route("/api/exhibit", _endpoint(exhibit)),
+    Route("/api/memo", _endpoint(memo)),
 ]

@@ -188,6 +188,11 @@ _PAIR = (
     _parameter("before", _VERSION),
     _parameter("after", _VERSION),
 )
+_DOCUMENT = {
+    "description": "The document.",
+    "content": {media_type: {} for _, media_type in FORMATS.values()},
+}
+_FORMAT = _parameter("format", "The format.", _TEXT | {"enum": list(FORMATS), "default": "text"})
 _GET_OPERATIONS = (
     _operation("versions", "List the filings and baselines", _json("The versions.", _VERSIONS)),
     _operation(
@@ -208,14 +213,21 @@ _GET_OPERATIONS = (
     _operation(
         "exhibit",
         "Mark a filing's rule text, or two versions",
-        {"description": "The document.", "content": {media_type: {} for _, media_type in FORMATS.values()}},
+        _DOCUMENT,
         *_PAIR,
-        _parameter("format", "The format.", _TEXT | {"enum": list(FORMATS), "default": "text"}),
+        _FORMAT,
         _parameter(
             "exhibit", "With `filing`: which exhibit.", {"type": "integer", "enum": [5, 4], "default": 5}
         ),
         _parameter("full", "With `filing`: print each changed section in full.", _BOOLEAN),
         _parameter("tracked", "With `docx`: use Word's tracked changes.", _BOOLEAN),
+    ),
+    _operation(
+        "memo",
+        "Give a filing's purpose, with what changes and for whom",
+        _DOCUMENT,
+        _parameter("filing", "The file number.", _TEXT) | {"required": True},
+        _FORMAT,
     ),
 )
 

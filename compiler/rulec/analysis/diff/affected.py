@@ -1,0 +1,192 @@
+"""States the cases whose outcome changes, as ranges of the inputs, and proves the statement.
+
+A group of cases is grown from one of them, an input at a time, for as long as the solver proves that all its cases
+move alike. Groups are added until it proves that no case is left.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from rulec.analysis.diff.direction_goals import any_change, goal_of
+from rulec.analysis.diff.directions import Direction, Move
+from rulec.analysis.diff.ranges import LEFT_OUT, Axis, Limit, axes_of
+from rulec.analysis.proof.prover import Prover
+from rulec.targets.smt.encoder import Encoding
+from rulec.targets.smt.solver import Answer, solve
+from rulec.targets.smt.terms import Term
+
+# More than these would be no help to a reader.
+_MOST_GROUPS = 12
+_MOST_WIDENINGS = 30
+_WORK = 3_000_000
+
+# The places that each axis may have.
+_Box = dict[Axis, frozenset[int]]
+
+
+@dataclass(frozen=True)
+class Group:
+    """Wherever all the `limits` hold and there is an answer, the outcome moves in each of the `directions`.
+
+    Its `parts` are groups within it that move in further ways. They give only the limits that are narrower.
+    """
+
+    limits: tuple[Limit, ...]
+    directions: tuple[Direction, ...]
+    parts: tuple["Group", ...] = ()
+
+
+@dataclass(frozen=True)
+class Affected:
+    """What is proved of the cases that change: that they are just those of the `groups`, or lie `within` limits."""
+
+    groups: tuple[Group, ...] = ()
+    within: tuple[Limit, ...] = ()
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self.groups)
+
+
+def affected(prover: Prover, directions: Sequence[Direction]) -> Affected:
+    """`directions` are those in which some case may move."""
+    if prover.encodings is None:
+        return Affected()
+    space = _Space(*prover.encodings)
+    boxes: dict[tuple[frozenset[int], ...], list[Direction]] = {}
+    covered: list[_Box] = []
+    for direction in dict.fromkeys(map(_provable, directions)):
+        for box in space.cover(direction, covered):
+            boxes.setdefault(tuple(box.values()), []).append(direction)
+            covered += [] if box in covered else [box]
+    if (
+        not covered
+        or len(covered) > _MOST_GROUPS
+        or space.case_outside(space.changes, covered).status != "unsat"
+    ):
+        return Affected(within=_limits(space.enclosure()))
+    in_order = sorted(covered, key=lambda box: [sorted(places) for places in box.values()])
+    return Affected(groups=tuple(_grouped(in_order, lambda box: tuple(boxes[tuple(box.values())]))))
+
+
+def _grouped(
+    boxes: Sequence[_Box], directions_in: Callable[[_Box], tuple[Direction, ...]]
+) -> Iterator[Group]:
+    for box in boxes:
+        if any(other != box and _contains(other, box) for other in boxes):
+            continue
+        parts = []
+        for inner in (other for other in boxes if other != box and _contains(box, other)):
+            narrower = {axis: places for axis, places in inner.items() if places != box[axis]}
+            further = tuple(
+                direction for direction in directions_in(inner) if direction not in directions_in(box)
+            )
+            parts += [Group(_limits(narrower), further)] if further else []
+        yield Group(_limits(box), directions_in(box), tuple(parts))
+
+
+def _provable(direction: Direction) -> Direction:
+    """The solver can prove that a list changes, but not always how."""
+    if direction.move in (Move.GAINS_ITEMS, Move.LOSES_ITEMS):
+        return Direction(Move.CHANGES, direction.output)
+    return direction
+
+
+def _limits(box: _Box) -> tuple[Limit, ...]:
+    return tuple(filter(None, (axis.limit(places) for axis, places in box.items())))
+
+
+class _Space:
+    """All inputs of two versions of a decision."""
+
+    def __init__(self, old: Encoding, new: Encoding) -> None:
+        self._encodings = (old, new)
+        self._terms = terms = old.terms
+        self._axes = axes_of((old.program, new.program), old.variables)
+        self.changes = any_change(old, new)
+        stays_unanswered = terms.and_(old.fails, new.fails, terms.not_(self.changes))
+        self._counts = terms.and_(
+            old.variables.valid, terms.not_(old.inside_lists), terms.not_(stays_unanswered)
+        )
+
+    def case_outside(self, goal: Term, boxes: Sequence[_Box]) -> Answer:
+        outside = (self._terms.not_(self._is_in(box)) for box in boxes)
+        watch = [term for axis in self._axes for term in axis.watched]
+        return solve(goal, *outside, watch=watch, work_limit=_WORK)
+
+    def cover(self, direction: Direction, known: Sequence[_Box]) -> list[_Box]:
+        """Boxes in which every case moves in a direction. They may not hold all that do. `known` ones come first."""
+        goal = goal_of(direction)(*self._encodings)
+        is_pure = partial(self._all_meet, goal)
+        boxes = list(filter(is_pure, known))
+        while len(boxes) <= _MOST_GROUPS and (answer := self.case_outside(goal, boxes)).status == "sat":
+            box = {axis: axis.places_in(answer) for axis in self._axes}
+            if not is_pure(box):
+                break
+            grown = self._grown(box, is_pure)
+            boxes = [*(other for other in boxes if not _contains(grown, other)), grown]
+        return boxes
+
+    def enclosure(self) -> _Box:
+        """A box that holds every case that changes. It is empty, and so holds all, if none is proved to."""
+        box: _Box = {}
+        for _ in range(_MOST_WIDENINGS):
+            answer = self.case_outside(self.changes, [box] if box else [])
+            if answer.status != "sat":
+                return box if answer.status == "unsat" else {}
+            box = {
+                axis: _widened(axis, box.get(axis, frozenset()), axis.places_in(answer))
+                for axis in self._axes
+            }
+            if not _limits(box):
+                break
+        return {}
+
+    def _is_in(self, box: _Box) -> Term:
+        return self._terms.and_(*(axis.holds(places) for axis, places in box.items()))
+
+    def _all_meet(self, goal: Term, box: _Box) -> bool:
+        return (
+            solve(self._counts, self._is_in(box), self._terms.not_(goal), work_limit=_WORK).status == "unsat"
+        )
+
+    def _grown(self, box: _Box, is_pure: Callable[[_Box], bool]) -> _Box:
+        """Frees what inputs it can, and then widens the rest."""
+        for axis in self._axes:
+            if box[axis] != axis.places and is_pure(freed := {**box, axis: axis.places}):
+                box = freed
+        for axis in self._axes:
+            if box[axis] != axis.places:
+                box = {**box, axis: _widest(axis, box, is_pure)}
+        return box
+
+
+def _widest(axis: Axis, box: _Box, is_pure: Callable[[_Box], bool]) -> frozenset[int]:
+    places = box[axis]
+
+    def allows(more: Sequence[int]) -> bool:
+        return is_pure({**box, axis: frozenset(more)})
+
+    if not axis.is_ordered:
+        return places.union(place for place in axis.places - places if allows([place]))
+    if places != {LEFT_OUT}:
+        given = places - {LEFT_OUT}
+        for outward in (range(min(given) - 1, -1, -1), range(max(given) + 1, axis.size)):
+            places = places.union(_longest_start(outward, allows))
+    return places | {LEFT_OUT} if LEFT_OUT in axis.places and allows([LEFT_OUT]) else places
+
+
+def _longest_start(places: range, allows: Callable[[Sequence[int]], bool]) -> range:
+    return places[: bisect_left(range(len(places)), True, key=lambda last: not allows(places[: last + 1]))]
+
+
+def _widened(axis: Axis, places: frozenset[int], more: frozenset[int]) -> frozenset[int]:
+    both = places | more
+    given = both - {LEFT_OUT}
+    return both.union(range(min(given), max(given))) if axis.is_ordered and given else both
+
+
+def _contains(outer: _Box, inner: _Box) -> bool:
+    return all(inner[axis] <= places for axis, places in outer.items())

@@ -1,0 +1,1 @@
+"""The memo of a filing: its purpose, the figures that change, and who is affected."""
