@@ -25,6 +25,13 @@ _DENIABLE = re.compile(
 _END_OF_HEAD = re.compile(r",| (?:of|that|which|for|in|on|at|to|after|before|with)\b")
 
 
+def series(clauses: Sequence[str], conjunction: str = "and") -> str:
+    """Clauses in a row. Semicolons divide them where commas would not be enough."""
+    if len(clauses) > 2 and any(", " in clause or f" {conjunction} " in clause for clause in clauses):
+        return "; ".join([*clauses[:-1], f"{conjunction} {clauses[-1]}"])
+    return listed(clauses, conjunction)
+
+
 class PlainNames:
     """The names of some scopes. Where two describe one name, the first prevails."""
 
@@ -71,7 +78,7 @@ class PlainNames:
     def subject(self, name: str, type: Type) -> str:
         """The noun with its verb, as in "the limit price is"."""
         noun = self.noun(name, type)
-        is_plural = type.kind == "list" and _is_plural(_END_OF_HEAD.split(noun)[0])
+        is_plural = type.kind == "list" and any(map(_is_plural, _END_OF_HEAD.split(noun)[0].split()[1:]))
         return f"{noun}{',' if ',' in noun else ''} {'are' if is_plural else 'is'}"
 
     def statement(self, name: str, value: Any, type: Type) -> str:
@@ -79,13 +86,14 @@ class PlainNames:
         if isinstance(value, bool):
             return self._yes_or_no(name, value)
         if value is None or value == []:
-            return f"there is nothing for {self.noun(name, type)}"
+            verb = self.subject(name, type).rpartition(" ")[2]
+            return f"there {verb} no {self.noun(name, type).partition(' ')[2]}"
         return f"{self.subject(name, type)} {self.value(value, type)}"
 
     def value(self, value: Any, type: Type) -> str:
         if isinstance(value, list):
             items = [self.value(item, type.items) for item in value]
-            return "; ".join(items) if type.items.kind == "text" and "," in "".join(items) else listed(items)
+            return series(items)
         if isinstance(value, dict):
             fields = (f"{spoken(name)} {self.value(value.get(name), field)}" for name, field in type.fields)
             return f"({', '.join(fields)})"

@@ -8,8 +8,8 @@ from itertools import count
 from rulec.analysis.check import purpose_findings
 from rulec.analysis.diff.changes import provision_changes
 from rulec.analysis.diff.comparison import DecisionChange, VersionDiff
-from rulec.analysis.diff.who_is_affected import series, wording_of
-from rulec.book.plain_names import PlainNames
+from rulec.analysis.diff.who_is_affected import wording_of
+from rulec.book.plain_names import PlainNames, series
 from rulec.book.purpose import print_purpose
 from rulec.book.rulebook import Book
 from rulec.data.impact.results import Impact
@@ -17,12 +17,18 @@ from rulec.document.blocks import Block, Paragraph
 from rulec.document.marked import Document, Front
 from rulec.history import dating
 from rulec.memo.effects import effect_of
+from rulec.memo.examples import chosen_examples
 from rulec.memo.figures import figure_changes
 from rulec.memo.totals import table_of, totals_of
 from rulec.prose.english import spoken
+from rulec.prose.figures import Figure, long_date
+from rulec.source.filing_model import NO_DAY_YET, Filing
 from rulec_runtime.errors import Diagnostic
+from rulec_runtime.types import Type
 
 _ABSENT = "None"
+_MOST_NAMED = 12
+_MOST_MOVES = 2
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,7 @@ class _Writer:
         self._history = book.history_with(self._applied)
         self._before, self._after = (version.compiled for version in book.pair(filing))
         self._decisions = comparison.decisions
+        self._reached = self._history.reach_between(self._before.snapshot, self._after.snapshot).provisions
 
     def front(self) -> Front:
         filing, book = self._applied.filing, self._book
@@ -70,6 +77,7 @@ class _Writer:
             file_number=filing.number,
             amendment=filing.amendment,
             subject=filing.title,
+            version=_standing(filing),
         )
 
     def purpose(self) -> Sequence[Block]:
@@ -86,8 +94,7 @@ class _Writer:
         return printed.blocks
 
     def figures(self) -> Iterator[Block]:
-        reached = self._history.reach_between(self._before.snapshot, self._after.snapshot).provisions
-        ids = [id for id, _ in provision_changes(self._before, self._after, reached)]
+        ids = [id for id, _ in provision_changes(self._before, self._after, self._reached)]
         rows = [
             (change.citation, change.what, change.before or _ABSENT, change.after or _ABSENT)
             for change in figure_changes(self._before, self._after, ids)
@@ -97,10 +104,13 @@ class _Writer:
 
     def effects(self) -> Iterator[Block]:
         numbers = count(1)
-        for decision in self._those("kept", "changed"):
+        changed = sorted(self._those("kept", "changed"), key=_plainest_first)
+        examples = chosen_examples(changed)
+        for decision in changed:
             title = self._title(decision)
             yield Paragraph.of(title[0].upper() + title[1:], "heading", depth=1)
-            yield from effect_of(decision, wording_of(decision.name, self._after, self._before), numbers)
+            numbered = [(next(numbers), case) for case in examples[decision.name]]
+            yield from effect_of(decision, wording_of(decision.name, self._after, self._before), numbered)
         for status, verb in (("new", "now also"), ("gone", "no longer")):
             if decisions := self._those(status, "changed"):
                 yield Paragraph.of(
@@ -113,29 +123,36 @@ class _Writer:
         return totals_of(impact, self._names(decision), self._title(decision))
 
     def unchanged(self) -> Iterator[Block]:
-        """Only decisions of the rules that the filing reaches are named."""
-        same = self._those("kept", "same")
-        reached = self._history.reach_between(self._before.snapshot, self._after.snapshot).provisions
-        near = [
-            decision for decision in same if self._after.program(decision.name).origin.provision in reached
-        ]
-        if near:
-            yield from self._list("For every set of facts, the outcome is proved to be the same as to:", near)
-        if len(near) < len(same):
-            yield Paragraph.of(
-                f"The filing does not reach the rulebook's {_other_decisions(len(same) - len(near))}."
+        """Of many decisions, only those that the filing reaches are named."""
+        named = same = self._those("kept", "same")
+        if len(same) > _MOST_NAMED:
+            named = [
+                found
+                for found in same
+                if self._after.snapshot.decision_owners(found.name)[0].id in self._reached
+            ]
+        if named:
+            yield from self._list(
+                "For every set of facts, the outcome is proved to be the same as to:", named
             )
+        if len(named) < len(same):
+            yield Paragraph.of("The filing does not reach the logic of any other rule.")
 
     def unknown(self) -> Iterator[Block]:
         for decision in self._those("kept", "unknown"):
-            words = f"As to {self._title(decision)}, no changed outcome was found, but none was ruled out."
-            yield Paragraph.of(words, "bullet")
+            yield Paragraph.of(
+                f"As to {self._title(decision)}, no changed outcome was found, but none was ruled out."
+            )
         for decision in self._those("kept", "changed"):
-            if decision.open and not decision.affected.is_whole:
-                wording = wording_of(decision.name, self._after, self._before)
-                moves = series([wording.move(direction) for direction in decision.open], "or")
-                words = f"As to {self._title(decision)}, no case was found or ruled out in which {moves}."
-                yield Paragraph.of(words, "bullet")
+            if decision.affected.is_whole or not decision.open:
+                continue
+            wording = wording_of(decision.name, self._after, self._before)
+            moves = [wording.move(direction) for direction in decision.open if direction.is_flip]
+            if not 0 < len(moves) <= _MOST_MOVES:
+                moves = ["the outcome changes in some other way than in the examples"]
+            yield Paragraph.of(
+                f"As to {self._title(decision)}, no case was found, or ruled out, in which {series(moves, 'or')}."
+            )
 
     def _those(self, status: str, verdict: str) -> list[DecisionChange]:
         return [
@@ -163,5 +180,18 @@ class _Writer:
         return heading if heading and len(owner.content.decisions) == 1 else f"the {spoken(decision.name)}"
 
 
-def _other_decisions(how_many: int) -> str:
-    return "other determination" if how_many == 1 else f"{how_many} other determinations"
+def _plainest_first(decision: DecisionChange) -> int:
+    """The decision whose examples need the fewest facts shows a change best."""
+    return sum(len(case.inputs) for case in decision.witnesses) // max(len(decision.witnesses), 1)
+
+
+def _standing(filing: Filing) -> str:
+    """As in "Operative March 3, 2025 and April 1, 2025"."""
+    if filing.status != "effective":
+        return filing.status.capitalize()
+    days = [
+        "on a date to be announced" if day == NO_DAY_YET else long_date(Figure(day, Type("date")))
+        for day in filing.stated_days
+    ]
+    is_assumed = filing.operative and filing.operative.assumed
+    return f"Operative {series(days)}{' (an assumed date)' if is_assumed else ''}"

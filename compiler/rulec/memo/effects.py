@@ -1,23 +1,28 @@
 """Says what a filing does to one decision: who is affected, and some examples."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange, Typed
-from rulec.analysis.diff.who_is_affected import Wording, series
-from rulec.book.plain_names import PlainNames
+from rulec.analysis.diff.who_is_affected import Wording
+from rulec.book.plain_names import PlainNames, series
 from rulec.document.blocks import Paragraph
 from rulec.document.text import Text
+from rulec.prose.figures import continuing
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted, listed
 from rulec_runtime.types import Type
 
 # Two lists with more items than this between them are not printed whole.
 _MOST_ITEMS = 8
+_MOST_NAMED = 10
 
 
-def effect_of(decision: DecisionChange, wording: Wording, numbers: Iterator[int]) -> Iterator[Paragraph]:
-    """`numbers` gives those of the examples, which run through the memo."""
+def effect_of(
+    decision: DecisionChange, wording: Wording, examples: Sequence[tuple[int, ChangedOutcome]]
+) -> Iterator[Paragraph]:
+    """Each of the `examples` comes with its number."""
     if decision.only_unreal:
         yield Paragraph.of("The outcome changes only on facts that the rules assume cannot happen.")
     yield from map(Paragraph.of, _who(decision))
@@ -25,8 +30,8 @@ def effect_of(decision: DecisionChange, wording: Wording, numbers: Iterator[int]
         if outputs:
             topics = (wording.names.topic(name, wording.outputs[name]) for name in outputs)
             yield Paragraph.of(f"The rules {verb} determine {listed(topics)}.")
-    for case in _worth_printing(decision.witnesses):
-        lead = Text.of(f"Example {next(numbers)}.").restyled(add=["bold"])
+    for number, case in examples:
+        lead = Text.of(f"Example {number}.").restyled(add=["bold"])
         yield Paragraph(Text.join([lead, Text.of(" ".join(_example(case, wording.names)))], " "))
     if decision.rows_without_example:
         yield Paragraph.of(
@@ -40,23 +45,6 @@ def _who(decision: DecisionChange) -> list[str]:
     return [" ".join([*decision.who, "What follows are only examples; other cases may change too."])]
 
 
-def _worth_printing(cases: Sequence[ChangedOutcome]) -> list[ChangedOutcome]:
-    """Those that show a table's row, a provision, or a move of the first output that no earlier one shows."""
-    kept: list[ChangedOutcome] = []
-    seen: set[object] = set()
-    for case in sorted(cases, key=lambda case: not _moves_main_output(case)):
-        lessons = {*case.provisions, *_moves_main_output(case)}
-        if case.shows_row or not kept or not lessons <= seen:
-            kept.append(case)
-            seen |= lessons
-    return kept
-
-
-def _moves_main_output(case: ChangedOutcome) -> list[object]:
-    main = "" if isinstance(case.after, Diagnostic) else next(iter(case.after))
-    return [direction for direction in case.directions if direction.is_flip or direction.output in (main, "")]
-
-
 def _example(case: ChangedOutcome, names: PlainNames) -> Iterator[str]:
     if case.inputs:
         yield f"Suppose that {_statements(case.inputs, names)}."
@@ -66,13 +54,20 @@ def _example(case: ChangedOutcome, names: PlainNames) -> Iterator[str]:
     else:
         yield from _differences(before, after, names)
     if case.provisions:
-        yield f"See {'; '.join(case.provisions)}."
+        yield f"See {_citations(sorted(case.provisions))}."
     for assumption in case.breaks:
         yield f"These facts cannot happen, because the rules assume: “{assumption}”"
 
 
+def _citations(citations: Sequence[str]) -> str:
+    """Each without the labels that it shares with the one before, as in "Rule 7(b) and (c)"."""
+    return series([citations[0], *(continuing(later, earlier) for earlier, later in pairwise(citations))])
+
+
 def _differences(before: Typed, after: Typed, names: PlainNames) -> Iterator[str]:
     changed = [name for name in after if name in before and before[name][0] != after[name][0]]
+    # Lists of words, such as citations, are told only if nothing else is.
+    changed = [name for name in changed if after[name][1].item != Type("text")] or changed
     long = [name for name in changed if _is_told_by_items(before[name][0], *after[name])]
     if whole := [name for name in changed if name not in long]:
         old, new = ({name: side[name] for name in whole} for side in (before, after))
@@ -113,7 +108,13 @@ def _is_told_by_items(old: Any, new: Any, type: Type) -> bool:
 def _gains_and_losses(name: str, old: list[Any], new: list[Any], type: Type, names: PlainNames) -> str:
     moves = []
     if gained := [item for item in new if item not in old]:
-        moves.append(f"adds {names.value(gained, type)}")
+        moves.append(f"adds {_some(gained, type, names)}")
     if lost := [item for item in old if item not in new]:
-        moves.append(f"removes {names.value(lost, type)}")
+        moves.append(f"removes {_some(lost, type, names)}")
     return f"Among {names.noun(name, type)}, the filing {', and '.join(moves)}."
+
+
+def _some(items: list[Any], type: Type, names: PlainNames) -> str:
+    if len(items) <= _MOST_NAMED or type.items.kind in ("text", "choice", "record", "list"):
+        return names.value(items, type)
+    return f"{len(items)}, from {names.value(items[0], type.items)} to {names.value(items[-1], type.items)}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from rulec.book.compiled import Compiled
 from rulec.book.plain_names import PlainNames
@@ -10,18 +11,21 @@ from rulec.document.blocks import Paragraph, Table
 from rulec.history.snapshot import Provision
 from rulec.memo.tables import cell_changes
 from rulec.prose.english import spoken
+from rulec.prose.figures import Figure, long_date
 from rulec.prose.rule_text import RuleText
 from rulec.source.model import Parameter, Template
 from rulec.source.positions import Report
+from rulec.source.syntax import Literal
 from rulec.source.tags import TAG
 from rulec_runtime.phrasing import listed
+from rulec_runtime.types import Type
 
-# No rule file can hold these characters.
-_OPENS, _CLOSES = "\x01", "\x02"
+# Unicode keeps these from ever being characters.
+_OPENS, _CLOSES = "\ufdd2", "\ufdd3"
 _PRINTED = re.compile(rf"{_OPENS}[^{_CLOSES}]*{_CLOSES}(?: \({_OPENS}[^{_CLOSES}]*{_CLOSES}\))?")
-_END_OF_SENTENCE = re.compile(r"(?<=[a-z)]{2}[.;:])\s")
-_WORDS_EACH_SIDE = 9
-_BLANK = "\u2014\u2014"
+_END_OF_SENTENCE = re.compile(r"(?<=[a-z)]{2}\.)\s")
+_WORDS_BEFORE, _WORDS_AFTER = 12, 8
+_BLANK = "____"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +86,8 @@ def _in_scope(compiled: Compiled, other: Compiled, id: str, name: str) -> Parame
 def _typed(parameter: Parameter | None) -> str:
     if parameter is None:
         return ""
+    if isinstance(parameter.value, Literal) and isinstance(parameter.value.value, date):
+        return long_date(Figure(parameter.value.value, Type("date")))
     return parameter.typed if isinstance(parameter.typed, str) else listed(parameter.typed)
 
 
@@ -120,7 +126,7 @@ class _Marking(RuleText):
 def _excerpt(marked: str) -> str:
     """Some words of the sentence on each side of the first figure, with a blank in its place."""
     sentence = next(part for part in _END_OF_SENTENCE.split(marked) if _OPENS in part)
-    words = _PRINTED.sub(_BLANK, sentence).replace(_OPENS, "").replace(_CLOSES, "").split()
+    words = _PRINTED.sub(_BLANK, sentence, count=1).replace(_OPENS, "").replace(_CLOSES, "").split()
     at = next((position for position, word in enumerate(words) if _BLANK in word), 0)
-    start, end = max(0, at - _WORDS_EACH_SIDE), at + _WORDS_EACH_SIDE + 1
+    start, end = max(0, at - _WORDS_BEFORE), at + _WORDS_AFTER + 1
     return f"“{'… ' if start else ''}{' '.join(words[start:end])}{' …' if end < len(words) else ''}”"

@@ -10,7 +10,9 @@ changes:
     assumes:
       series_listing:
         A series is listed on a business day before it expires: is_business_day(listing_date) and listing_date < expiration
-        A series expires on a business day or a Saturday: is_business_day(expiration) or weekday(expiration) is saturday
+        A series expires on a day for its cycle: >
+          if cycle is monthly then expires_with_monthlies
+          else is_business_day(expiration) and (cycle is quarterly or within_weekly_reach)
         Each strike is listed once: strike is not in listed
     about:
       series_listing: whether a series may be listed
@@ -41,10 +43,12 @@ changes:
 
   - amend: Chapter IV, Section 6, Supplementary Material .07
     assumes:
+      listed_series:
+        A series expires on a business day or with the monthlies: is_business_day(expiration) or expires_with_monthlies
       weekly_strike_interval:
-        The series is a weekly: within_weekly_reach and not expires_with_monthlies
+        The series is a weekly: within_weekly_reach and is_business_day(expiration) and not expires_with_monthlies
       weekly_strike_range:
-        The series is a weekly: within_weekly_reach and not expires_with_monthlies
+        The series is a weekly: within_weekly_reach and is_business_day(expiration) and not expires_with_monthlies
     about:
       weekly_expirations: the expirations of Short Term Option Series
       opening_day: the day is a Short Term Option Opening Date

@@ -10,6 +10,7 @@ changes:
     assumes:
       The five named funds are ETFs: product is etf when is_named_fund
     about:
+      related_monthly_window: when a related monthly series may first take the weekly intervals
       dollar_delisting: which $1 strikes are delisted
       quarterly_delisting: which Quarterly Options Series are delisted
       open_expirations: the number of other weekly expirations that stay open

@@ -7,6 +7,16 @@ filed: 2025-02-28
 operative: 2025-03-03
 drafted_against: [2024-01-02]
 
+purpose: >
+  The filing raises the fee that a Professional pays to take liquidity in a Penny class. For 100 contracts it goes from
+  {{ before.decide("transaction_fee", capacity="professional", product="penny", role="taker", contracts=100).fee }} to
+  {{ after.decide("transaction_fee", capacity="professional", product="penny", role="taker", contracts=100).fee }}.
+  It charges {{ after.routed_rate }} for each contract of a Customer's Routed Order that would otherwise be free, and
+  waives Customer fees in index options through {{ after.promotion_ends | long_date }}.
+
+  It also lowers the share of Consolidated Volume that earns the third tier of rebates, from
+  {{ before.third_share }} to {{ after.third_share }}.
+
 changes:
   - add: Options 7, Section 1, Routed Order
     labelled: no
@@ -14,7 +24,7 @@ changes:
 
   - amend: Options 7, Section 2
     inputs:
-      routed: boolean, default no
+      routed: {type: "boolean, default no", about: the order is a Routed Order}
     tables:
       rates:
         edits:

@@ -34,6 +34,12 @@ changes:
       transaction_fee: [rate, fee]
       customer_rebate: [rebate_tier, rebate_rate, rebate]
       port_charge: [port_fee]
+    about:
+      capacity: the participant
+      added_share: the Member's share of Consolidated Volume
+      daily_added: its daily Customer volume
+      customer_contracts: its Customer volume for the month
+      rate: the fee for each contract
     provisions:
       Section 1.:
         heading: Definitions

@@ -5,21 +5,23 @@ move alike. Groups are added until it proves that no case is left.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from rulec.analysis.diff.direction_goals import any_change, goal_of
 from rulec.analysis.diff.directions import Direction, Move
 from rulec.analysis.diff.ranges import LEFT_OUT, Axis, Limit, axes_of
-from rulec.analysis.proof.prover import Prover
+from rulec.analysis.proof.prover import Inputs, Prover
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.solver import Answer, solve
 from rulec.targets.smt.terms import Term
 
 # More than these would be no help to a reader.
 _MOST_GROUPS = 12
-_MOST_WIDENINGS = 30
+_MOST_WIDENINGS = 20
+# With more inputs than this the solver is slow, and what it could say would be too long to read.
+_MOST_INPUTS = 20
 _WORK = 3_000_000
 
 # The places that each axis may have.
@@ -50,9 +52,9 @@ class Affected:
         return bool(self.groups)
 
 
-def affected(prover: Prover, directions: Sequence[Direction]) -> Affected:
-    """`directions` are those in which some case may move."""
-    if prover.encodings is None:
+def affected(prover: Prover, directions: Sequence[Direction], known: Iterable[Inputs]) -> Affected:
+    """`directions` are those in which some case may move, and `known` are some cases that do."""
+    if prover.encodings is None or len(prover.types) > _MOST_INPUTS:
         return Affected()
     space = _Space(*prover.encodings)
     boxes: dict[tuple[frozenset[int], ...], list[Direction]] = {}
@@ -66,7 +68,7 @@ def affected(prover: Prover, directions: Sequence[Direction]) -> Affected:
         or len(covered) > _MOST_GROUPS
         or space.case_outside(space.changes, covered).status != "unsat"
     ):
-        return Affected(within=_limits(space.enclosure()))
+        return Affected(within=_limits(space.enclosure(known)))
     in_order = sorted(covered, key=lambda box: [sorted(places) for places in box.values()])
     return Affected(groups=tuple(_grouped(in_order, lambda box: tuple(boxes[tuple(box.values())]))))
 
@@ -117,32 +119,38 @@ class _Space:
         return solve(goal, *outside, watch=watch, work_limit=_WORK)
 
     def cover(self, direction: Direction, known: Sequence[_Box]) -> list[_Box]:
-        """Boxes in which every case moves in a direction. They may not hold all that do. `known` ones come first."""
+        """Boxes that hold just the cases that move in a direction, if a few do. `known` ones are tried first."""
         goal = goal_of(direction)(*self._encodings)
         is_pure = partial(self._all_meet, goal)
         boxes = list(filter(is_pure, known))
-        while len(boxes) <= _MOST_GROUPS and (answer := self.case_outside(goal, boxes)).status == "sat":
+        while (answer := self.case_outside(goal, boxes)).status == "sat":
             box = {axis: axis.places_in(answer) for axis in self._axes}
-            if not is_pure(box):
-                break
+            if len(boxes) > _MOST_GROUPS or not is_pure(box):
+                return []
             grown = self._grown(box, is_pure)
             boxes = [*(other for other in boxes if not _contains(grown, other)), grown]
-        return boxes
+        return boxes if answer.status == "unsat" else []
 
-    def enclosure(self) -> _Box:
+    def enclosure(self, known: Iterable[Inputs]) -> _Box:
         """A box that holds every case that changes. It is empty, and so holds all, if none is proved to."""
-        box: _Box = {}
+        box: _Box = dict.fromkeys(self._axes, frozenset())
+        for inputs in known:
+            box = {axis: _widened(axis, box[axis], axis.places_of(inputs.get(axis.name))) for axis in box}
         for _ in range(_MOST_WIDENINGS):
-            answer = self.case_outside(self.changes, [box] if box else [])
+            answer = self.case_outside(self.changes, [box])
             if answer.status != "sat":
-                return box if answer.status == "unsat" else {}
-            box = {
-                axis: _widened(axis, box.get(axis, frozenset()), axis.places_in(answer))
-                for axis in self._axes
-            }
+                return self._telling(box) if answer.status == "unsat" else {}
+            box = {axis: _widened(axis, box[axis], axis.places_in(answer)) for axis in self._axes}
             if not _limits(box):
                 break
         return {}
+
+    def _telling(self, box: _Box) -> _Box:
+        """Only those limits that leave out some case that has an answer."""
+        limited = {axis: places for axis, places in box.items() if places != axis.places}
+        return {
+            axis: places for axis, places in limited.items() if not self._all_meet(axis.holds(places), {})
+        }
 
     def _is_in(self, box: _Box) -> Term:
         return self._terms.and_(*(axis.holds(places) for axis, places in box.items()))

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from functools import partial
 from typing import Any
 
@@ -11,8 +10,7 @@ from rulec.analysis.diff.direction_goals import any_change, is_ruled_out_for_rea
 from rulec.analysis.diff.directions import Direction, have_same_outputs
 from rulec.analysis.diff.equivalence import is_proved_same
 from rulec.analysis.diff.witness_search import ExplainedWitness, WitnessSearch
-from rulec.analysis.proof.prover import SEARCH_TRIALS, SOLVER, Prover
-from rulec.book.decisions import Assumption
+from rulec.analysis.proof.prover import SEARCH_TRIALS, SOLVER, Prover, Reality
 from rulec.ir.digest import Digests
 from rulec.ir.functions import uses_calendar
 from rulec.ir.nodes import Program
@@ -51,18 +49,19 @@ def compare_programs(
     new: Program,
     seeds: Sequence[Mapping[str, Any]] = (),
     *,
-    assumed: Sequence[Assumption] = (),
-    first_day: date | None = None,
+    reality: Reality | None = None,
     changed: Collection[str] | None = None,
     every_direction: bool = True,
+    rows_shown: Collection[str] = (),
 ) -> Behavior:
     """Compares what two versions do. `same` needs a proof, and `changed` a replayed witness or other outputs.
 
     `changed` holds the provisions whose logic differs. Without `every_direction`, one witness is enough.
+    The changed rows in `rows_shown` have their examples already.
     """
     if have_identical_logic(old, new):
         return Behavior("same", IDENTICAL)
-    new_prover = partial(Prover, old, new, seeds=seeds, assumed=assumed, first_day=first_day)
+    new_prover = partial(Prover, old, new, seeds=seeds, reality=reality)
     prover = new_prover()
     is_same = is_proved_same(prover)
     if is_same and (uses_calendar(old) or uses_calendar(new)):
@@ -72,7 +71,7 @@ def compare_programs(
     if is_same:
         return Behavior("same", SOLVER)
     search = WitnessSearch(prover, changed, every_direction=every_direction)
-    search.run()
+    search.run(rows_shown)
     changes = search.explained()
     still_open = search.open_directions
     if changes:
@@ -83,7 +82,9 @@ def compare_programs(
             ", ".join(methods),
             changes,
             still_open,
-            affected=affected(prover, search.possible_directions()) if every_direction else Affected(),
+            affected=affected(prover, search.possible_directions(), search.changed_cases())
+            if every_direction
+            else Affected(),
             only_unreal=is_unreal and is_ruled_out_for_real_facts(prover, any_change),
             rows_without_example=search.rows_left_out,
         )

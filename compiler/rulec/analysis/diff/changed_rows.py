@@ -22,6 +22,8 @@ class ChangedRow:
     """
 
     side: int
+    # The same in every decision that uses the row.
+    name: str
     cells: frozenset[Origin]
     tier: Evaluator | None = None
 
@@ -70,7 +72,9 @@ class _Side:
                 by_place.setdefault((origin.provision, origin.table, origin.row_number, column), set()).add(
                     origin
                 )
-        yield from (ChangedRow(self._side, frozenset(by_place[place])) for place in sorted(by_place))
+        yield from (
+            ChangedRow(self._side, str(place), frozenset(by_place[place])) for place in sorted(by_place)
+        )
         for rule in self._program.rules.values():
             yield from self._changed_tiers(rule)
 
@@ -98,7 +102,9 @@ class _Side:
             ):
                 # Which tier an argument ends in cannot be told from outside the rule.
                 ends_here = None if rule.arguments else self._as_program(tier.is_last_reached)
-                yield ChangedRow(self._side, frozenset([case.origin]), ends_here)
+                yield ChangedRow(
+                    self._side, f"{case.origin}: {tier.span.words}", frozenset([case.origin]), ends_here
+                )
 
     def _uses_changed_figure(self, *exprs: Expr) -> bool:
         return not self._changed_parameters.isdisjoint(nodes.keys(*exprs))

@@ -12,8 +12,8 @@ from rulec.analysis.diff.directions import Direction
 from rulec.analysis.diff.ranges import Limit
 from rulec.analysis.diff.who_is_affected import wording_of
 from rulec.analysis.diff.witness_search import ExplainedWitness
-from rulec.analysis.proof.example_inputs import seeds
-from rulec.analysis.proof.prover import Inputs, Outcome
+from rulec.analysis.proof.example_inputs import related, seeds
+from rulec.analysis.proof.prover import Inputs, Outcome, Reality
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.version import BookVersion
@@ -37,7 +37,8 @@ class ChangedOutcome:
     provisions: tuple[str, ...]
     method: str
     breaks: tuple[str, ...] = ()
-    shows_row: bool = False
+    # The row of a table for which it is the example, if any.
+    row: str = ""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -173,6 +174,8 @@ class _DecisionComparer:
     changed: set[str]
     search: bool
     first_day: date | None
+    # The changed rows that have an example in some decision so far.
+    rows_shown: set[str] = field(default_factory=set)
 
     def compare(self, name: str) -> DecisionChange:
         old_owners = self.before.snapshot.decision_owners(name)
@@ -194,14 +197,15 @@ class _DecisionComparer:
             method = "its logic differs, and was not compared"
             return DecisionChange(name, citation, status="kept", verdict="unknown", method=method)
         examples = [*seeds(self.after, new), *seeds(self.before, old)]
-        behavior = compare_programs(
-            old,
-            new,
-            examples,
+        reality = Reality(
             assumed=self.after.assumptions(new),
             first_day=self.first_day,
-            changed=self.changed,
+            examples=[*related(self.after, new), *related(self.before, old)],
         )
+        behavior = compare_programs(
+            old, new, examples, reality=reality, changed=self.changed, rows_shown=self.rows_shown
+        )
+        self.rows_shown.update(change.row for change in behavior.changes)
         shown = [direction for change in behavior.changes for direction in change.directions]
         return DecisionChange(
             name,
@@ -238,7 +242,7 @@ class _DecisionComparer:
             provisions=tuple(cited(change.responsible, self.after.snapshot)),
             method=change.witness.method,
             breaks=change.breaks,
-            shows_row=change.shows_row,
+            row=change.row,
         )
 
     def _typed_inputs(self, inputs: Inputs, old: Program, new: Program) -> Typed:

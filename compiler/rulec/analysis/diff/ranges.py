@@ -59,6 +59,7 @@ class Axis:
         self._value = value
         self._marks = marks
         self._terms = variables.terms
+        self._constant = variables.values.constant
         self._mark_terms: list[Any] = [variables.values.constant(mark).term for mark in marks]
         # A text has a last place for all words that the rules do not name.
         self.size = 2 * len(marks) + 1 if self.is_ordered else len(marks) + (type.kind == "text")
@@ -75,6 +76,15 @@ class Axis:
             return frozenset([LEFT_OUT])
         if found is None:
             return self.places if is_absent is None else self.places - {LEFT_OUT}
+        return self._place_of(found)
+
+    def places_of(self, value: Any) -> frozenset[int]:
+        """Where a value of the input stands. One that is left out for its default is given no place."""
+        if value is None:
+            return self.places & {LEFT_OUT}
+        return self._place_of(self._constant(value).term)
+
+    def _place_of(self, found: Any) -> frozenset[int]:
         if found in self._mark_terms:
             position = self._mark_terms.index(found)
             return frozenset([2 * position + 1 if self.is_ordered else position])

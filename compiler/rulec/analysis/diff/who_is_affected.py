@@ -7,7 +7,7 @@ from rulec.analysis.diff.affected import Affected, Group
 from rulec.analysis.diff.directions import Direction, Move
 from rulec.analysis.diff.ranges import Limit
 from rulec.book.compiled import Compiled
-from rulec.book.plain_names import PlainNames
+from rulec.book.plain_names import PlainNames, series
 from rulec.prose.phrases import LIMITS
 from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
@@ -28,13 +28,6 @@ _MOVES = {
     Move.LOSES_ANSWER: "the rules no longer give an answer",
     Move.STOPS_OTHERWISE: "the rules still give no answer, but for another reason",
 }
-
-
-def series(clauses: Sequence[str], conjunction: str = "and") -> str:
-    """Clauses in a row. Semicolons divide them where commas would not be enough."""
-    if len(clauses) > 2 and any(", " in clause or f" {conjunction} " in clause for clause in clauses):
-        return "; ".join([*clauses[:-1], f"{conjunction} {clauses[-1]}"])
-    return listed(clauses, conjunction)
 
 
 def _not_negative(groups: Sequence[Group]) -> list[Group]:
@@ -66,7 +59,9 @@ class Wording:
         elif groups[0].limits:
             sentences[0] = sentences[0].removesuffix(".") + "; nothing else changes."
         if partly:
-            sentences.append(f"In some of those cases, {series(partly, 'or')}.")
+            sentences.append(
+                f"In some {'of those ' if groups[0].limits else ''}cases, {series(partly, 'or')}."
+            )
         return sentences
 
     def move(self, direction: Direction) -> str:

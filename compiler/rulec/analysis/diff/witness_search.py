@@ -28,7 +28,7 @@ from rulec.analysis.diff.directions import (
 )
 from rulec.analysis.diff.undoing import with_provision_undone
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover, Witness
-from rulec.analysis.proof.real_witnesses import broken_assumptions, real_witness
+from rulec.analysis.proof.real_witnesses import broken_assumptions, real_witness, unreality
 from rulec.ir.nodes import Origin
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.terms import Term
@@ -47,8 +47,8 @@ class ExplainedWitness:
     directions: tuple[Direction, ...]
     responsible: tuple[Origin, ...]
     breaks: tuple[str, ...] = ()
-    # Whether it is the example for a row or a tier of a table.
-    shows_row: bool = False
+    # Names the row or the tier of a table for which it is the example, if any.
+    row: str = ""
 
 
 class WitnessSearch:
@@ -67,19 +67,19 @@ class WitnessSearch:
         self._directions = [*specific, *catch_alls(self._old, self._new), LOSES_ANSWER, *_LAST_RESORTS]
         self._witnesses: list[Witness] = []
         self._not_ruled_out: list[Direction] = []
-        # Those that stand for a changed row.
-        self._for_rows: list[Witness] = []
+        # By the `id` of a witness, the changed row that it stands for.
+        self._rows: dict[int, str] = {}
         self._unlikely: list[Witness] = []
         self.rows_left_out = 0
 
-    def run(self) -> None:
+    def run(self, rows_shown: Collection[str]) -> None:
         for direction in self._directions:
             if self._witnesses and (direction in _LAST_RESORTS or not self._every_direction):
                 break
             self._try_direction(direction)
         if self._every_direction and self._witnesses:
             self._try_unblamed_provisions()
-            self._try_changed_rows()
+            self._try_changed_rows(rows_shown)
             self._drop_unreal()
             self._drop_near_duplicates()
 
@@ -92,7 +92,7 @@ class WitnessSearch:
                 breaks=tuple(
                     found.statement.words for found in broken_assumptions(self._prover, witness.inputs)
                 ),
-                shows_row=witness in self._for_rows,
+                row=self._rows.get(id(witness), ""),
             )
             for witness in self._witnesses
         )
@@ -122,6 +122,17 @@ class WitnessSearch:
             for direction in self._directions
             if direction in (*shown, *texts, *self.open_directions)
         ]
+
+    def changed_cases(self) -> Iterator[Inputs]:
+        """The witnesses, and other cases that the search has met whose answers differ."""
+        yield from (witness.inputs for witness in self._witnesses)
+        for inputs, (before, after) in self._prover.searched:
+            if (
+                isinstance(before, dict)
+                and isinstance(after, dict)
+                and any(shows(direction, (before, after)) for direction in self._directions)
+            ):
+                yield inputs
 
     def _witnesses_to(self, direction: Direction) -> list[Witness]:
         return [witness for witness in self._witnesses if shows(direction, witness.outcomes)]
@@ -178,9 +189,7 @@ class WitnessSearch:
         if undone is None:
             return None
         prover = self._prover
-        alone = Prover(
-            undone, self._new, seeds=prover.seeds, assumed=prover.assumed, first_day=prover.first_day
-        )
+        alone = Prover(undone, self._new, seeds=prover.seeds, reality=prover.reality)
         for output in self._new.outputs:
             direction = Direction(Move.CHANGES, output)
             if is_ruled_out(alone, direction):
@@ -192,21 +201,21 @@ class WitnessSearch:
                     return replace(witness, outcomes=outcomes)
         return None
 
-    def _try_changed_rows(self) -> None:
+    def _try_changed_rows(self, shown: Collection[str]) -> None:
         """Gives each changed row or tier an example of its own."""
-        for row in changed_rows(self._old, self._new):
+        for row in (row for row in changed_rows(self._old, self._new) if row.name not in shown):
             known = [
                 witness
                 for witness in self._witnesses
                 if self._shows_row(row, witness.inputs, witness.outcomes)
             ]
-            if any(witness in self._for_rows for witness in known):
+            if any(id(witness) in self._rows for witness in known):
                 continue
-            if len(self._for_rows) >= _MOST_ROWS:
+            if len(self._rows) >= _MOST_ROWS:
                 self.rows_left_out += row.side
             elif witness := next(iter(known), None) or self._witness_for_row(row):
-                self._for_rows.append(witness)
-                self._witnesses += [witness] if witness not in self._witnesses else []
+                self._rows[id(witness)] = row.name
+                self._witnesses += [] if known else [witness]
 
     def _witness_for_row(self, row: ChangedRow) -> Witness | None:
         def goal(old: Encoding, new: Encoding) -> Term:
@@ -223,26 +232,24 @@ class WitnessSearch:
         return row.applies_to(inputs, evaluator.trace(inputs).winners(evaluator.program))
 
     def _drop_unreal(self) -> None:
-        """Facts that cannot happen, and then figures below zero that no example has, stay only for want of others."""
-        real = [
-            witness for witness in self._witnesses if not broken_assumptions(self._prover, witness.inputs)
-        ]
-        self._witnesses = real or self._witnesses
+        """Facts that are less real than the best, and then negative figures that no example has, are left out."""
+        ranks = [unreality(self._prover, witness.inputs) for witness in self._witnesses]
+        real = [witness for witness, rank in zip(self._witnesses, ranks, strict=True) if rank == min(ranks)]
         usual = set().union(*map(_negative_inputs, self._prover.seeds))
         likely = [
             witness
-            for witness in self._witnesses
-            if witness in self._for_rows or _negative_inputs(witness.inputs) <= usual
+            for witness in real
+            if id(witness) in self._rows or _negative_inputs(witness.inputs) <= usual
         ]
-        self._unlikely = [witness for witness in self._witnesses if witness not in likely]
-        self._witnesses = likely or self._witnesses
+        self._unlikely = [witness for witness in real if witness not in likely]
+        self._witnesses = likely or real
 
     def _drop_near_duplicates(self) -> None:
         """Drops each witness that shows nothing that the others do not, the last first."""
         kept = [(witness, self._lessons(witness)) for witness in self._witnesses]
         for witness, lessons in reversed(kept):
             others = [theirs for other, theirs in kept if other is not witness]
-            if others and witness not in self._for_rows and lessons <= set().union(*others):
+            if others and id(witness) not in self._rows and lessons <= set().union(*others):
                 kept = [(other, theirs) for other, theirs in kept if other is not witness]
         self._witnesses = [witness for witness, _ in kept]
 

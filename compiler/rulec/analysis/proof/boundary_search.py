@@ -17,6 +17,7 @@ from rulec_runtime.types import Type
 # Throughout, an option that is listed twice is chosen twice as often.
 _CHANGES_AT_ONCE = (1, 1, 2, 2, 3, 5)
 _CHANCE_OF_GIVEN_INPUT = 0.5
+_CHANCE_OF_USUAL = 0.5
 _CHANCE_OF_LEAVING_OUT = 0.2
 # A figure that only one version names is the likeliest place for a difference.
 _EXTRA_WEIGHT_IF_CHANGED = 4
@@ -41,16 +42,21 @@ def _constants(program: Program) -> set[tuple[str, Any]]:
 
 
 class BoundaryInputs:
-    """An endless series of variations on `seeds`, which are realistic inputs.
+    """An endless series of variations on `seeds`, which are realistic inputs. `examples` lend values that those lack.
 
     The same rules and seeds always give the same series.
     """
 
     def __init__(
-        self, programs: Sequence[Program], types: Mapping[str, Type], seeds: Sequence[Mapping[str, Any]]
+        self,
+        programs: Sequence[Program],
+        types: Mapping[str, Type],
+        seeds: Sequence[Mapping[str, Any]],
+        examples: Sequence[Mapping[str, Any]] = (),
     ) -> None:
         self._types = types
         self._seeds = [dict(seed) for seed in seeds] or [{}]
+        self._usual = {name: [example[name] for example in examples if name in example] for name in types}
         self._random = random.Random(0)
         by_program = [_constants(program) for program in programs]
         in_any = sorted(set.union(*by_program), key=repr)
@@ -63,7 +69,14 @@ class BoundaryInputs:
             inputs = dict(self._random.choice(self._seeds))
             for _ in range(self._random.choice(_CHANGES_AT_ONCE)):
                 name = self._name_to_vary(inputs)
-                inputs[name] = self._varied(inputs.get(name), self._types[name], inputs)
+                if (
+                    inputs.get(name) is None
+                    and self._usual[name]
+                    and self._random.random() < _CHANCE_OF_USUAL
+                ):
+                    inputs[name] = self._random.choice(self._usual[name])
+                else:
+                    inputs[name] = self._varied(inputs.get(name), self._types[name], inputs)
             yield {name: value for name, value in inputs.items() if value is not None}
 
     def _name_to_vary(self, inputs: Mapping[str, Any]) -> str:

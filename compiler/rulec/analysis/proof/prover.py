@@ -1,7 +1,7 @@
 """Shows that something cannot happen, or finds inputs on which it does and replays them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import islice
@@ -53,6 +53,18 @@ class Witness:
     method: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Reality:
+    """What real facts are like: they obey what is `assumed`, fall on or after `first_day`, and resemble `examples`.
+
+    Witnesses follow it where they can, and proofs ignore it.
+    """
+
+    assumed: Sequence[Assumption] = ()
+    first_day: date | None = None
+    examples: Sequence[Mapping[str, Any]] = ()
+
+
 class Prover:
     """Answers questions about one program, or about two that share their inputs."""
 
@@ -60,11 +72,11 @@ class Prover:
         self,
         *programs: Program,
         seeds: Sequence[Mapping[str, Any]] = (),
-        assumed: Sequence[Assumption] = (),
-        first_day: date | None = None,
+        reality: Reality | None = None,
         calendar_ends: bool = False,
     ) -> None:
-        """Real facts obey what is `assumed`, and fall on or after `first_day`. Proofs ignore both."""
+        """The search for witnesses starts from `seeds`."""
+        self.reality = reality = reality or Reality()
         self.programs = programs
         self.calendar_ends = calendar_ends
         self.evaluators = [Evaluator(program) for program in programs]
@@ -74,9 +86,13 @@ class Prover:
         self.seeds = [{name: value for name, value in seed.items() if name in self.types} for seed in seeds]
         # Leaving out an input that only one version requires is a real case, and not an incomplete one.
         self.may_lack = _optional_in_any(programs) if len(programs) > 1 else set()
-        self.assumed = [assumption for assumption in assumed if self._can_test(assumption.program)]
-        self.first_day = first_day
-        self._searched: list[_Replay] = []
+        self.examples = self.seeds + [
+            {name: value for name, value in example.items() if name in self.types}
+            for example in reality.examples
+        ]
+        self.assumed = [assumption for assumption in reality.assumed if self._can_test(assumption.program)]
+        self.first_day = reality.first_day
+        self.searched: list[_Replay] = []
         self._search_work = 0
         self._replay_work = 0
         self._unrolled: dict[_Pinning, list[Encoding] | None] = {}
@@ -90,18 +106,15 @@ class Prover:
     @cached_property
     def from_first_day(self) -> "Prover":
         """The same prover, with its examples moved forward to the first day."""
-        if self.first_day is None:
-            return self
-        moved = [later for seed in self.seeds for later in moved_forward(seed, self.first_day)]
-        if moved == self.seeds:
-            return self
-        return Prover(
-            *self.programs,
-            seeds=moved,
-            assumed=self.assumed,
-            first_day=self.first_day,
-            calendar_ends=self.calendar_ends,
+        day = self.first_day or date.min
+        seeds, examples = (
+            [later for inputs in found for later in moved_forward(inputs, day)]
+            for found in (self.seeds, self.examples[len(self.seeds) :])
         )
+        if seeds + examples == self.examples:
+            return self
+        reality = replace(self.reality, examples=examples)
+        return Prover(*self.programs, seeds=seeds, reality=reality, calendar_ends=self.calendar_ends)
 
     @cached_property
     def encodings(self) -> list[Encoding] | None:
@@ -172,7 +185,7 @@ class Prover:
         return result.diagnostics[0] if isinstance(result, RulecError) else result
 
     def _ordinary_value(self, name: str) -> Any:
-        from_examples = (seed[name] for seed in self.seeds if name in seed)
+        from_examples = (example[name] for example in self.examples if name in example)
         return next(from_examples, sample(self.types[name]))
 
     def _encode(self, **options: Any) -> list[Encoding] | None:
@@ -189,11 +202,11 @@ class Prover:
 
     @cached_property
     def _boundary_inputs(self) -> Iterator[Inputs]:
-        return islice(BoundaryInputs(self.programs, self.types, self.seeds), SEARCH_TRIALS)
+        return islice(BoundaryInputs(self.programs, self.types, self.seeds, self.examples), SEARCH_TRIALS)
 
     def search(self) -> Iterator[_Replay]:
         """Candidates from the boundary search. All goals share them, and share its limits."""
-        yield from list(self._searched)
+        yield from list(self.searched)
         while self._search_work < SEARCH_WORK:
             inputs = next(self._boundary_inputs, None)
             if inputs is None:
@@ -201,7 +214,7 @@ class Prover:
             work_before = self._replay_work
             replayed = self.complete_and_replay(inputs)
             self._search_work += self._replay_work - work_before
-            self._searched.append(replayed)
+            self.searched.append(replayed)
             yield replayed
 
     def solve(self, goal: Goal, without: Collection[str]) -> Iterator[_Replay]:

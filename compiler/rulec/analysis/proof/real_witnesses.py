@@ -16,7 +16,8 @@ from rulec.targets.smt.values import Beyond
 
 # How many more variations on the examples are tried for a nearer one, once one will do.
 _FURTHER_TRIALS = 400
-_NEARBY_DAYS = 8
+# Days by which dates are moved, to find some that the calendar suits: whole weeks first, since those keep weekdays.
+_SHIFTS = (*range(0, 92, 7), *range(1, 7))
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,14 @@ def real_witness(
     for standard in _standards(prover):
         search = _Search(standard, test, without)
         if (inputs := search.nearest(first.inputs, goal)) is not None:
-            inputs = simplify(inputs, standard.prover.seeds, search.will_do)
+            inputs = simplify(inputs, standard.prover.examples, search.will_do)
             return Witness(inputs, prover.replay(inputs), first.method)
     return first
+
+
+def unreality(prover: Prover, inputs: Inputs) -> int:
+    """How many standards some facts fall short of."""
+    return next(rank for rank, standard in enumerate(_standards(prover)) if standard.is_met_by(inputs))
 
 
 def _standards(prover: Prover) -> Iterator[_Standard]:
@@ -133,4 +139,4 @@ class _Search:
         yield inputs
         if any(isinstance(value, date) for value in inputs.values()):
             for moved in moved_forward(inputs, self._prover.first_day or date.min):
-                yield from (shifted(moved, days) for days in range(_NEARBY_DAYS))
+                yield from (shifted(moved, days) for days in _SHIFTS)

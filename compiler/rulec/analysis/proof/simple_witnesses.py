@@ -1,9 +1,11 @@
 """Makes a witness fit for a memo: only the inputs that matter, in round figures near those of the examples."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, time
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 from rulec_runtime.arithmetic import is_multiple, round_down, round_up, trim
@@ -13,7 +15,8 @@ from rulec_runtime.times import seconds_of, time_at
 _ROUND_FIGURES = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
 _ROUNDING_STEPS = tuple(map(Decimal, ("1000", "100", "10", "5", "1", "0.5", "0.1", "0.05", "0.01")))
 _MOST_TRIES = 600
-_MOST_NEARER = 8
+_MOST_NEARER = 12
+_MOST_DAYS_TRIED = 30
 # The gap between two figures that differ by about a quarter.
 _A_LITTLE = Fraction(4, 5)
 # A longer list is only shortened. Its items are left as they are.
@@ -72,9 +75,37 @@ def _simpler_inputs(
 ) -> Iterator[dict[str, Any]]:
     """The inputs without one of them, and then with each better value for it."""
     yield {other: value for other, value in inputs.items() if other != name}
+    if _is_figure(inputs[name]):
+        yield from _under_commoner_names(inputs, name, examples)
+    if isinstance(inputs[name], date):
+        yield from _on_days_of_examples(inputs, examples)
     usual = [example[name] for example in examples if name in example]
     for value in _better_values(inputs[name], usual):
         yield {**inputs, name: value}
+
+
+def _under_commoner_names(
+    inputs: dict[str, Any], name: str, examples: Sequence[Mapping[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    """A seldom given figure may only be standing in for a usual one, which it overrides."""
+    given = Counter(
+        other for example in examples for other, value in example.items() if type(value) is type(inputs[name])
+    )
+    for other, count in given.most_common():
+        if count > given[name] and other not in inputs:
+            yield {other if own == name else own: value for own, value in inputs.items()}
+
+
+def _on_days_of_examples(
+    inputs: dict[str, Any], examples: Sequence[Mapping[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    """Dates belong together, as a listing and its expiration do, so they are taken from one example at once."""
+    dated = [name for name, value in inputs.items() if isinstance(value, date)]
+    usual = dict.fromkeys(
+        tuple(example[name] for name in dated) for example in examples if example.keys() >= {*dated}
+    )
+    if tuple(inputs[name] for name in dated) not in usual:
+        yield from (inputs | dict(zip(dated, days, strict=True)) for days in islice(usual, _MOST_DAYS_TRIED))
 
 
 def _better_values(value: Any, usual: list[Any]) -> Iterator[Any]:

@@ -8,7 +8,7 @@ from rulec.analysis.proof.example_inputs import seeds
 from rulec.analysis.proof.faults import faulty_rules, report_faults
 from rulec.analysis.proof.never_true import NeverTrue
 from rulec.analysis.proof.proof_report import ProofReport
-from rulec.analysis.proof.prover import Prover
+from rulec.analysis.proof.prover import Prover, Reality
 from rulec.analysis.proof.reachability import Reachability
 from rulec.analysis.proof.settled_conflicts import report_settled_conflicts
 from rulec.book.compiled import Compiled
@@ -94,5 +94,5 @@ def _prover(compiled: Compiled, program: Program) -> Prover:
     return Prover(
         program,
         seeds=seeds(compiled, program),
-        assumed=compiled.assumptions(program),
+        reality=Reality(assumed=compiled.assumptions(program)),
     )
