@@ -200,3 +200,10 @@ def test_broken_files_give_no_stale_answer(client, edit):
         assert reply.json()["diagnostics"][0]["file"].endswith("SR-EX-2024-001.yaml")
     edit("SR-EX-2024-001", "cap: [750", "cap: 100")
     assert client.post(EVALUATE, json={"inputs": CASE}).json()["outputs"]["fee"] == "40.25"
+
+
+def test_the_memo_downloads_as_word(client):
+    reply = client.get("/api/memo", params={"filing": "SR-EX-2024-001", "format": "docx"})
+    assert 'filename="SR-EX-2024-001-Memo.docx"' in reply.headers["content-disposition"]
+    assert "Who Is Affected" in [found.text for found in docx.Document(io.BytesIO(reply.content)).paragraphs]
+    assert client.get("/api/memo").status_code == 422

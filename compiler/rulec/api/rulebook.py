@@ -10,7 +10,7 @@ from rulec.book.rulebook import Book, open_book
 from rulec_runtime.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from rulec.analysis.diff.comparison import VersionDiff
+    from rulec.analysis.diff.findings import VersionDiff
 
 
 @dataclass(frozen=True)

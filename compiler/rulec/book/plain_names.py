@@ -8,7 +8,7 @@ from typing import Any
 from rulec.book.compiled import Compiled
 from rulec.ir.scopes import Scope
 from rulec.prose.english import spoken
-from rulec.prose.figures import Figure, long_date
+from rulec.prose.figures import spelled_out
 from rulec.source.markup import NOTE_MARK
 from rulec.source.model import entry_name
 from rulec.source.syntax import Name
@@ -30,6 +30,11 @@ def series(clauses: Sequence[str], conjunction: str = "and") -> str:
     if len(clauses) > 2 and any(", " in clause or f" {conjunction} " in clause for clause in clauses):
         return "; ".join([*clauses[:-1], f"{conjunction} {clauses[-1]}"])
     return listed(clauses, conjunction)
+
+
+def sentence(words: str) -> str:
+    """The words with a period, which "3:30 p.m." has already."""
+    return words if words.endswith(".") else f"{words}."
 
 
 class PlainNames:
@@ -85,7 +90,9 @@ class PlainNames:
         """A clause that gives an input or an output its value."""
         if isinstance(value, bool):
             return self._yes_or_no(name, value)
-        if value is None or value == []:
+        if value in (None, []) and not self.about(name):
+            return f"{self.noun(name, type)} has no value"
+        if value in (None, []):
             verb = self.subject(name, type).rpartition(" ")[2]
             return f"there {verb} no {self.noun(name, type).partition(' ')[2]}"
         return f"{self.subject(name, type)} {self.value(value, type)}"
@@ -98,15 +105,15 @@ class PlainNames:
             fields = (f"{spoken(name)} {self.value(value.get(name), field)}" for name, field in type.fields)
             return f"({', '.join(fields)})"
         if isinstance(value, date):
-            return long_date(Figure(value, type))
+            return spelled_out(value)
         if type.kind == "choice" and value is not None:
             return self._about.get(value) or self._printed_choices.get(value) or spoken(value)
         return on_screen(value, type)
 
     def flip(self, name: str, holds: bool) -> str:
         """A clause for a yes or no that comes to have a value."""
-        if clause := self._clause(name):
-            return f"it {'becomes' if holds else 'is no longer'} true that {clause}"
+        if self._clause(name):
+            return f"{self._yes_or_no(name, holds)}, which was not so before"
         return f"{self._question(name)} goes from {yes_or_no(not holds)} to {yes_or_no(holds)}"
 
     def _clause(self, name: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rulec.analysis.diff import summary
 from rulec.analysis.diff.changes import Difference, ProvisionChange
-from rulec.analysis.diff.comparison import DecisionChange, VersionDiff
+from rulec.analysis.diff.findings import DecisionChange, VersionDiff
 from rulec.cli.common import (
     heading,
     wrapped,
@@ -50,6 +50,13 @@ def _provision_lines(change: ProvisionChange) -> Iterator[str]:
 
 def _decision_lines(decision: DecisionChange) -> Iterator[str]:
     yield wrapped(f"{heading(decision.name)}: {summary.verdict(decision)}", indent=2, hanging=2)
+    for part in decision.parts:
+        if period := summary.period(part):
+            yield f"    {period}: {summary.verdict(part)}"
+        yield from _finding_lines(part)
+
+
+def _finding_lines(decision: DecisionChange) -> Iterator[str]:
     yield from (wrapped(sentence, indent=4, hanging=2) for sentence in decision.who)
     for number, case in enumerate(decision.witnesses, 1):
         yield wrapped(f"{number}. Where {summary.facts(case)}:", indent=4, hanging=3)

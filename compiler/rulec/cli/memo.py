@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from rulec.analysis.diff.comparison import VersionDiff, compare
+from rulec.analysis.diff.comparison import compare
+from rulec.analysis.diff.findings import VersionDiff
 from rulec.book.rulebook import Book
 from rulec.cli.common import open_book, print_diagnostics, rules_option
 from rulec.cli.data import data_options, faults_to_report, print_messages, terminal_context

@@ -25,7 +25,6 @@ class Front:
     version: str = ""
     old_name: str = ""
     new_name: str = ""
-    subject: str = ""  # The title of a memo's filing.
 
 
 @dataclass(frozen=True)

@@ -7,28 +7,27 @@ from itertools import count
 
 from rulec.analysis.check import purpose_findings
 from rulec.analysis.diff.changes import provision_changes
-from rulec.analysis.diff.comparison import DecisionChange, VersionDiff
+from rulec.analysis.diff.findings import DecisionChange, VersionDiff
 from rulec.analysis.diff.who_is_affected import wording_of
-from rulec.book.plain_names import PlainNames, series
+from rulec.book.plain_names import PlainNames
 from rulec.book.purpose import print_purpose
 from rulec.book.rulebook import Book
 from rulec.data.impact.results import Impact
 from rulec.document.blocks import Block, Paragraph
 from rulec.document.marked import Document, Front
-from rulec.history import dating
-from rulec.memo.effects import effect_of
+from rulec.document.text import Text
+from rulec.history import citations, dating
+from rulec.memo.effects import citations_in_a_row, effect_of
 from rulec.memo.examples import chosen_examples
-from rulec.memo.figures import figure_changes
+from rulec.memo.figures import figure_changes, new_tables
+from rulec.memo.standing import standing
 from rulec.memo.totals import table_of, totals_of
 from rulec.prose.english import spoken
-from rulec.prose.figures import Figure, long_date
-from rulec.source.filing_model import NO_DAY_YET, Filing
+from rulec.source.model import note_label
 from rulec_runtime.errors import Diagnostic
-from rulec_runtime.types import Type
 
-_ABSENT = "None"
+_VERBS = {"added": "adds", "amended": "amends", "moved": "moves", "repealed": "deletes"}
 _MOST_NAMED = 12
-_MOST_MOVES = 2
 
 
 @dataclass(frozen=True)
@@ -44,13 +43,14 @@ def build_memo(book: Book, filing: str, comparison: VersionDiff, impact: Impact 
     writer = _Writer(book, filing, comparison)
     sections = {
         "Purpose": writer.purpose(),
+        "Provisions That Change": writer.provisions(),
         "Figures That Change": writer.figures(),
         "Who Is Affected": writer.effects(),
         "Effect on the Data": writer.totals(impact) if impact else (),
         "What Does Not Change": writer.unchanged(),
         "What Is Not Known": writer.unknown(),
     }
-    body: list[Block] = []
+    body = list(writer.opening())
     for title, section in sections.items():
         if blocks := list(section):
             body += [Paragraph.of(title, "heading"), *blocks]
@@ -66,6 +66,7 @@ class _Writer:
         self._before, self._after = (version.compiled for version in book.pair(filing))
         self._decisions = comparison.decisions
         self._reached = self._history.reach_between(self._before.snapshot, self._after.snapshot).provisions
+        self._changes = dict(provision_changes(self._before, self._after, self._reached))
 
     def front(self) -> Front:
         filing, book = self._applied.filing, self._book
@@ -76,9 +77,16 @@ class _Writer:
             notice=book.timeline.settings.notice,
             file_number=filing.number,
             amendment=filing.amendment,
-            subject=filing.title,
-            version=_standing(filing),
         )
+
+    def opening(self) -> Iterator[Block]:
+        filing = self._applied.filing
+        lines = {
+            "Re": ": ".join(filter(None, (filing.name, filing.title))),
+            "Status": standing(self._applied),
+        }
+        for label, words in lines.items():
+            yield Paragraph(Text.join([Text.of(f"{label}:").restyled(add=["bold"]), Text.of(words)], " "))
 
     def purpose(self) -> Sequence[Block]:
         filing = self._applied.filing
@@ -94,28 +102,46 @@ class _Writer:
         return printed.blocks
 
     def figures(self) -> Iterator[Block]:
-        ids = [id for id, _ in provision_changes(self._before, self._after, self._reached)]
+        ids = list(self._changes)
         rows = [
-            (change.citation, change.what, change.before or _ABSENT, change.after or _ABSENT)
+            (self._cite(change.citation), change.what, change.before or "(new)", change.after or "(deleted)")
             for change in figure_changes(self._before, self._after, ids)
         ]
         if rows:
             yield table_of([("Provision", "Figure", "Before", "After"), *rows])
+        for citation, table in new_tables(self._before, self._after, ids):
+            yield from (Paragraph.of(f"{self._cite(citation)} has this new table:"), table)
+
+    def provisions(self) -> Iterator[Block]:
+        for kind, verb in _VERBS.items():
+            changed = [change for change in self._changes.values() if change.change == kind]
+            if cited := [
+                self._cite(change.citation) for change in changed if change.text or kind != "amended"
+            ]:
+                yield Paragraph.of(f"The filing {verb} {citations_in_a_row(cited)}.")
 
     def effects(self) -> Iterator[Block]:
         numbers = count(1)
         changed = sorted(self._those("kept", "changed"), key=_plainest_first)
-        examples = chosen_examples(changed)
+        parts = [part for decision in changed for part in decision.parts]
+        examples = chosen_examples(parts)
+        if partial := [part for part in parts if part.witnesses and not part.affected.is_whole]:
+            where = (
+                "What follows"
+                if partial == parts
+                else "Except where it says that nothing else changes, what follows"
+            )
+            yield Paragraph.of(f"{where} gives only examples. Other cases may change too.")
         for decision in changed:
-            title = self._title(decision)
-            yield Paragraph.of(title[0].upper() + title[1:], "heading", depth=1)
-            numbered = [(next(numbers), case) for case in examples[decision.name]]
-            yield from effect_of(decision, wording_of(decision.name, self._after, self._before), numbered)
+            yield _subheading(self._title(decision))
+            wording = wording_of(decision.name, self._after, self._before)
+            for part in decision.parts:
+                yield from effect_of(
+                    part, wording, [(next(numbers), case) for case in next(examples)], self._cite
+                )
         for status, verb in (("new", "now also"), ("gone", "no longer")):
             if decisions := self._those(status, "changed"):
-                yield Paragraph.of(
-                    f"{'New' if status == 'new' else 'Deleted'} determinations", "heading", depth=1
-                )
+                yield _subheading("What is new" if status == "new" else "What is deleted")
                 yield from self._list(f"The rules {verb} determine:", decisions)
 
     def totals(self, impact: Impact) -> Iterator[Block]:
@@ -133,26 +159,23 @@ class _Writer:
             ]
         if named:
             yield from self._list(
-                "For every set of facts, the outcome is proved to be the same as to:", named
+                "As the rules are modeled, the outcome is proved to be unchanged as to:", named
             )
         if len(named) < len(same):
-            yield Paragraph.of("The filing does not reach the logic of any other rule.")
+            yield Paragraph.of("The filing does not reach the other rules that are modeled.")
 
     def unknown(self) -> Iterator[Block]:
-        for decision in self._those("kept", "unknown"):
-            yield Paragraph.of(
-                f"As to {self._title(decision)}, no changed outcome was found, but none was ruled out."
-            )
-        for decision in self._those("kept", "changed"):
-            if decision.affected.is_whole or not decision.open:
-                continue
-            wording = wording_of(decision.name, self._after, self._before)
-            moves = [wording.move(direction) for direction in decision.open if direction.is_flip]
-            if not 0 < len(moves) <= _MOST_MOVES:
-                moves = ["the outcome changes in some other way than in the examples"]
-            yield Paragraph.of(
-                f"As to {self._title(decision)}, no case was found, or ruled out, in which {series(moves, 'or')}."
-            )
+        kept = [decision for decision in self._decisions if decision.status == "kept"]
+        unknown = [found for found in kept if any(part.verdict == "unknown" for part in found.parts)]
+        if unknown:
+            yield from self._list("A change in outcome was neither found nor excluded as to:", unknown)
+        partly = [
+            found
+            for found in kept
+            if found not in unknown and any(part.open and not part.affected.is_whole for part in found.parts)
+        ]
+        if partly:
+            yield from self._list("No other kind of change was found, but none was excluded, as to:", partly)
 
     def _those(self, status: str, verdict: str) -> list[DecisionChange]:
         return [
@@ -166,6 +189,13 @@ class _Writer:
         yield from (
             Paragraph.of(f"{self._title(decision)} ({decision.citation})", "bullet") for decision in decisions
         )
+
+    def _cite(self, citation: str) -> str:
+        """A note is cited by the mark that it prints with, and not by its name."""
+        for compiled in (self._after, self._before):
+            if (found := citations.find(compiled.snapshot, citation)) and found.is_note:
+                return citation.removesuffix(found.label) + note_label(compiled.rule_text.label(found))
+        return citation
 
     def _names(self, decision: DecisionChange) -> PlainNames:
         return PlainNames.of_decision(decision.name, self._after, self._before)
@@ -185,13 +215,5 @@ def _plainest_first(decision: DecisionChange) -> int:
     return sum(len(case.inputs) for case in decision.witnesses) // max(len(decision.witnesses), 1)
 
 
-def _standing(filing: Filing) -> str:
-    """As in "Operative March 3, 2025 and April 1, 2025"."""
-    if filing.status != "effective":
-        return filing.status.capitalize()
-    days = [
-        "on a date to be announced" if day == NO_DAY_YET else long_date(Figure(day, Type("date")))
-        for day in filing.stated_days
-    ]
-    is_assumed = filing.operative and filing.operative.assumed
-    return f"Operative {series(days)}{' (an assumed date)' if is_assumed else ''}"
+def _subheading(words: str) -> Paragraph:
+    return Paragraph(Text.of(words[0].upper() + words[1:]).restyled(add=["italic"]), "heading", depth=1)

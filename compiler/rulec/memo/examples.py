@@ -1,18 +1,17 @@
 """Chooses the examples that a memo prints, so that none repeats what another shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange
 from rulec.analysis.diff.directions import Direction
+from rulec.analysis.diff.findings import ChangedOutcome, DecisionChange
 from rulec_runtime.errors import Diagnostic
 
 
-def chosen_examples(decisions: Sequence[DecisionChange]) -> dict[str, list[ChangedOutcome]]:
-    """By decision. Each has at least one, and one for each way in which its first output moves.
+def chosen_examples(decisions: Sequence[DecisionChange]) -> Iterator[list[ChangedOutcome]]:
+    """For each decision in turn. Each has at least one, and one for each way in which its first output moves.
 
     Each changed row of a table, and each provision, gets one in the first decision that has it.
     """
-    chosen = {}
     seen: set[object] = set()
     for decision in decisions:
         kept: list[ChangedOutcome] = []
@@ -23,8 +22,7 @@ def chosen_examples(decisions: Sequence[DecisionChange]) -> dict[str, list[Chang
                 kept.append(case)
                 seen |= lessons
                 moves |= _main_moves(case)
-        chosen[decision.name] = [case for case in decision.witnesses if case in kept]
-    return chosen
+        yield [case for case in decision.witnesses if case in kept]
 
 
 def _main_moves(case: ChangedOutcome) -> set[Direction]:

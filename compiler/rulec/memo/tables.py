@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rulec.document.blocks import Cell, Table
-from rulec.document.pairing import pair_texts
+from rulec.document.pairing import Pair, pair_texts
 from rulec.document.text import RAISED, Run, Text
 from rulec_runtime.phrasing import counted
 
@@ -26,21 +26,35 @@ class _Row:
 
 
 def cell_changes(old: Sequence[Table], new: Sequence[Table]) -> Iterator[Change]:
-    for was, now in pair_texts([table.plain for table in old], [table.plain for table in new]):
-        if was is None or now is None:
-            table = new[now] if now is not None else old[was or 0]
-            size = counted(len(table.body_rows), "row")
-            yield ("A new table", "", size) if was is None else ("A table that is deleted", size, "")
+    for was, now in _paired(old, new):
+        if was is None:
+            continue
+        if now is None:
+            yield "A table", counted(len(old[was].body_rows), "row"), ""
         elif old[was] != new[now]:
             yield from _row_changes(_rows(old[was]), _rows(new[now]))
 
 
+def added_tables(old: Sequence[Table], new: Sequence[Table]) -> list[Table]:
+    return [
+        new[now].with_texts(_without_marks)
+        for was, now in _paired(old, new)
+        if was is None and now is not None
+    ]
+
+
+def _paired(old: Sequence[Table], new: Sequence[Table]) -> list[Pair]:
+    return pair_texts([table.plain for table in old], [table.plain for table in new])
+
+
 def _row_changes(old: Sequence[_Row], new: Sequence[_Row]) -> Iterator[Change]:
+    # A row that only moves has not changed.
+    old, new = [row for row in old if row not in new], [row for row in new if row not in old]
     for was, now in pair_texts([row.words for row in old], [row.words for row in new]):
         if now is None:
-            yield "A row that is deleted", old[was or 0].words, ""
+            yield "A row", old[was or 0].words, ""
         elif was is None:
-            yield "A new row", "", new[now].words
+            yield "A row", "", new[now].words
         else:
             yield from _changes_in_row(old[was], new[now])
 
@@ -79,6 +93,9 @@ def _rows(table: Table) -> list[_Row]:
 
 
 def _words(cell: Cell) -> str:
-    """A cell's words, less its note marks, which would mean nothing in a memo."""
-    runs = (run for run in cell.text.runs if not run.mark.note and run != _BETWEEN_MARKS)
-    return " ".join(Text(runs).plain.split())
+    return " ".join(_without_marks(cell.text).plain.split())
+
+
+def _without_marks(text: Text) -> Text:
+    """Note marks would mean nothing in a memo."""
+    return Text(run for run in text.runs if not run.mark.note and run != _BETWEEN_MARKS)

@@ -17,7 +17,8 @@ def totals_of(impact: Impact, names: PlainNames, title: str) -> Iterator[Block]:
         f" the outcome of {total.changed:,} ({report.share(total.changed, total.compared)}) as to {title}."
     ]
     if total.undecided:
-        sentences.append(f"Another {total.undecided:,} could not be decided, and are in no figure here.")
+        sentences.append(f"The figures leave out {total.undecided:,} that could not be compared.")
+        sentences += report.one_sided(total)
     yield Paragraph.of(" ".join(sentences))
     for name, move, rows in total.moves():
         if impact.types[name].kind == "boolean" and move in ("no to yes", "yes to no"):

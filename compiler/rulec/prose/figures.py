@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
@@ -211,13 +212,17 @@ def _round(value: Any, places: Any = 0) -> Figure:
     return Figure(arithmetic.round_half_up(figure.value, step, NOWHERE), figure.type)
 
 
-def long_date(value: Any) -> str:
+def _long_date(value: Any) -> str:
     figure = as_figure(value, "long_date")
     if figure.type.kind != "date":
         raise Unprintable(
             f"`long_date` needs a date, not {figure.type}", "use a parameter that is one", "long_date"
         )
-    return f"{MONTHS[figure.value.month - 1].title()} {figure.value.day}, {figure.value.year}"
+    return spelled_out(figure.value)
+
+
+def spelled_out(day: date) -> str:
+    return f"{MONTHS[day.month - 1].title()} {day.day}, {day.year}"
 
 
 def as_text(value: Any, conjunction: str = "and") -> str:
@@ -244,7 +249,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": _number,
     "short": _short,
     "round": _round,
-    "long_date": long_date,
+    "long_date": _long_date,
     "listed": as_text,
     "upper": lambda value: as_text(value).upper(),
     "lower": lambda value: as_text(value).lower(),

@@ -99,6 +99,7 @@ changes:
       strike may be listed within {{ long_term_clearance }} of an existing strike.
     notwithstanding: [(a), (d)]
     parameters: {long_term_clearance: $1}
+    about: {long_term_clearance: the clearance around an existing long-term strike}
     rules:
       standard_below(strike): round_down(strike, standard_spacing)
       long_term_wing(lower as money): >

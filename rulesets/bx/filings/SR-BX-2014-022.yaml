@@ -31,6 +31,7 @@ changes:
       max_instances:
         type: integer, positive, default 5
         about: the number that the Exchange has configured; Options Trader Alert 2014-11 set five
+    about: {max_instances: the cap on the number of ranges}
     rules:
       ending_at(instance as integer, threshold as money): >
         if tradable_up_to(threshold) >= quantity then executed

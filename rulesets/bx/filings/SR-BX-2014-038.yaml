@@ -12,7 +12,8 @@ purpose: >
   The filing enlarges the Short Term Option Series Program. The Exchange may choose
   {{ after.short_term_class_limit }} classes in place of {{ before.short_term_class_limit }}, open
   {{ after.short_term_series_limit }} series for each expiration in place of {{ before.short_term_series_limit }},
-  and open series for the next {{ after.expiration_date_limit | words }} Fridays.
+  and open series for the next {{ after.expiration_date_limit | words }} Fridays in place of the next one, except in a
+  week in which monthly or quarterly series expire.
 
   Strikes may be closer together, and may lie further from the price of the underlying. With a stock at $105, the
   highest strike that may first be opened rises from
@@ -274,6 +275,16 @@ changes:
       short_term_middle_interval: $1
       short_term_middle_ceiling: $150
       short_term_high_interval: $2.50
+    about:
+      expiration_date_limit: the number of Fridays ahead for which series may be opened
+      short_term_low_price_range: how far a strike may be from a low price of the underlying
+      short_term_price_threshold: the highest price that counts as low
+      delisting_margin: the margin around the price that triggers delisting
+      short_term_low_interval: the interval for the lowest strikes
+      short_term_low_ceiling: the strike below which that interval applies
+      short_term_middle_interval: the interval for the middle strikes
+      short_term_middle_ceiling: the highest strike to which that interval applies
+      short_term_high_interval: the interval for higher strikes
     rules:
       short_term_interval(strike): short_term_program_interval(strike)
       short_term_program_interval(strike): >

@@ -13,14 +13,14 @@ purpose: >
   measures that distance from the better of the NBBO and the Exchange's own best price, which may include a Price
   Improving Order. It also ends the Exchange's power to turn the protection off during the day.
 
-  The better price usually tightens the test. With the National Best Offer at $1.10 and the Exchange's own at $1.07,
-  the highest buy order that passes falls from
+  The better price can tighten the test. With the National Best Offer at $1.10 and the Exchange's own at $1.07,
+  the price above which a buy order is rejected falls from
   {{ before.decide("order_price_protection", side="buy", nbo="$1.10", order_type="market").bound }} to
   {{ after.decide("order_price_protection", side="buy", nbo="$1.10", internal_offer="$1.07", order_type="market").bound }}.
 
   Some orders are newly accepted, however. A reference price of {{ after.price_break }} or below allows
   {{ after.low_price_band }} in place of {{ after.band }}. With the National Best Offer at $1.05 and the Exchange's own
-  at $1.00, the highest buy order that passes rises from
+  at $1.00, that price rises from
   {{ before.decide("order_price_protection", side="buy", nbo="$1.05", order_type="market").bound }} to
   {{ after.decide("order_price_protection", side="buy", nbo="$1.05", internal_offer="$1.00", order_type="market").bound }}.
 

@@ -110,7 +110,13 @@ changes:
         - applicable_share_price as share_price
         - report_tier as tier
         - report_interval as interval
+    assumes:
+      weekly_strike_range:
+        The stock is within a factor of three of its Share Price: >
+          underlying_price is between applicable_share_price / 3 and applicable_share_price * 3
     about:
+      table_term: the term beyond which the table applies
+      changeover_day: the trading day of a quarter on which the new volume applies
       strike_interval_tier: the tier of a class
       strike_interval_quarter: the quarter whose figures apply
       strike_interval_report: a class's Share Price, Average Daily Volume and tier for a quarter

@@ -35,9 +35,9 @@ changes:
       etn: an ETN
       trust_receipt: a Trust Issued Receipt
       index: an index
-      dollar_strikes: the strikes that a class in the $1 Strike Price Program may have
-      strikes: the strikes that may be listed
-      crowded: the strikes that are too near a $2.50 strike
+      dollar_strikes: the strikes that the $1 Strike Price Program itself gives
+      strikes: the strikes that qualify
+      crowded: the qualifying strikes that are barred for being too near a $2.50 strike
       dollar_class: the class is in the $1 Strike Price Program
       long_term: the series is long-term
 
@@ -58,12 +58,13 @@ changes:
       weekly_strike_interval: the strike interval of a Short Term Option Series
       interval: the strike interval
       on_interval: the strike is on its interval
-      weekly_strike_range: the range of strikes for Short Term Option Series
+      weekly_strike_range: the lowest and highest strikes of Short Term Option Series
       lowest: the lowest strike
       highest: the highest strike
       weekly_classes: the number of classes in the Short Term Option Series Program
       customer_interest: customers have shown interest in the series
       short_term_class_limit: the most classes that the Exchange may choose for Short Term Option Series
+      short_term_range: how far a strike may be from the price of the underlying
       short_term_series_limit: the most Short Term Option Series for one expiration of a class
 
   - amend: Chapter VI, Section 10(7)
@@ -75,6 +76,7 @@ changes:
       quantity: the number of contracts
       reference_price: the reference price
       width: the width of the range
+      posting_period: the Posting Period
       book: the resting interest on the other side
       outcome: the order
       executed: filled

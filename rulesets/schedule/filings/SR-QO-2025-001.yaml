@@ -11,7 +11,7 @@ purpose: >
   The filing raises the fee that a Professional pays to take liquidity in a Penny class. For 100 contracts it goes from
   {{ before.decide("transaction_fee", capacity="professional", product="penny", role="taker", contracts=100).fee }} to
   {{ after.decide("transaction_fee", capacity="professional", product="penny", role="taker", contracts=100).fee }}.
-  It charges {{ after.routed_rate }} for each contract of a Customer's Routed Order that would otherwise be free, and
+  It charges {{ after.routed_rate }} for each contract of a Routed Order in which a Customer is the maker in a Penny class, and
   waives Customer fees in index options through {{ after.promotion_ends | long_date }}.
 
   It also lowers the share of Consolidated Volume that earns the third tier of rebates, from

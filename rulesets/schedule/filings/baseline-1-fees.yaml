@@ -40,6 +40,7 @@ changes:
       daily_added: its daily Customer volume
       customer_contracts: its Customer volume for the month
       rate: the fee for each contract
+      rebate_tier: its tier
     provisions:
       Section 1.:
         heading: Definitions

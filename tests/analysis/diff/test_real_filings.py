@@ -72,3 +72,15 @@ def test_new_decisions_and_those_changed_from_elsewhere_are_named():
     assert decisions["strike_interval_tier"]["status"] == "new"
     assert decisions["weekly_strike_range"]["indirect"]
     assert not decisions["series_listing"]["indirect"]
+
+
+@pytest.mark.parametrize("number", CHANGED)
+def test_witnesses_could_really_happen(number):
+    book = rulec.load()
+    (operative,) = (filing.operative for filing in book.filings if filing.number == number)
+    assert inner(book).applied(number).filing.purpose
+    for name in CHANGED[number]:
+        for witness in decisions_of(number)[name]["witnesses"]:
+            facts = witness["inputs"]
+            assert witness["breaks"] == []
+            assert str(operative) <= facts.get("listing_date", "9998") < facts.get("expiration", "9999")

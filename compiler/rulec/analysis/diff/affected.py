@@ -5,7 +5,7 @@ move alike. Groups are added until it proves that no case is left.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -19,6 +19,9 @@ from rulec.targets.smt.terms import Term
 
 # More than these would be no help to a reader.
 _MOST_GROUPS = 12
+_MOST_NEW_MARKS = 4
+# How far a whole number is followed, in search of the point at which cases stop moving alike.
+_FURTHEST = 10**9
 _MOST_WIDENINGS = 20
 # With more inputs than this the solver is slow, and what it could say would be too long to read.
 _MOST_INPUTS = 20
@@ -46,6 +49,8 @@ class Affected:
 
     groups: tuple[Group, ...] = ()
     within: tuple[Limit, ...] = ()
+    # Whether the groups may hold cases that neither version answers.
+    holds_unanswered: bool = False
 
     @property
     def is_whole(self) -> bool:
@@ -56,21 +61,31 @@ def affected(prover: Prover, directions: Sequence[Direction], known: Iterable[In
     """`directions` are those in which some case may move, and `known` are some cases that do."""
     if prover.encodings is None or len(prover.types) > _MOST_INPUTS:
         return Affected()
-    space = _Space(*prover.encodings)
+    old, new = prover.encodings
+    marks: dict[str, list[int]] = {}
+    for _ in range(_MOST_NEW_MARKS):
+        space = _Space(old, new, marks)
+        if whole := _whole(space, directions):
+            return whole
+        if not space.new_mark:
+            break
+        name, mark = space.new_mark
+        marks.setdefault(name, []).append(mark)
+    return Affected(within=_limits(space.enclosure(known)))
+
+
+def _whole(space: "_Space", directions: Sequence[Direction]) -> Affected | None:
     boxes: dict[tuple[frozenset[int], ...], list[Direction]] = {}
     covered: list[_Box] = []
     for direction in dict.fromkeys(map(_provable, directions)):
         for box in space.cover(direction, covered):
             boxes.setdefault(tuple(box.values()), []).append(direction)
             covered += [] if box in covered else [box]
-    if (
-        not covered
-        or len(covered) > _MOST_GROUPS
-        or space.case_outside(space.changes, covered).status != "unsat"
-    ):
-        return Affected(within=_limits(space.enclosure(known)))
+    if not 0 < len(covered) <= _MOST_GROUPS or space.case_outside(space.changes, covered).status != "unsat":
+        return None
     in_order = sorted(covered, key=lambda box: [sorted(places) for places in box.values()])
-    return Affected(groups=tuple(_grouped(in_order, lambda box: tuple(boxes[tuple(box.values())]))))
+    groups = tuple(_grouped(in_order, lambda box: tuple(boxes[tuple(box.values())])))
+    return Affected(groups=groups, holds_unanswered=space.may_be_unanswered(covered))
 
 
 def _grouped(
@@ -103,12 +118,15 @@ def _limits(box: _Box) -> tuple[Limit, ...]:
 class _Space:
     """All inputs of two versions of a decision."""
 
-    def __init__(self, old: Encoding, new: Encoding) -> None:
+    def __init__(self, old: Encoding, new: Encoding, marks: Mapping[str, Sequence[int]]) -> None:
+        """`marks` are points at which to divide some inputs, beyond those that the rules name."""
         self._encodings = (old, new)
         self._terms = terms = old.terms
-        self._axes = axes_of((old.program, new.program), old.variables)
+        self._axes = axes_of((old.program, new.program), old.variables, marks)
+        # A further such point, once one has been found wanting.
+        self.new_mark: tuple[str, int] | None = None
         self.changes = any_change(old, new)
-        stays_unanswered = terms.and_(old.fails, new.fails, terms.not_(self.changes))
+        self._stays_unanswered = stays_unanswered = terms.and_(old.fails, new.fails, terms.not_(self.changes))
         self._counts = terms.and_(
             old.variables.valid, terms.not_(old.inside_lists), terms.not_(stays_unanswered)
         )
@@ -125,7 +143,10 @@ class _Space:
         boxes = list(filter(is_pure, known))
         while (answer := self.case_outside(goal, boxes)).status == "sat":
             box = {axis: axis.places_in(answer) for axis in self._axes}
-            if len(boxes) > _MOST_GROUPS or not is_pure(box):
+            if len(boxes) > _MOST_GROUPS:
+                return []
+            if not is_pure(box):
+                self.new_mark = self.new_mark or self._turning_point(goal, box, answer)
                 return []
             grown = self._grown(box, is_pure)
             boxes = [*(other for other in boxes if not _contains(grown, other)), grown]
@@ -145,6 +166,28 @@ class _Space:
                 break
         return {}
 
+    def may_be_unanswered(self, boxes: Sequence[_Box]) -> bool:
+        old, _ = self._encodings
+        is_real = (old.variables.valid, self._terms.not_(old.inside_lists))
+        within = self._terms.or_(*map(self._is_in, boxes))
+        return solve(*is_real, self._stays_unanswered, within, work_limit=_WORK).status != "unsat"
+
+    def _turning_point(self, goal: Term, box: _Box, case: Answer) -> tuple[str, int] | None:
+        """The last value of some whole number at which a box's cases move as this one does, such as a break-even."""
+        for axis in self._axes:
+            start = axis.whole_number_in(case)
+            if start is None or not self._all_meet(goal, box, axis.is_between(start, start)):
+                continue
+            for sign in (1, -1):
+                steps = range(start, start + sign * _FURTHEST, sign)
+                pure = _longest_start(steps, partial(self._all_meet_along, goal, box, axis))
+                if len(pure) < len(steps):
+                    return axis.name, pure[-1]
+        return None
+
+    def _all_meet_along(self, goal: Term, box: _Box, axis: Axis, values: Sequence[int]) -> bool:
+        return self._all_meet(goal, box, axis.is_between(*sorted((values[0], values[-1]))))
+
     def _telling(self, box: _Box) -> _Box:
         """Only those limits that leave out some case that has an answer."""
         limited = {axis: places for axis, places in box.items() if places != axis.places}
@@ -155,10 +198,9 @@ class _Space:
     def _is_in(self, box: _Box) -> Term:
         return self._terms.and_(*(axis.holds(places) for axis, places in box.items()))
 
-    def _all_meet(self, goal: Term, box: _Box) -> bool:
-        return (
-            solve(self._counts, self._is_in(box), self._terms.not_(goal), work_limit=_WORK).status == "unsat"
-        )
+    def _all_meet(self, goal: Term, box: _Box, condition: Term = True) -> bool:
+        fails = self._terms.not_(goal)
+        return solve(self._counts, self._is_in(box), condition, fails, work_limit=_WORK).status == "unsat"
 
     def _grown(self, box: _Box, is_pure: Callable[[_Box], bool]) -> _Box:
         """Frees what inputs it can, and then widens the rest."""

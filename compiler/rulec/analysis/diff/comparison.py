@@ -1,15 +1,16 @@
 """Gathers everything that differs between two versions: words, figures, logic and behavior."""
 
-from dataclasses import asdict, dataclass, field
-from datetime import date
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import groupby
 
-from rulec.analysis.diff.affected import Affected, Group
 from rulec.analysis.diff.behavior import IDENTICAL, Behavior, compare_programs, have_identical_logic
 from rulec.analysis.diff.blame import cited
 from rulec.analysis.diff.changes import ProvisionChange, provision_changes
-from rulec.analysis.diff.directions import Direction
-from rulec.analysis.diff.ranges import Limit
+from rulec.analysis.diff.directions import have_same_outputs, shared_outputs
+from rulec.analysis.diff.findings import ChangedOutcome, DecisionChange, Typed, VersionDiff
 from rulec.analysis.diff.who_is_affected import wording_of
 from rulec.analysis.diff.witness_search import ExplainedWitness
 from rulec.analysis.proof.example_inputs import related, seeds
@@ -17,165 +18,80 @@ from rulec.analysis.proof.prover import Inputs, Outcome, Reality
 from rulec.book.compiled import Compiled
 from rulec.book.driver import History
 from rulec.book.version import BookVersion
-from rulec.ir.nodes import Program
+from rulec.history.periods import periods
+from rulec.ir.digest import Digests
+from rulec.ir.nodes import Constant, Program
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.errors import Diagnostic
-from rulec_runtime.types import Type
-from rulec_runtime.values import to_json
+from rulec_runtime.types import NUMERIC_KINDS
 
-# Values by name, each with its type, so that it can be shown or written as JSON.
-Typed = dict[str, tuple[Any, Type]]
-
-
-@dataclass(frozen=True)
-class ChangedOutcome:
-    """Inputs on which two versions of a decision differ. A side that stopped has its error in place of outputs."""
-
-    inputs: Typed
-    before: Typed | Diagnostic
-    after: Typed | Diagnostic
-    directions: tuple[Direction, ...]
-    provisions: tuple[str, ...]
-    method: str
-    breaks: tuple[str, ...] = ()
-    # The row of a table for which it is the example, if any.
-    row: str = ""
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "inputs": _values_to_json(self.inputs),
-            "before": _values_to_json(self.before),
-            "after": _values_to_json(self.after),
-            "directions": [str(direction) for direction in self.directions],
-            "provisions": list(self.provisions),
-            "method": self.method,
-            "breaks": list(self.breaks),
-        }
-
-
-def _values_to_json(values: Typed | Diagnostic) -> dict[str, Any]:
-    if isinstance(values, Diagnostic):
-        return {"error": values.message}
-    return {name: to_json(value, type) for name, (value, type) in values.items()}
-
-
-@dataclass(frozen=True)
-class DecisionChange:
-    """How one decision differs between two versions.
-
-    `status` is kept, new or gone. `indirect` means that only provisions outside the decision's own changed it.
-    The other findings are as in `Behavior`.
-    """
-
-    name: str
-    citation: str
-    status: str
-    verdict: str
-    method: str
-    witnesses: tuple[ChangedOutcome, ...] = ()
-    open: tuple[Direction, ...] = ()
-    outputs_added: tuple[str, ...] = ()
-    outputs_removed: tuple[str, ...] = ()
-    indirect: bool = False
-    affected: Affected = field(default_factory=Affected)
-    # The same in sentences.
-    who: tuple[str, ...] = ()
-    only_unreal: bool = False
-    rows_without_example: int = 0
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "name": self.name,
-            "citation": self.citation,
-            "status": self.status,
-            "verdict": self.verdict,
-            "method": self.method,
-            "witnesses": [witness.to_json() for witness in self.witnesses],
-            "open": [str(direction) for direction in self.open],
-            "outputs_added": list(self.outputs_added),
-            "outputs_removed": list(self.outputs_removed),
-            "indirect": self.indirect,
-            "affected": _affected_to_json(self.affected),
-        }
-
-
-def _affected_to_json(affected: Affected) -> dict[str, Any]:
-    groups, limits = map(_group_to_json, affected.groups), map(_limit_to_json, affected.within)
-    return {"whole": affected.is_whole, "groups": list(groups), "only_where": list(limits)}
-
-
-def _group_to_json(group: Group) -> dict[str, Any]:
-    return {
-        "where": list(map(_limit_to_json, group.limits)),
-        "directions": list(map(str, group.directions)),
-        "parts": list(map(_group_to_json, group.parts)),
-    }
-
-
-def _limit_to_json(limit: Limit) -> dict[str, Any]:
-    tests = {test: to_json(value, limit.type) for test, value in limit.bounds or ()}
-    if limit.values:
-        tests["not in" if limit.is_other else "in"] = [to_json(value, limit.type) for value in limit.values]
-    may_be_given = bool(limit.values) or limit.bounds is not None
-    return {"input": limit.name, "given": tests if may_be_given else None, "left_out": limit.may_be_left_out}
-
-
-@dataclass(frozen=True)
-class VersionDiff:
-    """How two versions differ."""
-
-    before: str
-    after: str
-    provisions: tuple[ProvisionChange, ...]
-    decisions: tuple[DecisionChange, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        """What `rulec diff --json` prints."""
-        return {
-            "before": self.before,
-            "after": self.after,
-            "provisions": [_provision_to_json(change) for change in self.provisions],
-            "decisions": [decision.to_json() for decision in self.decisions],
-        }
-
-
-def _provision_to_json(change: ProvisionChange) -> dict[str, Any]:
-    fields = asdict(change)
-    return {**fields, "figures": list(fields["figures"]), "logic": list(fields["logic"])}
+# The weightiest first.
+_VERDICTS = ("changed", "unknown", "same")
 
 
 def compare(history: History, old: BookVersion, new: BookVersion, *, search: bool) -> VersionDiff:
     """How two versions differ. Without `search`, nothing is proved and no witness is sought."""
-    before, after = old.compiled, new.compiled
-    reached = history.reach_between(before.snapshot, after.snapshot).provisions
-    changes = dict(provision_changes(before, after, reached))
-    changed = {id for id, change in changes.items() if change.figures or change.logic}
-    comparer = _DecisionComparer(
-        before=before, after=after, reached=reached, changed=changed, search=search, first_day=new.judged_on
-    )
-    names = sorted({*before.snapshot.decisions, *after.snapshot.decisions})
+    comparer = _DecisionComparer(history, old.compiled, new.compiled, new.judged_on, search=search)
+    names = sorted({*old.snapshot.decisions, *new.snapshot.decisions})
+    over_time = []
+    if old.name == f"before:{new.name}":
+        for day, before, after in periods(history.timeline, history.timeline.named(new.name), date.today()):
+            versions = (history.compile(before), history.compile(after))
+            over_time.append(_DecisionComparer(history, *versions, day, search=search))
     return VersionDiff(
         before=old.name,
         after=new.name,
-        provisions=tuple(changes.values()),
-        decisions=tuple(comparer.compare(name) for name in names),
+        provisions=tuple(comparer.changes.values()),
+        decisions=tuple(_with_periods(comparer, name, over_time) for name in names),
     )
 
 
-@dataclass(frozen=True)
+def _with_periods(
+    main: "_DecisionComparer", name: str, over_time: Sequence["_DecisionComparer"]
+) -> DecisionChange:
+    """A change may be hidden on a filing's first day, as under a waiver, or may begin or end on a later one."""
+    found = main.compare(name)
+    if found.status != "kept" or len(over_time) < 2:
+        return found
+    starts = [next(alike) for _, alike in groupby(over_time, lambda comparer: comparer.difference(name))]
+    if len(starts) == 1:
+        return found
+    parts = []
+    for comparer, following in zip(starts, [*starts[1:], None], strict=True):
+        part = found if comparer.difference(name) == main.difference(name) else comparer.compare(name)
+        last_day = following.first_day - timedelta(days=1) if following and following.first_day else None
+        if part.verdict != "same":
+            parts.append(replace(part, first_day=comparer.first_day, last_day=last_day))
+    worst = min((found, *parts), key=lambda part: _VERDICTS.index(part.verdict))
+    return replace(found, verdict=worst.verdict, method=worst.method, periods=tuple(parts))
+
+
 class _DecisionComparer:
-    """Compares the decisions of two versions.
+    """Compares the decisions of two versions, for facts from `first_day` on."""
 
-    `reached` has the ids of the provisions that can differ, and `changed` of those whose figures or logic do.
-    """
+    def __init__(
+        self, history: History, before: Compiled, after: Compiled, first_day: date | None, *, search: bool
+    ) -> None:
+        self.before = before
+        self.after = after
+        self.first_day = first_day
+        self.search = search
+        # The ids of the provisions that can differ.
+        self.reached = history.reach_between(before.snapshot, after.snapshot).provisions
+        # The changed rows that have an example in some decision so far.
+        self.rows_shown: set[str] = set()
 
-    before: Compiled
-    after: Compiled
-    reached: frozenset[str]
-    changed: set[str]
-    search: bool
-    first_day: date | None
-    # The changed rows that have an example in some decision so far.
-    rows_shown: set[str] = field(default_factory=set)
+    @cached_property
+    def changes(self) -> dict[str, ProvisionChange]:
+        return dict(provision_changes(self.before, self.after, self.reached))
+
+    def difference(self, name: str) -> tuple[str, str] | None:
+        """Identifies the two forms of a decision, if it has two."""
+        owners = [compiled.snapshot.decision_owners(name) for compiled in (self.before, self.after)]
+        if not all(owners) or owners[1][0].id not in self.reached:
+            return None
+        old, new = (Digests(compiled.program(name)).whole for compiled in (self.before, self.after))
+        return None if old == new else (old, new)
 
     def compare(self, name: str) -> DecisionChange:
         old_owners = self.before.snapshot.decision_owners(name)
@@ -200,12 +116,15 @@ class _DecisionComparer:
         reality = Reality(
             assumed=self.after.assumptions(new),
             first_day=self.first_day,
+            calendar=Calendar(new.calendar, new.closed) if new.calendar else None,
             examples=[*related(self.after, new), *related(self.before, old)],
         )
+        changed = {id for id, change in self.changes.items() if change.figures or change.logic}
         behavior = compare_programs(
-            old, new, examples, reality=reality, changed=self.changed, rows_shown=self.rows_shown
+            old, new, examples, reality=reality, changed=changed, rows_shown=self.rows_shown
         )
         self.rows_shown.update(change.row for change in behavior.changes)
+        only = [] if have_same_outputs(old, new) else list(shared_outputs(old, new))
         shown = [direction for change in behavior.changes for direction in change.directions]
         return DecisionChange(
             name,
@@ -219,7 +138,7 @@ class _DecisionComparer:
             outputs_removed=tuple(output for output in old.outputs if output not in new.outputs),
             indirect=self._is_indirect(name, behavior),
             affected=behavior.affected,
-            who=tuple(wording_of(name, self.after, self.before).affected(behavior.affected, shown)),
+            who=tuple(wording_of(name, self.after, self.before).affected(behavior.affected, shown, only)),
             only_unreal=behavior.only_unreal,
             rows_without_example=behavior.rows_without_example,
         )
@@ -242,6 +161,7 @@ class _DecisionComparer:
             provisions=tuple(cited(change.responsible, self.after.snapshot)),
             method=change.witness.method,
             breaks=change.breaks,
+            defaults=_new_defaults(change.witness.inputs, old, new),
             row=change.row,
         )
 
@@ -258,3 +178,13 @@ def _typed_outputs(outcome: Outcome, program: Program) -> Typed | Diagnostic:
     if isinstance(outcome, Diagnostic):
         return outcome
     return {name: (outcome[name], expr.type) for name, expr in program.outputs.items()}
+
+
+def _new_defaults(inputs: Inputs, old: Program, new: Program) -> Typed:
+    return {
+        given.name: (given.default.value, given.type)
+        for given in new.inputs.values()
+        if isinstance(given.default, Constant)
+        and given.type.kind in NUMERIC_KINDS
+        and given.name not in {*inputs, *old.input_types}
+    }

@@ -1,7 +1,7 @@
 """Divides the values of each input into a few ranges, at the figures that the rules name."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -90,6 +90,14 @@ class Axis:
             return frozenset([2 * position + 1 if self.is_ordered else position])
         return frozenset([2 * bisect_left(self._mark_terms, found) if self.is_ordered else self.size - 1])
 
+    def whole_number_in(self, answer: Answer) -> int | None:
+        is_absent, found = (answer.value(term) for term in self.watched)
+        return int(found) if self._type.kind in WHOLE_KINDS and found is not None and not is_absent else None
+
+    def is_between(self, low: int, high: int) -> Term:
+        terms, term = self._terms, self._value.term
+        return terms.and_(terms.compare(">=", term, Fraction(low)), terms.compare("<=", term, Fraction(high)))
+
     def holds(self, places: frozenset[int]) -> Term:
         """That the input is in one of some places. Those of a figure are side by side."""
         if places == self.places:
@@ -135,15 +143,23 @@ class Axis:
             yield "<=" if high % 2 else "<", high // 2
 
 
-def axes_of(programs: Sequence[Program], variables: Variables) -> list[Axis]:
-    """An axis for each input that is a single value."""
+def axes_of(
+    programs: Sequence[Program], variables: Variables, further: Mapping[str, Sequence[int]]
+) -> list[Axis]:
+    """An axis for each input that is a single value, with any `further` marks."""
     declared: dict[str, list[Input]] = {}
     for program in programs:
         for given in program.inputs.values():
             declared.setdefault(given.name, []).append(given)
     constants = [expr for program in programs for expr in program.expressions() if isinstance(expr, Constant)]
     return [
-        Axis(name, forms[-1].type, _as_used(forms, variables), _marks(forms, constants), variables)
+        Axis(
+            name,
+            forms[-1].type,
+            _as_used(forms, variables),
+            _marks(forms, constants, further.get(name, ())),
+            variables,
+        )
         for name, forms in declared.items()
         if forms[-1].type.kind not in ("list", "record")
     ]
@@ -159,7 +175,7 @@ def _as_used(forms: Sequence[Input], variables: Variables) -> Value:
     return given
 
 
-def _marks(forms: Sequence[Input], constants: Sequence[Constant]) -> list[Any]:
+def _marks(forms: Sequence[Input], constants: Sequence[Constant], further: Sequence[int]) -> list[Any]:
     kind = forms[-1].type.kind
     if kind == "boolean":
         return [False, True]
@@ -176,7 +192,7 @@ def _marks(forms: Sequence[Input], constants: Sequence[Constant]) -> list[Any]:
     if kind in (*_PLAIN, "money"):
         marks.update(_quotients(named("money"), named("percent") if kind == "money" else named("money")))
     if kind in WHOLE_KINDS:
-        return sorted({floor(mark) for mark in marks})
+        return sorted({floor(mark) for mark in (*marks, *further)})
     return sorted(mark for mark in marks if not isinstance(mark, Fraction))
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange, Typed
 from rulec.analysis.diff.directions import Direction
+from rulec.analysis.diff.findings import ChangedOutcome, DecisionChange, Typed
 from rulec.analysis.proof.prover import SOLVER
+from rulec.prose.figures import spelled_out
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.phrasing import counted, listed
 from rulec_runtime.types import Type
@@ -20,7 +21,7 @@ def verdict(decision: DecisionChange) -> str:
     """What became of a decision, in a few words."""
     if decision.status != "kept":
         return decision.status
-    if decision.only_unreal:
+    if all(part.only_unreal for part in decision.parts):
         return "changed, but only on facts that cannot happen, by what the rules assume"
     if decision.verdict == "changed":
         return "changed, only through a provision elsewhere" if decision.indirect else "changed"
@@ -29,6 +30,14 @@ def verdict(decision: DecisionChange) -> str:
     if decision.method == SOLVER:
         return "same (proved by the solver)"
     return "same (proved: its logic is identical)"
+
+
+def period(part: DecisionChange) -> str:
+    """When a finding holds. Empty if it is for all time."""
+    if part.first_day is None:
+        return ""
+    through = f" through {spelled_out(part.last_day)}" if part.last_day else ""
+    return f"From {spelled_out(part.first_day)}{through}"
 
 
 def remarks(decision: DecisionChange) -> list[str]:

@@ -1,13 +1,13 @@
 """Says in plain sentences which cases a change affects, and whether that is all of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rulec.analysis.diff.affected import Affected, Group
 from rulec.analysis.diff.directions import Direction, Move
 from rulec.analysis.diff.ranges import Limit
 from rulec.book.compiled import Compiled
-from rulec.book.plain_names import PlainNames, series
+from rulec.book.plain_names import PlainNames, sentence, series
 from rulec.prose.phrases import LIMITS
 from rulec_runtime.phrasing import listed
 from rulec_runtime.types import Type
@@ -42,27 +42,39 @@ class Wording:
     names: PlainNames
     outputs: dict[str, Type]
 
-    def affected(self, affected: Affected, shown: Sequence[Direction]) -> list[str]:
-        """`shown` are the directions in which some case is known to move."""
+    def affected(self, affected: Affected, shown: Sequence[Direction], only: Sequence[str]) -> list[str]:
+        """`shown` are the directions in which some case is known to move.
+
+        If the versions have different outputs, `only` has those that they share, and nothing is said of the rest.
+        """
+        topics = listed(self.names.topic(name, self.outputs[name]) for name in only)
+        as_to = f" as to {topics}" if only else ""
         if not affected.is_whole:
-            return [f"Nothing changes unless {self._limits(affected.within)}."] if affected.within else []
+            return (
+                [sentence(f"Nothing changes{as_to} unless {self._limits(affected.within)}")]
+                if affected.within
+                else []
+            )
         groups = _not_negative(affected.groups) or affected.groups
         sentences = [self._group(group) for group in groups]
+        if len(groups) < len(affected.groups):
+            sentences.append(f"Leaving aside negative figures, nothing else changes{as_to}.")
+        elif len(groups) > 1 or (groups[0].limits and groups[0].parts):
+            sentences.append(f"Outside those cases, nothing else changes{as_to}.")
+        elif groups[0].limits:
+            sentences[0] = f"{sentences[0].removesuffix('.')}; nothing else changes{as_to}."
+        return [*sentences, *self._provisos(affected, groups, shown)]
+
+    def _provisos(
+        self, affected: Affected, groups: Sequence[Group], shown: Sequence[Direction]
+    ) -> Iterator[str]:
         stated = {
             direction for group in groups for own in (group, *group.parts) for direction in own.directions
         }
-        partly = [self.move(direction) for direction in dict.fromkeys(shown) if direction not in stated]
-        if len(groups) < len(affected.groups):
-            sentences.append("Leaving aside negative figures, nothing else changes.")
-        elif len(groups) > 1 or (groups[0].limits and groups[0].parts):
-            sentences.append("Outside those cases, nothing else changes.")
-        elif groups[0].limits:
-            sentences[0] = sentences[0].removesuffix(".") + "; nothing else changes."
-        if partly:
-            sentences.append(
-                f"In some {'of those ' if groups[0].limits else ''}cases, {series(partly, 'or')}."
-            )
-        return sentences
+        if partly := [self.move(direction) for direction in dict.fromkeys(shown) if direction not in stated]:
+            yield f"In some {'of those ' if groups[0].limits else ''}cases, {series(partly, 'or')}."
+        if affected.holds_unanswered:
+            yield "This leaves aside cases to which the rules give no answer, before or after."
 
     def move(self, direction: Direction) -> str:
         name, type = direction.output, self.outputs.get(direction.output, Type("text"))
@@ -91,6 +103,8 @@ class Wording:
         if type.kind == "boolean" and len(limit.values) == 1:
             clause = names.statement(limit.name, limit.values[0], type)
             return f"{clause} (or that is not stated)" if limit.may_be_left_out else clause
+        if type.kind == "boolean":
+            return f"it is {'not ' if limit.bounds is None else ''}stated {names.topic(limit.name, type)}"
         subject, tests = names.subject(limit.name, type), self._tests(limit)
         if not tests:
             return f"{subject} not given"

@@ -66,6 +66,7 @@ class WitnessSearch:
         specific = specific_directions(self._old, self._new) if every_direction else []
         self._directions = [*specific, *catch_alls(self._old, self._new), LOSES_ANSWER, *_LAST_RESORTS]
         self._witnesses: list[Witness] = []
+        self._ruled_out: set[Direction] = set()
         self._not_ruled_out: list[Direction] = []
         # By the `id` of a witness, the changed row that it stands for.
         self._rows: dict[int, str] = {}
@@ -109,18 +110,13 @@ class WitnessSearch:
         )
 
     def possible_directions(self) -> list[Direction]:
-        """Those that are not ruled out, and any change of a text, which has no other direction."""
-        shown = [
-            direction
-            for found in (*self._witnesses, *self._unlikely)
-            for direction in self._directions_of(found)
-        ]
-        outputs = shared_outputs(self._old, self._new).items()
-        texts = [Direction(Move.CHANGES, name) for name, type in outputs if type.kind == "text"]
+        """Those that are not ruled out. Any change of an output counts only if it has no other direction."""
+        specific = {direction.output for direction in self._directions if not direction.is_catch_all}
         return [
             direction
             for direction in self._directions
-            if direction in (*shown, *texts, *self.open_directions)
+            if direction not in self._ruled_out
+            and not (direction.is_catch_all and direction.output in specific)
         ]
 
     def changed_cases(self) -> Iterator[Inputs]:
@@ -142,6 +138,7 @@ class WitnessSearch:
         if self._witnesses_to(direction) and not direction.is_flip:
             return
         if is_ruled_out(self._prover, direction):
+            self._ruled_out.add(direction)
             return
         self._not_ruled_out.append(direction)
         known_inputs = [witness.inputs for witness in self._witnesses]
@@ -254,10 +251,11 @@ class WitnessSearch:
         self._witnesses = [witness for witness, _ in kept]
 
     def _lessons(self, witness: Witness) -> set[object]:
-        """What a witness shows: its directions, its causes, and which of those causes each flip."""
+        """What a witness shows: its directions, its causes, which of those causes each flip, and a sole cause."""
         directions, causes = self._directions_of(witness), self._cause(witness)
         flips = [direction for direction in directions if direction.is_flip]
-        return {*directions, *causes, *product(flips, causes)}
+        alone = [causes] if len(causes) == 1 else []
+        return {*directions, *causes, *product(flips, causes), *alone}
 
     def _directions_of(self, witness: Witness) -> tuple[Direction, ...]:
         """The directions that a witness shows. Catch-alls are named only if it shows no other."""

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from rulec.analysis.proof.boundary_search import BoundaryInputs
-from rulec.analysis.proof.sample_values import filled, moved_forward, sample
+from rulec.analysis.proof.sample_values import brought_to, filled, sample
 from rulec.analysis.proof.solutions import solutions
 from rulec.book.decisions import Assumption
 from rulec.book.evaluator import Evaluator
@@ -18,6 +18,7 @@ from rulec.targets.smt.inputs import Variables
 from rulec.targets.smt.solver import solve
 from rulec.targets.smt.terms import Term
 from rulec.targets.smt.values import Beyond
+from rulec_runtime.calendars import Calendar
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.inputs import read_inputs
 from rulec_runtime.types import Type
@@ -63,6 +64,7 @@ class Reality:
     assumed: Sequence[Assumption] = ()
     first_day: date | None = None
     examples: Sequence[Mapping[str, Any]] = ()
+    calendar: Calendar | None = None
 
 
 class Prover:
@@ -105,10 +107,12 @@ class Prover:
 
     @cached_property
     def from_first_day(self) -> "Prover":
-        """The same prover, with its examples moved forward to the first day."""
-        day = self.first_day or date.min
+        """The same prover, with its examples moved to the first day."""
+        day = self.first_day
+        if day is None:
+            return self
         seeds, examples = (
-            [later for inputs in found for later in moved_forward(inputs, day)]
+            [later for inputs in found for later in brought_to(inputs, day)]
             for found in (self.seeds, self.examples[len(self.seeds) :])
         )
         if seeds + examples == self.examples:

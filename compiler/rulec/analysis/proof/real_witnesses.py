@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain, islice
 
 from rulec.analysis.proof.prover import Goal, Inputs, Outcome, Prover, ReplayTest, Witness
-from rulec.analysis.proof.sample_values import moved_forward, shifted
+from rulec.analysis.proof.sample_values import brought_to, shifted
 from rulec.analysis.proof.simple_witnesses import distance, simplify
 from rulec.book.decisions import Assumption
 from rulec.targets.smt.encoder import Encoding
@@ -15,6 +15,7 @@ from rulec.targets.smt.terms import Term
 from rulec.targets.smt.values import Beyond
 
 # How many more variations on the examples are tried for a nearer one, once one will do.
+_WORKING_WEEK = range(5)
 _FURTHER_TRIALS = 400
 # Days by which dates are moved, to find some that the calendar suits: whole weeks first, since those keep weekdays.
 _SHIFTS = (*range(0, 92, 7), *range(1, 7))
@@ -27,13 +28,23 @@ class _Standard:
     prover: Prover
     obeys: bool
     timely: Callable[[Iterable[bool]], bool] | None = None
+    on_usual_days: bool = False
 
     def is_met_by(self, inputs: Inputs) -> bool:
         first_day = self.prover.first_day
-        days = [value for value in inputs.values() if isinstance(value, date)]
-        if self.timely and first_day and days and not self.timely(day >= first_day for day in days):
+        days = {name: value for name, value in inputs.items() if isinstance(value, date)}
+        if self.timely and first_day and days and not self.timely(day >= first_day for day in days.values()):
+            return False
+        if self.on_usual_days and not all(self._is_usual(name, day) for name, day in days.items()):
             return False
         return not (self.obeys and broken_assumptions(self.prover, inputs))
+
+    def _is_usual(self, name: str, day: date) -> bool:
+        """Whether a day is no holiday, and is a day of the week that examples give this input, if they give any."""
+        weekdays = {example[name].weekday() for example in self.prover.examples if example.get(name)}
+        calendar, is_weekend = self.prover.reality.calendar, day.weekday() not in _WORKING_WEEK
+        is_holiday = not is_weekend and calendar is not None and calendar.is_open(day) is False
+        return day.weekday() in (weekdays or _WORKING_WEEK) and not is_holiday
 
     def added_to(self, goal: Goal) -> Goal:
         def goal_for_real_facts(*encodings: Encoding) -> Term:
@@ -73,7 +84,10 @@ def real_witness(
     first = prover.first_witness(goal, test, without)
     if first is None:
         return None
-    for standard in _standards(prover):
+    standards = list(_standards(prover))
+    if standards[0].timely:
+        standards.insert(0, replace(standards[0], on_usual_days=True))
+    for standard in standards:
         search = _Search(standard, test, without)
         if (inputs := search.nearest(first.inputs, goal)) is not None:
             inputs = simplify(inputs, standard.prover.examples, search.will_do)
@@ -136,7 +150,9 @@ class _Search:
         return is_eligible and self._test(inputs, outcomes) and self._standard.is_met_by(inputs)
 
     def _on_other_days(self, inputs: Inputs) -> Iterator[Inputs]:
-        yield inputs
-        if any(isinstance(value, date) for value in inputs.values()):
-            for moved in moved_forward(inputs, self._prover.first_day or date.min):
-                yield from (shifted(moved, days) for days in _SHIFTS)
+        first_day = self._prover.first_day
+        if not any(isinstance(value, date) for value in inputs.values()):
+            yield inputs
+            return
+        for moved in [*(brought_to(inputs, first_day) if first_day else ()), inputs]:
+            yield from (shifted(moved, days) for days in _SHIFTS)

@@ -82,15 +82,17 @@ def filled(value: Any, type: Type, position: int = 1) -> Any:
     return value
 
 
-def moved_forward(inputs: dict[str, Any], first_day: date) -> list[dict[str, Any]]:
+def brought_to(inputs: dict[str, Any], first_day: date) -> list[dict[str, Any]]:
     """The inputs with their earliest date brought to `first_day`, by whole weeks and by whole years of weeks.
 
     All dates move together and keep their weekdays. Years keep their places in the month and the quarter, too.
+    Inputs that are years later are given both as they are and moved back.
     """
     days = [value for value in inputs.values() if isinstance(value, date)]
     behind = (first_day - min(days, default=first_day)).days
     if behind <= 0:
-        return [inputs]
+        years_ahead = -behind // _YEAR_OF_WEEKS
+        return [shifted(inputs, -years_ahead * _YEAR_OF_WEEKS), inputs] if years_ahead else [inputs]
     shifts = dict.fromkeys(-(-behind // period) * period for period in (_WEEK, _YEAR_OF_WEEKS))
     return [shifted(inputs, shift) for shift in shifts]
 
@@ -102,5 +104,5 @@ def shifted(value: Any, days: int) -> Any:
     if isinstance(value, list):
         return [shifted(item, days) for item in value]
     if isinstance(value, date):
-        return date.fromordinal(min(value.toordinal() + days, date.max.toordinal()))
+        return date.fromordinal(min(max(value.toordinal() + days, 1), date.max.toordinal()))
     return value

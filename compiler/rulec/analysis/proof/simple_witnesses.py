@@ -74,7 +74,8 @@ def _simpler_inputs(
     inputs: dict[str, Any], name: str, examples: Sequence[Mapping[str, Any]]
 ) -> Iterator[dict[str, Any]]:
     """The inputs without one of them, and then with each better value for it."""
-    yield {other: value for other, value in inputs.items() if other != name}
+    if not _goes_with_another(inputs, name, examples):
+        yield {other: value for other, value in inputs.items() if other != name}
     if _is_figure(inputs[name]):
         yield from _under_commoner_names(inputs, name, examples)
     if isinstance(inputs[name], date):
@@ -82,6 +83,16 @@ def _simpler_inputs(
     usual = [example[name] for example in examples if name in example]
     for value in _better_values(inputs[name], usual):
         yield {**inputs, name: value}
+
+
+def _goes_with_another(inputs: dict[str, Any], name: str, examples: Sequence[Mapping[str, Any]]) -> bool:
+    """Whether a figure is in every example that has some rarer one, which would look odd without it."""
+    with_it = sum(name in example for example in examples)
+    for other in (other for other, value in inputs.items() if _is_figure(value) and _is_figure(inputs[name])):
+        givers = [example for example in examples if other in example]
+        if 1 < len(givers) < with_it < len(examples) and all(name in example for example in givers):
+            return True
+    return False
 
 
 def _under_commoner_names(

@@ -41,14 +41,22 @@ def _count_rows(
 ) -> tuple[ChangeCount, dict[str, ChangeCount]]:
     """The counts of all rows and for each label, with no directions yet."""
     scan = both.dataset.scan
-    counts = f"count(*), count(*) FILTER ({both.is_changed}), count(*) FILTER ({both.is_undecided})"
+    tests = (both.is_changed, both.is_undecided, *map(both.is_decided_only_by, (both.before, both.after)))
+    counts = ", ".join(["count(*)", *(f"count(*) FILTER ({test})" for test in tests)])
     [overall] = context.fetch(f"SELECT {counts} FROM ({scan})", "Comparing")
     most_changed_first = f"SELECT {both.label}, {counts} FROM ({scan}) GROUP BY 1 ORDER BY 3 DESC, 2 DESC, 1"
     labeled = context.fetch(f"{most_changed_first} {limit}", "Comparing")
 
-    def count(rows: int, changed: int, undecided: int) -> ChangeCount:
+    def count(rows: int, changed: int, undecided: int, lose: int, gain: int) -> ChangeCount:
         directions = {name: Counter[str]() for name in both.compared}
-        return ChangeCount(rows=rows, changed=changed, undecided=undecided, directions=directions)
+        return ChangeCount(
+            rows=rows,
+            changed=changed,
+            undecided=undecided,
+            lose_answer=lose,
+            gain_answer=gain,
+            directions=directions,
+        )
 
     return count(*overall), {label: count(*figures) for label, *figures in labeled}
 

@@ -55,7 +55,15 @@ def headline(impact: Impact) -> str:
     words += f" ({share(total.changed, total.compared)})."
     if total.undecided:
         words += f" {total.undecided:,} more could not be compared."
-    return words
+    return " ".join([words, *one_sided(total)])
+
+
+def one_sided(count: ChangeCount) -> Iterator[str]:
+    """Sentences on the rows that could not be compared because of the filing itself."""
+    if count.lose_answer:
+        yield f"Of those, the filing takes the answer away from {count.lose_answer:,}."
+    if count.gain_answer:
+        yield f"Of those, it is only after the filing that the rules answer {count.gain_answer:,}."
 
 
 def describe_moves(count: ChangeCount) -> list[str]:
@@ -70,7 +78,11 @@ def amount_tables(impact: Impact) -> Iterator[tuple[str, list[tuple[str, ...]]]]
     for name, total in impact.total.amounts.items():
         if not impact.total.directions[name]:
             continue
-        amounts = [(label or "(blank)", count.amounts[name]) for label, count in impact.by_label.items()]
+        amounts = [
+            (label or "(blank)", count.amounts[name])
+            for label, count in impact.by_label.items()
+            if count.compared
+        ]
         largest = sorted(amounts, key=lambda pair: -abs(pair[1].difference))[:_MOST_LABELS_SHOWN]
         rows = [("Total", total), *sorted(largest, key=lambda pair: -pair[1].difference)]
         yield (

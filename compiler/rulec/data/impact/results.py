@@ -39,6 +39,9 @@ class ChangeCount:
     rows: int = 0
     changed: int = 0
     undecided: int = 0
+    # Of those, the rows that were decided only before the filing, and only after it.
+    lose_answer: int = 0
+    gain_answer: int = 0
     # For each output, the rows in which it moves in each direction.
     directions: dict[str, Counter[str]] = field(default_factory=dict)
     amounts: dict[str, Amount] = field(default_factory=dict)
@@ -51,6 +54,8 @@ class ChangeCount:
         self.rows += other.rows
         self.changed += other.changed
         self.undecided += other.undecided
+        self.lose_answer += other.lose_answer
+        self.gain_answer += other.gain_answer
         for name, counts in other.directions.items():
             self.directions.setdefault(name, Counter()).update(counts)
         for name, amount in other.amounts.items():
@@ -72,6 +77,8 @@ class ChangeCount:
             "rows": self.rows,
             "changed": self.changed,
             "undecided": self.undecided,
+            "lose_answer": self.lose_answer,
+            "gain_answer": self.gain_answer,
             "outputs": outputs,
             "amounts": amounts,
         }

@@ -69,6 +69,9 @@ class SideBySide:
     def is_undecided(self) -> str:
         return f"({self._error(self.before)} IS NOT NULL OR {self._error(self.after)} IS NOT NULL)"
 
+    def is_decided_only_by(self, side: Side) -> str:
+        return f"({self.is_undecided} AND {self._error(side)} IS NULL)"
+
     @property
     def is_changed(self) -> str:
         any_differs = " OR ".join(map(self.differs, self.compared)) or "false"

@@ -4,7 +4,8 @@ import threading
 from functools import lru_cache
 
 from rulec.analysis.check import check
-from rulec.analysis.diff.comparison import VersionDiff, compare
+from rulec.analysis.diff.comparison import compare
+from rulec.analysis.diff.findings import VersionDiff
 from rulec.book.rulebook import from_files
 from rulec.book.version import BookVersion
 from rulec.source.folder import Folder

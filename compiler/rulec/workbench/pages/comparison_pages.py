@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from rulec.analysis.check import exhibit_warnings
 from rulec.analysis.diff.changes import ProvisionChange
-from rulec.analysis.diff.comparison import ChangedOutcome, DecisionChange
+from rulec.analysis.diff.findings import ChangedOutcome, DecisionChange
 from rulec.book.rulebook import Book
 from rulec.document.marked import Document
 from rulec.formats.export import export

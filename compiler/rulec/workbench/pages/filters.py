@@ -7,7 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from rulec.analysis.diff.comparison import ChangedOutcome
+from rulec.analysis.diff.findings import ChangedOutcome
 from rulec.book.explanation import Reason
 from rulec.prose.english import spoken
 from rulec.prose.phrases import Phrase

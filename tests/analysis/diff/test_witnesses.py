@@ -3,12 +3,12 @@
 from helpers.books import baseline, book_of, filing
 
 
-def test_the_terminal_shows_text_figures_and_a_memo(cli, example):
+def test_the_terminal_shows_text_figures_and_outcomes(cli, example):
     output = " ".join(cli("diff", "2024-01-02", "SR-EX-2024-002", "--rules", example).stdout.split())
     assert "Options 7, Section 2(d): moved from Options 7, Section 2(c)" in output
     assert "[five hundred (500)] __seven hundred fifty (750)__" in output
     assert "figure cap: 500 → 750" in output
-    assert "rate was $0.50 and is now $0.4375" in output
+    assert "rate was $0.4025 and is now $0.3521875" in output
 
 
 def test_each_changed_figure_gets_its_own_witness_and_only_its_own_blame():
