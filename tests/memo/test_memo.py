@@ -334,3 +334,12 @@ def test_rows_that_the_filing_leaves_unanswered_are_told_apart(cli, filed, tmp_p
         "leave out 2 that could not be compared. Of those, the filing takes the answer away from 1."
         in result.stdout
     )
+
+
+def test_a_title_for_memos_breaks_no_seal(ok, filed):
+    flags = filed(WAIVER, {"parameters": {"waiver": 750}})
+    ok("record", "SR-T-1", "--filed", "2031-01-02", *flags)
+    (flags[1] / "templates").mkdir()
+    (flags[1] / "templates" / "memo.j2").write_text("PRIVILEGED")
+    assert "PRIVILEGED" in ok("memo", "SR-T-1", *flags).stdout
+    assert "0 errors" in ok("check", "--quick", *flags).stdout

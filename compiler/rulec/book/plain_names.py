@@ -27,7 +27,8 @@ _END_OF_HEAD = re.compile(r",| (?:of|that|which|for|in|on|at|to|after|before|wit
 
 def series(clauses: Sequence[str], conjunction: str = "and") -> str:
     """Clauses in a row. Semicolons divide them where commas would not be enough."""
-    if len(clauses) > 2 and any(", " in clause or f" {conjunction} " in clause for clause in clauses):
+    bare = (re.sub(r"\([^()]*\)", "", clause) for clause in clauses)
+    if len(clauses) > 2 and any(", " in clause or f" {conjunction} " in clause for clause in bare):
         return "; ".join([*clauses[:-1], f"{conjunction} {clauses[-1]}"])
     return listed(clauses, conjunction)
 

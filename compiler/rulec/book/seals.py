@@ -62,7 +62,7 @@ def seal_of(book: Book, filing: Filing, *, full: bool = False) -> Seal:
 
 def _house_wording(folder: Path) -> Iterator[str]:
     """The house's own templates word the title and the legend, so they are part of what was filed."""
-    for path in sorted((folder / "templates").glob("*.j2")):
+    for path in sorted(path for path in (folder / "templates").glob("*.j2") if path.name != "memo.j2"):
         with suppress(OSError):
             yield f"Template {path.name}: " + " ".join(decode(path.read_bytes(), path.name).split())
 

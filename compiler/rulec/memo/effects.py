@@ -62,7 +62,8 @@ def _example(case: ChangedOutcome, names: PlainNames, cite: Callable[[str], str]
 
 def citations_in_a_row(citations: Sequence[str]) -> str:
     """Each without the labels that it shares with the one before, as in "Rule 7(b) and (c)"."""
-    return series([citations[0], *(continuing(later, earlier) for earlier, later in pairwise(citations))])
+    rest = [continuing(later, earlier) for earlier, later in pairwise(citations)]
+    return (series if "," in "".join(rest) else listed)([citations[0], *rest])
 
 
 def _differences(before: Typed, after: Typed, names: PlainNames) -> Iterator[str]:
