@@ -30,12 +30,20 @@ def report_faults(prover: Prover, report: ProofReport) -> None:
         statement = "these rules are sound: they are too large for the solver"
         report.add_unproved((origin.span,), origin, statement)
         return
-    faults = [event for event in prover.encodings[0].events if event.kind in FAULTS]
+    events = prover.encodings[0].events
+    faults = [event for event in events if event.kind in FAULTS and not _is_ruled_out_by_bands(prover, event)]
     suspected = _not_ruled_out(prover, [fault for fault in faults if not report.has(fault_key(fault))])
     _report_witnessed(prover, report, suspected)
     for fault in suspected:
         if not report.has(fault_key(fault)):
             _report_unproved(prover.program, report, fault)
+
+
+def _is_ruled_out_by_bands(prover: Prover, fault: Event) -> bool:
+    table = prover.surveys.get(fault.member)
+    if table and fault.kind == "gap":
+        return table.leaves_no_gap
+    return bool(table and fault.kind == "conflict" and fault.origin in table.unrivaled)
 
 
 def _report_witnessed(prover: Prover, report: ProofReport, suspected: Sequence[Event]) -> None:

@@ -1,12 +1,12 @@
 """Finds comparisons that no facts can make true, such as a count that is tested for being below zero."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Prover
 from rulec.ir import futile
-from rulec.ir.nodes import Apply, Origin
+from rulec.ir.nodes import Apply, Expr, Origin
 from rulec.source.positions import Span
 from rulec.targets.smt.solver import solve
 from rulec.targets.smt.terms import Node
@@ -30,14 +30,23 @@ class NeverTrue:
     def __init__(self) -> None:
         self._maybe_true: set[str] = set()
 
-    def report(self, provers: Sequence[Prover], provisions: Collection[str], report: ProofReport) -> None:
-        """Reports the comparisons in some provisions that are never true in any of the programs."""
+    def report(
+        self, provers: Sequence[Prover], provisions: Collection[str], met: Iterable[Expr], report: ProofReport
+    ) -> None:
+        """Reports the comparisons in some provisions that are never true in any of the programs.
+
+        `met` are conditions that have been seen to hold.
+        """
+        were_true = {id(test) for condition in met for test in _parts_that_hold(condition)}
         for comparison in _comparisons(provers, provisions):
             origin, (_, expr) = comparison.origin, comparison.uses[0]
             # A definition that can never apply is reported as that.
             if report.has(("unreachable", origin.span, origin.citation)):
                 continue
-            if all(self._is_never_true(*use) for use in comparison.uses):
+            if all(
+                id(own) not in were_true and self._is_never_true(prover, own)
+                for prover, own in comparison.uses
+            ):
                 message = f"`{expr.span.words}` comes out the same way for all facts"
                 report.add((futile.CODE, expr.span), origin, futile.warning(origin, expr, message, _ADVICE))
 
@@ -65,3 +74,11 @@ def _comparisons(provers: Sequence[Prover], provisions: Collection[str]) -> Iter
             if origin.provision in provisions:
                 found.setdefault((expr.span, expr.operator), _Comparison(origin)).uses.append((prover, expr))
     return found.values()
+
+
+def _parts_that_hold(condition: Expr) -> Iterator[Expr]:
+    """`a != b` is left out, since the doubt about it is whether it can be false."""
+    if isinstance(condition, Apply) and condition.operator != "!=":
+        yield condition
+        for operand in condition.operands if condition.operator == "and" else ():
+            yield from _parts_that_hold(operand)

@@ -7,11 +7,13 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from rulec.analysis.proof.bands import Survey, survey
 from rulec.analysis.proof.boundary_search import BoundaryInputs
 from rulec.analysis.proof.sample_values import brought_to, filled, sample
 from rulec.analysis.proof.solutions import solutions
 from rulec.book.decisions import Assumption
 from rulec.book.evaluator import Evaluator
+from rulec.ir.digest import Digests
 from rulec.ir.nodes import Program
 from rulec.targets.smt.encoder import Encoding
 from rulec.targets.smt.inputs import Variables
@@ -104,6 +106,15 @@ class Prover:
         """The program of a prover that has only one."""
         (only,) = self.programs
         return only
+
+    @cached_property
+    def digest(self) -> str:
+        return Digests(self.program).whole
+
+    @cached_property
+    def surveys(self) -> dict[str, Survey]:
+        """For a prover of one program, what the bands show of each rule's table."""
+        return {key: survey(self.program, rule) for key, rule in self.program.rules.items()}
 
     @cached_property
     def from_first_day(self) -> "Prover":

@@ -1,6 +1,6 @@
 """Finds table rows and exceptions that can never decide anything."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -8,7 +8,6 @@ from rulec.analysis.proof.faults import decidable, rivals
 from rulec.analysis.proof.proof_report import ProofReport
 from rulec.analysis.proof.prover import Inputs, Outcome, Prover
 from rulec.history.snapshot import Provision
-from rulec.ir.digest import Digests
 from rulec.ir.nodes import Case, Expr, Origin, Rule, needed
 from rulec.source.positions import Span
 from rulec.targets.smt.encoder import Encoding
@@ -63,6 +62,15 @@ class _WinSearch:
         run = self.prover.evaluators[0].trace(inputs)
         self.wins.update((visit.name, visit.winner) for visit in run.all_visits())
 
+    def try_tables(self) -> None:
+        """Tries the values that each cell's bands give, beside ordinary ones for all other inputs."""
+        for key, table in self.prover.surveys.items():
+            others: Inputs = {}
+            for position, sample in table.samples.items():
+                if (key, position) not in self.wins:
+                    others = others or self.prover.complete_and_replay(sample)[0]
+                    self.note_wins(others | sample)
+
     def has_seen(self, candidate: _Candidate) -> bool:
         return (candidate.rule.key, candidate.position) in self.wins
 
@@ -116,7 +124,7 @@ class Reachability:
         for candidates in _by_place(rules, asked):
             if _has_won(candidates, searches):
                 continue
-            if not needed(members, *_conditions(candidates)).keys().isdisjoint(faulty):
+            if faulty and not needed(members, *_conditions(candidates)).keys().isdisjoint(faulty):
                 continue
             if diagnostic := _judge(candidates, searches, any_fault=bool(faulty)):
                 origin = candidates[0].origin
@@ -128,15 +136,24 @@ class Reachability:
                     )
                 report.add(("unreachable", origin.span, origin.citation), origin, diagnostic)
 
+    def conditions_met(self, provers: Sequence[Prover]) -> Iterator[Expr]:
+        """The condition of each case that has been seen to win."""
+        for prover in provers:
+            rules = prover.program.rules
+            for key, position in self._search(prover).wins:
+                if key in rules and position >= 0:
+                    yield rules[key].cases[position].condition
+
     def _search(self, prover: Prover) -> _WinSearch:
         """A search that starts from what the examples reach, and from what earlier versions have shown."""
         program = prover.program
-        key = (Digests(program).whole, *program.members)
+        key = (prover.digest, *program.members)
         is_new = key not in self._wins
         search = _WinSearch(prover, self._wins.setdefault(key, set()))
         if is_new and any(_candidates(rule) for rule in program.rules.values()):
             for seed in prover.seeds:
                 search.note_wins(seed)
+            search.try_tables()
         return search
 
 

@@ -13,7 +13,6 @@ from rulec.analysis.proof.reachability import Reachability
 from rulec.analysis.proof.settled_conflicts import report_settled_conflicts
 from rulec.book.compiled import Compiled
 from rulec.history.snapshot import Provision, Snapshot
-from rulec.ir.digest import Digests
 from rulec.ir.nodes import Origin, Program
 from rulec_runtime.errors import Diagnostic
 
@@ -35,7 +34,7 @@ class Soundness:
         report.begin_version(version)
         provers = [_prover(compiled, program) for program in entry_points(compiled, scope_roots)]
         for prover in provers:
-            if self._is_first_sight(prover.program):
+            if self._is_first_sight(prover):
                 report_faults(prover, report)
                 report_settled_conflicts(prover, report)
         scopes = [compiled.lowering.scope_of(root.id) for root in scope_roots]
@@ -45,7 +44,8 @@ class Soundness:
         ]
         asked = _must_apply_sometimes(snapshot, in_force)
         self._reachability.report_unreachable(provers, asked, faulty_rules(provers, report), report)
-        self._never_true.report(provers, {provision.id for provision in in_force}, report)
+        met = self._reachability.conditions_met(provers)
+        self._never_true.report(provers, {provision.id for provision in in_force}, met, report)
         for provision in in_force:
             self._examine_claims(compiled, provision)
         return report.findings
@@ -56,18 +56,19 @@ class Soundness:
             program = compiled.lowering.condition(
                 provision, ("claims",), definition.value, definition.condition
             )
-            if self._is_first_sight(program):
-                prover = _prover(compiled, program)
+            prover = _prover(compiled, program)
+            if self._is_first_sight(prover):
                 report_faults(prover, self._report)
                 report_claim(claim, prover, self._report)
 
-    def _is_first_sight(self, program: Program) -> bool:
+    def _is_first_sight(self, prover: Prover) -> bool:
         """Whether the program has yet to be examined. From now on it counts as examined."""
+        program = prover.program
         # A digest does not show which ranks come from readings.
         ranked_by_readings = tuple(
             case.origin.citation for rule in program.rules.values() for case in rule.cases if case.by_reading
         )
-        key = (Digests(program).whole, program.origin.span, ranked_by_readings)
+        key = (prover.digest, program.origin.span, ranked_by_readings)
         if key in self._examined:
             return False
         self._examined.add(key)
