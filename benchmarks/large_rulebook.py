@@ -5,6 +5,7 @@ usage: large_rulebook.py FOLDER [FILINGS]
 
 import sys
 from datetime import date, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 SECTIONS_IN_CHAPTER = 25
@@ -105,6 +106,74 @@ def write(folder, filings):
         (folder / "filings" / f"{number(n)}.yaml").write_text(
             f"{head}changes:\n{CHANGES[n % 3].format(**facts(n))}"
         )
+    return folder
+
+
+def _start(folder, baseline):
+    (folder / "filings").mkdir(parents=True)
+    (folder / "rulebook.yaml").write_text("format: 2\nexchange: Generated Exchange\ntitle: Generated Rules\n")
+    (folder / "filings" / "baseline.yaml").write_text(
+        f"format: 2\nbaseline: 2000-01-03\nchanges:\n{baseline}"
+    )
+    return folder
+
+
+TABLE = """\
+  - add: Rule 1
+    text: "{{{{ rates }}}}"
+    inputs: {{volume: "integer, not negative", price: "money, not negative", contracts: "integer, positive"}}
+    decisions: {{bill: [fee]}}
+    rules: {{fee: rate * contracts}}
+    tables:
+      rates:
+        when: {{Volume: volume}}
+        across: {{Price: price}}
+        columns: {columns}
+        cells: rate
+        rows: |
+          {rows}
+"""
+
+
+def write_table(folder, rows=300, columns=6):
+    """One two-way table, with bands down its side and across its top."""
+
+    def bands(count, step, sign=""):
+        edges = [f"{sign}{step * n:,}" for n in range(1, count)]
+        inner = (f"{low} to less than {high}" for low, high in pairwise(edges))
+        return [f"less than {edges[0]}", *inner, f"{edges[-1]} or more"]
+
+    lines = (
+        " | ".join([band, *(f"$0.{900 - row + column:03}" for column in range(columns))])
+        for row, band in enumerate(bands(rows, 1000))
+    )
+    return _start(
+        folder, TABLE.format(columns=" | ".join(bands(columns, 5, "$")), rows="\n          ".join(lines))
+    )
+
+
+SERVICE = """\
+      Section {n}:
+        text: The service numbered {name} costs {{{{ rate_{n} }}}} for each unit.
+        parameters: {{rate_{n}: $1.{n}}}
+        rules: {{charge_{n}: rate_{n} * units}}
+        decisions: {{service_{n}: [charge_{n}]}}
+        provisions:
+          (a): A Participant orders the service numbered {name} in writing.
+"""
+
+
+def write_scope(folder, provisions):
+    """One scope, half of whose provisions have logic, and a draft that changes one figure."""
+    sections = "".join(SERVICE.format(**facts(n)) for n in range(1, provisions // 2 + 1))
+    _start(
+        folder,
+        f"  - add: Chapter 1\n    scope: fees\n    inputs: {{units: integer}}\n    provisions:\n{sections}",
+    )
+    draft = "  - amend: Chapter 1, Section 7\n    parameters: {rate_7: $500}\n"
+    (folder / "filings" / "draft.yaml").write_text(
+        f"format: 2\nfiling: SR-GEN-1\nstatus: draft\nchanges:\n{draft}"
+    )
     return folder
 
 

@@ -20,6 +20,7 @@ def pytest_addoption(parser):
 @pytest.fixture(scope="session", autouse=True)
 def own_environment(tmp_path_factory):
     os.environ["RULEC_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["XDG_STATE_HOME"] = str(tmp_path_factory.mktemp("state"))
     os.environ["COLUMNS"] = "100"
 
 

@@ -1,10 +1,13 @@
+import os
 import pickle
 
 import pytest
 
 import rulec
 from helpers.books import edit, fault_of
+from rulec.book import cache as caching
 from rulec.book import driver
+from rulec.source.folder import read_folder
 
 ORDER = {"capacity": "market_maker", "contracts": 1000, "monthly_volume": 0}
 
@@ -17,13 +20,14 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture
 def verified(monkeypatch):
-    """The names of the filings that have been checked, in order."""
-    names, verify = [], driver.verify
-    monkeypatch.setattr(
-        driver,
-        "verify",
-        lambda history, step, report: (names.append(step.filing.name), verify(history, step, report)),
-    )
+    """The filings, one after another, of which some part has been checked."""
+    names, verify_part = [], driver._verify_part
+
+    def watched(history, step, *rest):
+        names.extend({step.filing.name} - set(names[-1:]))
+        verify_part(history, step, *rest)
+
+    monkeypatch.setattr(driver, "_verify_part", watched)
     return names
 
 
@@ -59,16 +63,42 @@ def test_a_damaged_entry_is_passed_over(example, cache, damage):
     assert fee(example) == 375
 
 
-def test_an_entry_that_others_can_write_is_not_trusted(example, cache, verified):
+class Touches:
+    """Creates a file when it is unpickled."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return self.path.touch, ()
+
+
+def test_an_entry_that_another_user_wrote_is_never_run(example, cache, tmp_path, monkeypatch):
+    own, mark = caching._secret_path, tmp_path / "ran"
+    monkeypatch.setattr(caching, "_secret_path", lambda: tmp_path / "another" / "cache.key")
+    folder = read_folder(example)
+    entry = caching.Entry(("history", str(folder.path), folder.settings[0]))
+    entry.write(Touches(mark))
+    entry.read()
+    mark.unlink()
+    monkeypatch.setattr(caching, "_secret_path", own)
+    planted = set(cache.iterdir())
+    assert fee(example) == 375
+    assert planted <= set(cache.iterdir())
+    assert not mark.exists()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_nothing_is_trusted_once_others_can_read_the_secret(example, cache, verified, tmp_path, monkeypatch):
+    monkeypatch.setattr(caching, "_secret_path", lambda: tmp_path / "cache.key")
     fee(example)
-    for entry in cache.iterdir():
-        entry.chmod(0o666)
+    (tmp_path / "cache.key").chmod(0o644)
     verified.clear()
     assert fee(example) == 375
     assert len(verified) == 3
 
 
-def test_a_cache_that_cannot_be_written_is_done_without(example, cache):
+def test_a_cache_that_cannot_be_written_is_not_needed(example, cache):
     cache.write_text("a file stands where the folder should be")
     assert fee(example) == 375
 

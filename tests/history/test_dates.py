@@ -29,7 +29,7 @@ def test_each_change_may_have_its_own_date(desk):
     assert all(words in desk.exhibit("SR-L-1") for words in ("__$0.60__", "__$600__"))
     changed = json.loads(desk.ok("diff", "SR-L-1", "--json").stdout)["provisions"]
     assert [change["citation"] for change in changed] == ["Rule 7(a)", "Rule 7(b)"]
-    assert "parameter port_rate (operative 2025-06-02)" in desk.ok("log").said
+    assert "parameter port_rate (operative 2025-06-02)" in desk.ok("log", "--details").said
 
 
 def test_the_rules_between_two_stages_must_be_sound(desk):

@@ -96,7 +96,7 @@ def test_an_amendment_replaces_only_the_notes_that_it_names(desk):
     exhibit = desk.exhibit("SR-L-1")
     assert "Section 2. Fees" in exhibit and "$2.[¹]__²__" in exhibit and "[² Until noon.]" in exhibit
     assert desk.outputs("ask", "size=501")["fee"] == "1.00"
-    assert "amended Section 2(a)" in desk.ok("log").said
+    assert "amended Section 2(a)" in desk.ok("log", "--details").said
 
 
 def test_notes_are_followed_by_update(desk):

@@ -1,6 +1,6 @@
 """Gathers everything that `rulec check` reports about a rulebook that compiles."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -15,11 +15,12 @@ from rulec.analysis.lint.name_usage import NameUsage, unused_additions
 from rulec.analysis.lint.references import broken_references, with_typed_references
 from rulec.analysis.trials import TrialFinder
 from rulec.book import remarks
-from rulec.book.driver import History
+from rulec.book.driver import History, verify
 from rulec.book.rulebook import Book
 from rulec.book.seals import broken_seal
 from rulec.document.marked import Document
 from rulec.history import dating
+from rulec.history.dropped_names import with_causes
 from rulec.history.edits import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
@@ -31,7 +32,9 @@ from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic
 
 
-def check(book: Book, *, prove: bool) -> list[Diagnostic]:
+def check(
+    book: Book, *, prove: bool, progress: Callable[[str], None] = lambda doing: None
+) -> list[Diagnostic]:
     """Every error, warning and note that has not been acknowledged.
 
     The provisions of versions before the latest are not linted, since they can no longer be corrected.
@@ -50,13 +53,19 @@ def check(book: Book, *, prove: bool) -> list[Diagnostic]:
     report.extend(_lint_provisions(history, timeline.latest, timeline.latest.walk()))
     for applied in history.sound_proposals:
         report.extend(_lint_result(history, applied))
-    _check_names(history, report)
+    _check_names(history, history.live_steps, report)
+    for applied in history.live_steps:
+        report.extend(unknown_acknowledgements(timeline.drafted[applied.filing]))
     if prove:
         # The solver finds again some of the comparisons that their types show to be futile.
         reported = {
             (found.code, found.file, found.line) for found in report.diagnostics if found.code == futile.CODE
         }
-        proved = (found for found in _prove(history) if (found.code, found.file, found.line) not in reported)
+        proved = (
+            found
+            for found in _prove(history, progress)
+            if (found.code, found.file, found.line) not in reported
+        )
         return [*report.diagnostics, *proved]
     return report.diagnostics
 
@@ -90,6 +99,22 @@ def exhibit_warnings(book: Book, name: str, document: Document) -> Iterator[Diag
             yield replace(diagnostic, severity="warning")
 
 
+def check_alone(history: History, applied: AppliedFiling, superseded: Container[str]) -> list[Diagnostic]:
+    """What can be told of a filing from the rules under it. Later ones have changed the `superseded` provisions."""
+    report, after = Report(), applied.after
+    verify(history, applied, report)
+    report.extend(history.late_faults.diagnostics)
+    if report.failed:
+        return with_causes([applied], report.diagnostics)
+    if applied.filing.number:
+        changes = _drift_and_unused_names(history, applied)
+        report.extend(found for found in changes if stands(found, applied.filing.acknowledge))
+    current = (after.get(id) for id in sorted(history.reach(applied).provisions) if id not in superseded)
+    report.extend(_lint_provisions(history, after, filter(None, current), whole_scopes=False))
+    _check_names(history, [applied], report)
+    return report.diagnostics
+
+
 def _about_filing(applied: AppliedFiling, diagnostics: Iterable[Diagnostic]) -> Iterator[Diagnostic]:
     """Adds a filing to the numbers of those that each diagnostic is about."""
     for diagnostic in diagnostics:
@@ -118,10 +143,7 @@ def purpose_findings(history: History, applied: AppliedFiling) -> Iterator[Diagn
 def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
     """Warnings about the changes that a filing makes."""
     filing, timeline = applied.filing, history.timeline
-    found = [
-        *_unacknowledged(drift.in_filing(history, applied)),
-        *_unacknowledged(unused_additions(history, applied)),
-    ]
+    found = _drift_and_unused_names(history, applied)
     if timeline.applied[filing] not in timeline.set_aside and not timeline.applied[filing].faults:
         for change, stale in staleness(timeline, filing, date.today()):
             # A `move` has no `acknowledge` of its own.
@@ -130,6 +152,10 @@ def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnost
             ):
                 found.append(stale)
     yield from (diagnostic for diagnostic in found if stands(diagnostic, filing.acknowledge))
+
+
+def _drift_and_unused_names(history: History, applied: AppliedFiling) -> list[Diagnostic]:
+    return list(_unacknowledged([*drift.in_filing(history, applied), *unused_additions(history, applied)]))
 
 
 def _standing(warnings: Iterable[ProvisionWarning]) -> Iterator[Diagnostic]:
@@ -154,7 +180,9 @@ def _lint_result(history: History, applied: AppliedFiling, *, only_own: bool = F
     if any(edit.verb != "amend" for edit in applied.edits):
         distant.update(with_typed_references(after))
     distant -= reached
-    yield from _lint_provisions(history, after, filter(None, map(after.get, sorted(reached))))
+    yield from _lint_provisions(
+        history, after, filter(None, map(after.get, sorted(reached))), whole_scopes=False
+    )
     earlier = (
         list(_lint_provisions(history, before, filter(None, map(before.get, sorted(distant)))))
         if only_own
@@ -166,8 +194,10 @@ def _lint_result(history: History, applied: AppliedFiling, *, only_own: bool = F
 
 
 def _lint_provisions(
-    history: History, snapshot: Snapshot, provisions: Iterable[Provision]
+    history: History, snapshot: Snapshot, provisions: Iterable[Provision], *, whole_scopes: bool = True
 ) -> Iterator[Diagnostic]:
+    provisions = list(provisions)
+    ids = None if whole_scopes else {provision.id for provision in provisions}
     for provision in provisions:
         warnings = [
             *slips.typed_amounts(snapshot, provision),
@@ -180,29 +210,30 @@ def _lint_provisions(
             *broken_references(history.timeline, snapshot, provision),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:
-            usage = NameUsage(history, snapshot, provision)
+            usage = NameUsage(history, snapshot, provision, ids)
             warnings += usage.unprinted()
             warnings += usage.idle_exceptions()
             warnings += usage.futile_comparisons()
         yield from _standing(warnings)
 
 
-def _check_names(history: History, report: Report) -> None:
-    """Reports unknown names in examples and acknowledgements, which nothing else looks up."""
+def _check_names(history: History, steps: Iterable[AppliedFiling], report: Report) -> None:
+    """Reports unknown names in examples and descriptions, which nothing else looks up."""
     finder = TrialFinder(history, report)
-    for applied in history.live_steps:
+    for applied in steps:
         for trial in finder.trials(applied, applied.name_in_sentence, history.compile(applied.after)):
             trial.prepare()
         report.extend(memo_words.unknown_descriptions(history, applied))
-        report.extend(unknown_acknowledgements(history.timeline.drafted[applied.filing]))
 
 
-def _prove(history: History) -> Iterator[Diagnostic]:
+def _prove(history: History, progress: Callable[[str], None]) -> Iterator[Diagnostic]:
     from rulec.analysis.proof.entry_points import scopes_to_prove
     from rulec.analysis.proof.soundness import Soundness
 
     soundness = Soundness()
-    for version, name, applied in history.dated_versions(date.today()):
+    versions = list(history.dated_versions(date.today()))
+    for number, (version, name, applied) in enumerate(versions, 1):
+        progress(f"Proving version {number} of {len(versions)}")
         compiled = history.compile(version.after)
         for origin, diagnostic in soundness.examine(compiled, scopes_to_prove(history, version), name):
             if stands(diagnostic, version.after[origin.provision].content.acknowledge):

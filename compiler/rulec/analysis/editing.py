@@ -1,8 +1,15 @@
 """Checks a rulebook again and again while it is edited."""
 
-from rulec.analysis.check import check
+from rulec.analysis.check import check, check_alone
+from rulec.book.driver import History, digests_of
 from rulec.book.rulebook import Book, from_files
+from rulec.history.apply import apply
+from rulec.history.events import Event
+from rulec.history.timeline import AppliedFiling
+from rulec.source.filing_model import Filing
+from rulec.source.filings import read_filing
 from rulec.source.folder import Folder
+from rulec.source.positions import Report
 from rulec_runtime.errors import Diagnostic, RulecError
 
 
@@ -15,11 +22,44 @@ class EditSession:
     def check_all(self, files: Folder) -> list[Diagnostic]:
         """What `check --quick` finds."""
         try:
-            self.book = from_files(files)
+            self.book = from_files(files, self.book)
         except RulecError as error:
             return list(error.diagnostics)
         return check(self.book, prove=False)
 
     def check_file(self, files: Folder, name: str) -> list[Diagnostic]:
-        """The findings in one file."""
-        return [found for found in self.check_all(files) if found.file == name]
+        """The findings in one file, at a cost that does not grow with the other filings.
+
+        Those that depend on other filings, such as a conflict with one, may be left for `check_all`.
+        """
+        found = _check_edited(self.book.history, files, name) if self.book else None
+        return [one for one in (self.check_all(files) if found is None else found) if one.file == name]
+
+
+def _check_edited(history: History, files: Folder, name: str) -> list[Diagnostic] | None:
+    """None unless this file alone has changed, and it keeps its place in the history."""
+    differing = {other for other, _ in digests_of(files).items() ^ history.digests.items()}
+    old, data = history.files.get(name), dict(files.filings).get(name)
+    if old is None or data is None or differing - {name}:
+        return None
+    report, timeline = Report(), history.timeline
+    new = read_filing(data, name, report)
+    if new is None or report.failed:
+        return report.diagnostics
+    if _place(new) != _place(old) or timeline.applied[old] in timeline.set_aside:
+        return None
+    was = timeline.drafted[old]
+    applied = AppliedFiling.of(apply(new, was.before, report), Event(new, was.event.day))
+    if report.failed:
+        return report.diagnostics
+    reached = () if old.is_proposed else history.reach(applied).provisions
+    superseded = {id for id in reached if timeline.latest.get(id) is not was.after.get(id)}
+    return [*report.diagnostics, *check_alone(history.copy(), applied, superseded)]
+
+
+def _place(filing: Filing) -> tuple[object, ...]:
+    """All that decides which rules stand under a filing."""
+    bases = [span.words for span in (filing.after, *filing.drafted_against) if span]
+    filed = filing.filed.date if filing.filed else None
+    days = (filed, filing.stated_days, filing.end)
+    return filing.span.format, filing.number, filing.amendment, filing.status, days, bases

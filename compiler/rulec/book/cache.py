@@ -1,16 +1,22 @@
-"""Keeps work in the user's own cache folder, keyed by the rulebook's content and by rulec's own."""
+"""Keeps work in a cache folder, keyed by what it depends on and by rulec's own content.
+
+Reading an entry can run code. So each is signed with a secret that is kept apart, in the user's own profile, and
+one that anyone else has written is never read.
+"""
 
 import gc
 import hashlib
+import hmac
 import os
 import pickle
+import secrets
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import rulec_runtime
 from rulec.source.folder import Folder
@@ -19,6 +25,7 @@ from rulec_runtime.files import replacing
 
 T = TypeVar("T")
 _MOST_ENTRIES = 40
+_SECRET_BYTES = 32
 _SUFFIX = ".cached"
 # The libraries that have a say in what is cached.
 _LIBRARIES = (
@@ -67,57 +74,92 @@ def _library_versions() -> bytes:
     return repr(stamps).encode()
 
 
-def _key(folder: Folder, purpose: object) -> bytes:
-    digest = hashlib.sha256(_compiler_version() + _library_versions() + ascii(purpose).encode())
-    for name, data in (folder.settings, *folder.filings):
-        digest.update(f"{name!a} {len(data)} ".encode() + data)
-    return digest.digest()
+def _secret_path() -> Path:
+    from platformdirs import user_state_path
+
+    return user_state_path("rulec") / "cache.key"
 
 
-def _seal(key: bytes, payload: bytes) -> bytes:
-    return hashlib.sha256(key + payload).digest()
-
-
-def _read(entry: Path, key: bytes) -> bytes | None:
-    """An entry's payload. Unpickling runs code, so one that is damaged, or open to other users, is passed over."""
-    with suppress(OSError), entry.open("rb") as file:
-        status = os.fstat(file.fileno())
-        if not hasattr(os, "getuid") or (status.st_uid == os.getuid() and not status.st_mode & 0o022):
-            seal, payload = file.read(32), file.read()
-            return payload if seal == _seal(key, payload) else None
-    return None
-
-
-def _write(entry: Path, key: bytes, value: object) -> None:
-    with suppress(OSError, RulecError, RecursionError):
-        payload = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        entry.unlink(missing_ok=True)
-        with replacing(entry) as scratch:
+def _secret() -> bytes:
+    """Raises OSError if there is none and none can be made, or if other users can get at it."""
+    path = _secret_path()
+    if not path.exists():
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with replacing(path) as scratch:
             scratch.touch(mode=0o600)
-            scratch.write_bytes(_seal(key, payload) + payload)
-        oldest_first = sorted(entry.parent.glob(f"*{_SUFFIX}"), key=lambda path: path.stat().st_mtime)
-        for stale in oldest_first[:-_MOST_ENTRIES]:
-            stale.unlink()
+            scratch.write_bytes(secrets.token_bytes(_SECRET_BYTES))
+    secret, status = path.read_bytes(), path.stat()
+    # Windows keeps a profile private by its own means.
+    is_exposed = hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o077)
+    if is_exposed or len(secret) != _SECRET_BYTES:
+        raise PermissionError(path)
+    return secret
+
+
+class Entry:
+    """The place in the cache for one value. Where there is no cache, it holds nothing."""
+
+    def __init__(self, purpose: object) -> None:
+        self._folder = _place()
+        named = ascii(purpose).encode()
+        self._key = (
+            hashlib.sha256(_compiler_version() + _library_versions() + named).digest()
+            if self._folder
+            else b""
+        )
+
+    def read(self) -> Any:
+        """None if there is no entry, or it is damaged, or it is another's."""
+        if self._folder is None:
+            return None
+        try:
+            with self._path(self._folder).open("rb") as file:
+                signature, payload = file.read(hashlib.sha256().digest_size), file.read()
+            is_ours = hmac.compare_digest(signature, self._signature(payload))
+        except (OSError, RulecError):
+            return None
+        return pickle.loads(payload) if is_ours else None
+
+    def write(self, value: object) -> None:
+        if self._folder is None:
+            return
+        with suppress(OSError, RulecError, RecursionError):
+            payload, path = pickle.dumps(value, pickle.HIGHEST_PROTOCOL), self._path(self._folder)
+            self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            path.unlink(missing_ok=True)
+            with replacing(path) as scratch:
+                scratch.touch(mode=0o600)
+                scratch.write_bytes(self._signature(payload) + payload)
+            oldest_first = sorted(self._folder.glob(f"*{_SUFFIX}"), key=lambda entry: entry.stat().st_mtime)
+            for stale in oldest_first[:-_MOST_ENTRIES]:
+                stale.unlink()
+
+    def _path(self, folder: Path) -> Path:
+        return folder / (self._key.hex()[:32] + _SUFFIX)
+
+    def _signature(self, payload: bytes) -> bytes:
+        return hmac.digest(_secret(), self._key + payload, "sha256")
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """For work that makes many objects that last, which collecting garbage meanwhile would only slow."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def remembered(folder: Folder, purpose: object, work: Callable[[], T]) -> T:
     """The result of `work`, which may depend only on the rule files and on `purpose`."""
-    # This work makes many objects that last, so collecting meanwhile would only slow it.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        place = _place()
-        if place is None:
-            return work()
-        key = _key(folder, purpose)
-        entry = place / (key.hex()[:32] + _SUFFIX)
-        if payload := _read(entry, key):
-            value: T = pickle.loads(payload)
-        else:
+    files = [(name, hashlib.sha256(data).hexdigest()) for name, data in (folder.settings, *folder.filings)]
+    entry = Entry((purpose, files))
+    with without_collecting():
+        value: T | None = entry.read()
+        if value is None:
             value = work()
-            _write(entry, key, value)
-        return value
-    finally:
-        if collecting:
-            gc.enable()
+            entry.write(value)
+    return value

@@ -1,15 +1,14 @@
 """The passes that turn a folder of rule files into a checked history: read, apply, then verify."""
 
-import re
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from rulec.book.cache import remembered
+from rulec.book.cache import Entry, without_collecting
 from rulec.book.compiled import Compiled
+from rulec.book.verified import EarlierBuild, EventKey, Verified, key_of
 from rulec.history import dating, expiry, notes
 from rulec.history.dropped_names import with_causes
 from rulec.history.edits import Patch
@@ -28,7 +27,7 @@ from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import Type
 
-_PROPOSED = re.compile(rb"^status: *(draft|pending)", re.MULTILINE)
+_FILES_WRITTEN_FOR_ONE_CHECKED = 40
 
 
 @dataclass
@@ -42,12 +41,16 @@ class History:
     timeline: Timeline
     files: dict[str, Filing]
     file_names: dict[str, str]
+    # Of each file's bytes.
+    digests: dict[str, bytes]
     inputs: dict[str, dict[str, Type]] = field(default_factory=dict)
     users: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     # Faults outside a filing's direct reach. Format 1 rulebooks have opened with these, so they stop only `check`.
     late_faults: Report = field(default_factory=Report)
     # Faults that a proposed filing has only because the rules under it have changed.
     stale_faults: dict[Filing, list[Diagnostic]] = field(default_factory=dict)
+    # By event, and by whether the version is the one that its drafter saw.
+    verified: dict[tuple[EventKey, bool], Verified] = field(default_factory=dict)
 
     @property
     def effective_steps(self) -> list[AppliedFiling]:
@@ -84,7 +87,8 @@ class History:
         return replace(
             self,
             inputs={name: dict(types) for name, types in self.inputs.items()},
-            users=deepcopy(self.users),
+            users=defaultdict(set, {scope: set(roots) for scope, roots in self.users.items()}),
+            verified={},
             late_faults=Report(),
         )
 
@@ -109,40 +113,56 @@ class History:
         return reach(before, after, (*changed, *(before.lapsed ^ after.lapsed)), self.users)
 
 
-def cached_build(folder: Folder) -> History:
-    """Like `build`, through the cache."""
-    return remembered(folder, "history", lambda: build(folder, _settled_history(folder)))
+def cached_build(folder: Folder, earlier: History | None = None) -> History:
+    """Like `build`, with the help of the cache if no `earlier` history is at hand."""
+    if earlier:
+        return earlier if earlier.digests == digests_of(folder) else build(folder, earlier)
+    entry = Entry(("history", str(folder.path), folder.settings[0]))
+    with without_collecting():
+        earlier = entry.read()
+        history = build(folder) if earlier is None else cached_build(folder, earlier)
+        if earlier is None or _is_worth_keeping(history, earlier):
+            entry.write(history)
+    return history
 
 
-def _settled_history(folder: Folder) -> History | None:
-    """The history without its drafts. Staff edit drafts and leave the rest alone, so this is cached on its own."""
-    settled = replace(folder, filings=tuple(file for file in folder.filings if not _PROPOSED.search(file[1])))
-    if settled != folder:
-        with suppress(RulecError):
-            return remembered(settled, "history", lambda: build(settled))
-    return None
+def _is_worth_keeping(history: History, earlier: History) -> bool:
+    """Writing a large history takes longer than checking a few files of it again."""
+    edited = len(history.digests.items() ^ earlier.digests.items())
+    return edited * _FILES_WRITTEN_FOR_ONE_CHECKED > len(history.digests)
 
 
-def build(folder: Folder, settled: History | None = None) -> History:
+def digests_of(folder: Folder) -> dict[str, bytes]:
+    return {name: hashlib.sha256(data).digest() for name, data in (folder.settings, *folder.filings)}
+
+
+def build(folder: Folder, earlier: History | None = None) -> History:
     """Checks a rulebook. Raises RulecError with every fault that can be told apart from those before it.
 
-    `settled` is the checked history of some of the same files. What it has shown is not checked again.
+    `earlier` is the history of the same rulebook before some edits. What they cannot reach is not checked again.
     """
-    report = Report()
-    settings, filings = read_files(folder, settled.files if settled else {}, report)
+    report, digests = Report(), digests_of(folder)
+    settings_name = folder.settings[0]
+    if earlier and earlier.digests.get(settings_name) != digests[settings_name]:
+        earlier = None
+    known = (
+        {name: filing for name, filing in earlier.files.items() if earlier.digests[name] == digests.get(name)}
+        if earlier
+        else {}
+    )
+    settings, filings = read_files(folder, known, report)
     file_names = {name: folder.path_within(name) for name in filings}
-    history = History(Timeline(settings, filings.values(), report), filings, file_names)
-    report.extend(unstated_orders(history.timeline))
+    timeline = Timeline(settings, filings.values(), report)
+    history = History(timeline, filings, file_names, digests)
+    report.extend(unstated_orders(timeline))
     _check_calendar(settings, report)
-    _check_gaps(history.timeline, report)
-    unchecked = history.effective_steps
-    if settled and _is_effective_part(settled.timeline, history.timeline):
-        history.inputs = settled.inputs
-        history.users = settled.users
-        history.late_faults = settled.late_faults
-        unchecked = []
-    for applied in (*unchecked, *history.timeline.proposed):
-        _verify_step(history, applied, report)
+    _check_gaps(timeline, report)
+    reuse = EarlierBuild(earlier.timeline, timeline, earlier.verified, earlier.users) if earlier else None
+    for applied in (*history.effective_steps, *timeline.proposed):
+        _verify_step(history, applied, report, reuse)
+    if earlier and earlier.verified and (report.failed or history.late_faults.failed or history.stale_faults):
+        # A fault can show in places that the edit does not reach, as a clash of names does at its other end.
+        return build(folder, replace(history, verified={}))
     if report.failed:
         report.extend(history.late_faults.diagnostics)
         raise RulecError(
@@ -168,16 +188,14 @@ def read_files(
     return settings, {name: filing for name, filing in files.items() if filing}
 
 
-def _is_effective_part(part: Timeline, whole: Timeline) -> bool:
-    return part.effective_changes == whole.effective_changes and not part.proposed
-
-
-def _verify_step(history: History, applied: AppliedFiling, report: Report) -> None:
+def _verify_step(
+    history: History, applied: AppliedFiling, report: Report, reuse: EarlierBuild | None
+) -> None:
     """Verifies a step, and with a filing's last, the version that its exhibit is printed from."""
     if applied.event.is_ending:
         # A withdrawal is a fact, so the rulebook must open whatever it leaves.
         left = Report()
-        verify(history, applied, left)
+        verify(history, applied, left, reuse)
         for fault in left.diagnostics:
             history.late_faults.extend(
                 [replace(fault, message=f"after {applied.name_in_sentence}, {fault.message}")]
@@ -185,10 +203,10 @@ def _verify_step(history: History, applied: AppliedFiling, report: Report) -> No
         return
     drafted = history.timeline.drafted[applied.filing]
     if drafted is not applied and drafted.event == applied.event:
-        verify(history, drafted, report)
+        verify(history, drafted, report, reuse, is_as_drafted=True)
     found = Report()
     if not history.faults_of(applied):
-        verify(history, applied, found)
+        verify(history, applied, found, reuse)
     if drafted is not applied and applied.filing.is_proposed and found.failed:
         history.stale_faults[applied.filing] = [
             fault for fault in found.diagnostics if fault.severity == "error"
@@ -197,34 +215,59 @@ def _verify_step(history: History, applied: AppliedFiling, report: Report) -> No
         report.extend(found.diagnostics)
 
 
-def verify(history: History, applied: AppliedFiling, report: Report) -> None:
-    """Lowers the scopes and prints the text that one filing can have changed."""
+def verify(
+    history: History,
+    applied: AppliedFiling,
+    report: Report,
+    reuse: EarlierBuild | None = None,
+    *,
+    is_as_drafted: bool = False,
+) -> None:
+    """Lowers the logic and prints the text that one filing can have changed."""
+    key = (key_of(applied.event), is_as_drafted)
+    verified = reuse.still_verified(key, applied.after) if reuse else Verified(applied.after)
     whole = history.reach(applied)
-    direct = direct_reach(applied.before, applied.after, (edit.id for edit in applied.edits), history.users)
-    verify_part(history, applied, direct, report)
-    rest = Reach(
-        scopes=tuple(root for root in whole.scopes if root.id not in direct.provisions),
-        provisions=whole.provisions - direct.provisions,
-    )
-    if rest.provisions:
-        verify_part(history, applied, rest, history.late_faults)
+    verified.inputs = {name: entry for name, entry in verified.inputs.items() if entry[0] in whole.provisions}
+    _learn(history, verified)
+    faults, late_faults = Report(), Report()
+    if unchecked := whole.provisions - verified.provisions:
+        edited = (edit.id for edit in applied.edits)
+        direct = direct_reach(applied.before, applied.after, edited, history.users).provisions
+        _verify_part(history, applied, Reach(whole.scopes, unchecked & direct), verified, faults)
+        _verify_part(history, applied, Reach(whole.scopes, unchecked - direct), verified, late_faults)
+    report.extend(faults.diagnostics)
+    history.late_faults.extend(late_faults.diagnostics)
+    if not faults.diagnostics and not late_faults.diagnostics:
+        history.verified[key] = replace(verified, provisions=whole.provisions)
 
 
-def verify_part(history: History, applied: AppliedFiling, reached: Reach, report: Report) -> None:
-    compiled = history.compile(applied.after, report)
+def _learn(history: History, verified: Verified) -> None:
+    for decision, (_, types) in verified.inputs.items():
+        history.inputs.setdefault(decision, {}).update(types)
+    for user, scope in verified.uses:
+        history.users[scope].add(user)
+
+
+def _verify_part(
+    history: History, applied: AppliedFiling, reached: Reach, verified: Verified, report: Report
+) -> None:
+    after, compiled = applied.after, history.compile(applied.after, report)
+    provisions = list(filter(None, map(after.get, sorted(reached.provisions))))
+    roots = {after.scope_root(provision.id).id for provision in provisions}
     lowering = compiled.lowering
     try:
-        for root in reached.scopes:
-            for program in lower_scope(lowering, lowering.scope_of(root.id)):
-                history.inputs.setdefault(program.name, {}).update(program.input_types)
-        for provision in filter(None, map(applied.after.get, sorted(reached.provisions))):
+        for root in (root for root in reached.scopes if root.id in roots):
+            for program in lower_scope(lowering, lowering.scope_of(root.id), reached.provisions):
+                verified.inputs[program.name] = (program.origin.provision, program.input_types)
+        _learn(history, verified)
+        for provision in provisions:
             _verify_words(compiled, provision)
-            report.extend(_unknown_names(applied.after, provision), applied.after.citation(provision.id))
+            report.extend(_unknown_names(after, provision), after.citation(provision.id))
     except RecursionError:
         message = "the rules here are nested too deeply to compile"
         report.add(applied.filing.span, "limit", message, help="simplify them")
-    for user, scope in lowering.scopes.uses:
-        history.users[scope].add(user)
+    verified.uses |= lowering.scopes.uses
+    _learn(history, verified)
 
 
 def _verify_words(compiled: Compiled, provision: Provision) -> None:

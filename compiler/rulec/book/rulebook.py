@@ -39,9 +39,9 @@ def open_book(path: str | os.PathLike[str] | None = None) -> "Book":
     return from_files(read_folder(path))
 
 
-def from_files(files: Folder) -> "Book":
-    """Opens a rulebook from files that were already read, so that several uses see the same save."""
-    return Book(files.path, cached_build(files))
+def from_files(files: Folder, earlier: "Book | None" = None) -> "Book":
+    """Opens a rulebook from files that were already read. What has not changed since `earlier` is not checked again."""
+    return Book(files.path, cached_build(files, earlier.history if earlier else None))
 
 
 class Book:

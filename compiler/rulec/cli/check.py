@@ -13,6 +13,7 @@ from rulec.cli.common import (
     rules_option,
     say_if_bundled,
 )
+from rulec.cli.progress import proof_progress
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import counted
 
@@ -25,7 +26,8 @@ from rulec_runtime.phrasing import counted
 def command(quick: bool, notes: bool, as_json: bool, rules: str | None) -> None:
     """Check every version for faults and drift, and prove its rules sound."""
     try:
-        diagnostics = check(open_book(rules), prove=not quick)
+        with proof_progress("Checking") as progress:
+            diagnostics = check(open_book(rules), prove=not quick, progress=progress)
         proofs_ran = not quick
     except RulecError as error:
         diagnostics = list(error.diagnostics)

@@ -3,9 +3,7 @@
 import codecs
 import shlex
 import signal
-import sys
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import wraps
@@ -15,6 +13,7 @@ from typing import Any
 import click
 
 from rulec.cli.common import named_values, print_diagnostics
+from rulec.cli.progress import ProgressLine
 from rulec.data.context import RunContext, open_context
 from rulec.data.remedies import Remedy, Setting
 from rulec.data.row_faults import RowFault
@@ -23,9 +22,6 @@ from rulec_runtime.errors import Diagnostic
 
 SHOWN_FAULTS = 20
 # In a terminal, progress shows after a pause and is then redrawn often. In a log it is rare.
-_QUIET_SECONDS = 1.5
-_REDRAW_SECONDS = 0.2
-_LOG_SECONDS = 5
 
 _FLAGS = {
     Setting.ENCODING: "--encoding",
@@ -175,36 +171,6 @@ def _take_input_choices(flags: dict[str, Any]) -> InputChoices:
     return choices
 
 
-class _ProgressLine:
-    """Shows progress: as one line that is rewritten in a terminal, and as a line every few seconds in a log."""
-
-    def __init__(self) -> None:
-        self._in_terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (_QUIET_SECONDS if self._in_terminal else _LOG_SECONDS)
-        self._width = 0
-
-    def show(self, doing: str, rows: int | None, share: float | None) -> None:
-        if time.monotonic() < self._due:
-            return
-        self._due = time.monotonic() + (_REDRAW_SECONDS if self._in_terminal else _LOG_SECONDS)
-        facts = []
-        if rows:
-            facts.append(f"{rows:,} rows")
-        if share:
-            facts.append(f"{share:.0%}")
-        line = f"{doing}... {', '.join(facts)}".strip()
-        if self._in_terminal:
-            self._width = max(self._width, len(line))
-            click.echo("\r" + line.ljust(self._width), err=True, nl=False)
-        else:
-            click.echo(line, err=True)
-
-    def clear(self) -> None:
-        if self._width:
-            click.echo("\r" + " " * self._width + "\r", err=True, nl=False)
-            self._width = 0
-
-
 @contextmanager
 def _interrupted_when_told_to_end() -> Iterator[None]:
     """Treats SIGTERM and SIGHUP as Ctrl-C, unless they are handled already."""
@@ -225,7 +191,7 @@ def _interrupted_when_told_to_end() -> Iterator[None]:
 def terminal_context() -> Iterator[RunContext]:
     """A run's context that shows progress, and clears up after itself even if the process is told to end."""
     with _interrupted_when_told_to_end():
-        progress = _ProgressLine()
+        progress = ProgressLine()
         try:
             with open_context(progress=progress.show, spell=as_flag) as context:
                 yield context

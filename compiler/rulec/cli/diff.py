@@ -9,6 +9,7 @@ from rulec.cli.common import (
     print_json,
     rules_option,
 )
+from rulec.cli.progress import proof_progress
 
 
 @click.command("diff")
@@ -23,7 +24,8 @@ def command(first: str, second: str | None, quick: bool, as_json: bool, rules: s
     from rulec.cli.diff_report import report_lines
 
     book = open_book(rules)
-    comparison = compare(book.history, *book.pair(first, second), search=not quick)
+    with proof_progress("Comparing the two versions"):
+        comparison = compare(book.history, *book.pair(first, second), search=not quick)
     # A filing alone is expected to be a proposal, so only two chosen versions bring their warnings.
     if second:
         warnings = [warning for name in (first, second) if name for warning in book.at(name).warnings]

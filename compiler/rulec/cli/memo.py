@@ -10,6 +10,7 @@ from rulec.book.rulebook import Book
 from rulec.cli.common import open_book, print_diagnostics, rules_option
 from rulec.cli.data import data_options, faults_to_report, print_messages, terminal_context
 from rulec.cli.documents import choose_format, deliver, format_option, output_option
+from rulec.cli.progress import proof_progress
 from rulec.data.impact.measuring import measure
 from rulec.data.impact.results import Impact
 from rulec.data.settings import DataFile
@@ -42,7 +43,8 @@ def command(
     if not data and (decision or by or only):
         raise click.UsageError("--decision, --by and --only need a file, given with --data")
     book = open_book(rules)
-    comparison = compare(book.history, *book.pair(filing), search=True)
+    with proof_progress("Comparing the rules before and after"):
+        comparison = compare(book.history, *book.pair(filing), search=True)
     impact = None
     if data:
         impact = _impact(book, filing, decision or _only_changed(comparison), data, by, only)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rulec.document.labels.citing import is_paragraph, spellings
 from rulec.history import notes
+from rulec.history.dependents import dependents
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 
 # For the name of each scope, the roots of the scopes that look into it.
@@ -13,7 +14,7 @@ Users = Mapping[str, Iterable[str]]
 
 @dataclass(frozen=True)
 class Reach:
-    """The roots of the `scopes` to check again, and all the `provisions` whose words may differ."""
+    """The roots of the `scopes` to check again, and all the `provisions` whose words or logic may differ."""
 
     scopes: tuple[Provision, ...]
     provisions: frozenset[str]
@@ -52,11 +53,13 @@ def direct_reach(before: Snapshot, after: Snapshot, changed: Iterable[str], user
 def _with_scopes(touched: Collection[str], before: Snapshot, after: Snapshot, users: Users) -> Reach:
     provisions = set(touched)
     scope_roots: dict[str, None] = {}
+    members: list[Provision] = []
     for snapshot, root in _roots_affected(touched, before, after, users):
         provisions.add(root.id)
         if is_scope(root):
             scope_roots[root.id] = None
-            provisions.update(member.id for member in snapshot.members(root))
+            members += snapshot.members(root)
+    provisions |= dependents(members, touched, before, after)
     return Reach(_scopes_now(after, scope_roots), frozenset(provisions))
 
 

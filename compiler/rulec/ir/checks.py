@@ -1,6 +1,6 @@
 """Lowers everything in a scope, used or not, and reports what no single name would show."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from rulec.history.snapshot import Provision, Snapshot
 from rulec.ir import declarations, units
@@ -15,13 +15,14 @@ from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.values import show
 
 
-def lower_scope(lowering: Lowering, scope: Scope) -> list[Program]:
-    """Checks a whole scope, and gives its decisions."""
+def lower_scope(lowering: Lowering, scope: Scope, only: Container[str] | None = None) -> list[Program]:
+    """Checks a whole scope or `only` some provisions of it, and gives their decisions."""
+    provisions = [member for member in scope.members if only is None or member.id in only]
     for name, (provision, declared) in scope.types.items():
         declarations.resolve_or_report(lowering.scopes, declared, provision, name)
-    members = list(_lowered_members(lowering, scope))
+    members = list(_lowered_members(lowering, scope, scope.values_in(provisions)))
     decisions = []
-    for provision in scope.members:
+    for provision in provisions:
         decisions += [lowering.decision(provision, name) for name in provision.content.decisions]
         _check_provision(lowering, provision)
     for member in members:
@@ -34,8 +35,8 @@ def lower_scope(lowering: Lowering, scope: Scope) -> list[Program]:
     return decisions
 
 
-def _lowered_members(lowering: Lowering, scope: Scope) -> Iterator[Rule | Input]:
-    for name in scope.values:
+def _lowered_members(lowering: Lowering, scope: Scope, names: Iterable[str]) -> Iterator[Rule | Input]:
+    for name in names:
         provision, declared = scope.declaration(name)
         try:
             if member := lowering.member(scope, declared):

@@ -1,5 +1,6 @@
 """The scopes of one version, and the names that each declares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
@@ -47,6 +48,14 @@ class Scope:
     @property
     def values(self) -> list[str]:
         return [*self.inputs, *self.parameters, *self.rules]
+
+    def values_in(self, provisions: Sequence[Provision]) -> list[str]:
+        """Those of `values` that some of its provisions declare or define."""
+        if len(provisions) == len(self.members):
+            return self.values
+        contents = (provision.content for provision in provisions)
+        names = (name for own in contents for name in (*own.inputs, *own.parameters, *own.defined_names))
+        return [name for name in dict.fromkeys(names) if name in self]
 
     def __contains__(self, name: str) -> bool:
         return name in self.inputs or name in self.parameters or name in self.rules

@@ -3,8 +3,9 @@
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from rulec.source.markup import NOTE_MARK
@@ -245,6 +246,24 @@ class Content:
             self.parameters or self.inputs or self.decisions or self.types or self.claims or self.assumes
         )
 
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """Every word that is written in it, in lower case. Any name that it uses is among them."""
+        return frozenset(word for text in _texts(self.written) for word in re.findall(r"\w+", text.lower()))
+
+    @cached_property
+    def declared_words(self) -> frozenset[str]:
+        """The names that it declares or defines, in lower case."""
+        names = (
+            *self.defined_names,
+            *self.parameters,
+            *self.tables,
+            *self.inputs,
+            *self.types,
+            *self.decisions,
+        )
+        return frozenset(name.lower() for name in names)
+
     @property
     def fingerprint(self) -> str:
         """Identifies the words and logic. Drafts store it, so how it is worked out is part of the file format."""
@@ -254,6 +273,15 @@ class Content:
             if key not in ("examples", "about", "acknowledge")
         }
         return hashlib.sha256(canonical(substance).encode()).hexdigest()[:12]
+
+
+def _texts(written: Any) -> Iterator[str]:
+    """The keys and the values of plain YAML data."""
+    if isinstance(written, str):
+        yield written
+    elif written:
+        for part in (*written, *written.values()) if isinstance(written, Mapping) else written:
+            yield from _texts(part)
 
 
 def entry_name(key: str) -> str:

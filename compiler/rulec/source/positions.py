@@ -38,6 +38,10 @@ class Scalar:
     end: tuple[int, int] = (0, 0)
     is_derived: bool = False  # Its text is not what the file has at that place.
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A cached rulebook has very many of these, and this loads far faster than what a dataclass has."""
+        return Scalar, (self.text, self.file, self.line, self.column, self.style, self.end, self.is_derived)
+
     def saying(self, text: str) -> "Scalar":
         """Other text in this one's place, for a value that rulec has worked out. It is in the newest format."""
         file = self.file if self.file.format == FORMAT else replace(self.file, format=FORMAT)
@@ -62,6 +66,9 @@ class Span:
     scalar: Scalar
     start: int
     end: int
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Span, (self.scalar, self.start, self.end)
 
     @property
     def text(self) -> str:
@@ -103,7 +110,12 @@ class Span:
             return scalar.line, scalar.column
         line, column = scalar.text_start
         found = scalar.line, scalar.column
-        before = "".join(scalar.text[: self.start].split())
+        # A literal block keeps its lines, so those before need not be gone through.
+        line_start = (
+            scalar.text.rfind("\n", 0, self.start) + 1 if scalar.style == "|" and self.text[:1].strip() else 0
+        )
+        line += scalar.text.count("\n", 0, line_start)
+        before = "".join(scalar.text[line_start : self.start].split())
         first = scalar.text[self.start :].lstrip()[:1]
         for char in before + first:
             while line < len(lines) and lines[line].find(char, column) < 0:

@@ -68,10 +68,10 @@ class LogicChanges:
         scope = self._after.lowering.scope_of(figure.scope_root)
         if figure.name not in scope.parameters:
             return True
-        owner = after.scope_root(scope.parameters[figure.name].provision.id)
-        if owner.id not in self._usage:
-            self._usage[owner.id] = NameUsage(self._history, after, owner)
-        return figure.name in self._usage[owner.id].used
+        owner = scope.parameters[figure.name].provision.id
+        if owner not in self._usage:
+            self._usage[owner] = NameUsage(self._history, after, after.scope_root(owner), {owner})
+        return figure.name in self._usage[owner].used
 
     def stated_by(self, provision: Provision, printed: Sequence[Figure]) -> set[str] | None:
         """The provisions that hold the logic which this one's words state. None if they state none.

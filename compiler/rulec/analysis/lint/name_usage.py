@@ -1,6 +1,6 @@
 """Warns of figures that no text prints, idle exceptions, futile comparisons, and new names that nothing uses."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.book.driver import History
@@ -21,13 +21,21 @@ from rulec_runtime.phrasing import did_you_mean
 class NameUsage:
     """Which of a scope's names some logic uses, and which some text prints, in it or in another scope."""
 
-    def __init__(self, history: History, snapshot: Snapshot, within: Provision) -> None:
+    def __init__(
+        self, history: History, snapshot: Snapshot, within: Provision, only: Container[str] | None = None
+    ) -> None:
+        """With `only`, it answers just for the names that those provisions declare."""
         lowering = history.compile(snapshot).lowering
         self.snapshot = snapshot
         self._lowering = lowering
         self.scope = lowering.scope_of(within.id)
+        self._members = [member for member in self.scope.members if only is None or member.id in only]
+        names = frozenset().union(*(member.content.declared_words for member in self._members))
         outsiders = self._outside_users(history)
-        self.used = self._own_names(_used_keys(lowering, [within, *outsiders]))
+        users = [
+            found for found in (*self.scope.members, *outsiders) if not found.content.words.isdisjoint(names)
+        ]
+        self.used = self._own_names(_used_keys(lowering, [*self._members, *users]))
         expiries = (member.content.expires for member in self.scope.members)
         self.used |= {stated.name for stated in expiries if isinstance(stated, syntax.Name)}
         self.printed = _printed_names(self.scope.members) | self._own_names(_printed_names(outsiders))
@@ -52,12 +60,13 @@ class NameUsage:
 
     def unprinted(self) -> Iterator[ProvisionWarning]:
         """A warning for each table, and each parameter in use, that no text prints."""
-        for name, (provision, parameter) in self.scope.parameters.items():
-            if name in self.used and parameter.name.name not in self.printed:
-                yield self._not_printed(provision, "parameter", parameter.name.name, parameter.name.span)
-        for provision, table in self.scope.tables.values():
-            if table.name.name not in self.printed:
-                yield self._not_printed(provision, "table", table.name.name, table.name.span)
+        for provision in self._members:
+            for name, parameter in provision.content.parameters.items():
+                if name in self.used and name not in self.printed:
+                    yield self._not_printed(provision, "parameter", name, parameter.name.span)
+            for name, table in provision.content.tables.items():
+                if name not in self.printed:
+                    yield self._not_printed(provision, "table", name, table.name.span)
 
     def _not_printed(self, provision: Provision, kind: str, name: str, span: Span) -> ProvisionWarning:
         message = f"the logic uses the {kind} `{name}`, but no text prints it"
@@ -68,9 +77,11 @@ class NameUsage:
         """A warning for each comparison in the scope that its types show can never be true."""
         lowering = self._lowering
         comparisons = list(
-            nodes.comparisons_in(lowering.members[f"{self.scope.name}.{name}"] for name in self.scope.values)
+            nodes.comparisons_in(
+                lowering.members[f"{self.scope.name}.{name}"] for name in self.scope.values_in(self._members)
+            )
         )
-        for provision in self.scope.members:
+        for provision in self._members:
             for claim in (claim.definition for claim in provision.content.claims):
                 program = lowering.condition(provision, ("claims",), claim.value, claim.condition)
                 comparisons += [
@@ -81,7 +92,7 @@ class NameUsage:
 
     def idle_exceptions(self) -> Iterator[ProvisionWarning]:
         """A warning for each exception that displaces nothing, as when its rule's name is misspelled."""
-        for provision in self.scope.members:
+        for provision in self._members:
             displaceable = self._displaceable_rules(provision)
             if displaceable and (idle := self._idle_exception(provision, displaceable)):
                 yield idle
@@ -113,13 +124,16 @@ class NameUsage:
 
 
 def _used_keys(lowering: Lowering, provisions: Iterable[Provision]) -> list[str]:
-    """The keys of all that the decisions and rules in these provisions' scopes refer to."""
-    scopes = [lowering.scope_of(provision.id) for provision in provisions]
+    """The keys of all that the decisions and rules of these provisions refer to."""
+    by_scope: dict[str, dict[str, Provision]] = {}
+    for provision in provisions:
+        by_scope.setdefault(lowering.scope_of(provision.id).root.id, {})[provision.id] = provision
     exprs: list[nodes.Expr] = []
-    for scope in {scope.name: scope for scope in scopes}.values():
-        for program in lower_scope(lowering, scope):
+    for root, own in by_scope.items():
+        scope = lowering.scope_of(root)
+        for program in lower_scope(lowering, scope, own):
             exprs += program.outputs.values()
-        for name in scope.values:
+        for name in scope.values_in(list(own.values())):
             exprs += lowering.members[f"{scope.name}.{name}"].parts
     return [*nodes.keys(*exprs), *lowering.polled]
 
@@ -139,7 +153,7 @@ def unused_additions(history: History, applied: AppliedFiling) -> Iterator[tuple
         if not added:
             continue
         provision = applied.after[edit.id]
-        usage = NameUsage(history, applied.after, provision)
+        usage = NameUsage(history, applied.after, provision, {edit.id})
         for name, span in added:
             if usage.is_idle(name):
                 message = f"`{name}` is new here, and nothing uses it"
