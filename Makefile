@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := .venv-lowest
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 ORDER := order_price_protection side=buy nbo=1.10 internal_offer=1.07 limit_price=1.62
 
-.PHONY: demo test lint
+.PHONY: demo test lint lowest
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -27,3 +28,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Runs the main commands with each direct dependency at the lowest version that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
+	$(LOWEST)/bin/uv pip install --python $(LOWEST)/bin/python --resolution lowest-direct --editable .
+	$(LOWEST)/bin/python tests/main_commands.py
