@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
-from rulec.analysis.lint import drafts, drift, filing_life, memo_words, slips, withdrawals
+from rulec.analysis.lint import drafts, drift, filing_life, garbled_text, memo_words, slips, withdrawals
 from rulec.analysis.lint.acknowledgements import (
     ProvisionWarning,
     acknowledged_in,
@@ -94,6 +94,7 @@ def exhibit_warnings(book: Book, name: str, document: Document) -> Iterator[Diag
         report.extend(history.faults_of(timeline.applied[filing]))
         report.extend(_lint_changes(history, applied))
         report.extend(_lint_result(history, applied, only_own=True))
+        report.extend(_standing(garbled_text.in_exhibit(applied.after, document)))
     for diagnostic in report.diagnostics:
         if diagnostic.severity != "note":
             yield replace(diagnostic, severity="warning")
@@ -143,7 +144,7 @@ def purpose_findings(history: History, applied: AppliedFiling) -> Iterator[Diagn
 def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
     """Warnings about the changes that a filing makes."""
     filing, timeline = applied.filing, history.timeline
-    found = _drift_and_unused_names(history, applied)
+    found = [*_drift_and_unused_names(history, applied), *garbled_text.in_front_matter(filing, timeline.settings)]
     if timeline.applied[filing] not in timeline.set_aside and not timeline.applied[filing].faults:
         for change, stale in staleness(timeline, filing, date.today()):
             # A `move` has no `acknowledge` of its own.
@@ -207,6 +208,7 @@ def _lint_provisions(
             *slips.folded_bullets(snapshot, provision),
             *slips.unmarked_note(snapshot, provision),
             *slips.unlike_units(snapshot, provision),
+            *garbled_text.in_provision(snapshot, provision),
             *broken_references(history.timeline, snapshot, provision),
         ]
         if is_scope(provision) and snapshot.scope_root(provision.id) is provision:

@@ -6,6 +6,7 @@ Each reader is imported only when it is needed.
 import re
 from pathlib import Path
 
+from rulec.document import garbling
 from rulec.document.blocks import Block, Place, texts
 from rulec.formats.reading import limits
 from rulec.formats.reading.characters import UNREADABLE, settled
@@ -42,6 +43,9 @@ def blocks_in(data: bytes, suffix: str, log: ReadingLog) -> list[Block]:
                 f"something could not be read, and stands as {UNREADABLE} in {around}",
                 block.place,
             )
+        if stretches := garbling.garbled_in(block.plain):
+            advice = "correct it in the document, or in the rule file afterwards"
+            log.unsure(garbling.CODE, garbling.described(stretches), block.place, advice)
     return blocks
 
 

@@ -15,7 +15,7 @@ ACKNOWLEDGEABLE = (
     "idle-exception", "drafting-slip", "repealed-reference", "missing-reference", "stale-reference",
     "stale-draft", "competing-filings", "unproved", "never-true", "hidden-text", "split-figure", "no-unit",
     "overtaken", "retroactive", "time-erased", "outlives-withdrawal", "expiring", "unmarked-note", "unlike-units",
-    "lost-refiling",
+    "lost-refiling", "garbled-text",
 )  # fmt: skip
 
 
