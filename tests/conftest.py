@@ -107,3 +107,12 @@ def desk(tmp_path, cli, monkeypatch):
 
     monkeypatch.setenv("RULEC_DEBUG", "1")
     return Desk(tmp_path / "book", cli)
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    from helpers.windows import Windows
+
+    imitation = Windows(monkeypatch)
+    yield imitation
+    imitation.close_all()

@@ -1,13 +1,11 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
-import os
-import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from rulec_runtime.errors import fault
+from rulec_runtime.file_faults import unreadable
+from rulec_runtime.replacing import replacing as replacing  # The cache imports it from here.
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -55,26 +53,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise fault("unreadable", f"cannot read this file: {error.strerror}", file=str(path)) from None
+        raise unreadable(error, path) from None
     if len(data) > limit:
         raise fault("limit", f"this file is over the limit of {limit // 2**20} MB", file=str(path))
     return data
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yields a scratch path beside `path`, which takes its place only if the block succeeds."""
-    target = path.resolve()
-    scratch = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
-    try:
-        if target.exists() and not target.is_file():
-            raise fault("unwritable", "cannot write here: it is not an ordinary file", file=str(path))
-        yield scratch
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
-        raise fault("unwritable", f"cannot write this file: {error.strerror}", file=str(path)) from None
-    finally:
-        if scratch.exists():
-            scratch.unlink()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from rulec_runtime import system
 from rulec_runtime.errors import Diagnostic
 from rulec_runtime.inputs import Misread, read_value, split_list
 from rulec_runtime.types import Type
@@ -60,6 +61,9 @@ def lost_dollars(name: str, text: str, type: Type) -> Iterator[Diagnostic]:
     if not type.holds("money"):
         return
     advice = "a shell takes `$1` for a variable: leave the `$` out, or put the value in single quotes"
+    if system.IS_WINDOWS:
+        # cmd would pass single quotes on as part of the value.
+        advice = "PowerShell takes `$1` for a variable: leave the `$` out"
     if not text.strip():
         message = f"input `{name}` is empty, so it is read as not given"
         yield Diagnostic(

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -15,9 +14,10 @@ from rulec.book.seal_stamps import Stamp, stamp_of
 from rulec.document.blocks import Block, Cell, Paragraph
 from rulec.document.marked import Document
 from rulec.document.text import Side, Text
+from rulec.source import limits
 from rulec.source.filing_model import Filing
 from rulec_runtime.errors import Diagnostic, RulecError
-from rulec_runtime.files import decode
+from rulec_runtime.files import decode, read_bytes
 
 SEALED_FOLDER = "sealed"
 _MOST_LINES_SHOWN = 6
@@ -63,8 +63,9 @@ def seal_of(book: Book, filing: Filing, *, full: bool = False) -> Seal:
 def _house_wording(folder: Path) -> Iterator[str]:
     """The house's own templates word the title and the legend, so they are part of what was filed."""
     for path in sorted(path for path in (folder / "templates").glob("*.j2") if path.name != "memo.j2"):
-        with suppress(OSError):
-            yield f"Template {path.name}: " + " ".join(decode(path.read_bytes(), path.name).split())
+        if path.is_file():
+            wording = decode(read_bytes(path, limits.FILE_BYTES), path.name)
+            yield f"Template {path.name}: " + " ".join(wording.split())
 
 
 def printed_lines(document: Document) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from rulec.cli.pipes import is_windows_pipe, may_garble
 from rulec.source.folder import bundled, nearest
 from rulec_runtime.errors import Diagnostic
 
@@ -59,7 +60,15 @@ def say_if_bundled(rules: str | None) -> None:
 
 
 def print_json(value: Any) -> None:
-    click.echo(json.dumps(value, indent=2, ensure_ascii=False))
+    # Escapes mean the same to any reader of JSON, and no code page can garble them.
+    click.echo(json.dumps(value, indent=2, ensure_ascii=is_windows_pipe()))
+
+
+def warn_if_piped(output: str | bytes) -> None:
+    """For output that -o could write. Another encoding would be no cure, since the reader may be any program."""
+    if not output.isascii() and may_garble():
+        message = "PowerShell garbles curly quotes, dashes and accents that pass through > or |"
+        print_diagnostics([Diagnostic("piped-text", message, "warning", help="name a file with -o instead")])
 
 
 def print_diagnostics(diagnostics: Iterable[Diagnostic], *, err: bool = True) -> None:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from rulec.cli.common import at_option, open_book, print_diagnostics, rules_option
-from rulec_runtime.files import replacing
+from rulec.cli.common import at_option, open_book, print_diagnostics, rules_option, warn_if_piped
+from rulec_runtime.replacing import replacing
 
 
 @click.command("compile")
@@ -24,9 +24,11 @@ def command(output: Path | None, at: str | None, rules: str | None) -> None:
         raise click.BadParameter("the file's name must end in .py", param_hint="-o")
     version = open_book(rules).at(at)
     print_diagnostics(version.warnings)
+    module = version.python_module()
     if output is None:
-        click.echo(version.python_module(), nl=False)
+        click.echo(module, nl=False)
+        warn_if_piped(module)
         return
     with replacing(output) as scratch:
-        scratch.write_text(version.python_module(), encoding="utf-8")
+        scratch.write_bytes(module.encode())
     click.echo(f"Wrote {output}", err=True)

@@ -1,7 +1,6 @@
 """The options, progress and messages that `run` and `impact` share, and the flags that spell their remedies."""
 
 import codecs
-import shlex
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -18,6 +17,7 @@ from rulec.data.context import RunContext, open_context
 from rulec.data.remedies import Remedy, Setting
 from rulec.data.row_faults import RowFault
 from rulec.data.settings import DataFile, InputChoices, ReadOptions
+from rulec_runtime import shell
 from rulec_runtime.errors import Diagnostic
 
 SHOWN_FAULTS = 20
@@ -51,7 +51,7 @@ def as_flag(remedy: Remedy) -> str:
     flag = _FLAGS[remedy.setting]
     if remedy.value is None:
         return flag
-    argument = shlex.quote(remedy.value)
+    argument = shell.argument(remedy.value)
     if remedy.input:
         argument = f"{remedy.input}={argument}"
     return f"{flag} {argument}" if flag else argument
@@ -173,10 +173,10 @@ def _take_input_choices(flags: dict[str, Any]) -> InputChoices:
 
 @contextmanager
 def _interrupted_when_told_to_end() -> Iterator[None]:
-    """Treats SIGTERM and SIGHUP as Ctrl-C, unless they are handled already."""
+    """Treats SIGTERM, SIGHUP and the Ctrl-Break of Windows as Ctrl-C, unless they are handled already."""
     numbers = []
     if threading.current_thread() is threading.main_thread():
-        known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+        known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
         numbers = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
     for number in numbers:
         signal.signal(number, signal.default_int_handler)

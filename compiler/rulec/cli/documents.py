@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from rulec.cli.common import screen_width
+from rulec.cli.common import screen_width, warn_if_piped
 from rulec.document.marked import Document
 from rulec_runtime.errors import fault
-from rulec_runtime.files import replacing
 from rulec_runtime.phrasing import listed
+from rulec_runtime.replacing import replacing
 
 _EXTENSIONS = {
     ".docx": "docx",
@@ -84,7 +84,7 @@ def _can_underline() -> bool:
 def _protect(output: Path, inputs: Sequence[Path]) -> None:
     """Refuses to write over a rule file, a template or an input, even through a link."""
     target = Path(os.path.realpath(output))
-    is_house_file = target.parent.name == "templates" and target.suffix.lower() in (".docx", ".dotx")
+    is_house_file = target.parent.name.lower() == "templates" and target.suffix.lower() in (".docx", ".dotx")
     is_source = {output.suffix.lower(), target.suffix.lower()} & {".yaml", ".yml", ".j2"}
     if is_source or (is_house_file and os.path.exists(target)):  # noqa: PTH110
         problem = "this is the name of a rule file or a template, and they are never overwritten"
@@ -103,6 +103,7 @@ def deliver(document: Document, format: str, output: Path | None, **options: Any
     written = export(document, ExportOptions(format, width=screen_width(), **options))
     if output is None:
         click.echo(written, nl=False, color=True)
+        warn_if_piped(written)
         return
     with replacing(output) as scratch:
         scratch.write_bytes(written if isinstance(written, bytes) else written.encode())

@@ -9,8 +9,10 @@ from rulec.book.cache import remembered
 from rulec.cli.common import print_diagnostics, rules_option
 from rulec.cli.documents import choose_format, deliver, format_option, output_option, tracked_option
 from rulec.document.marked import Document
+from rulec.source import limits
 from rulec.source.folder import read_folder
 from rulec_runtime.errors import Diagnostic
+from rulec_runtime.files import read_bytes
 
 _PAGE_NUMBER = click.IntRange(1, 30_000)
 
@@ -60,7 +62,8 @@ def command(
         return document, list(exhibit_warnings(book, filing, document))
 
     # The day decides which text is operative, and a seal covers the house's wording.
-    wording = [path.read_bytes() for path in sorted(files.path.glob("templates/*.j2")) if path.is_file()]
+    templates = sorted(files.path.glob("templates/*.j2"))
+    wording = [read_bytes(path, limits.FILE_BYTES) for path in templates if path.is_file()]
     purpose = ("exhibit", filing, number, full, date.today(), wording)
     document, warnings = remembered(files, purpose, build_exhibit)
     pages = {"first_page": first_page, "total_pages": total_pages}

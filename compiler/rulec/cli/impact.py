@@ -21,7 +21,7 @@ from rulec.data.impact.page import render_page
 from rulec.data.impact.results import ChangedRow, Impact
 from rulec.data.settings import DataFile
 from rulec.data.writers.destination import check_destination
-from rulec_runtime.files import replacing
+from rulec_runtime.replacing import replacing
 
 _LONGEST_CELL = 200
 
@@ -73,7 +73,7 @@ def command(
     print_messages(notes, faults)
     if output:
         with replacing(output) as scratch:
-            scratch.write_text(render_page(impact, notes, faults[:SHOWN_FAULTS], as_flag), encoding="utf-8")
+            scratch.write_bytes(render_page(impact, notes, faults[:SHOWN_FAULTS], as_flag).encode())
     if as_json:
         print_json(report.to_json(impact) | messages_json(notes, faults))
     else:

@@ -1,9 +1,10 @@
 """`rulec init`: start a rulebook."""
 
-import shlex
 from pathlib import Path
 
 import click
+
+from rulec_runtime import shell, system
 
 
 @click.command("init")
@@ -26,6 +27,16 @@ def command(folder: Path, source: str | None, exchange: str | None, title: str |
     for path in start_rulebook(folder, source, exchange, title).save():
         click.echo(f"Wrote {shown(path)}")
     (folder / "filings").mkdir(exist_ok=True)
-    enter = "" if folder.resolve() == Path.cwd() else f"`cd {shlex.quote(str(folder))}`, then "
-    then = "`rulec import FILE`" if source == "empty" else "`rulec show`"
-    click.echo(f"Next: {enter}{then}", err=True)
+    then = "rulec import FILE" if source == "empty" else "rulec show"
+    click.echo(f"Next: {_run_in(folder, then)}", err=True)
+
+
+def _run_in(folder: Path, then: str) -> str:
+    """How to run a command on the rulebook in a folder."""
+    if folder.resolve() == Path.cwd().resolve():
+        return f"`{then}`"
+    name = shell.argument(str(folder))
+    # `cd` stays on its drive in cmd, and takes brackets for a pattern in PowerShell.
+    if system.IS_WINDOWS and (folder.absolute().drive != Path.cwd().drive or "[" in name):
+        return f"`{then} --rules {name}`"
+    return f"`cd {name}`, then `{then}`"

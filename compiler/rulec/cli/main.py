@@ -1,14 +1,19 @@
 """The `rulec` command: finds the subcommand, and turns every fault into a message and an exit status."""
 
+import errno
 import io
 import os
 import sys
+from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import click
 
 from rulec.cli.common import RULES_KEY, print_diagnostics, print_json
+from rulec.cli.pipes import is_closed_pipe
+from rulec_runtime import shell, system
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 
@@ -39,8 +44,20 @@ _COMMANDS = {
 _LIST_PADDING = 6
 
 
+def _with_home(typed: str) -> str:
+    """Expands a leading ~ as other shells do, but not that of a name such as ~$draft.docx."""
+    is_home = typed == "~" or typed.startswith(("~/", "~\\"))
+    return str(Path.home()) + typed[1:] if is_home else typed
+
+
 class _Commands(click.Group):
     """Imports each subcommand only when it is asked for, and reports its faults."""
+
+    def main(self, args: Sequence[str] | None = None, *others: Any, **options: Any) -> Any:  # type: ignore[override]
+        # Left to read the arguments itself on Windows, click takes orders[1].csv for a pattern and %OS% for a variable.
+        if args is None:
+            args = [_with_home(typed) for typed in sys.argv[1:]] if system.IS_WINDOWS else sys.argv[1:]
+        return super().main(args, *others, **options)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -70,10 +87,13 @@ class _Commands(click.Group):
             diagnostics = error.diagnostics
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
             raise
-        except Exception:
+        except Exception as error:
+            if is_closed_pipe(error):
+                raise BrokenPipeError(errno.EPIPE, "the pipe is closed") from None
             if os.environ.get("RULEC_DEBUG"):
                 raise
-            advice = "please report it; set RULEC_DEBUG=1 and run the command again to see where it happened"
+            debug = shell.setting_variable("RULEC_DEBUG", "1")
+            advice = f"please report it; to see where it happened, run `{debug}` and then the command again"
             diagnostics = (
                 Diagnostic("internal", "rulec itself failed, and has given no answer", help=advice),
             )

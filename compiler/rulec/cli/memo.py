@@ -13,6 +13,7 @@ from rulec.cli.documents import choose_format, deliver, format_option, output_op
 from rulec.cli.progress import proof_progress
 from rulec.data.impact.measuring import measure
 from rulec.data.impact.results import Impact
+from rulec.data.patterns import matching
 from rulec.data.settings import DataFile
 from rulec.memo.building import build_memo
 from rulec_runtime.phrasing import listed
@@ -39,7 +40,8 @@ def command(
     rules: str | None,
 ) -> None:
     """Write a filing's purpose, with what changes and for whom."""
-    format = choose_format(format, output, inputs=[Path(name) for name in data.names] if data else ())
+    inputs = [Path(path) for name in data.names for path in matching(name)] if data else []
+    format = choose_format(format, output, inputs=inputs)
     if not data and (decision or by or only):
         raise click.UsageError("--decision, --by and --only need a file, given with --data")
     book = open_book(rules)

@@ -49,7 +49,7 @@ def command(
     from rulec.drafting.files.names import file_number, filing_file_name
 
     if more and len(amend) != 1:
-        raise click.UsageError(f"`{more[0]}` belongs to no option; put a citation in quotes")
+        raise click.UsageError(f"`{more[0]}` belongs to no option; put a citation in double quotes")
     if amendment and any((amend, add, repeal, after, at, refile)):
         raise click.UsageError("an amendment starts as a copy of its filing, so it takes no other changes")
     if refile and any((amend, add, repeal)):

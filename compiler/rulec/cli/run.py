@@ -2,7 +2,6 @@
 
 import codecs
 import json
-import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 import click
 
-from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option
+from rulec.cli.common import at_option, json_option, open_book, print_json, rules_option, warn_if_piped
 from rulec.cli.data import (
     SHOWN_FAULTS,
     data_options,
@@ -25,6 +24,8 @@ from rulec.data.settings import DataFile
 from rulec.data.writers.destination import check_destination, check_new_folder
 from rulec.data.writers.output import FORMATS
 from rulec_runtime.phrasing import counted, listed
+
+_BLOCK_BYTES = 2**20
 
 
 @click.command("run")
@@ -62,7 +63,7 @@ def command(
     format = _choose_format(data, output, as_json, scheduler)
     book = open_book(rules)
     version = latest_with(book, decision) if is_dated else book.at(at)
-    with tempfile.TemporaryDirectory(prefix="rulec-") as folder:
+    with tempfile.TemporaryDirectory(prefix="rulec-", ignore_cleanup_errors=True) as folder:
         written = output or Path(folder, "results")
         with terminal_context() as context:
             if not as_json:
@@ -115,8 +116,13 @@ def _print_file(path: Path) -> None:
     with path.open("rb") as file:
         # The mark is for Excel, and would trouble a program that reads this.
         file.seek(len(codecs.BOM_UTF8) if file.peek().startswith(codecs.BOM_UTF8) else 0)
-        shutil.copyfileobj(file, sys.stdout.buffer)
+        past_ascii = b""
+        while block := file.read(_BLOCK_BYTES):
+            sys.stdout.buffer.write(block)
+            if not block.isascii():
+                past_ascii = block
     sys.stdout.buffer.flush()
+    warn_if_piped(past_ascii)
 
 
 def _summary(outcome: RunOutcome, output: Path | None) -> dict[str, Any]:

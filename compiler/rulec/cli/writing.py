@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from rulec.cli.common import print_diagnostics
+from rulec.cli.common import print_diagnostics, warn_if_piped
 from rulec.source.folder import nearest, shown
 from rulec_runtime.errors import Diagnostic, RulecError
 
@@ -43,7 +43,7 @@ def output_file(output: str | None) -> Path | None:
     if output is None or output == PRINT:
         return None
     path = Path(output).expanduser().resolve()
-    if not is_yaml(path) or path.stem == "rulebook":
+    if not is_yaml(path) or path.stem.lower() == "rulebook":
         raise click.UsageError("a rule file's name ends in .yaml, and is not rulebook.yaml")
     return path
 
@@ -68,6 +68,7 @@ def deliver(
     if output == PRINT:
         files = [data.decode() for path, data in space.changed.items() if path != space.settings]
         click.echo("---\n".join(files), nl=False)
+        warn_if_piped("".join(files))
         return
     save(space)
 

@@ -108,7 +108,7 @@ def _all_cores() -> int:
 def open_context(
     *, progress: Progress = lambda *_: None, spell: Speller = in_words, cores: int | None = None
 ) -> Iterator[RunContext]:
-    with tempfile.TemporaryDirectory(prefix="rulec-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="rulec-", ignore_cleanup_errors=True) as scratch:
         context = RunContext(Path(scratch), progress, spell, cores or _all_cores())
         try:
             yield context

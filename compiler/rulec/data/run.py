@@ -25,7 +25,7 @@ from rulec.data.questions.where import Where
 from rulec.data.readers.opening import with_dataset
 from rulec.data.row_faults import RowFault, locate_problems
 from rulec.data.settings import DataFile
-from rulec_runtime.files import replacing
+from rulec_runtime.replacing import replacing
 
 # The format of a folder that gets a Parquet file for each partition.
 PARTITIONS = "partitions"

@@ -114,7 +114,9 @@ def _files_under(top: Path, folder: Path) -> Iterator[Path]:
 
 def _inside(path: Path, folder: Path) -> Path:
     """The path, unless it is a link that leads out of the folder."""
-    if path.is_symlink() and not Path(os.path.realpath(path)).is_relative_to(folder):
+    # A junction on Windows is such a link, though `is_symlink` denies it.
+    may_be_link = path.is_symlink() or path.is_dir()
+    if may_be_link and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
         message = "this is a link to something outside the rulebook's folder"
         raise fault("outside-folder", message, file=shown(path), help="put a copy here instead")
     return path

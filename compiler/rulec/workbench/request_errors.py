@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from rulec_runtime import shell
 from rulec_runtime.errors import Diagnostic, RulecError
 
 _NOT_FOUND_CODES = ("unknown-filing", "unknown-decision", "unknown-citation", "no-version", "no-exhibit")
@@ -42,7 +43,8 @@ def diagnostics_of(error: Exception) -> tuple[Diagnostic, ...]:
         return error.diagnostics
     if os.environ.get("RULEC_DEBUG"):
         traceback.print_exception(error)
-    advice = "please report it; start `rulec serve` with RULEC_DEBUG=1 to see where it happened"
+    debug = shell.setting_variable("RULEC_DEBUG", "1")
+    advice = f"please report it; to see where it happened, run `{debug}` and then `rulec serve` again"
     return (Diagnostic("internal", "rulec itself failed, and has given no answer", help=advice),)
 
 

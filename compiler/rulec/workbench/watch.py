@@ -48,6 +48,11 @@ class Watch:
             if stamp != self._stamp:
                 self._stamp = self._settled(stamp)
                 self._state = self._load(self._state.save)
+            elif any(found.code == "unreadable" for found in self._state.faults):
+                # Closing the program that holds a file changes nothing in the stamp.
+                again = self._load(self._state.save)
+                if again.faults != self._state.faults:
+                    self._state = again
             return self._state
 
     def close(self) -> None:

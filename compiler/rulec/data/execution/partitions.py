@@ -23,7 +23,7 @@ from rulec.data.remedies import Remedy, Setting
 from rulec.targets.sql.quoting import identifier, literal
 from rulec_runtime import calendars
 from rulec_runtime.errors import RulecError, fault
-from rulec_runtime.files import replacing
+from rulec_runtime.replacing import move_folder, replacing
 from rulec_runtime.types import Type
 
 
@@ -51,7 +51,7 @@ def decide_partitions(
                 outputs = dict(zip(job.added_names(partitions[0]), job.outputs.values(), strict=False))
                 decided = _with_common_types(context, runner, decided, outputs)
             if as_folder:
-                _arrange_like(dataset, decided, folder / "whole").replace(target)
+                move_folder(_arrange_like(dataset, decided, folder / "whole"), target)
             else:
                 _concatenate(context, decided, output)
     except OSError as error:

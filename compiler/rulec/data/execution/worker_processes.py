@@ -11,11 +11,14 @@ from concurrent.futures.process import BrokenProcessPool
 
 from rulec.data.execution.job import Job
 from rulec.data.execution.python_rows import Row, RowDecider, RowResult
+from rulec_runtime import system
 from rulec_runtime.errors import fault
 
 # How long this process works before it starts others, and how much work each is then given at a time.
 _ALONE_SECONDS = 0.5
 _CHUNK_SECONDS = 0.1
+# Python refuses a larger pool there.
+_MOST_ON_WINDOWS = 61
 
 # Each worker process has its own.
 _decider: RowDecider
@@ -44,7 +47,7 @@ class WorkerPool:
 
     def __init__(self, job: Job, cores: int) -> None:
         self._job = job
-        self._cores = cores
+        self._cores = min(cores, _MOST_ON_WINDOWS) if system.IS_WINDOWS else cores
         self._decider = RowDecider(job)
         self._pool: ProcessPoolExecutor | None = None
         self._rows_alone = 0

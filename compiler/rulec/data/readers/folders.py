@@ -1,12 +1,13 @@
 """Finds the files of data that some names stand for."""
 
-import glob
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from rulec.data.context import RunContext
+from rulec.data.patterns import matching
 from rulec.document.labels.numerals import natural_order
 from rulec_runtime.errors import fault
+from rulec_runtime.file_faults import unreadable
 from rulec_runtime.phrasing import listed
 
 _DATA_ENDINGS = {
@@ -34,14 +35,13 @@ def is_parquet(path: Path) -> bool:
 
 
 def expanded(context: RunContext, names: Sequence[str]) -> list[str]:
-    """A folder stands for the data in it. Windows leaves it to each program to expand a name such as *.csv."""
+    """A folder stands for the data in it, and a pattern for all that it matches."""
     found: list[str] = []
-    for name in names:
+    for name in (path for typed in names for path in matching(typed)):
         if Path(name).is_dir():
             found += map(str, _files_in(context, Path(name)))
         else:
-            matches = [] if Path(name).exists() else sorted(glob.glob(name), key=natural_order)  # noqa: PTH207
-            found += matches or [name]
+            found.append(name)
     if len({Path(name).resolve() for name in found}) < len(found):
         raise fault("bad-data", "a file is named twice, so its rows would be counted twice")
     return found
@@ -50,7 +50,7 @@ def expanded(context: RunContext, names: Sequence[str]) -> list[str]:
 def _files_in(context: RunContext, folder: Path) -> list[Path]:
     """In natural order, so that part 10 follows part 9."""
     files = sorted(_own_files(folder), key=lambda path: natural_order(str(path)))
-    data = [path for path in files if path.suffix.lower() in _DATA_ENDINGS or is_parquet(path)]
+    data = list(filter(_is_data, files))
     data = data or [path for path in files if path.suffix.lower() == ".txt"]
     if not data:
         raise fault("bad-data", "this folder holds no files of data", file=str(folder))
@@ -58,6 +58,13 @@ def _files_in(context: RunContext, folder: Path) -> list[Path]:
         names = listed(others if len(others) <= _MOST_NAMED else [*others[:_MOST_NAMED], "more"])
         context.note("passed-over", f"in {folder}, only files of data were read, and not {names}", "warning")
     return data
+
+
+def _is_data(path: Path) -> bool:
+    try:
+        return path.suffix.lower() in _DATA_ENDINGS or is_parquet(path)
+    except OSError as error:
+        raise unreadable(error, path) from None
 
 
 def _own_files(folder: Path) -> Iterator[Path]:

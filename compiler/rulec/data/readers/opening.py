@@ -16,7 +16,9 @@ from rulec.data.readers import delimited, folders, json_lines, parquet
 from rulec.data.readers.stacking import stacked
 from rulec.data.readers.text_files import TextFile
 from rulec.data.settings import DataFile, ReadOptions
+from rulec_runtime import system
 from rulec_runtime.errors import fault
+from rulec_runtime.file_faults import unreadable
 
 T = TypeVar("T")
 
@@ -57,7 +59,8 @@ def with_dataset(
     except duckdb.Error as error:
         _check_undamaged(context, dataset)
         if isinstance(error, duckdb.IOException | duckdb.OutOfMemoryException):
-            advice = "check that there is room on the disk, also in the folder that TMPDIR names"
+            variable = "TEMP" if system.IS_WINDOWS else "TMPDIR"
+            advice = f"check that there is room on the disk, also in the folder that {variable} names"
             raise fault("unwritable", str(error).partition("\n")[0], help=advice) from None
         raise
 
@@ -136,9 +139,10 @@ def _check_undamaged(context: RunContext, dataset: Dataset) -> None:
 def _open(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:
     try:
         return _read_by_content(context, source, allow_duckdb)
-    except (OSError, EOFError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or "it is damaged"
-        raise fault("unreadable", f"cannot read this file: {cause}", file=source.name) from None
+    except OSError as error:
+        raise unreadable(error, source.name) from None
+    except (EOFError, zlib.error):
+        raise fault("unreadable", "cannot read this file: it is damaged", file=source.name) from None
 
 
 def _read_by_content(context: RunContext, source: _Source, allow_duckdb: bool) -> Dataset:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from rulec.source.folder import shown
 from rulec.source.positions import FORMAT, Report, Span
 from rulec.source.schema import SCHEMA_PATH
 from rulec_runtime.errors import RulecError, fault
-from rulec_runtime.files import replacing
+from rulec_runtime.replacing import write_all
 
 SCHEMA_NAME = "rulec.schema.json"
 PLACEHOLDER_EXCHANGE = "Name of the exchange"
@@ -105,7 +105,10 @@ class Workspace:
         """
         if is_bundled(self.path) or not (self._has_settings() or path == self.settings):
             return SCHEMA_PATH.as_uri()
-        return Path(os.path.relpath(self.path / SCHEMA_NAME, path.parent)).as_posix()
+        try:
+            return Path(os.path.relpath(self.path / SCHEMA_NAME, path.parent)).as_posix()
+        except ValueError:  # No relative path leads to another drive.
+            return (self.path / SCHEMA_NAME).as_uri()
 
     def _has_settings(self) -> bool:
         """Whether the folder will be a rulebook once it is saved."""
@@ -141,21 +144,14 @@ class Workspace:
             self._history = None
 
     def save(self) -> list[Path]:
-        """Writes the changed files, and gives their paths.
-
-        Every file is written in full beside its place before any takes that place.
-        """
+        """Writes the changed files, all or none, and gives their paths."""
         files = dict(self.changed)
         for path in files:
             self._check_writable(path)
         schema = self.path / SCHEMA_NAME
         if self._has_settings() and not is_bundled(schema) and not schema.is_symlink():
             files[schema] = SCHEMA_PATH.read_bytes()
-        with ExitStack() as stack:
-            for path, data in files.items():
-                scratch = stack.enter_context(replacing(path))
-                scratch.parent.mkdir(parents=True, exist_ok=True)
-                scratch.write_bytes(data)
+        write_all(files)
         return list(self.changed)
 
     def _check_writable(self, path: Path) -> None:

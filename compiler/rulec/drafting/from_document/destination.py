@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rulec.drafting.files.workspace import DEFAULT_TITLE, PLACEHOLDER_EXCHANGE, Workspace, is_bundled
 from rulec.source import folder
+from rulec_runtime import shell
 from rulec_runtime.errors import fault
 
 _LONGEST_SLUG = 60
@@ -57,7 +58,7 @@ def _workspace_in(path: Path, titles: list[str], may_replace: bool) -> Workspace
     if not folder.settings_file(path):
         return _empty_workspace(path, titles)
     if not may_replace:
-        advice = f"add to it with --rules {path}, or name a new folder with -o"
+        advice = f"add to it with --rules {shell.argument(str(path))}, or name a new folder with -o"
         raise fault("exists", f"there is already a rulebook in {path}", help=advice)
     return Workspace.open(path)
 

@@ -112,6 +112,9 @@ def _start_worker() -> subprocess.Popen[bytes]:
     # -P keeps the working folder, which may be anyone's, off the path of imports.
     command = [sys.executable, "-P", "-m", "rulec.workbench.live.proof_worker"]
     # In a group of its own, it does not see the Ctrl+C that is meant for the server.
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NEW_PROCESS_GROUP
+        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, creationflags=flags)
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, process_group=0)
 
 

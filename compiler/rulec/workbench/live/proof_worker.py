@@ -11,10 +11,17 @@ from rulec.workbench.request_errors import diagnostics_of
 from rulec_runtime.errors import RulecError
 
 
-def _end_with_server() -> None:
+def _end_with_server(pipe: int) -> None:
     """Ends this process when the server ends, however it does: the pipe that the server holds then closes."""
-    os.read(sys.stdin.fileno(), 1)
+    os.read(pipe, 1)
     os._exit(1)
+
+
+def _taken_from_standard_input() -> int:
+    """The server's pipe, under another number. On Windows, loading a library can hang while standard input is read."""
+    pipe = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    return pipe
 
 
 def _run(files: Folder, job: ProofJob) -> object:
@@ -36,7 +43,7 @@ def main() -> None:
         files, job = pickle.load(sys.stdin.buffer)
     except (EOFError, pickle.UnpicklingError):
         return
-    threading.Thread(target=_end_with_server, daemon=True).start()
+    threading.Thread(target=_end_with_server, args=[_taken_from_standard_input()], daemon=True).start()
     try:
         result = _run(files, job)
     except Exception as error:
