@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 from pathlib import Path, PureWindowsPath
 
 from rulec_runtime import system
@@ -26,8 +27,6 @@ def unwritable(error: OSError, name: str | Path) -> RulecError:
     cause, advice = _explained(error, Path(name))
     if may_be_in_use(error) and not os.path.lexists(name):
         advice = "choose a folder that you may write in"
-    elif may_be_in_use(error) and not os.access(name, os.W_OK):
-        cause, advice = "it is read-only", "clear Read-only in its Properties, or choose another name"
     return fault("unwritable", f"cannot write this file: {cause}", file=str(name), help=advice)
 
 
@@ -54,8 +53,16 @@ def check_name(path: Path) -> None:
         raise fault("unwritable", problem, file=str(path), help="choose another name")
 
 
+def check_not_read_only(path: Path) -> None:
+    """Windows denies such a file just as it does one that is in use."""
+    if system.IS_WINDOWS and path.exists() and not path.stat().st_mode & stat.S_IWRITE:
+        advice = "clear Read-only in its Properties, or choose another name"
+        raise fault("unwritable", "cannot write this file: it is read-only", file=str(path), help=advice)
+
+
 def check_not_in_use(path: Path) -> None:
     """Refuses a file that Windows would not let be replaced, before work is spent on it."""
+    check_not_read_only(path)
     if system.IS_WINDOWS:
         try:
             path.open("r+b").close()

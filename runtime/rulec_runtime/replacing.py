@@ -2,14 +2,13 @@
 
 import os
 import shutil
-import stat
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from rulec_runtime.errors import RulecError, fault
-from rulec_runtime.file_faults import check_name, may_be_in_use, unwritable
+from rulec_runtime.file_faults import check_name, check_not_read_only, may_be_in_use, unwritable
 
 # A virus scanner or OneDrive holds a new file for a moment.
 _PAUSES_SECONDS = (0.05, 0.15, 0.4)
@@ -72,6 +71,7 @@ def _scratch_for(path: Path) -> Iterator[Path]:
     with _blaming(path):
         if path.exists() and not path.is_file():
             raise fault("unwritable", "cannot write here: it is not an ordinary file", file=str(path))
+        check_not_read_only(path)
         scratch = _beside(path, "partial")
     try:
         yield scratch
@@ -134,9 +134,6 @@ def _move(source: Path, target: Path) -> None:
 
 def _discard(path: Path) -> None:
     """Deletes a file if it can. A failure here must not hide the fault that led to it."""
-    with suppress(OSError):
-        # Windows does not delete a read-only file.
-        path.chmod(stat.S_IREAD | stat.S_IWRITE)
     with suppress(OSError):
         path.unlink()
 

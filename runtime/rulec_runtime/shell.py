@@ -6,9 +6,9 @@ import shlex
 
 from rulec_runtime import system
 
-_PLAIN = re.compile(r"[\w./\\:=+-]+")
+_PLAIN = re.compile(r"(?!-\D)[\w./\\:=+-]+")
 # What PowerShell or cmd acts on even between double quotes. PowerShell takes curly quotes for straight ones.
-_LIVE_IN_DOUBLE_QUOTES = re.compile(r'["`“”„]|\$[\w$?^:{(]|%[^%\s]+%')
+_LIVE_IN_DOUBLE_QUOTES = re.compile(r'["`“”„]|\$[\w$?^:{(]|%\w+%|\\$')
 _SINGLE_QUOTE = re.compile("['‘’‚‛]")
 
 
@@ -38,8 +38,10 @@ def _is_cmd() -> bool:
 
 
 def _for_cmd(text: str) -> str:
-    # A percent sign can be escaped only outside the quotes.
-    return '"' + text.replace('"', '""').replace("%", '"^%"') + '"'
+    # A backslash before a quote would escape it.
+    escaped = re.sub(r'\\+(?="|$)', r"\g<0>\g<0>", text).replace('"', '""')
+    # With quotes in it, a name is that of no variable.
+    return '"' + re.sub(r"%(\w+)(?=%)", r'%"\1"', escaped) + '"'
 
 
 def _for_powershell(text: str) -> str:

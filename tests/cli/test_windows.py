@@ -145,7 +145,6 @@ def test_a_filing_that_is_open_is_not_half_recorded(cli, windows, contents):
     assert contents() == before
 
 
-@pytest.mark.skipif(os.name != "nt", reason="only Windows refuses to replace a read-only file")
 def test_a_read_only_file_is_named_as_such(cli, contents):
     Path("a.txt").write_text("mine")
     Path("a.txt").chmod(stat.S_IREAD)
@@ -167,6 +166,8 @@ def test_the_workbench_recovers_once_a_file_is_closed(windows, inside):
 def test_a_name_that_windows_reserves_is_refused(cli, contents, name):
     before = contents()
     assert "error: Windows " in cli("exhibit", FILING, "-o", name).stderr
+    assert "error: Windows " in cli("init", name).stderr
+    assert "error: Windows " in cli("run", "execution_fee", "a.csv", "-o", f"{name}.csv").stderr
     assert contents() == before
 
 
@@ -210,7 +211,7 @@ def test_a_reader_that_leaves_early_is_no_failure_of_rulec(cli, monkeypatch):
         ("Member's Price ($)", '"Member\'s Price ($)"', None),
         ("a,b & 5%", '"a,b & 5%"', None),
         ("it's $1", "'it''s $1'", '"it\'s $1"'),
-        ("%OS%", "'%OS%'", '""^%"OS"^%""'),
+        ("%OS%", "'%OS%'", '"%"OS"%"'),
         ('a is "b"', "'a is \\\"b\\\"'", '"a is ""b"""'),
     ],
 )

@@ -11,6 +11,7 @@ import click
 from rulec.cli.common import screen_width, warn_if_piped
 from rulec.document.marked import Document
 from rulec_runtime.errors import fault
+from rulec_runtime.file_faults import check_name
 from rulec_runtime.phrasing import listed
 from rulec_runtime.replacing import replacing
 
@@ -50,6 +51,7 @@ def choose_format(
 ) -> str:
     """Settles the format, and refuses a destination that would cost the user a file."""
     if output:
+        check_name(output)
         _protect(output, inputs)
         format = _file_format(format, output)
     elif format in _BINARY_FORMATS and sys.stdout.isatty():

@@ -53,7 +53,7 @@ def _with_home(typed: str) -> str:
 class _Commands(click.Group):
     """Imports each subcommand only when it is asked for, and reports its faults."""
 
-    def main(self, args: Sequence[str] | None = None, *others: Any, **options: Any) -> Any:  # type: ignore[override]
+    def main(self, args: Sequence[str] | None = None, *others: Any, **options: Any) -> Any:
         # Left to read the arguments itself on Windows, click takes orders[1].csv for a pattern and %OS% for a variable.
         if args is None:
             args = [_with_home(typed) for typed in sys.argv[1:]] if system.IS_WINDOWS else sys.argv[1:]

@@ -10,6 +10,7 @@ import click
 from rulec.cli.common import print_diagnostics, warn_if_piped
 from rulec.source.folder import nearest, shown
 from rulec_runtime.errors import Diagnostic, RulecError
+from rulec_runtime.file_faults import check_name
 
 if TYPE_CHECKING:
     from rulec.drafting.files.workspace import Workspace
@@ -42,6 +43,7 @@ def output_file(output: str | None) -> Path | None:
     """The rule file that -o names, if it names one."""
     if output is None or output == PRINT:
         return None
+    check_name(Path(output))
     path = Path(output).expanduser().resolve()
     if not is_yaml(path) or path.stem.lower() == "rulebook":
         raise click.UsageError("a rule file's name ends in .yaml, and is not rulebook.yaml")

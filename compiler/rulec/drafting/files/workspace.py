@@ -17,6 +17,7 @@ from rulec.source.folder import shown
 from rulec.source.positions import FORMAT, Report, Span
 from rulec.source.schema import SCHEMA_PATH
 from rulec_runtime.errors import RulecError, fault
+from rulec_runtime.file_faults import check_name
 from rulec_runtime.replacing import write_all
 
 SCHEMA_NAME = "rulec.schema.json"
@@ -48,6 +49,7 @@ class Workspace:
 
     @staticmethod
     def empty(path: Path, exchange: str, title: str) -> "Workspace":
+        check_name(path)
         space = Workspace(path.resolve(), path.resolve() / "rulebook.yaml", {})
         space.put_yaml(space.settings, {"exchange": exchange, "title": title, "calendar": "XNYS"})
         return space
