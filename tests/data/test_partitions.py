@@ -6,6 +6,7 @@ import socket
 import threading
 import time
 from decimal import Decimal
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -30,7 +31,7 @@ def orders(tmp_path):
 
 def assert_whole(result, files):
     assert "errors" in printed_json(result), result.stderr
-    assert [(one["file"].split("/")[-2], one["row"]) for one in printed_json(result)["errors"]] == [
+    assert [(Path(one["file"]).parent.name, one["row"]) for one in printed_json(result)["errors"]] == [
         ("desk=3", 201)
     ]
     bounds = {1700: None, 5700: Decimal("1.6500000000015")}
