@@ -5,7 +5,6 @@ from pathlib import Path
 
 from rulec_runtime.errors import fault
 from rulec_runtime.file_faults import unreadable
-from rulec_runtime.replacing import replacing as replacing  # The cache imports it from here.
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (

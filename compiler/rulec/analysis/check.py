@@ -144,7 +144,10 @@ def purpose_findings(history: History, applied: AppliedFiling) -> Iterator[Diagn
 def _lint_changes(history: History, applied: AppliedFiling) -> Iterator[Diagnostic]:
     """Warnings about the changes that a filing makes."""
     filing, timeline = applied.filing, history.timeline
-    found = [*_drift_and_unused_names(history, applied), *garbled_text.in_front_matter(filing, timeline.settings)]
+    found = [
+        *_drift_and_unused_names(history, applied),
+        *garbled_text.in_front_matter(filing, timeline.settings),
+    ]
     if timeline.applied[filing] not in timeline.set_aside and not timeline.applied[filing].faults:
         for change, stale in staleness(timeline, filing, date.today()):
             # A `move` has no `acknowledge` of its own.

@@ -21,7 +21,7 @@ from typing import Any, TypeVar
 import rulec_runtime
 from rulec.source.folder import Folder
 from rulec_runtime.errors import RulecError
-from rulec_runtime.files import replacing
+from rulec_runtime.replacing import replacing
 
 T = TypeVar("T")
 _MOST_ENTRIES = 40

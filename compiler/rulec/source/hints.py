@@ -6,7 +6,7 @@ import re
 _IN_RULES = {
     r",\d": "a comma in a figure is followed by three digits, as in 1,000; decimals follow a point",
     r"[<>≤≥]": "join two comparisons with `and`, or write `x is between a and b`",
-    r"(if|each|some|every)\b": "put brackets around the part that begins with `if`, `each`, `some` or `every`",
+    r"(if|each|some|every)\b": "put parentheses around the part that begins with `if`, `each`, `some` or `every`",
     r"(of|x|times|multiplied)\b": "to multiply, write `*`, as in `5% * volume`",
     r"(plus|minus|divided)\b": "write `+`, `-` or `/`",
     r"(lesser|lower|smaller|greater|higher|larger)\s+of\b": "write `min(a, b)` or `max(a, b)`",

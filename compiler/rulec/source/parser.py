@@ -19,7 +19,7 @@ _MISDATED = re.compile(r"\b(?:\d\d?[/-]\d\d?[/-]\d{4}|\d{4}/\d\d?/\d\d?|\d{4}-(?
 
 _SUBJECTS = {
     "definition": ("rule", "a rule reads `value`, or `value when condition`"),
-    "expression": ("expression", "look for a missing operator, bracket or word just before this"),
+    "expression": ("expression", "look for a missing operator, parenthesis or word just before this"),
     "signature": (
         "name",
         "a name is letters, digits and underscores, as in `rate` or `rate(price as money)`",

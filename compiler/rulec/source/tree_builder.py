@@ -78,7 +78,7 @@ def _between(span: Span, subject: Node, low: Node, high: Node) -> Node:
 
 def _call(span: Span, callee: Node, *arguments: Node) -> Node:
     if not isinstance(callee, Name | syntax.Field):
-        raise span.fault("syntax", "only a name can be followed by brackets", "to multiply, write `*`")
+        raise span.fault("syntax", "only a name can be followed by parentheses", "to multiply, write `*`")
     if callee == Name(span, "cite"):
         match arguments:
             case (Literal(kind="text", value=str(text)) as quoted,):

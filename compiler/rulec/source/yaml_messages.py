@@ -25,8 +25,8 @@ class _Cause(NamedTuple):
 _UNCLOSED_QUOTE = _Cause("this quotation mark is never closed", "close it", at_context=True)
 _BACKSLASH = _Cause("inside double quotes YAML reads `\\` as the start of a code", "use single quotes")
 _BRACKET = _Cause(
-    "YAML cannot read what begins at this bracket",
-    "close the bracket, and put quotes around any value that holds a comma, colon or bracket",
+    "YAML cannot read what begins at this bracket or brace",
+    "close it, and put quotes around any value that holds a comma, colon, bracket or brace",
     at_context=True,
 )
 _COLON = _Cause(
