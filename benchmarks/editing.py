@@ -32,9 +32,9 @@ def command_seconds(book, *command, cache):
 
 
 def edited(data):
-    """The file with its first amount changed to one that it has never had."""
-    assert b"$" in data
-    return data.replace(b"$", f"${next(_new_figures)}".encode(), 1)
+    """The file with the figure at its end changed to one that it has never had."""
+    assert data.endswith(b"}\n")
+    return data[:-2] + f"{next(_new_figures)}}}\n".encode()
 
 
 def seconds_after_edits(book, file, *command):
@@ -68,7 +68,7 @@ def keystroke_seconds(book, file):
 
 def many_filings(scratch):
     small, large = (large_rulebook.write(scratch / f"filings-{size}", size) for size in (50, 500))
-    number = large_rulebook.number(7)
+    number = large_rulebook.number(6)
     file = Path("filings", f"{number}.yaml")
     after_edit = seconds_after_edits(large, large / file, "exhibit", number)
     report("exhibit after an edit", after_edit, "a cold start", cold_seconds(large, "exhibit", number))
