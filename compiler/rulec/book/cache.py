@@ -149,6 +149,10 @@ def without_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        if was_collecting and not gc.get_freeze_count():
+            # This makes them old, so that the next collection need not search them.
+            gc.freeze()
+            gc.unfreeze()
         if was_collecting:
             gc.enable()
 

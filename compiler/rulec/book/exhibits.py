@@ -14,6 +14,7 @@ from rulec.formats.export import export
 from rulec.formats.writing.front_matter import ExportOptions
 from rulec.history import citations
 from rulec.history.notes import marked_under
+from rulec.history.reach import is_displaced
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import AppliedFiling
 from rulec.redlining.identity import identify
@@ -167,15 +168,35 @@ def _near(versions: Sequence[Snapshot], reached: Collection[str]) -> set[str]:
 def _may_differ(versions: Sequence[Snapshot]) -> set[str]:
     """The further provisions whose words are compared, so that what is abridged is seen to be unchanged.
 
-    They are all that cites another provision. The rest come from the same source, with the same values, in every
-    version.
+    They are all that cite from or into a part of the rulebook that differs. The rest come from the same source, with
+    the same values, in every version.
     """
     wanted: set[str] = set()
     for version in versions:
-        for provision in version.walk():
-            if provision.links or any(other.get(provision.id) is not provision for other in versions):
-                wanted |= _ids(version.path(provision.id))
+        provisions = list(version.walk())
+        differing = [one for one in provisions if any(other.get(one.id) is not one for other in versions)]
+        unsettled = _unsettled_parts(version, differing, versions)
+        citers = (
+            one
+            for one in provisions
+            if one.links and not unsettled.isdisjoint((one.id, *(link.target for link in one.links.values())))
+        )
+        for provision in (*differing, *citers):
+            wanted |= _ids(version.path(provision.id))
     return wanted
+
+
+def _unsettled_parts(
+    version: Snapshot, differing: Sequence[Provision], versions: Sequence[Snapshot]
+) -> set[str]:
+    """All in the top divisions that differ. A division that comes, goes or moves can change any citation."""
+    for provision in differing:
+        if not is_paragraph(provision.label) and any(
+            is_displaced(provision, other.get(provision.id)) for other in versions
+        ):
+            return _ids(version.walk())
+    tops = {top.id for provision in differing for top in version.path(provision.id)[:1]}
+    return {id for other in versions for top in tops if other.get(top) for id in _ids(other.walk(top))}
 
 
 def _outside_paragraphs(version: Snapshot, provision: Provision) -> Provision:

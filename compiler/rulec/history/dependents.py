@@ -20,9 +20,7 @@ def dependents(
     reached = set(touched)
     names = {name for provision in changed for name in provision.content.declared_words}
     while names:
-        users = [
-            member for member in members if member.id not in reached and _mentions(member.content, names)
-        ]
+        users = [member for member in members if member.id not in reached and mentions(member.content, names)]
         reached.update(user.id for user in users)
         names = {name for user in users for name in user.content.declared_words}
     # A name may have lost its last user, or its last printing. And a rule that is polled is checked otherwise.
@@ -48,7 +46,7 @@ def _setting(provision: Provision | None) -> list[object]:
     return [written.get(key) or None for key in ("scope", "types", "inputs")]
 
 
-def _mentions(content: Content, names: set[str]) -> bool:
+def mentions(content: Content, names: set[str]) -> bool:
     """A table's cell may spell a name with spaces."""
     if not content.words.isdisjoint(names):
         return True

@@ -81,7 +81,7 @@ def _dependent_on_outline(id: str, before: Snapshot, after: Snapshot) -> Iterato
     if _ranks_of(before.get(id)) != _ranks_of(after.get(id)) and after.get(id):
         # The provisions under it share its rank, in whichever scopes they are.
         yield from (provision.id for provision in after.walk(id))
-    elif _is_displaced(before.get(id), after.get(id)):
+    elif is_displaced(before.get(id), after.get(id)):
         yield from _under_exceptions(id, before, after)
 
 
@@ -109,7 +109,7 @@ def _ranks_of(provision: Provision | None) -> list[str]:
     ]
 
 
-def _is_displaced(old: Provision | None, new: Provision | None) -> bool:
+def is_displaced(old: Provision | None, new: Provision | None) -> bool:
     """Whether a provision has come, gone or moved."""
     return not (old and new and (old.parent, old.label) == (new.parent, new.label))
 
@@ -119,7 +119,7 @@ def _touched_by(id: str, before: Snapshot, after: Snapshot) -> Iterator[str]:
     yield id
     yield from _in_note_series(id, before, after)
     old, new = before.get(id), after.get(id)
-    if old is None or new is None or _is_displaced(old, new):
+    if old is None or new is None or is_displaced(old, new):
         for snapshot in (before, after):
             if snapshot.get(id):
                 yield from _displaced(snapshot, id)

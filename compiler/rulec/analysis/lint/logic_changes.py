@@ -57,7 +57,11 @@ class LogicChanges:
         old_root = self._pairs.earlier(root)
         if old_root is None:
             return
-        was = _figures_in(self._before.lowering.scope_of(old_root.id).members)
+        members = self._before.lowering.scope_of(old_root.id).members
+        names = new.content.declared_words
+        was = _figures_in(
+            [member for member in members if not member.content.declared_words.isdisjoint(names)]
+        )
         for name, value in _figures_in([new]).items():
             if was.get(name, value) != value and self.is_figure(Figure(root, name)):
                 yield Figure(root, name)
@@ -68,10 +72,10 @@ class LogicChanges:
         scope = self._after.lowering.scope_of(figure.scope_root)
         if figure.name not in scope.parameters:
             return True
-        owner = scope.parameters[figure.name].provision.id
-        if owner not in self._usage:
-            self._usage[owner] = NameUsage(self._history, after, after.scope_root(owner), {owner})
-        return figure.name in self._usage[owner].used
+        owner = after.scope_root(scope.parameters[figure.name].provision.id)
+        if owner.id not in self._usage:
+            self._usage[owner.id] = NameUsage(self._history, after, owner)
+        return bool(self._usage[owner.id].used_among([figure.name]))
 
     def stated_by(self, provision: Provision, printed: Sequence[Figure]) -> set[str] | None:
         """The provisions that hold the logic which this one's words state. None if they state none.

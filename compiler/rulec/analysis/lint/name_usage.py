@@ -1,9 +1,10 @@
 """Warns of figures that no text prints, idle exceptions, futile comparisons, and new names that nothing uses."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Collection, Container, Iterable, Iterator
 
 from rulec.analysis.lint.acknowledgements import ProvisionWarning, warning
 from rulec.book.driver import History
+from rulec.history.dependents import mentions
 from rulec.history.edits import Edit
 from rulec.history.reach import is_scope
 from rulec.history.snapshot import Provision, Snapshot
@@ -24,21 +25,22 @@ class NameUsage:
     def __init__(
         self, history: History, snapshot: Snapshot, within: Provision, only: Container[str] | None = None
     ) -> None:
-        """With `only`, it answers just for the names that those provisions declare."""
+        """With `only`, it warns just of those provisions."""
         lowering = history.compile(snapshot).lowering
         self.snapshot = snapshot
         self._lowering = lowering
         self.scope = lowering.scope_of(within.id)
         self._members = [member for member in self.scope.members if only is None or member.id in only]
-        names = frozenset().union(*(member.content.declared_words for member in self._members))
-        outsiders = self._outside_users(history)
-        users = [
-            found for found in (*self.scope.members, *outsiders) if not found.content.words.isdisjoint(names)
-        ]
-        self.used = self._own_names(_used_keys(lowering, [*self._members, *users]))
+        self._outsiders = self._outside_users(history)
+        self.printed = _printed_names(self.scope.members) | self._own_names(_printed_names(self._outsiders))
+
+    def used_among(self, names: Collection[str]) -> set[str]:
+        """Only the provisions that spell one of the names are compiled. A table may spell it with spaces."""
+        words = {name.lower() for name in names}
+        users = [found for found in (*self.scope.members, *self._outsiders) if mentions(found.content, words)]
         expiries = (member.content.expires for member in self.scope.members)
-        self.used |= {stated.name for stated in expiries if isinstance(stated, syntax.Name)}
-        self.printed = _printed_names(self.scope.members) | self._own_names(_printed_names(outsiders))
+        used = {stated.name for stated in expiries if isinstance(stated, syntax.Name)}
+        return (used | self._own_names(_used_keys(self._lowering, users))).intersection(names)
 
     def _outside_users(self, history: History) -> list[Provision]:
         """The provisions outside the scope that may use its names."""
@@ -56,13 +58,15 @@ class NameUsage:
     def is_idle(self, name: str) -> bool:
         """Whether nothing uses or prints a name, and no second provision defines it."""
         definers = self.scope.rules.get(name, ())
-        return name not in self.used and name not in self.printed and len(definers) < 2
+        return not self.used_among([name]) and name not in self.printed and len(definers) < 2
 
     def unprinted(self) -> Iterator[ProvisionWarning]:
         """A warning for each table, and each parameter in use, that no text prints."""
+        parameters = {name for provision in self._members for name in provision.content.parameters}
+        in_use = self.used_among(parameters - self.printed)
         for provision in self._members:
             for name, parameter in provision.content.parameters.items():
-                if name in self.used and name not in self.printed:
+                if name in in_use:
                     yield self._not_printed(provision, "parameter", name, parameter.name.span)
             for name, table in provision.content.tables.items():
                 if name not in self.printed:
@@ -76,6 +80,7 @@ class NameUsage:
     def futile_comparisons(self) -> Iterator[ProvisionWarning]:
         """A warning for each comparison in the scope that its types show can never be true."""
         lowering = self._lowering
+        lower_scope(lowering, self.scope, {member.id for member in self._members})
         comparisons = list(
             nodes.comparisons_in(
                 lowering.members[f"{self.scope.name}.{name}"] for name in self.scope.values_in(self._members)
@@ -153,7 +158,7 @@ def unused_additions(history: History, applied: AppliedFiling) -> Iterator[tuple
         if not added:
             continue
         provision = applied.after[edit.id]
-        usage = NameUsage(history, applied.after, provision, {edit.id})
+        usage = NameUsage(history, applied.after, provision)
         for name, span in added:
             if usage.is_idle(name):
                 message = f"`{name}` is new here, and nothing uses it"
