@@ -25,7 +25,9 @@ def unreadable(error: OSError, name: str | Path) -> RulecError:
 
 def unwritable(error: OSError, name: str | Path) -> RulecError:
     cause, advice = _explained(error, Path(name))
-    if may_be_in_use(error) and not os.path.lexists(name):
+    if isinstance(error, FileNotFoundError):
+        advice = f"make the folder {Path(name).parent} first"
+    elif may_be_in_use(error) and not os.path.lexists(name):
         advice = "choose a folder that you may write in"
     return fault("unwritable", f"cannot write this file: {cause}", file=str(name), help=advice)
 

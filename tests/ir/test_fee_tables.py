@@ -293,3 +293,11 @@ def test_a_cell_whose_value_is_a_sign_joins_nothing(desk, format):
 def test_a_band_cannot_run_past_midnight(desk):
     book(desk, one_way("8:15 p.m. to 9:25 a.m. | $2", "all other | $1"), "x: time")
     assert "midnight" in desk.finding("bad-time")["message"]
+
+
+def test_a_new_column_is_new_logic_as_well_as_new_words(desk):
+    book(desk, "when: {Size: x}\nthen: {Rate: rate}\nrows: any | $1")
+    desk.filing(
+        "SR-L-1", "- {amend: Rule 1, tables: {rates: {edits: [{add_column: Tier, cells: '2', then: tier}]}}}"
+    )
+    assert "text-without-logic" not in desk.ok("check").said

@@ -143,4 +143,6 @@ def _differences(copy: Path, seal: Seal) -> list[str]:
         if kind != "equal":
             shown += [f"    as filed: {line}" for line in filed[start:end]]
             shown += [f"    now:      {line}" for line in seal.lines[new_start:new_end]]
+    if any(line[len("    as filed: ") :].startswith(("- ", "+ ")) for line in shown):
+        shown.insert(0, "    (- marks the text before the filing, and + the text after it)")
     return shown if len(shown) <= _MOST_LINES_SHOWN else [*shown[:_MOST_LINES_SHOWN], "    …"]

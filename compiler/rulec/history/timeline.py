@@ -254,6 +254,13 @@ class Timeline:
         )
         names = ("as drafted against", filing.name, "as it now stands")
         parts = {"filings": {filing.number, *(rival.number for rival in rivals)}}
+        later = [
+            event.day for event in self.replayer.seen[filing] if not event.filing.number and event not in done
+        ]
+        if not rivals and later:
+            lead = f"{filing.name} changes {conflict.subject} before its baseline, which is dated {later[0]}"
+            advice = "change the date after `baseline:` to one before the filing"
+            return conflict.diagnostic("merge-conflict", lead, names, help=advice, parts=parts)
         if not rivals:
             lead = f"{filing.name} changes {conflict.subject} in a way that needs its other changes first"
             return conflict.diagnostic(

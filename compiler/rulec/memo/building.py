@@ -23,6 +23,7 @@ from rulec.memo.figures import figure_changes, new_tables
 from rulec.memo.standing import standing
 from rulec.memo.totals import table_of, totals_of
 from rulec.prose.english import spoken
+from rulec.source.filing_model import PLACEHOLDER_TITLE
 from rulec.source.model import note_label
 from rulec_runtime.errors import Diagnostic
 
@@ -81,8 +82,9 @@ class _Writer:
 
     def opening(self) -> Iterator[Block]:
         filing = self._applied.filing
+        title = "" if filing.title == PLACEHOLDER_TITLE else filing.title
         lines = {
-            "Re": ": ".join(filter(None, (filing.name, filing.title))),
+            "Re": ": ".join(filter(None, (filing.name, title))),
             "Status": standing(self._applied),
         }
         for label, words in lines.items():
@@ -91,8 +93,9 @@ class _Writer:
     def purpose(self) -> Sequence[Block]:
         filing = self._applied.filing
         if filing.purpose is None:
-            advice = "write one under `purpose`, in format 2"
-            message = f"{filing.name} has no purpose, so the memo has none"
+            advice = "add a line to this file, such as `purpose: The filing raises the fee that a Firm pays.`"
+            advice += "" if filing.span.format > 1 else " Also change `format: 1` to `format: 2`"
+            message = f"the memo has no Purpose section, because {filing.name} does not state one"
             self.warnings.append(
                 filing.span.diagnostic("no-purpose", message, severity="warning", help=advice)
             )

@@ -23,6 +23,7 @@ ENDINGS: tuple[Ending, ...] = get_args(Ending)
 
 Status = Literal["draft", "pending", "effective", Ending]
 
+PLACEHOLDER_TITLE = "Say what the filing does"
 TO_BE_ANNOUNCED = "to be announced"
 
 # The day of what is to be announced. It sorts after every other, and never comes.

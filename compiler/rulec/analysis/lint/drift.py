@@ -73,6 +73,8 @@ class _Drift:
             return False
         # The logic may have followed the words through a rule in another provision.
         following = self.changed & {id, *stating}
+        if set(old.content.defined_names) != set(new.content.defined_names):
+            following.add(id)
         if following and self.words.change_a_test(old, new):
             return not any(self._may_follow_a_new_test(other, id) for other in following)
         return not following

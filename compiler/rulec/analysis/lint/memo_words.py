@@ -16,6 +16,7 @@ from rulec.source.tags import TAG
 from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 
+_LEAVE_IT_OUT = "leave it out, since the memo lists the figures that change"
 _FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?|\.\d+")
 
 
@@ -53,7 +54,8 @@ def _typed_figures(history: History, applied: AppliedFiling, purpose: Template) 
             advice = (
                 'print it with a tag, such as {{ after.rate }} or {{ after.decide("decision", …).output }}'
             )
-            yield filing_warning(span, "typed-amount", message, advice)
+            has_logic = any(scope.values for scope in scopes)
+            yield filing_warning(span, "typed-amount", message, advice if has_logic else _LEAVE_IT_OUT)
 
 
 def _typed_in(scope: Scope) -> Iterator[str]:

@@ -9,13 +9,12 @@ from rulec.history.apply import apply
 from rulec.history.events import Event
 from rulec.history.snapshot import Snapshot
 from rulec.history.timeline import Timeline
+from rulec.source.filing_model import PLACEHOLDER_TITLE
 from rulec.source.filings import read_filing
 from rulec.source.positions import FORMAT, Report
 
 # One item of a filing's `changes`.
 ChangeData = dict[str, Any]
-
-PLACEHOLDER_TITLE = "Say what the filing does"
 
 
 def preview(head: dict[str, Any], changes: list[ChangeData], base: Snapshot) -> Snapshot:

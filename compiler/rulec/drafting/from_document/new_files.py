@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rulec.document.passage import Passage
-from rulec.drafting.files.changes import PLACEHOLDER_TITLE, ChangeData, drafted_against
+from rulec.drafting.files.changes import ChangeData, drafted_against
 from rulec.drafting.files.names import file_number, file_of, filing_file_name
 from rulec.drafting.files.workspace import Workspace
 from rulec.drafting.from_document import fitting, matching
@@ -20,6 +20,7 @@ from rulec.drafting.from_document.matching import Pairing
 from rulec.drafting.from_document.readback import confirm_words
 from rulec.history.snapshot import Snapshot
 from rulec.importing.pipeline import Imported, MarkedText
+from rulec.source.filing_model import PLACEHOLDER_TITLE
 
 _UNNUMBERED = "SR-DRAFT"
 

@@ -1,4 +1,4 @@
-"""The limits on what the importer reads. docs/import.md states the same figures."""
+"""The limits on what the importer reads. docs/limits.md states the same figures."""
 
 from rulec.document.blocks import Place
 from rulec.formats.reading.log import ReadingLog
