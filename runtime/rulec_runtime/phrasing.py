@@ -4,12 +4,24 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 
+class Suggestion(str):
+    """Advice that `typed` may be a slip for `meant`. It prints as its words, and an editor can act on its fields."""
+
+    typed: str
+    meant: str
+
+
 def did_you_mean(word: str, known: Iterable[str], otherwise: str | None = None) -> str | None:
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), by_folded, n=1)
-    return f"did you mean `{by_folded[close[0]]}`?" if close else otherwise
+    if not close:
+        return otherwise
+    meant = by_folded[close[0]]
+    suggestion = Suggestion(f"did you mean `{meant}`?")
+    suggestion.typed, suggestion.meant = word, meant
+    return suggestion
 
 
 def listed(words: Iterable[str], conjunction: str = "and") -> str:

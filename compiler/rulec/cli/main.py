@@ -39,6 +39,7 @@ _COMMANDS = {
     "run": "Decide each row of a CSV, TSV, Excel, JSON Lines or Parquet file.",
     "impact": "Decide each row of a file before a filing and after it, and report what changes.",
     "serve": "Open the rulebook in a browser, where the pages follow each save.",
+    "lsp": "Serve an editor with faults, completion and navigation.",
 }
 # What click allows for the indent and the gap in a list of commands.
 _LIST_PADDING = 6

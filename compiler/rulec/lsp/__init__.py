@@ -1,0 +1,1 @@
+"""`rulec lsp`: faults, completion, hover and navigation in an editor."""
