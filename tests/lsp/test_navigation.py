@@ -3,6 +3,7 @@ from lsprotocol import types
 from markdown_it import MarkdownIt
 
 from helpers.editor import CAP, HEAD, pointing
+from rulec.source.folder import bundled
 
 
 @pytest.fixture
@@ -52,6 +53,11 @@ def test_a_citation_shows_the_text_that_its_labels_meant(editor, pending):
     )
     assert "pays 12.5% less" in editor.hover(pending, pointing(pending, "add: ¦Options"))
     assert "50,000 or greater | 3 | $0.4025" in read(editor.hover(pending, pointing(pending, 'cite("(¦a)')))
+
+
+def test_a_change_in_brackets_is_read_like_any_other(editor, draft):
+    text = HEAD + '  - {amend: "Options 7, Section 2(c)",\n    parameters: {¦cap: 600}}\n'
+    assert "cap = 600" in editor.hover(draft, text)
 
 
 def test_a_key_and_a_file_number(editor, draft):
@@ -162,3 +168,9 @@ def test_the_workbenchs_page(editor, example, file, page):
 def test_a_repealed_name_is_shown_as_it_was(editor, draft):
     text = CAP + "    text: None.\n    parameters: {¦cap: repealed}\n    rules: {charged: contracts}\n"
     assert "cap = 750" in editor.hover(draft, text) and "Before SR-EX-2025-001" in editor.hover(draft, text)
+
+
+def test_a_definition_is_found_among_the_baselines_of_one_day(editor):
+    filing = bundled("bx") / "filings/SR-BX-2015-034.yaml"
+    ((file, _, words),) = editor.definitions(filing, pointing(filing, "amend: ¦"))
+    assert (file, words) == ("baseline-order-price-protection", "(a)")

@@ -44,12 +44,14 @@ def test_it_finds_the_keys_that_yaml_does(path):
     assert found == list(parsed_keys(read_tree(path.read_bytes(), path.name, Report()), set()))
 
 
-def test_every_citation_and_declaration_in_the_bx_rulebook_has_a_meaning():
+def test_every_citation_declaration_and_expected_output_in_the_bx_rulebook_has_a_meaning():
     book = open_book(bundled("bx"))
     for name in book.history.files:
         rules = RulesAt(book, name)
+        assert rules.filing.operative.date == book.history.files[name].operative.date
         for mention in all_mentions(read_entries(path_of(name).read_text(encoding="utf-8"))):
-            if mention.role in CITATIONS or mention.declares:
+            # Not the inputs of examples, which may belong only to another version.
+            if mention.role in CITATIONS or mention.declares or mention.role == "output":
                 found = meanings(rules, mention)
                 assert found and describe(found[0])[0], (name, mention.words)
 

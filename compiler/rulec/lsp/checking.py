@@ -122,11 +122,22 @@ def _is_error(found: Diagnostic) -> bool:
 def _salvage(folder: Folder, found: list[Diagnostic]) -> Book | None:
     """The rulebook without its faulty files, so that one that has never opened still has names to offer."""
     session = EditSession()
+    # A slip in one file often shows in a sound one under it too, so each is first left out alone.
+    for name in _files_with_errors(found)[:_MOST_SALVAGE_ROUNDS]:
+        session.check_all(_without(folder, [name]))
+        if session.book:
+            return session.book
     for _ in range(_MOST_SALVAGE_ROUNDS):
-        faulty = {fault.file for fault in found if _is_error(fault)}
-        sound = tuple(file for file in folder.filings if file[0] not in faulty)
-        if session.book or len(sound) == len(folder.filings):
+        rest = _without(folder, _files_with_errors(found))
+        if session.book or rest == folder:
             break
-        folder = replace(folder, filings=sound)
-        found = session.check_all(folder)
+        folder, found = rest, session.check_all(rest)
     return session.book
+
+
+def _files_with_errors(found: list[Diagnostic]) -> list[str | None]:
+    return list(dict.fromkeys(fault.file for fault in found if _is_error(fault)))
+
+
+def _without(folder: Folder, names: list[str | None]) -> Folder:
+    return replace(folder, filings=tuple(file for file in folder.filings if file[0] not in names))

@@ -2,7 +2,7 @@
 
 from lsprotocol.types import TextEdit
 
-from rulec.lsp.reading.entries import ITEM, Entry
+from rulec.lsp.reading.entries import Entry
 from rulec.lsp.reading.places import place_of
 from rulec.lsp.reading.schema_keys import format_of
 from rulec.lsp.text import EditorText
@@ -42,15 +42,10 @@ def _added(text: EditorText, holder: Entry, lines: str) -> TextEdit | None:
         return text.edit(holder.bracket + 1, holder.bracket + 1, f"{lines}, " if holder.children else lines)
     own = [entry for entry in holder.children if entry.key not in ("changes", "provisions")]
     if not all(entry.has_key for entry in own):
-        # A change in brackets stands under its dash, and anything else here is text that has no key.
-        return _added(text, own[0], lines.replace("\n  ", " {", 1) + "}") if _is_bracketed(holder) else None
+        return None
     column = holder.children[0].column if holder.children else holder.column + 2
     end = text.end_of_line(own[-1].end if own else holder.start)
     return text.edit(end, end, _indented(f"\n{lines}", column))
-
-
-def _is_bracketed(change: Entry) -> bool:
-    return change.key == ITEM and change.children[0].bracket is not None
 
 
 def _with_text_key(text: EditorText, provision: Entry, lines: str) -> TextEdit | None:

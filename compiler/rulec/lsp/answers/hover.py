@@ -10,6 +10,8 @@ from rulec.lsp.reading.schema_keys import schema_of
 from rulec.source.filing_model import Filing
 
 _MAY_BE_STALE = "The rulebook has errors, so this may be out of date."
+# Each ends in the character to escape. No more are escaped than need be, since some editors show the backslashes.
+_MARKUP = re.compile(r"[\\`*\[\]<&~@]|(?<![^\W_])_|_(?![^\W_])|^[-+#>]|^\d+[.)]|\bwww\.|:(?=//)")
 
 
 def hover(question: Question) -> types.Hover | None:
@@ -44,10 +46,7 @@ def _markdown(title: str, paragraphs: list[str]) -> str:
 
 def _escaped(words: str) -> str:
     """Keeps a user's words from becoming a link, a picture, a list or a style."""
-    words = " ".join(words.split())
-    return re.sub(
-        r"[\\`*_\[\]<>&~|#$@]|^[-+=]|(?<=^www)\.|(?<=\Wwww)\.|:(?=//)|(?<=\d)[.)](?= |$)", r"\\\g<0>", words
-    )
+    return _MARKUP.sub(lambda found: f"{found[0][:-1]}\\{found[0][-1]}", " ".join(words.split()))
 
 
 def _shown(markdown: str, range: types.Range) -> types.Hover:

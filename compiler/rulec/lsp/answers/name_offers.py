@@ -148,7 +148,7 @@ def _example_types(rules: RulesAt, place: Place, role: Role) -> dict[str, Type]:
     """The inputs or the outputs of the decision that an example runs."""
     if not (decided := example_decision(rules, place)):
         return {}
-    program = rules.after.program(decided[0])
+    program = rules.after.program(decided)
     return (
         dict(program.input_types)
         if role == "input"

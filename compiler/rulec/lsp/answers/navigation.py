@@ -17,6 +17,7 @@ from rulec.lsp.reading.mentions import Mention, all_mentions
 from rulec.lsp.reading.places import CITATIONS
 from rulec.source.filing_model import Filing
 from rulec.source.positions import Span
+from rulec.source.tree import start_of
 
 
 def definitions(question: Question) -> list[types.Location]:
@@ -58,17 +59,15 @@ def _may_name(mention: Mention, meaning: Meaning) -> bool:
 
 def _provision(question: Question, cited: Cited) -> list[types.Location]:
     """Where its words were last written, in that version."""
-    assert question.rules
-    provision = cited.compiled.snapshot[cited.id]
-    origins = provision.origins
-    writer = origins.get(("text",)) or origins.get(("heading",)) or next(iter(origins.values()), None)
-    # A provision with no words or logic of its own does not record its filing.
-    paths = [_file_of(writer.span)] if writer else question.rulebook.files.filing_paths
-    for path in paths:
+    parts = cited.compiled.snapshot[cited.id].content.trees
+    part = parts.get(("text",)) or parts.get(("heading",)) or next(iter(parts.values()), None)
+    written = start_of(part).span if part else None
+    # A provision with no words or logic of its own leaves no trace of its file.
+    for path in [_file_of(written)] if written else question.rulebook.files.filing_paths:
         for mention in _mentions_of(question, path, cited):
-            if mention.declares or (writer and mention.place.keys == ("amend",)):
+            if mention.declares or (written and mention.place.keys == ("amend",)):
                 return [_at_mention(question, path, mention)]
-    return [_at_span(question, writer.span)] if writer else []
+    return [_at_span(question, written)] if written else []
 
 
 def _name(question: Question, named: Named, provision: Provision) -> Iterator[types.Location]:

@@ -150,7 +150,7 @@ class _Reader:
         typed = self.source[start : entry.end]
         if typed[0] in "[{" and not typed.startswith(("{{", "{%")):
             entry.value_at = None
-            self.read_brackets(entry, start)
+            self.read_brackets(_owner_of_brackets(entry), start)
         elif mark := re.match(r"[|>][-+0-9]* *(#.*)?(\n|$)", typed):
             entry.value, entry.value_at = typed[mark.end() :], (start + mark.end(), entry.end)
         else:
@@ -200,3 +200,12 @@ class _Reader:
 def _added(parent: Entry, key: str, start: int, end: int, column: int) -> Entry:
     parent.children.append(Entry(key, parent, start=start, column=column, key_at=(start, start), end=end))
     return parent.children[-1]
+
+
+def _owner_of_brackets(entry: Entry) -> Entry:
+    """Brackets that stand alone, after a dash or under a key, are the value of that item or key."""
+    parent = entry.parent
+    if entry.has_key or parent is None or parent.children != [entry]:
+        return entry
+    parent.children, parent.end = [], max(parent.end, entry.end)
+    return parent

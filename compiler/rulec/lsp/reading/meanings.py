@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal
 
 from rulec import trees
@@ -11,6 +11,7 @@ from rulec.book.purpose import touched_scopes
 from rulec.history import citations
 from rulec.history.snapshot import ROOT, Provision
 from rulec.ir.functions import FUNCTIONS
+from rulec.ir.nodes import InputRef, RuleRef
 from rulec.ir.scopes import Scope
 from rulec.lsp.reading.mentions import Mention, is_repeal
 from rulec.lsp.reading.places import CITATIONS, Place
@@ -60,11 +61,11 @@ def meanings(rules: RulesAt, mention: Mention) -> list[Meaning]:
     return []
 
 
-def example_decision(rules: RulesAt, place: Place) -> tuple[str, Provision] | None:
-    """The decision that the example at a place runs, and the provision that declares it."""
+def example_decision(rules: RulesAt, place: Place) -> str | None:
+    """The decision that the example at a place runs, if there is one of that name."""
     example = place.enclosing("examples")
     name = example.words_of("decision") if example else ""
-    return next(((name, owner) for owner in rules.patch.after.decision_owners(name)), None)
+    return name if rules.patch.after.decision_owners(name) else None
 
 
 def parent_of_change(rules: RulesAt, place: Place) -> str:
@@ -122,7 +123,7 @@ def _in_scope(compiled: Compiled, scope: Scope, mention: Mention) -> Iterator[Na
     is_default = "default" in mention.place.entry.value[: mention.start - _value_start(mention)].split()
     if not is_function and (mention.role != "type" or is_default):
         yield from _values(compiled, scope, name)
-    if mention.role != "name":
+    if mention.role != "name" or mention.place.keys[:1] == ("about",):
         yield from _choices(compiled, scope, name)
 
 
@@ -176,19 +177,19 @@ def _named(
 def _in_example(rules: RulesAt, mention: Mention) -> Iterator[Named]:
     if not (decided := example_decision(rules, mention.place)):
         return
-    decision, owner = decided
-    scope = rules.after.lowering.scope_of(owner.id)
-    if mention.role == "given":
-        yield from _choices(rules.after, scope, mention.words)
-    elif mention.role == "input" and mention.words in scope.inputs:
-        yield from _values(rules.after, scope, mention.words)
-    elif mention.role == "output":
-        outputs = {output.name: rule for output, rule in owner.content.decisions[decision].outputs}
-        match outputs.get(mention.words):
-            case syntax.Name(name=name):
-                yield from _values(rules.after, scope, name)
-            case syntax.Field(owner=syntax.Name(name=qualifier), name=syntax.Name(name=name)):
-                yield from _in_provision(rules, replace(mention, words=name, qualifier=(qualifier,)))
+    compiled, program, name = rules.after, rules.after.program(decided), mention.place.keys[2]
+    if mention.place.keys[1] == "given":
+        # A decision may take inputs from other scopes, and accepts those that only its other versions use.
+        origins = [given.origin for given in program.inputs.values() if given.name == name] or [
+            program.origin
+        ]
+    elif isinstance(output := program.outputs.get(name), RuleRef | InputRef):
+        origins, name = [program.members[output.key].origin], program.members[output.key].name
+    else:
+        return
+    for scope in (compiled.lowering.scope_of(origin.provision) for origin in origins):
+        is_value = mention.role == "given"
+        yield from _choices(compiled, scope, mention.words) if is_value else _values(compiled, scope, name)
 
 
 def purpose_scopes(rules: RulesAt, qualifier: tuple[str, ...]) -> tuple[Compiled, list[Scope]]:

@@ -54,7 +54,9 @@ def mentions_in(entry: Entry) -> Iterator[Mention]:
         words = entry.key.partition("(")[0].rstrip() if role == "name" else entry.key
         start = entry.key_at[0]
         declares = role in ("name", "type", "decision", "label") and place.keys[:1] != ("about",)
-        yield Mention(role, words, start, start + len(words), place, declares=declares and not is_repeal(entry))
+        yield Mention(
+            role, words, start, start + len(words), place, declares=declares and not is_repeal(entry)
+        )
     if entry.value_at and not is_repeal(entry) and (role := value_role(place)):
         yield from _in_value(place, role, entry.value_at[0])
 

@@ -8,10 +8,11 @@ from rulec.document.labels import citing
 from rulec.history import citations
 from rulec.history.edits import Patch
 from rulec.history.snapshot import ROOT, Provision, Snapshot
+from rulec.history.timeline import AppliedFiling, Timeline
 from rulec.ir.scopes import Scope
 from rulec.lsp.reading.entries import Entry
 from rulec.lsp.reading.places import Place
-from rulec.source.filing_model import VERBS
+from rulec.source.filing_model import VERBS, Filing
 from rulec.source.model import note_label
 
 
@@ -20,9 +21,9 @@ class RulesAt:
 
     def __init__(self, book: Book, file: str) -> None:
         self.book = book
-        self.filing = book.history.files.get(file)
-        timeline = book.timeline
-        drafted = timeline.drafted.get(self.filing) if self.filing else None
+        timeline, written = book.timeline, book.history.files.get(file)
+        drafted = _as_drafted(timeline, written) if written else None
+        self.filing = drafted.filing if drafted else None
         self.patch: Patch = drafted or Patch(timeline.latest, timeline.latest, ())
 
     @cached_property
@@ -73,6 +74,14 @@ class RulesAt:
         started = [name for holder in place.holders if (name := holder.words_of("scope"))]
         # A scope that is too new to be in the book has none of the names around it.
         return None if started and started[-1] != scope.name else scope
+
+
+def _as_drafted(timeline: Timeline, filing: Filing) -> AppliedFiling | None:
+    if filing in timeline.drafted:
+        return timeline.drafted[filing]
+    # The baselines of one day may have been joined into one.
+    baselines = (step for step in timeline.effective if not step.filing.number)
+    return next((step for step in baselines if not set(filing.changes).isdisjoint(step.filing.changes)), None)
 
 
 def nearest_above(snapshot: Snapshot, citation: str) -> str:
