@@ -4,7 +4,7 @@ LOWEST := .venv-lowest
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 ORDER := order_price_protection side=buy nbo=1.10 internal_offer=1.07 limit_price=1.62
 
-.PHONY: demo test lint lowest
+.PHONY: demo test lint lowest vsix
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -35,3 +35,7 @@ lowest:
 	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check uv
 	$(LOWEST)/bin/uv pip install --python $(LOWEST)/bin/python --resolution lowest-direct --editable .
 	$(LOWEST)/bin/python tests/main_commands.py
+
+# The VS Code extension, as dist/rulec.vsix. Only this needs Node.
+vsix:
+	cd editors/vscode && npm install --no-audit --no-fund && npm run package
