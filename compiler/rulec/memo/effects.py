@@ -29,7 +29,7 @@ def effect_of(
 ) -> Iterator[Paragraph]:
     """Each of the `examples` comes with its number. `cite` gives a citation as a reader knows it."""
     if period := summary.period(decision):
-        yield Paragraph(Text.of(f"{period}:").restyled(add=["italic"]))
+        yield Paragraph(Text.of(f"{period}:").restyled(add=["italic"]), "heading", depth=2)
     if decision.only_unreal:
         yield Paragraph.of("The outcome changes only on facts that the rules assume cannot happen.")
     yield from map(Paragraph.of, decision.who)
@@ -62,7 +62,7 @@ def _example(case: ChangedOutcome, names: PlainNames, cite: Callable[[str], str]
 
 def citations_in_a_row(citations: Sequence[str]) -> str:
     """Each without the labels that it shares with the one before, as in "Rule 7(b) and (c)"."""
-    rest = [continuing(later, earlier) for earlier, later in pairwise(citations)]
+    rest = [continuing(later, earlier).lstrip() for earlier, later in pairwise(citations)]
     return (series if "," in "".join(rest) else listed)([citations[0], *rest])
 
 
