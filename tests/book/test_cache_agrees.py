@@ -55,7 +55,10 @@ def edited(random, files, book):
     head = {"format": 1, "filing": f"SR-T-{number}", "operative": day}
     head = files.get(name) or head | {"status": random.choice(["effective", "effective", "draft"])}
     rules = book.at(f"before:SR-T-{number}" if name in files else day).snapshot
-    return name, files | {name: head | {"changes": some_changes(random, rules)}}
+    changes = some_changes(random, rules)
+    if random.random() < 0.1:
+        changes = [*changes, {"add": "Rule 99", "rules": {"misspelled": "1 + * 2"}}]
+    return name, files | {name: head | {"changes": changes}}
 
 
 def edits(seed):

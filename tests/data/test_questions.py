@@ -26,7 +26,7 @@ def test_files_of_any_kind_are_read_as_one(desk, document, tmp_path):
         document("firm,contracts\nA,2\n", "a.csv"),
         document('{"Contracts": "x", "Firm": "B"}\n', "b.jsonl"),
     )
-    for names in (files, [tmp_path / "[ab].*"]):
+    for names in (files, [tmp_path / "?.*"]):
         result = desk.book()("run", "bill", *names)
         assert column(result, "firm") == ["A", "B"] and column(result, "fee") == ["1.00", ""]
         assert "row 1, column `contracts`" in result.said and "b.jsonl" in result.said

@@ -162,7 +162,7 @@ def build(folder: Folder, earlier: History | None = None) -> History:
         _verify_step(history, applied, report, reuse)
     if earlier and earlier.verified and (report.failed or history.late_faults.failed or history.stale_faults):
         # A fault can show in places that the edit does not reach, as a clash of names does at its other end.
-        return build(folder, replace(history, verified={}))
+        return build(folder, replace(earlier, verified={}))
     if report.failed:
         report.extend(history.late_faults.diagnostics)
         raise RulecError(
