@@ -46,7 +46,9 @@ def _check_edited(history: History, files: Folder, name: str) -> list[Diagnostic
     new = read_filing(data, name, report)
     if new is None or report.failed:
         return report.diagnostics
-    if _place(new) != _place(old) or timeline.applied[old] in timeline.set_aside:
+    # Baselines that were joined into one text have no step of their own.
+    step = timeline.applied.get(old)
+    if step is None or step in timeline.set_aside or _place(new) != _place(old):
         return None
     was = timeline.drafted[old]
     applied = AppliedFiling.of(apply(new, was.before, report), Event(new, was.event.day))
