@@ -65,3 +65,13 @@ def test_a_sound_table_asks_the_solver_nothing(monkeypatch):
 
     monkeypatch.setattr(z3.Solver, "check", lambda *_: pytest.fail("the solver was asked"))
     assert findings(["less than 10 | any", "10 or more | customer", "10 or more | firm"]) == []
+
+
+def test_a_row_outside_the_limits_of_an_input_with_a_default_can_never_apply():
+    found = findings(["less than 1 | any", "1 or more | any"], "integer, positive, default 1")
+    assert [code for code, _ in found] == ["unreachable"]
+
+
+def test_a_band_may_be_an_empty_list():
+    rows = ["Listed | any", "any | any"]
+    assert "unreachable" in dict(findings(rows, "integer", overlap="means: {Listed: 'size is in []'}"))

@@ -5,6 +5,7 @@ import pytest
 
 import rulec
 from helpers.books import edit, fault_of
+from helpers.desk import RAISE, effective
 from rulec.book import cache as caching
 from rulec.book import driver
 from rulec.source.folder import read_folder
@@ -107,3 +108,32 @@ def test_nothing_is_written_to_the_rulebook(example, cache):
     before = set(example.rglob("*"))
     fee(example)
     assert set(example.rglob("*")) == before
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "later", "command"),
+    [
+        ("bill:", "charge:", "decisions: {charge: [fee]}", "check"),
+        ("heading: Fees", "scope: other", "decisions: {charge: [fee]}", "check"),
+        ("bill:", "charge:", "assumes: {bill: {It is so: fee > $0}}", "check"),
+        (
+            "bill:",
+            "charge:",
+            "examples: [{decision: charge, given: {contracts: 1}, expect: {fee: $0.50}}]",
+            "test",
+        ),
+    ],
+)
+def test_a_new_name_for_a_scope_or_decision_reaches_other_scopes(
+    desk, cache, monkeypatch, old, new, later, command
+):
+    desk.book()
+    added = f"- add: Rule 8\n  scope: other\n  text: A charge.\n  rules: {{fee: $2}}\n  {later}"
+    desk.filing("SR-L-1", added, effective("2025-01-06"))
+    if command == "test":
+        desk.filing("SR-L-2", RAISE, effective("2025-02-03"))
+    desk(command)
+    desk.edit("baseline", old, new)
+    cached = desk(command)
+    monkeypatch.setenv("RULEC_CACHE", "off")
+    assert (cached.exit_code, cached.said) == (1, desk(command).said)

@@ -100,7 +100,9 @@ def exhibit_warnings(book: Book, name: str, document: Document) -> Iterator[Diag
             yield replace(diagnostic, severity="warning")
 
 
-def check_alone(history: History, applied: AppliedFiling, superseded: Container[str]) -> list[Diagnostic]:
+def check_alone(
+    history: History, applied: AppliedFiling, superseded: Container[str], *, with_examples: bool
+) -> list[Diagnostic]:
     """What can be told of a filing from the rules under it. Later ones have changed the `superseded` provisions."""
     report, after = Report(), applied.after
     verify(history, applied, report)
@@ -112,7 +114,8 @@ def check_alone(history: History, applied: AppliedFiling, superseded: Container[
         report.extend(found for found in changes if stands(found, applied.filing.acknowledge))
     current = (after.get(id) for id in sorted(history.reach(applied).provisions) if id not in superseded)
     report.extend(_lint_provisions(history, after, filter(None, current), whole_scopes=False))
-    _check_names(history, [applied], report)
+    if with_examples:
+        _check_names(history, [applied], report)
     return report.diagnostics
 
 

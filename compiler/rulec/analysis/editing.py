@@ -56,7 +56,18 @@ def _check_edited(history: History, files: Folder, name: str) -> list[Diagnostic
         return report.diagnostics
     reached = () if old.is_proposed else history.reach(applied).provisions
     superseded = {id for id in reached if timeline.latest.get(id) is not was.after.get(id)}
-    return [*report.diagnostics, *check_alone(history.copy(), applied, superseded)]
+    # An example is read in the merged rules, or at the version that it names, and neither is made here.
+    examples = (
+        example
+        for id in applied.touched
+        if (found := applied.after.get(id))
+        for example in found.content.examples
+    )
+    with_examples = was is step and not any(example.at for example in examples)
+    return [
+        *report.diagnostics,
+        *check_alone(history.copy(), applied, superseded, with_examples=with_examples),
+    ]
 
 
 def _place(filing: Filing) -> tuple[object, ...]:

@@ -8,6 +8,7 @@ from rulec.book import remarks
 from rulec.book.rulebook import Book
 from rulec.book.version import BookVersion
 from rulec.document.labels.citing import is_paragraph
+from rulec.document.labels.rule_numbers import split_rule_label
 from rulec.document.marked import NO_CHANGE, Body, Document, Front
 from rulec.document.passage import Passage
 from rulec.formats.export import export
@@ -176,14 +177,22 @@ def _may_differ(versions: Sequence[Snapshot]) -> set[str]:
         provisions = list(version.walk())
         differing = [one for one in provisions if any(other.get(one.id) is not one for other in versions)]
         unsettled = _unsettled_parts(version, differing, versions)
-        citers = (
+        citers = [
             one
             for one in provisions
             if one.links and not unsettled.isdisjoint((one.id, *(link.target for link in one.links.values())))
-        )
-        for provision in (*differing, *citers):
+        ]
+        for provision in (*differing, *citers, *_printing_tables_of(citers, provisions)):
             wanted |= _ids(version.path(provision.id))
     return wanted
+
+
+def _printing_tables_of(owners: Sequence[Provision], provisions: Sequence[Provision]) -> Iterator[Provision]:
+    tables = {name for owner in owners for name in owner.content.tables}
+    for provision in provisions if tables else ():
+        printed = (name.name for template in provision.content.templates for name in template.names)
+        if any(name.rpartition(".")[2] in tables for name in printed):
+            yield provision
 
 
 def _unsettled_parts(
@@ -191,9 +200,8 @@ def _unsettled_parts(
 ) -> set[str]:
     """All in the top divisions that differ. A division that comes, goes or moves can change any citation."""
     for provision in differing:
-        if not is_paragraph(provision.label) and any(
-            is_displaced(provision, other.get(provision.id)) for other in versions
-        ):
+        is_division = not is_paragraph(provision.label) or split_rule_label(provision.label)
+        if is_division and any(is_displaced(provision, other.get(provision.id)) for other in versions):
             return _ids(version.walk())
     tops = {top.id for provision in differing for top in version.path(provision.id)[:1]}
     return {id for other in versions for top in tops if other.get(top) for id in _ids(other.walk(top))}

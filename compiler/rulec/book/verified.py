@@ -8,6 +8,7 @@ from rulec.history.events import Event
 from rulec.history.reach import Users, reach
 from rulec.history.snapshot import ROOT, Provision, Snapshot
 from rulec.history.timeline import Timeline
+from rulec.source.model import Content
 from rulec_runtime.types import Type
 
 # Names an event in any build of a rulebook.
@@ -62,6 +63,11 @@ class EarlierBuild:
             for id in {*suspects, *was.overlay, *version.overlay} - {ROOT}
             if not _says_the_same(was.get(id), version.get(id))
         ]
+        if any(
+            _names_known_everywhere(was.get(id)) != _names_known_everywhere(version.get(id))
+            for id in differing
+        ):
+            return Verified(version)
         sound = (
             earlier.provisions - reach(was, version, differing, self._users).provisions
             if differing
@@ -90,6 +96,12 @@ def _says_the_same(old: Provision | None, new: Provision | None) -> bool:
 def _substance(provision: Provision) -> tuple[object, ...]:
     place = (provision.parent, provision.label, provision.label_ending, provision.is_note, provision.children)
     return *place, provision.links, provision.content
+
+
+def _names_known_everywhere(provision: Provision | None) -> tuple[str, set[str]]:
+    """Its scope's and its decisions'. Any provision may name them or clash with them, so no reach follows them."""
+    content = provision.content if provision else Content()
+    return content.scope.name if content.scope else "", set(content.decisions)
 
 
 def _has_worked_example(provision: Provision | None) -> bool:

@@ -38,12 +38,15 @@ def _has_wide_effect(
     """Choices, scopes and last days bear on provisions that never name them."""
     if before.store.expiring and any(member.content.expires for member in members):
         return True
-    return any(_setting(before.get(id)) != _setting(after.get(id)) for id in touched)
+    return any(_setting(before, id) != _setting(after, id) for id in touched)
 
 
-def _setting(provision: Provision | None) -> list[object]:
+def _setting(snapshot: Snapshot, id: str) -> list[object]:
+    """What a provision gives to its whole scope, and which scope that is."""
+    provision = snapshot.get(id)
     written = provision.content.written if provision else {}
-    return [written.get(key) or None for key in ("scope", "types", "inputs")]
+    given = [written.get(key) or None for key in ("scope", "types", "inputs")]
+    return [*given, snapshot.scope_root(id).id] if any(given) else []
 
 
 def mentions(content: Content, names: set[str]) -> bool:

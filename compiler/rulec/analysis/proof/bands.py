@@ -124,8 +124,10 @@ def _fixed(program: Program, expr: Expr) -> Any:
 
 
 def _input_name(program: Program, subject: Expr) -> str:
+    """Empty unless every value that is tried for the subject could be given as an input."""
     subject = subject.value if isinstance(subject, nodes.Present) else subject
-    return program.inputs[subject.key].name if isinstance(subject, nodes.InputRef) else ""
+    given = program.inputs[subject.key] if isinstance(subject, nodes.InputRef) else None
+    return given.name if given and not (given.type.domain and given.default) else ""
 
 
 def _type_of(program: Program, subject: Expr) -> Type:
@@ -168,6 +170,8 @@ def _values(type: Type, tests: Sequence[_Test]) -> list[Any]:
     steps = [edge for test, edge in domain if test == "multiple_of"]
     step = Fraction(1) if type.kind in WHOLE_KINDS else next(iter(steps), Fraction(0))
     edges = sorted({edge for test, own in (*tests, *limits) for edge in (own if test == "in" else [own])})
+    if not edges:
+        return []
     room = 2 * (step or 1)
     inside = (
         _between(low, high, step) for low, high in pairwise([edges[0] - room, *edges, edges[-1] + room])
