@@ -2,6 +2,8 @@
 
 import pytest
 
+from helpers.desk import RELETTER
+
 RULE = "Rule 1. Fees\n\n(a) A Member pays {} a contract.\n"
 
 
@@ -27,3 +29,10 @@ def test_the_placeholder_is_not_printed_as_a_title(draft, ok):
 def test_no_tag_is_advised_where_there_is_no_logic(draft, ok):
     draft.write_text(draft.read_text() + "purpose: The fee rises to $0.50.\n")
     assert "leave it out" in ok("check").stderr
+
+
+def test_a_relettered_paragraph_is_given_by_both_its_labels(desk):
+    desk.book().filing("SR-L-1", RELETTER)
+    said = desk.ok("memo", "SR-L-1").said
+    assert "The filing moves Rule 7(b), (c) and (d) to Rule 7(c), (d) and (e), respectively." in said
+    assert "The filing amends Rule 7(e)." in said

@@ -27,7 +27,6 @@ from rulec.source.filing_model import PLACEHOLDER_TITLE
 from rulec.source.model import note_label
 from rulec_runtime.errors import Diagnostic
 
-_VERBS = {"added": "adds", "amended": "amends", "moved": "moves", "repealed": "deletes"}
 _MOST_NAMED = 12
 
 
@@ -116,12 +115,23 @@ class _Writer:
             yield from (Paragraph.of(f"{self._cite(citation)} has this new table:"), table)
 
     def provisions(self) -> Iterator[Block]:
-        for kind, verb in _VERBS.items():
-            changed = [change for change in self._changes.values() if change.change == kind]
-            if cited := [
-                self._cite(change.citation) for change in changed if change.text or kind != "amended"
-            ]:
-                yield Paragraph.of(f"The filing {verb} {citations_in_a_row(cited)}.")
+        changes = list(self._changes.values())
+        by_verb = {
+            "adds": [change for change in changes if change.change == "added"],
+            "amends": [change for change in changes if change.change in ("amended", "moved") and change.text],
+            "moves": [change for change in changes if change.change == "moved"],
+            "deletes": [change for change in changes if change.change == "repealed"],
+        }
+        for verb, changed in by_verb.items():
+            if not changed:
+                continue
+            cited = citations_in_a_row([self._cite(change.citation) for change in changed])
+            if verb == "moves":
+                was = citations_in_a_row([self._cite(change.was or "") for change in changed])
+                cited = (
+                    cited if was == cited else f"{was} to {cited}{', respectively' if changed[1:] else ''}"
+                )
+            yield Paragraph.of(f"The filing {verb} {cited}.")
 
     def effects(self) -> Iterator[Block]:
         numbers = count(1)
