@@ -84,8 +84,9 @@ def large_table(scratch):
 def large_scope(scratch):
     books = [large_rulebook.write_scope(scratch / f"scope-{size}", size) for size in (200, 2000)]
     file = Path("filings", "draft.yaml")
-    small, large = (seconds_after_edits(book, book / file, "exhibit", "SR-GEN-1") for book in books)
-    report("exhibit after an edit in a scope of 2,000", large, "200", small)
+    for command in (("eval", "service_7", "units=2", "--at", "SR-GEN-1"), ("exhibit", "SR-GEN-1")):
+        small, large = (seconds_after_edits(book, book / file, *command) for book in books)
+        report(f"{command[0]} after an edit in a scope of 2,000", large, "200", small)
     small, large = (keystroke_seconds(book, file) for book in books)
     report("a keystroke in a scope of 2,000", large, "200", small)
 

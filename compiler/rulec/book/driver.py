@@ -27,7 +27,7 @@ from rulec_runtime.errors import Diagnostic, RulecError
 from rulec_runtime.phrasing import did_you_mean
 from rulec_runtime.types import Type
 
-_FILES_WRITTEN_FOR_ONE_CHECKED = 40
+_BYTES_WRITTEN_FOR_ONE_CHECKED = 40
 
 
 @dataclass
@@ -121,15 +121,18 @@ def cached_build(folder: Folder, earlier: History | None = None) -> History:
     with without_collecting():
         earlier = entry.read()
         history = build(folder) if earlier is None else cached_build(folder, earlier)
-        if earlier is None or _is_worth_keeping(history, earlier):
+        if earlier is None or _is_worth_keeping(folder, history, earlier):
             entry.write(history)
     return history
 
 
-def _is_worth_keeping(history: History, earlier: History) -> bool:
-    """Writing a large history takes longer than checking a few files of it again."""
-    edited = len(history.digests.items() ^ earlier.digests.items())
-    return edited * _FILES_WRITTEN_FOR_ONE_CHECKED > len(history.digests)
+def _is_worth_keeping(folder: Folder, history: History, earlier: History) -> bool:
+    """Writing a large history takes longer than checking a small part of it again."""
+    edited = {name for name, _ in history.digests.items() ^ earlier.digests.items()}
+    sizes = {name: len(data) for name, data in folder.filings}
+    if edited - sizes.keys():
+        return True  # The settings have changed, or a file has gone.
+    return sum(sizes[name] for name in edited) * _BYTES_WRITTEN_FOR_ONE_CHECKED > sum(sizes.values())
 
 
 def digests_of(folder: Folder) -> dict[str, bytes]:
