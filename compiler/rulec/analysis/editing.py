@@ -1,7 +1,7 @@
 """Checks a rulebook again and again while it is edited."""
 
 from rulec.analysis.check import check, check_alone
-from rulec.book.driver import History, digests_of
+from rulec.book.driver import History
 from rulec.book.rulebook import Book, from_files
 from rulec.history.apply import apply
 from rulec.history.events import Event
@@ -38,9 +38,8 @@ class EditSession:
 
 def _check_edited(history: History, files: Folder, name: str) -> list[Diagnostic] | None:
     """None unless this file alone has changed, and it keeps its place in the history."""
-    differing = {other for other, _ in digests_of(files).items() ^ history.digests.items()}
     old, data = history.files.get(name), dict(files.filings).get(name)
-    if old is None or data is None or differing - {name}:
+    if old is None or data is None or files.edited_since(history.digests) - {name}:
         return None
     report, timeline = Report(), history.timeline
     new = read_filing(data, name, report)

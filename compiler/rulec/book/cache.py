@@ -159,8 +159,7 @@ def without_collecting() -> Iterator[None]:
 
 def remembered(folder: Folder, purpose: object, work: Callable[[], T]) -> T:
     """The result of `work`, which may depend only on the rule files and on `purpose`."""
-    files = [(name, hashlib.sha256(data).hexdigest()) for name, data in (folder.settings, *folder.filings)]
-    entry = Entry((purpose, files))
+    entry = Entry((purpose, folder.digests))
     with without_collecting():
         value: T | None = entry.read()
         if value is None:

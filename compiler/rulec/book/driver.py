@@ -1,6 +1,5 @@
 """The passes that turn a folder of rule files into a checked history: read, apply, then verify."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -116,27 +115,23 @@ class History:
 def cached_build(folder: Folder, earlier: History | None = None) -> History:
     """Like `build`, with the help of the cache if no `earlier` history is at hand."""
     if earlier:
-        return earlier if earlier.digests == digests_of(folder) else build(folder, earlier)
+        return build(folder, earlier) if folder.edited_since(earlier.digests) else earlier
     entry = Entry(("history", str(folder.path), folder.settings[0]))
     with without_collecting():
         earlier = entry.read()
         history = build(folder) if earlier is None else cached_build(folder, earlier)
-        if earlier is None or _is_worth_keeping(folder, history, earlier):
+        if earlier is None or _is_worth_keeping(folder, earlier):
             entry.write(history)
     return history
 
 
-def _is_worth_keeping(folder: Folder, history: History, earlier: History) -> bool:
+def _is_worth_keeping(folder: Folder, earlier: History) -> bool:
     """Writing a large history takes longer than checking a small part of it again."""
-    edited = {name for name, _ in history.digests.items() ^ earlier.digests.items()}
+    edited = folder.edited_since(earlier.digests)
     sizes = {name: len(data) for name, data in folder.filings}
     if edited - sizes.keys():
         return True  # The settings have changed, or a file has gone.
     return sum(sizes[name] for name in edited) * _BYTES_WRITTEN_FOR_ONE_CHECKED > sum(sizes.values())
-
-
-def digests_of(folder: Folder) -> dict[str, bytes]:
-    return {name: hashlib.sha256(data).digest() for name, data in (folder.settings, *folder.filings)}
 
 
 def build(folder: Folder, earlier: History | None = None) -> History:
@@ -144,19 +139,15 @@ def build(folder: Folder, earlier: History | None = None) -> History:
 
     `earlier` is the history of the same rulebook before some edits. What they cannot reach is not checked again.
     """
-    report, digests = Report(), digests_of(folder)
-    settings_name = folder.settings[0]
-    if earlier and earlier.digests.get(settings_name) != digests[settings_name]:
+    report = Report()
+    edited = folder.edited_since(earlier.digests if earlier else {})
+    if folder.settings[0] in edited:
         earlier = None
-    known = (
-        {name: filing for name, filing in earlier.files.items() if earlier.digests[name] == digests.get(name)}
-        if earlier
-        else {}
-    )
+    known = {name: filing for name, filing in earlier.files.items() if name not in edited} if earlier else {}
     settings, filings = read_files(folder, known, report)
     file_names = {name: folder.path_within(name) for name in filings}
     timeline = Timeline(settings, filings.values(), report)
-    history = History(timeline, filings, file_names, digests)
+    history = History(timeline, filings, file_names, folder.digests)
     report.extend(unstated_orders(timeline))
     _check_calendar(settings, report)
     _check_gaps(timeline, report)

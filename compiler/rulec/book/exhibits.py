@@ -49,7 +49,7 @@ def exhibit_document(
     else:
         versions = [applied.before, applied.after]
     body = _mark(book, versions, "sections" if full else "changes", checks_all=checks_all)
-    front = _front(
+    front = front_of(
         book, "exhibit", file_number=applied.filing.number, amendment=applied.filing.amendment, exhibit=number
     )
     if applied.filing.is_merged and (caution := remarks.inoperative_base(book.timeline, applied)):
@@ -62,7 +62,7 @@ def exhibit_document(
 def marked(book: Book, old: Snapshot, new: Snapshot, names: tuple[str, str] = ("", "")) -> Document:
     """Any two versions, titled by `names` if they are given. The body is empty if no word differs."""
     old_name, new_name = names
-    front = _front(book, "redline", old_name=old_name, new_name=new_name)
+    front = front_of(book, "redline", old_name=old_name, new_name=new_name)
     return Document(front, _mark(book, [old, new], "changes", checks_all=True))
 
 
@@ -91,7 +91,7 @@ def clean_document(
     for held, lines in remarks.readings_and_doubts(shown).items() if notes else ():
         beside[held] = [*beside.get(held, ()), *lines]
     body = clean(text, beside)
-    return Document(_front(book, "rulebook", version=_version_line(version)), body)
+    return Document(front_of(book, "rulebook", version=_version_line(version)), body)
 
 
 def unprinted_cautions(version: BookVersion, citation: str | None) -> Iterator[Diagnostic]:
@@ -105,7 +105,7 @@ def unprinted_cautions(version: BookVersion, citation: str | None) -> Iterator[D
                 yield Diagnostic("waiting", message, "note", citation=snapshot.citation(id))
 
 
-def _front(book: Book, kind: Literal["exhibit", "rulebook", "redline"], **facts: Any) -> Front:
+def front_of(book: Book, kind: Literal["exhibit", "rulebook", "redline", "memo"], **facts: Any) -> Front:
     notice = book.timeline.settings.notice
     return Front(kind, exchange=book.exchange, rulebook=book.title, notice=notice, **facts)
 

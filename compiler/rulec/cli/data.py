@@ -21,7 +21,6 @@ from rulec_runtime import shell
 from rulec_runtime.errors import Diagnostic
 
 SHOWN_FAULTS = 20
-# In a terminal, progress shows after a pause and is then redrawn often. In a log it is rare.
 
 _FLAGS = {
     Setting.ENCODING: "--encoding",

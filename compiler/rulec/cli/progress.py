@@ -8,6 +8,7 @@ from threading import Event, Thread
 
 import click
 
+# In a terminal, progress shows after a pause and is then redrawn often. In a log it is rare.
 _QUIET_SECONDS = 1.5
 _REDRAW_SECONDS = 0.2
 _LOG_SECONDS = 5

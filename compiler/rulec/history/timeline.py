@@ -87,11 +87,6 @@ class Timeline:
         """The rules once all that is adopted has taken effect."""
         return Snapshot(self.store, len(self.effective))
 
-    @property
-    def effective_changes(self) -> list[int]:
-        """Identifies the effective history, among timelines made from the same parsed files."""
-        return [id(change) for applied in self.effective for change in applied.filing.changes]
-
     def on(self, day: date) -> Snapshot:
         return Snapshot(self.store, len(self.events_by(day)))
 

@@ -9,6 +9,7 @@ from rulec.analysis.check import purpose_findings
 from rulec.analysis.diff.changes import provision_changes
 from rulec.analysis.diff.findings import DecisionChange, VersionDiff
 from rulec.analysis.diff.who_is_affected import wording_of
+from rulec.book.exhibits import front_of
 from rulec.book.plain_names import PlainNames
 from rulec.book.purpose import print_purpose
 from rulec.book.rulebook import Book
@@ -69,15 +70,8 @@ class _Writer:
         self._changes = dict(provision_changes(self._before, self._after, self._reached))
 
     def front(self) -> Front:
-        filing, book = self._applied.filing, self._book
-        return Front(
-            "memo",
-            exchange=book.exchange,
-            rulebook=book.title,
-            notice=book.timeline.settings.notice,
-            file_number=filing.number,
-            amendment=filing.amendment,
-        )
+        filing = self._applied.filing
+        return front_of(self._book, "memo", file_number=filing.number, amendment=filing.amendment)
 
     def opening(self) -> Iterator[Block]:
         filing = self._applied.filing

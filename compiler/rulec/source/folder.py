@@ -1,10 +1,12 @@
 """Finds a rulebook's files. It imports no parser, so that a cached rulebook opens quickly."""
 
+import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from rulec.source import limits
@@ -26,6 +28,14 @@ class Folder:
     path: Path
     settings: tuple[str, bytes]
     filings: tuple[tuple[str, bytes], ...]
+
+    @cached_property
+    def digests(self) -> dict[str, bytes]:
+        return {name: hashlib.sha256(data).digest() for name, data in (self.settings, *self.filings)}
+
+    def edited_since(self, digests: Mapping[str, bytes]) -> set[str]:
+        """The files that have come, gone or changed since the folder had those digests."""
+        return {name for name, _ in self.digests.items() ^ digests.items()}
 
     def path_within(self, shown: str) -> str:
         """A file's path from the rulebook's folder, which is the same on every computer."""
